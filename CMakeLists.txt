@@ -1,0 +1,61 @@
+cmake_minimum_required(VERSION 3.18)
+project(displayd VERSION 0.1.0 LANGUAGES C)
+
+option(DISPLAYD_TESTS "Build the tests and their tools" OFF)
+option(DISPLAYD_SANITIZE "Build with ASan and UBSan" OFF)
+option(DISPLAYD_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include_directories(${PROJECT_SOURCE_DIR})
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 DISPLAYD_VERSION="${PROJECT_VERSION}")
+# Assertions guard against our own bugs, and stay in every build.
+add_compile_options(-UNDEBUG -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+  -Wformat-security -Wno-format-truncation $<$<BOOL:${DISPLAYD_WERROR}>:-Werror>)
+
+if(DISPLAYD_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+include(systemd/hardening.cmake OPTIONAL)
+
+find_package(PkgConfig REQUIRED)
+foreach(library libsystemd libserialport libcjson libmosquitto libmicrohttpd openssl)
+  pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
+endforeach()
+
+# A layer is all sources in a folder, and the targets that they may use.
+function(add_layer name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  add_library(${name} STATIC ${sources} ${PROJECT_SOURCE_DIR}/daemon/base/list.c)
+  target_link_libraries(${name} PUBLIC ${ARGN})
+endfunction()
+
+add_layer(protocols protocols m)
+add_layer(base daemon/base protocols PkgConfig::libsystemd)
+add_layer(config daemon/config base)
+add_layer(link daemon/link config PkgConfig::libserialport)
+add_layer(content daemon/content base)
+add_layer(display daemon/display link content)
+add_layer(api daemon/api display PkgConfig::libcjson)
+add_layer(store daemon/store api)
+add_layer(mqtt daemon/mqtt store PkgConfig::libmosquitto PkgConfig::openssl)
+add_layer(http daemon/http api PkgConfig::libmicrohttpd)
+add_layer(probe daemon/probe display)
+include(daemon/http/assets.cmake OPTIONAL)
+
+file(GLOB program_sources CONFIGURE_DEPENDS daemon/*.c)
+add_executable(displayd ${program_sources})
+target_link_libraries(displayd PRIVATE mqtt http probe)
+
+include(systemd/install.cmake OPTIONAL)
+
+if(DISPLAYD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,110 @@
+/* The config file, as checked settings. */
+#pragma once
+
+#include "protocols/protocol.h"
+
+enum { MAX_DISPLAYS = 256, MAX_NAME = 64 };
+
+/* A `fingerprint` is equal in two configs when the section, and each file it names, is the same. */
+
+struct http_config {
+    bool enabled;
+    char *host; /* numeric, without brackets */
+    unsigned port;
+    char *token;              /* NULL for none */
+    char *tls_cert, *tls_key; /* the PEM text itself; NULL for plain HTTP */
+    bool allow_anonymous;
+    char **hosts; /* ends with NULL; never NULL itself */
+    uint64_t fingerprint;
+};
+
+struct mqtt_config {
+    bool enabled;
+    char *host;
+    unsigned port;
+    char *prefix;
+    bool discovery;
+    char *discovery_prefix;
+    char *username, *password; /* NULL for none */
+    char *client_id;           /* "displayd-NODE" unless given */
+    bool tls;
+    char *ca_file, *cert_file, *key_file; /* paths; NULL for the system's CAs, and no certificate */
+    uint64_t fingerprint;
+};
+
+enum link_kind { LINK_TTY, LINK_TCP, LINK_I2C, LINK_SPI, LINK_EMULATOR };
+
+struct night {
+    bool enabled;
+    unsigned start, end; /* minutes after local midnight; `end` is outside */
+    unsigned brightness; /* the highest within it */
+};
+
+enum { BRIGHTNESS_UNSET = -1, BRIGHTNESS_AUTO = -2 };
+
+/* Counted, because a display that a reload leaves unchanged keeps its section. */
+struct display_config {
+    unsigned references;
+    char *name;
+    const struct protocol *protocol;
+    struct setup setup;
+
+    char *port; /* as written */
+    enum link_kind link;
+    char *tcp_host;
+    unsigned tcp_port;
+    bool echo;
+    struct value *quirks; /* of the protocol's emulator; never NULL */
+
+    usec_t sensor_intervals[MAX_SENSORS]; /* by the panel's index; 0 is not polled */
+    double dead_band;                     /* volts that an analog reading must move */
+    usec_t hold_time;                     /* of a key, before its `hold` event */
+    usec_t scroll_step;
+    bool native;
+
+    int brightness;     /* percent, or BRIGHTNESS_... */
+    int contrast;       /* percent, or -1 */
+    char *light_source; /* another display's name, or NULL for its own sensor */
+    unsigned brightness_min, brightness_max; /* of `auto` */
+    struct night night;
+
+    uint64_t fingerprint;
+};
+
+/* A [screen] section: a screen that follows an MQTT topic. */
+struct feed_config {
+    char *name;    /* also the screen's */
+    char *display; /* exists */
+    char *topic;
+    char *text; /* a template that `template_check` accepts; `\n` is already a newline */
+    /* The screen's options as written, already checked; NULL where not given. */
+    char *ttl, *priority, *dwell, *align, *overflow, *blink;
+};
+
+struct config {
+    char *node;
+    char *state_dir; /* NULL: nothing is stored */
+    struct http_config http;
+    struct mqtt_config mqtt;
+    struct display_config **displays;
+    size_t display_count;
+    struct feed_config *feeds;
+    size_t feed_count;
+};
+
+/*
+ * Each returns NULL, and a problem that starts with "FILE:LINE: ", for a bad config. `demo` adds
+ * one emulated display of each protocol, named after it; `path` may then be NULL.
+ * Relative paths in the config start at its own folder.
+ */
+struct config *config_load(const char *path, bool demo, struct problem *problem);
+struct config *config_parse(const void *bytes, size_t length, const char *path, bool demo,
+                            struct problem *problem);
+/* Takes NULL. */
+void config_free(struct config *config);
+
+struct display_config *display_config_retain(struct display_config *display);
+void display_config_release(struct display_config *display);
+
+/* Whether two displays are addressed slaves on one serial line, and so share a port. */
+bool display_configs_share_bus(const struct display_config *a, const struct display_config *b);

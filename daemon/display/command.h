@@ -1,0 +1,51 @@
+/* A typed command for one display, and its result. */
+#pragma once
+
+#include "daemon/config/config.h"
+#include "daemon/content/content.h"
+
+enum setting_bit {
+    SETTING_BRIGHTNESS = 1 << 0,
+    SETTING_POWER = 1 << 1,
+    SETTING_BACKLIGHT = 1 << 2,
+    SETTING_CONTRAST = 1 << 3,
+};
+
+/* Settings as users give them: before automatic brightness, night and power are worked in. */
+struct preferences {
+    unsigned given; /* setting bits */
+    int brightness; /* percent, or BRIGHTNESS_AUTO */
+    bool power, backlight;
+    int contrast;
+    struct switches switches[SWITCH_GROUPS];
+};
+
+struct command {
+    struct content_change content;
+    struct preferences settings;
+
+    /* The actions that need the device, in the order in which they run. */
+    struct beep beep; /* frequency 0 for none */
+    bool read;
+    unsigned sensor;
+    const struct native *native; /* or NULL */
+    struct value *arguments;
+};
+
+void command_clear(struct command *command);
+void command_drop_actions(struct command *command);
+
+enum status { STATUS_DONE, STATUS_SUPERSEDED, STATUS_PENDING, STATUS_ERROR, STATUS_COUNT };
+
+/* "done", "superseded", ... */
+extern const char *const status_names[STATUS_COUNT];
+
+/* Valid only during the callback. */
+struct result {
+    enum status status;
+    const struct problem *problem;   /* with STATUS_ERROR */
+    const struct fields *data;       /* or NULL */
+    const struct warnings *warnings; /* or NULL */
+};
+
+typedef void result_fn(void *context, const struct result *result);

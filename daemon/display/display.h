@@ -1,0 +1,69 @@
+/* One display, as the layers above see it. */
+#pragma once
+
+#include "daemon/display/command.h"
+#include "protocols/emulator.h"
+
+enum { MAX_ACTIONS = 64, LATENCY_BUCKETS = 12 };
+
+struct display;
+
+struct reading {
+    bool valid;
+    double value; /* rounded to the sensor's decimals; held while within the dead band */
+    int64_t time; /* of the last reading, on the wall clock */
+};
+
+/* The upper bounds of `statistics.latency_counts`. */
+extern const usec_t latency_bounds[LATENCY_BUCKETS];
+
+struct statistics {
+    uint64_t commands[STATUS_COUNT];
+    uint64_t latency_counts[LATENCY_BUCKETS]; /* from a command to its `done`; not cumulative */
+    usec_t latency_sum;
+    uint64_t bytes_sent, bytes_received;
+    uint64_t timeouts, retries, reconnects;
+};
+
+/*
+ * Checks the command and applies all of it, or nothing. Clears `command`. Calls `done` exactly
+ * once, perhaps before it returns; `done` must not submit another.
+ */
+void display_submit(struct display *display, struct command *command, result_fn *done,
+                    void *context);
+/* Counts a command that was refused before it could be submitted. */
+void display_count_error(struct display *display);
+
+const char *display_name(const struct display *display);
+const struct display_config *display_config(const struct display *display);
+const struct device *display_device(const struct display *display);
+const struct panel *display_panel(const struct display *display);
+const struct content *display_content(const struct display *display);
+
+bool display_is_online(const struct display *display);
+/* Why it is offline and what to do; NULL while it is online. */
+const char *display_error(const struct display *display);
+
+/* What the device has confirmed. Blank and dark while nothing is. */
+const struct frame *display_shown(const struct display *display);
+const struct settings *display_shown_settings(const struct display *display);
+
+/* In force. `given` and `named` mark what commands have set; the rest is from the config. */
+const struct preferences *display_preferences(const struct display *display);
+/* Whether it has a light sensor to follow. */
+bool display_can_dim_itself(const struct display *display);
+
+const struct reading *display_reading(const struct display *display, unsigned sensor);
+bool display_polls_sensor(const struct display *display, unsigned sensor);
+
+const struct statistics *display_statistics(const struct display *display);
+size_t display_queue_depth(const struct display *display);
+
+/* Grows whenever anything above changes, the statistics and the queue aside. */
+uint64_t display_revision(const struct display *display);
+
+/*
+ * NULL on real hardware. Its rig is brought up to the present, and whatever the caller then does to
+ * it takes effect when the caller has returned to the loop.
+ */
+struct emulator *display_emulator(struct display *display);

@@ -1,0 +1,18 @@
+/* The MQTT front end. */
+#pragma once
+
+#include "daemon/config/config.h"
+
+/*
+ * Starts, stops or changes the client to match `config`, which stays valid until the next call that
+ * succeeds. An unchanged section keeps its connection. On failure nothing has changed.
+ * Called before `fleet_configure`.
+ */
+bool mqtt_configure(const struct config *config, struct problem *problem);
+
+bool mqtt_is_connected(void);
+
+/* Before `fleet_free`: takes no more commands, and marks the displays and the daemon offline. */
+void mqtt_wind_down(void);
+/* After `fleet_free`: turns the loop until all is sent, for a second at most, and disconnects. */
+void mqtt_stop(void);

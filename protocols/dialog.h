@@ -1,0 +1,139 @@
+/*
+ * How a port and an adapter get a job done together.
+ *
+ * The port calls the adapter's `plan`, which describes one exchange. The port sends it and shows
+ * what comes back to the exchange's `judge`. After VERDICT_OK it calls `plan` again, until that
+ * has nothing left to send. A job has the wire to itself from start to end.
+ */
+#pragma once
+
+#include "protocols/fields.h"
+#include "protocols/frame.h"
+
+enum { MAX_EXCHANGE = 1100, MAX_INPUT = 1100, MAX_KEY_REPORTS = 64 };
+
+enum job_kind {
+    /*
+     * First after `forget`: find the start of a command, and make sure that this kind of device
+     * answers. Probing sends it to unknown devices, so it must be short and harmless.
+     */
+    JOB_HELLO,
+    JOB_SETUP,  /* after JOB_HELLO: modes, tables, calibration. A JOB_DRAW always follows. */
+    JOB_DRAW,   /* close the difference to `frame` and `settings` by the cheapest bytes */
+    JOB_CHECK,  /* is the device there, has it kept its state, was a key pressed? */
+    JOB_READ,   /* report `sensor`, and any other that the same answer gives */
+    JOB_BEEP,   /* start the buzzer; a later JOB_DRAW without `settings.buzzing` stops it */
+    JOB_NATIVE, /* run `native`, and put its answer in `dialog.data` */
+};
+
+struct beep {
+    unsigned frequency; /* hertz */
+    usec_t duration;
+};
+
+/* Does not change while the job runs. */
+struct job {
+    enum job_kind kind;
+
+    const struct frame *frame; /* NULL after a native command drew: leave the glass alone */
+    const struct settings *settings;
+    bool repaint; /* trust nothing of what is on the glass or set: send all, without clearing */
+
+    unsigned sensor; /* index in the panel */
+    struct beep beep;
+    const struct native *native;
+    const struct value *arguments;
+};
+
+enum verdict {
+    VERDICT_WAIT,    /* the answer is not complete; once the input has expired, a time-out */
+    VERDICT_OK,      /* this exchange is over */
+    VERDICT_REFUSED, /* the job failed, but both ends are still in step: see `dialog_refuse` */
+    VERDICT_LOST,    /* garbled, or the device restarted: see `dialog_lose` */
+};
+
+struct dialog;
+
+/*
+ * Called whenever input has come, and a last time with `dialog->expired`. Only here, on success,
+ * does an adapter note what the device now shows.
+ */
+typedef enum verdict judge_fn(void *state, struct dialog *dialog);
+
+/*
+ * On a serial line: `bytes` go out in one write. The port allows their wire time, then `wait`, and
+ * if an answer is expected also its wire time and the link's latency. If none is expected, input
+ * goes to the protocol's `overhear` and the judge is called once, when `wait` is over.
+ *
+ * On I2C: one write of `bytes`, or one read of `expect` bytes. On SPI: `bytes`, then `expect` more
+ * clocked in, under one chip select. The judge is called once, with the input expired.
+ */
+struct exchange {
+    uint8_t bytes[MAX_EXCHANGE];
+    size_t length; /* may be 0, to listen only */
+    size_t expect; /* the length of the longest answer */
+    usec_t wait;   /* how long the device may think */
+    usec_t pause;  /* silence that it needs afterwards, whatever the verdict; a judge may set it */
+    usec_t patience;  /* I2C and SPI: how long to try again while the device refuses, being busy */
+    bool ready_check; /* SPI: a first byte answered with a high data line is such a refusal */
+    judge_fn *judge;  /* NULL, where nothing is expected, accepts */
+};
+
+struct key_report {
+    uint8_t key;
+    bool down;
+};
+
+/* What the adapter has learnt, besides the verdict. The port empties it after every call. */
+struct report {
+    uint32_t sensors; /* bit N: `readings[N]` is new */
+    double readings[MAX_SENSORS];
+    struct key_report keys[MAX_KEY_REPORTS];
+    size_t key_count;
+    bool checked;       /* this exchange did the work of a JOB_CHECK, which can wait again */
+    bool panel_changed; /* the adapter changed `panel`, or which glyphs it has */
+    char warning[256];  /* for the log */
+};
+
+struct dialog {
+    struct job job;
+    unsigned step;    /* how many exchanges of this job were accepted */
+    bool interrupted; /* until the first is: another device on the bus was talked to meanwhile */
+    struct moment now;
+    struct panel *panel;
+
+    struct exchange exchange; /* empty when `plan` is called; a judge can read what was sent */
+
+    /* What has come and was not consumed. What is left after VERDICT_OK goes to `overhear`. */
+    uint8_t input[MAX_INPUT];
+    size_t input_length;
+    bool expired;
+
+    struct report report;
+    struct fields data;
+    struct problem problem;
+};
+
+void exchange_append(struct exchange *exchange, const uint8_t *bytes, size_t length);
+
+/* Completes the exchange. Returns true, so that `plan` can end with it. */
+bool exchange_expect(struct exchange *exchange, size_t expect, usec_t wait, judge_fn *judge);
+
+/* Drops `length` bytes from the start of the input. */
+void dialog_consume(struct dialog *dialog, size_t length);
+
+/* Each notes the reason, for the user, and returns its verdict. */
+enum verdict dialog_refuse(struct dialog *dialog, const char *format, ...) PRINTF_LIKE(2);
+enum verdict dialog_lose(struct dialog *dialog, const char *format, ...) PRINTF_LIKE(2);
+
+void dialog_report_reading(struct dialog *dialog, unsigned sensor, double value);
+/* Where the device cannot tell releases, report each press as `down` and nothing else. */
+void dialog_report_key(struct dialog *dialog, unsigned key, bool down);
+void dialog_warn(struct dialog *dialog, const char *format, ...) PRINTF_LIKE(2);
+
+/* For whoever drives an adapter. Input survives all three. */
+void dialog_begin_job(struct dialog *dialog, const struct job *job, struct panel *panel);
+void dialog_begin_exchange(struct dialog *dialog);
+void dialog_clear_report(struct dialog *dialog);
+/* Appends to the input; the oldest bytes give way when it is full. */
+void dialog_feed(struct dialog *dialog, const uint8_t *bytes, size_t length);

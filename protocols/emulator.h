@@ -1,0 +1,99 @@
+/*
+ * An emulated device: bytes and time in, bytes out.
+ *
+ * A model is written from the manual and shares no framing code with its adapter. It is as
+ * unforgiving as the device. What all models have in common is here: power, being busy, and the
+ * count of what was lost. The wire, with its timing and its faults, is in rig.h.
+ */
+#pragma once
+
+#include "protocols/protocol.h"
+
+/* What someone who looks at the device sees. */
+struct glass {
+    struct frame frame; /* by the rules of `struct cell`; blank to begin with */
+    uint8_t brightness; /* percent, as near as the device's steps allow; 100 or 0 if not dimmable */
+    uint64_t switches[SWITCH_GROUPS]; /* those that are on, in the panel's order */
+    struct fields details;            /* the model's own: contrast, mode, beeps so far, ... */
+};
+
+/* A sensor that wanders between two values until someone sets it. A table ends with no name. */
+struct drift {
+    const char *sensor;
+    double low, high;
+};
+
+struct emulator;
+
+struct emulator_model {
+    size_t state_size;
+    const struct param *quirks; /* each side that it can take where the manual is unclear */
+    const struct drift *drifts;
+
+    /* Once, on zeroed state: non-volatile memory and surroundings. May be NULL. */
+    void (*build)(struct emulator *emulator);
+    void (*power_on)(struct emulator *emulator);
+
+    /* Serial: the last bit of a byte has arrived, and the device was not busy. */
+    void (*receive)(struct emulator *emulator, uint8_t byte);
+
+    /*
+     * I2C and SPI: a transfer begins (false is an address NACK; SPI ignores it), a byte is clocked
+     * in each direction, the transfer ends. Being busy is the model's own affair here.
+     */
+    bool (*bus_begin)(struct emulator *emulator, bool reading);
+    uint8_t (*bus_clock)(struct emulator *emulator, uint8_t byte);
+    void (*bus_end)(struct emulator *emulator);
+
+    /* The time in `wake_at` has come; it is NEVER again. May be NULL. */
+    void (*wake)(struct emulator *emulator);
+
+    /* Only while powered. */
+    void (*look)(const struct emulator *emulator, struct glass *glass);
+
+    /* By the panel's index and in its unit; also while unpowered. NULL where it has none. */
+    void (*set_sensor)(struct emulator *emulator, unsigned sensor, double value);
+    void (*set_key)(struct emulator *emulator, unsigned key, bool down);
+};
+
+struct emulator {
+    const struct emulator_model *model;
+    void *state;
+    const struct setup *setup; /* how the device is jumpered and its glass is wired */
+    struct panel panel;        /* as first configured */
+    const struct value *quirks;
+    struct rig *rig;
+
+    usec_t now;
+    usec_t wake_at;
+    usec_t busy_until; /* a serial byte that arrives before this is lost */
+    bool powered;
+    bool event_pin;
+    uint32_t held_sensors; /* those that no longer drift */
+
+    unsigned lost_bytes;
+    const char *first_loss; /* why */
+    unsigned stores;        /* writes to non-volatile memory; the model counts them */
+};
+
+/* `setup` and `quirks` must outlive it. It is powered on when it joins a rig. */
+struct emulator *emulator_new(const struct protocol *protocol, const struct setup *setup,
+                              const struct value *quirks);
+void emulator_free(struct emulator *emulator);
+
+/* For whoever plays with it. Advance its rig to the present first. */
+void emulator_set_power(struct emulator *emulator, bool on);
+void emulator_set_sensor(struct emulator *emulator, unsigned sensor, double value);
+void emulator_set_key(struct emulator *emulator, unsigned key, bool down);
+void emulator_look(const struct emulator *emulator, struct glass *glass);
+
+/* Whether the glass shows this frame. If not, the problem says where they differ. */
+bool glass_shows(const struct panel *panel, const struct glass *glass, const struct frame *frame,
+                 struct problem *problem);
+
+/* For models. Makes the device deaf for `duration` more. */
+void emulator_work(struct emulator *emulator, usec_t duration);
+/* Sends once the work so far is done. Returns when the last byte will have left. */
+usec_t emulator_send(struct emulator *emulator, const uint8_t *bytes, size_t length);
+/* Counts a byte that the host should not have sent. `why` is a literal. */
+void emulator_lose(struct emulator *emulator, const char *why);

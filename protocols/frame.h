@@ -1,0 +1,76 @@
+/* What is on the glass, or should be: the cells, and the settings around them. */
+#pragma once
+
+#include "protocols/panel.h"
+
+enum {
+    MAX_GRAPHS = 2, /* on one line */
+    MAX_MARQUEE = 255,
+    MAX_LINE_TEXT = 3 * MAX_CELLS + 1, /* the most that `frame_line_text` writes */
+};
+
+/*
+ * Character, 14-, 16- and 17-segment lines are drawn from `glyph`, or from `pattern` where the
+ * glyph is 0. All other kinds are drawn from `pattern`; `glyph` is then only what the cell reads
+ * as. A blank cell has the glyph ' ' and the pattern 0.
+ */
+struct cell {
+    uint32_t pattern; /* on 7-segment lines: SEGMENT_A..SEGMENT_G, without the point */
+    uint16_t glyph;   /* a Unicode code point; 0 for a raw pattern or a letter's later columns */
+    bool point;
+};
+
+struct graphs {
+    uint8_t count;                 /* 0 on a line of text */
+    uint8_t values[MAX_GRAPHS][2]; /* of `panel.graph_params` */
+};
+
+/*
+ * Text that the device scrolls by itself, on at most one line. It enters a blank line from the
+ * right, one cell every `panel.marquee_step`, and repeats without a gap. The line's cells follow
+ * that motion, for those who watch; the adapter ignores them.
+ */
+struct marquee {
+    uint8_t line;
+    uint8_t length; /* 0 for none */
+    char text[MAX_MARQUEE];
+};
+
+struct frame {
+    struct cell cells[MAX_CELLS];
+    struct graphs graphs[MAX_LINES];
+    struct marquee marquee;
+    bool blink; /* only where `panel.blinks` */
+};
+
+struct switches {
+    uint64_t named; /* those that were ever set; bit N is switch N of the panel's group */
+    uint64_t on;
+};
+
+struct settings {
+    bool power;            /* when false the frame is blank and the brightness 0 */
+    uint8_t brightness;    /* percent; 0 also when the backlight is switched off */
+    bool brightness_given; /* false while nobody has asked for any brightness */
+    uint8_t contrast;      /* percent, 100 is strongest */
+    bool contrast_given;   /* else the device's own contrast stays */
+    bool buzzing;          /* a JOB_BEEP may go on sounding; when false the buzzer must be off */
+    struct switches switches[SWITCH_GROUPS];
+};
+
+#define BLANK_CELL ((struct cell){.glyph = ' '})
+
+void frame_clear(struct frame *frame);
+bool cell_equal(struct cell a, struct cell b);
+bool frame_equal(const struct panel *panel, const struct frame *a, const struct frame *b);
+bool settings_equal(const struct settings *a, const struct settings *b);
+
+/* Whether a line of this kind draws a cell from its glyph. */
+bool line_kind_has_font(enum line_kind kind);
+
+/* What a line reads as, in UTF-8, with points as `.` and without trailing blanks. */
+void frame_line_text(const struct panel *panel, const struct frame *frame, unsigned line,
+                     char text[MAX_LINE_TEXT]);
+
+/* Writes 1 to 4 bytes and returns how many. */
+size_t utf8_encode(uint32_t code, char *bytes);

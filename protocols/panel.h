@@ -1,0 +1,121 @@
+/*
+ * What one configured device has and can do. The adapter fills it in; command checks, layout,
+ * polling, capabilities and Home Assistant entities are all derived from it.
+ */
+#pragma once
+
+#include "protocols/param.h"
+
+enum {
+    MAX_LINES = 8,
+    MAX_CELLS = 320, /* over all lines */
+    MAX_SENSORS = 32,
+    MAX_KEYS = 32,
+    MAX_SWITCHES = 64, /* in one group */
+    MAX_LABEL = 24,    /* the name of a sensor, key or switch, with its NUL */
+};
+
+enum line_kind {
+    LINE_CHARACTER,
+    LINE_7SEG,
+    LINE_14SEG,
+    LINE_16SEG,
+    LINE_17SEG,
+    LINE_BAR,    /* cells of `bits` LEDs each, which a bar fills from the first cell's bit 0 */
+    LINE_MATRIX, /* a cell is one column of dots, bit 0 at the top */
+    LINE_RAW,    /* a cell is `bits` single LEDs */
+};
+
+/* "character", "7seg", ... indexed by kind; ends with NULL. */
+extern const char *const line_kind_names[];
+
+struct line {
+    enum line_kind kind;
+    unsigned columns;
+    unsigned bits;  /* of a raw pattern in one cell; 0 if the line takes none */
+    bool points;    /* each cell has a point, which a following `.` joins */
+    bool marquee;   /* the device can scroll this line by itself: see `struct marquee` */
+    unsigned first; /* index of its first cell in a frame; set by `panel_add_line` */
+};
+
+enum sensor_kind {
+    SENSOR_LIGHT,       /* percent, 100 is brightest */
+    SENSOR_COUNT,       /* a converter's raw number */
+    SENSOR_VOLTAGE,     /* a supply, in volts */
+    SENSOR_ANALOG,      /* an input, in volts */
+    SENSOR_TEMPERATURE, /* degrees Celsius */
+    SENSOR_PIN,         /* 0 or 1 */
+};
+
+struct sensor {
+    char name[MAX_LABEL];
+    enum sensor_kind kind;
+    unsigned decimals;
+    usec_t interval;  /* between polls, unless the config gives another */
+    bool optional;    /* polled only if the config names it */
+    bool destructive; /* reading resets it, so a read is never repeated */
+    bool absent;      /* found not to be fitted */
+};
+
+/* "%", "V", "°C" or "". */
+const char *sensor_unit(const struct sensor *sensor);
+
+struct key {
+    char name[MAX_LABEL];
+};
+
+enum switch_group { SWITCH_LEDS, SWITCH_OUTPUTS, SWITCH_SYMBOLS, SWITCH_GROUPS };
+
+/* "leds", "outputs", "symbols". */
+extern const char *const switch_group_names[SWITCH_GROUPS];
+
+struct switch_names {
+    unsigned count;
+    char names[MAX_SWITCHES][MAX_LABEL];
+};
+
+struct panel {
+    struct line lines[MAX_LINES];
+    unsigned line_count;
+    unsigned custom_glyphs; /* how many different GLYPH_CUSTOM characters one frame may hold */
+    bool blinks;            /* by itself, when `frame.blink` is set */
+    usec_t marquee_step;
+
+    /*
+     * The device's own graphs: at most two integer or choice params describe one. A line of graphs
+     * cannot have a line of text below it. NULL if it has none.
+     */
+    const struct param *graph_params;
+
+    bool dimmable;      /* else a brightness of 0 is dark and any other is lit */
+    bool settings_wear; /* a change writes non-volatile memory, so automatic ones are kept rare */
+    bool backlight;
+    bool contrast;
+    unsigned beep_min, beep_max; /* hertz; 0 without a buzzer */
+    struct switch_names switches[SWITCH_GROUPS];
+
+    struct sensor sensors[MAX_SENSORS];
+    unsigned sensor_count;
+    struct key keys[MAX_KEYS];
+    unsigned key_count;
+    bool key_releases; /* the device tells when a key is let go */
+
+    usec_t check_interval;   /* between JOB_CHECKs; 0 for none */
+    usec_t refresh_interval; /* between repaints; 0 for none */
+    const char *event_gpio;  /* "CHIP:LINE" of a pin that asks for a JOB_CHECK while it is high */
+};
+
+/* False, with a problem, if the lines would exceed MAX_LINES or MAX_CELLS. */
+bool panel_add_line(struct panel *panel, struct line line, struct problem *problem);
+
+/* Each returns the index of what it added. The caller keeps within the limits. */
+unsigned panel_add_sensor(struct panel *panel, struct sensor sensor, const char *name_format, ...)
+    PRINTF_LIKE(3);
+unsigned panel_add_key(struct panel *panel, const char *name_format, ...) PRINTF_LIKE(2);
+unsigned panel_add_switch(struct panel *panel, enum switch_group group, const char *name_format,
+                          ...) PRINTF_LIKE(3);
+
+/* Each returns the index of `name`, in any case, or -1. */
+int panel_find_sensor(const struct panel *panel, const char *name);
+int panel_find_key(const struct panel *panel, const char *name);
+int panel_find_switch(const struct panel *panel, enum switch_group group, const char *name);

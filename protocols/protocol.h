@@ -1,0 +1,108 @@
+/*
+ * The adapter contract. An adapter does no I/O, reads no clock, sees no JSON and has no globals.
+ * Time-outs, retries, back-off and fairness belong to the port that drives it.
+ */
+#pragma once
+
+#include "protocols/dialog.h"
+
+enum transport { TRANSPORT_SERIAL, TRANSPORT_I2C, TRANSPORT_SPI };
+
+enum { NO_ADDRESS = -1 };
+
+/* How a device can be connected. */
+struct wiring {
+    unsigned transports;          /* 1 << TRANSPORT_...; an emulator uses the lowest unless told */
+    const unsigned *bauds;        /* serial: the default first; ends with 0 */
+    unsigned bus_clock;           /* I2C and SPI: the highest clock, in hertz */
+    int address_min, address_max; /* RS-485 or I2C; both 0 if it has none */
+    int address_default;          /* I2C only: a serial device without an address is on no bus */
+};
+
+/* One device as the config describes it. It outlives the adapter's state. */
+struct setup {
+    enum transport transport;
+    unsigned baud; /* or the bus clock */
+    int address;
+    struct value *options; /* of `protocol.options` */
+};
+
+enum native_flag {
+    NATIVE_DRAWS = 1 << 0,      /* the glass is left alone until the next content command */
+    NATIVE_SETS = 1 << 1,       /* overrides a setting, until the next command that sets one */
+    NATIVE_RESETS = 1 << 2,     /* afterwards all is forgotten and restored */
+    NATIVE_STORES = 1 << 3,     /* writes non-volatile memory, so it is rate-limited */
+    NATIVE_REPEATABLE = 1 << 4, /* only reads, so it may be sent again after a time-out */
+};
+
+/* A command from the device's manual. A table ends with an entry that has no name. */
+struct native {
+    const char *name;
+    unsigned code; /* the adapter's own */
+    unsigned flags;
+    const struct param *arguments; /* NULL for none; never called "command" */
+    const char *help;
+};
+
+enum glyph_support { GLYPH_NONE, GLYPH_NATIVE, GLYPH_CUSTOM };
+
+struct protocol {
+    const char *name;
+    const char *manufacturer, *model;
+    struct wiring wiring;
+    const struct param *options;
+    const struct native *natives;
+    const struct emulator_model *emulator;
+    const char *example; /* config lines, besides protocol and port, for the demo and for probing */
+    size_t state_size;
+
+    /* Checks the options and fills in the panel. Both `state` and `panel` start zeroed. */
+    bool (*configure)(void *state, const struct setup *setup, struct panel *panel,
+                      struct problem *problem);
+
+    /* Anything may have happened to the device. Called before every JOB_HELLO. */
+    void (*forget)(void *state);
+
+    /* Fills in `dialog->exchange` and returns true, or returns false when the job is done. */
+    bool (*plan)(void *state, struct dialog *dialog);
+
+    /*
+     * Input that no exchange waits for; `dialog->job` means nothing here. Consumes all but the
+     * start of a message that it wants whole, and returns VERDICT_OK or VERDICT_LOST.
+     * NULL drops such input.
+     */
+    judge_fn *overhear;
+
+    /*
+     * Whether a line can show a code point. NULL: what our own fonts have on 7-segment and matrix
+     * lines, and printable ASCII on the others.
+     */
+    enum glyph_support (*glyph)(const void *state, const struct line *line, uint32_t code);
+
+    /* What a native command's params cannot express. May be NULL. */
+    bool (*check_native)(const void *state, const struct native *native,
+                         const struct value *arguments, struct problem *problem);
+};
+
+/* An adapter with its state. */
+struct device {
+    const struct protocol *protocol;
+    void *state;
+    struct panel panel;
+};
+
+/* On failure there is nothing to clear. */
+bool device_init(struct device *device, const struct protocol *protocol, const struct setup *setup,
+                 struct problem *problem);
+void device_clear(struct device *device);
+enum glyph_support device_glyph(const struct device *device, unsigned line, uint32_t code);
+
+/* In any case; NULL if there is none. */
+const struct native *protocol_find_native(const struct protocol *protocol, const char *name);
+
+/* The default transport, baud rate and address, without options. */
+struct setup protocol_default_setup(const struct protocol *protocol, enum transport transport);
+enum transport protocol_default_transport(const struct protocol *protocol);
+
+/* How long `length` bytes take: 10 bits each on a serial line, 9 on I2C and 8 on SPI. */
+usec_t wire_time(const struct setup *setup, size_t length);
