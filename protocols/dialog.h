@@ -131,9 +131,11 @@ void dialog_report_reading(struct dialog *dialog, unsigned sensor, double value)
 void dialog_report_key(struct dialog *dialog, unsigned key, bool down);
 void dialog_warn(struct dialog *dialog, const char *format, ...) PRINTF_LIKE(2);
 
-/* For whoever drives an adapter. Input survives all three. */
+/* For whoever drives an adapter. Input survives these three. */
 void dialog_begin_job(struct dialog *dialog, const struct job *job, struct panel *panel);
 void dialog_begin_exchange(struct dialog *dialog);
 void dialog_clear_report(struct dialog *dialog);
 /* Appends to the input; the oldest bytes give way when it is full. */
 void dialog_feed(struct dialog *dialog, const uint8_t *bytes, size_t length);
+/* Asks the exchange's judge, and counts the step if it accepts. */
+enum verdict dialog_judge(struct dialog *dialog, void *state);

@@ -56,6 +56,15 @@ struct emulator_model {
     void (*set_key)(struct emulator *emulator, unsigned key, bool down);
 };
 
+/* Something that an unseen hand will do to the device. */
+struct cue {
+    usec_t when;
+    int key; /* or -1 for the power switch */
+    bool on;
+};
+
+enum { MAX_CUES = 32 };
+
 struct emulator {
     const struct emulator_model *model;
     void *state;
@@ -69,7 +78,10 @@ struct emulator {
     usec_t busy_until; /* a serial byte that arrives before this is lost */
     bool powered;
     bool event_pin;
-    uint32_t held_sensors; /* those that no longer drift */
+    uint32_t held_sensors;     /* those that no longer drift */
+    struct cue cues[MAX_CUES]; /* in the order of their times */
+    size_t cue_count;
+    usec_t next_cue_at;
 
     unsigned lost_bytes;
     const char *first_loss; /* why */
@@ -85,6 +97,9 @@ void emulator_free(struct emulator *emulator);
 void emulator_set_power(struct emulator *emulator, bool on);
 void emulator_set_sensor(struct emulator *emulator, unsigned sensor, double value);
 void emulator_set_key(struct emulator *emulator, unsigned key, bool down);
+/* Each follows earlier taps and cycles, and is false if too many of them are waiting. */
+bool emulator_tap_key(struct emulator *emulator, unsigned key);
+bool emulator_cycle_power(struct emulator *emulator);
 void emulator_look(const struct emulator *emulator, struct glass *glass);
 
 /* Whether the glass shows this frame. If not, the problem says where they differ. */
@@ -97,3 +112,9 @@ void emulator_work(struct emulator *emulator, usec_t duration);
 usec_t emulator_send(struct emulator *emulator, const uint8_t *bytes, size_t length);
 /* Counts a byte that the host should not have sent. `why` is a literal. */
 void emulator_lose(struct emulator *emulator, const char *why);
+
+/* For the rig: when the emulator next does something unasked, and doing it at `emulator->now`. */
+usec_t emulator_next_event(const struct emulator *emulator);
+void emulator_run_event(struct emulator *emulator);
+/* Moves the sensors to where they are at this age of the rig. */
+void emulator_drift(struct emulator *emulator, usec_t age);

@@ -11,7 +11,7 @@ struct field {
     const char *name; /* a literal */
     enum field_type type;
     double number;         /* NUMBER, BOOLEAN */
-    size_t offset, length; /* TEXT, BYTES: in `storage` */
+    size_t offset, length; /* TEXT, BYTES: in `storage`, where a NUL follows */
 };
 
 struct fields {

@@ -6,7 +6,7 @@
 enum {
     MAX_GRAPHS = 2, /* on one line */
     MAX_MARQUEE = 255,
-    MAX_LINE_TEXT = 3 * MAX_CELLS + 1, /* the most that `frame_line_text` writes */
+    MAX_LINE_TEXT = 4 * MAX_CELLS + 1, /* the most that `frame_line_text` writes */
 };
 
 /*
@@ -62,6 +62,8 @@ struct settings {
 
 void frame_clear(struct frame *frame);
 bool cell_equal(struct cell a, struct cell b);
+bool graphs_equal(const struct graphs *a, const struct graphs *b);
+bool marquee_equal(const struct marquee *a, const struct marquee *b);
 bool frame_equal(const struct panel *panel, const struct frame *a, const struct frame *b);
 bool settings_equal(const struct settings *a, const struct settings *b);
 

@@ -107,6 +107,7 @@ struct panel {
 
 /* False, with a problem, if the lines would exceed MAX_LINES or MAX_CELLS. */
 bool panel_add_line(struct panel *panel, struct line line, struct problem *problem);
+unsigned panel_cell_count(const struct panel *panel);
 
 /* Each returns the index of what it added. The caller keeps within the limits. */
 unsigned panel_add_sensor(struct panel *panel, struct sensor sensor, const char *name_format, ...)
@@ -119,3 +120,7 @@ unsigned panel_add_switch(struct panel *panel, enum switch_group group, const ch
 int panel_find_sensor(const struct panel *panel, const char *name);
 int panel_find_key(const struct panel *panel, const char *name);
 int panel_find_switch(const struct panel *panel, enum switch_group group, const char *name);
+int panel_light_sensor(const struct panel *panel);
+
+/* Says that there is no such sensor, and which there are. Returns false. */
+bool panel_refuse_sensor(const struct panel *panel, const char *name, struct problem *problem);

@@ -50,6 +50,8 @@ void value_clear(struct value *value);
 size_t params_count(const struct param *table);
 /* The index of `name`, in any case, or -1. */
 int params_find(const struct param *table, const char *name);
+/* Fills in the names and a NULL after them, and returns their number. */
+size_t params_list_names(const struct param *table, const char **names);
 
 /* Values for a table, each at its default. */
 struct value *values_new(const struct param *table);

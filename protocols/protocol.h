@@ -96,6 +96,10 @@ bool device_init(struct device *device, const struct protocol *protocol, const s
                  struct problem *problem);
 void device_clear(struct device *device);
 enum glyph_support device_glyph(const struct device *device, unsigned line, uint32_t code);
+enum verdict device_overhear(struct device *device, struct dialog *dialog);
+
+/* What a protocol without a `glyph` function has. */
+enum glyph_support line_default_glyph(const struct line *line, uint32_t code);
 
 /* In any case; NULL if there is none. */
 const struct native *protocol_find_native(const struct protocol *protocol, const char *name);

@@ -30,7 +30,10 @@ void rig_observe(struct rig *rig, rig_observer_fn *observer, void *context);
 
 /* Lets everything happen that is due by `now`. What follows acts at that time. */
 void rig_advance(struct rig *rig, usec_t now);
-/* When something next happens on the wire or in a device, or NEVER. */
+/*
+ * When to advance next, or NEVER. Like a UART with a FIFO it asks for attention at the end of a
+ * burst or after 16 bytes; each byte still has its effect at its own time.
+ */
 usec_t rig_next_event(const struct rig *rig);
 
 /* Serial. Written bytes queue behind those still on their way. Only arrived ones can be read. */

@@ -12,6 +12,10 @@
 void log_set_level(int priority);
 bool log_is_enabled(int priority);
 
+/* Takes the lines instead, until it is set to NULL. */
+typedef void log_sink_fn(int priority, const char *line);
+void log_set_sink(log_sink_fn *sink);
+
 /* `display` is the name of the display that the line is about, or NULL. */
 void log_write(int priority, const char *display, const char *format, ...) PRINTF_LIKE(3);
 

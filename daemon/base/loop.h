@@ -9,7 +9,7 @@
 void loop_init(void);
 void loop_free(void);
 
-/* Runs the timers that are due, then waits for one event, but not beyond `deadline`. */
+/* Waits for one event or timer, but not beyond `deadline`, and runs what is due. */
 void loop_turn(usec_t deadline);
 
 /* Blocks the signal, and calls back from the loop when it comes. */

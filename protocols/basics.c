@@ -1,0 +1,44 @@
+#include "protocols/basics.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *or_die(void *memory) {
+    if (!memory) {
+        fputs("displayd: out of memory\n", stderr);
+        abort();
+    }
+    return memory;
+}
+
+void *must_allocate(size_t size) {
+    return or_die(calloc(1, size ? size : 1));
+}
+
+void *must_copy(const void *bytes, size_t size) {
+    void *copy = must_allocate(size);
+    return size ? memcpy(copy, bytes, size) : copy;
+}
+
+char *must_format(const char *format, ...) {
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return or_die(length < 0 ? NULL : text);
+}
+
+void *must_resize(void *memory, size_t size) {
+    return or_die(realloc(memory, size ? size : 1));
+}
+
+char *must_copy_text(const char *text) {
+    return text ? must_copy(text, strlen(text) + 1) : NULL;
+}
+
+void free_pointee(void *pointer_to_pointer) {
+    free(*(void **)pointer_to_pointer);
+}

@@ -1,0 +1,111 @@
+#include "protocols/dialog.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void exchange_append(struct exchange *exchange, const uint8_t *bytes, size_t length) {
+    assert(length <= MAX_EXCHANGE - exchange->length);
+    if (length)
+        memcpy(exchange->bytes + exchange->length, bytes, length);
+    exchange->length += length;
+}
+
+bool exchange_expect(struct exchange *exchange, size_t expect, usec_t wait, judge_fn *judge) {
+    assert(expect <= MAX_INPUT);
+    exchange->expect = expect;
+    exchange->wait = wait;
+    exchange->judge = judge;
+    return true;
+}
+
+void dialog_consume(struct dialog *dialog, size_t length) {
+    assert(length <= dialog->input_length);
+    dialog->input_length -= length;
+    memmove(dialog->input, dialog->input + length, dialog->input_length);
+}
+
+static void note_problem(struct dialog *dialog, const char *format, va_list arguments) {
+    dialog->problem.code = PROBLEM_DEVICE_ERROR;
+    vsnprintf(dialog->problem.message, sizeof dialog->problem.message, format, arguments);
+}
+
+enum verdict dialog_refuse(struct dialog *dialog, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    note_problem(dialog, format, arguments);
+    va_end(arguments);
+    return VERDICT_REFUSED;
+}
+
+enum verdict dialog_lose(struct dialog *dialog, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    note_problem(dialog, format, arguments);
+    va_end(arguments);
+    return VERDICT_LOST;
+}
+
+void dialog_report_reading(struct dialog *dialog, unsigned sensor, double value) {
+    assert(sensor < dialog->panel->sensor_count);
+    dialog->report.sensors |= UINT32_C(1) << sensor;
+    dialog->report.readings[sensor] = value;
+}
+
+void dialog_report_key(struct dialog *dialog, unsigned key, bool down) {
+    struct report *report = &dialog->report;
+    assert(key < dialog->panel->key_count);
+    if (report->key_count < MAX_KEY_REPORTS)
+        report->keys[report->key_count++] = (struct key_report){.key = key, .down = down};
+}
+
+void dialog_warn(struct dialog *dialog, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(dialog->report.warning, sizeof dialog->report.warning, format, arguments);
+    va_end(arguments);
+}
+
+void dialog_begin_job(struct dialog *dialog, const struct job *job, struct panel *panel) {
+    dialog->job = *job;
+    dialog->step = 0;
+    dialog->panel = panel;
+    dialog->problem.code = PROBLEM_NONE;
+    dialog->problem.message[0] = '\0';
+    fields_clear(&dialog->data);
+}
+
+void dialog_begin_exchange(struct dialog *dialog) {
+    dialog->exchange = (struct exchange){0};
+    dialog->expired = false;
+}
+
+void dialog_clear_report(struct dialog *dialog) {
+    struct report *report = &dialog->report;
+    report->sensors = 0;
+    report->key_count = 0;
+    report->checked = false;
+    report->panel_changed = false;
+    report->warning[0] = '\0';
+}
+
+void dialog_feed(struct dialog *dialog, const uint8_t *bytes, size_t length) {
+    size_t kept = MIN(length, MAX_INPUT);
+    if (kept == 0)
+        return;
+    if (dialog->input_length + kept > MAX_INPUT)
+        dialog_consume(dialog, dialog->input_length + kept - MAX_INPUT);
+    memcpy(dialog->input + dialog->input_length, bytes + length - kept, kept);
+    dialog->input_length += kept;
+}
+
+enum verdict dialog_judge(struct dialog *dialog, void *state) {
+    judge_fn *judge = dialog->exchange.judge;
+    enum verdict verdict = judge ? judge(state, dialog) : VERDICT_OK;
+    if (verdict == VERDICT_OK) {
+        dialog->step++;
+        dialog->interrupted = false;
+    }
+    return verdict;
+}

@@ -1,0 +1,43 @@
+/* Holds what an emulator shows against a frame. */
+#include "protocols/emulator.h"
+
+static bool looks_like(enum line_kind kind, struct cell seen, struct cell wanted) {
+    if (seen.point != wanted.point)
+        return false;
+    if (!line_kind_has_font(kind))
+        return seen.pattern == wanted.pattern;
+    if (wanted.glyph)
+        return seen.glyph == wanted.glyph;
+    return seen.pattern == wanted.pattern;
+}
+
+static bool line_shows(const struct panel *panel, unsigned line, const struct frame *seen,
+                       const struct frame *wanted, struct problem *problem) {
+    const struct line *shape = &panel->lines[line];
+    if (!graphs_equal(&seen->graphs[line], &wanted->graphs[line]))
+        return problem_invalid(problem, "line %u has other graphs", line + 1);
+    if (wanted->graphs[line].count || (wanted->marquee.length && wanted->marquee.line == line))
+        return true;
+    for (unsigned column = 0; column < shape->columns; column++) {
+        struct cell is = seen->cells[shape->first + column];
+        struct cell should = wanted->cells[shape->first + column];
+        if (!looks_like(shape->kind, is, should))
+            return problem_invalid(problem,
+                                   "line %u, cell %u: U+%04X pattern %X%s, not U+%04X pattern %X%s",
+                                   line + 1, column, is.glyph, is.pattern, is.point ? "." : "",
+                                   should.glyph, should.pattern, should.point ? "." : "");
+    }
+    return true;
+}
+
+bool glass_shows(const struct panel *panel, const struct glass *glass, const struct frame *frame,
+                 struct problem *problem) {
+    if (glass->frame.blink != frame->blink)
+        return problem_invalid(problem, "it %s", frame->blink ? "does not blink" : "blinks");
+    if (!marquee_equal(&glass->frame.marquee, &frame->marquee))
+        return problem_invalid(problem, "it scrolls another text");
+    for (unsigned line = 0; line < panel->line_count; line++)
+        if (!line_shows(panel, line, &glass->frame, frame, problem))
+            return false;
+    return true;
+}

@@ -1,0 +1,32 @@
+#include "protocols/registry.h"
+
+#include <strings.h>
+
+#define EACH_PROTOCOL(X)                                                                           \
+    X(superlcd)                                                                                    \
+    X(dca2x16)                                                                                     \
+    X(mca2x16)                                                                                     \
+    X(bifc)                                                                                        \
+    X(ks480)                                                                                       \
+    X(matrixorbital)                                                                               \
+    X(crystalfontz)                                                                                \
+    X(hd44780)
+
+#define DECLARE(name) extern const struct protocol name##_protocol;
+#define ADDRESS(name) &name##_protocol,
+
+#include "present.h"
+PRESENT(DECLARE)
+
+const struct protocol *const protocols[] = {PRESENT(ADDRESS) NULL};
+
+const struct protocol *protocol_find(const char *name, struct problem *problem) {
+    const char *names[COUNT_OF(protocols)] = {0};
+    for (size_t i = 0; protocols[i]; i++) {
+        if (strcasecmp(protocols[i]->name, name) == 0)
+            return protocols[i];
+        names[i] = protocols[i]->name;
+    }
+    problem_unknown(problem, "protocol", name, names);
+    return NULL;
+}
