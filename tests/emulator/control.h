@@ -1,0 +1,19 @@
+/*
+ * Requests to the emulators: {"do": VERB, "display": NAME, ...}. The answer is an object, with
+ * `error` if the request was refused. What concerns the wire concerns the display's whole port.
+ *
+ *   look            the members of `emulator_put_json`
+ *   poke            does the other members, as `emulator_poke` takes them
+ *   unplug, replug  the port vanishes and returns
+ *   fault           direction (to_device, to_host), kind (none, drop, corrupt), skip, mask
+ *   noise           direction, bytes (hex)
+ *   wire            to_device, to_host (hex), largest_backlog, misframed, line_fault; all since
+ *                   the last request with `clear`
+ *   changes         `changes` of the glass since the last such request: time (CLOCK_MONOTONIC, in
+ *                   seconds), glass, brightness. The first request starts the recording.
+ */
+#pragma once
+
+#include "tests/emulator/station.h"
+
+void control_answer(const struct list *stations, const char *request, struct buffer *out);
