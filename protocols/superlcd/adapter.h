@@ -1,0 +1,78 @@
+/* What the files of the Super LCD adapter share. */
+#pragma once
+
+#include "protocols/protocol.h"
+#include "protocols/superlcd/frames.h"
+#include "protocols/superlcd/keys.h"
+
+enum {
+    SUPERLCD_LINES = 2,
+    SUPERLCD_MAX_COLUMNS = 40,
+    SUPERLCD_MAX_CELLS = SUPERLCD_LINES * SUPERLCD_MAX_COLUMNS,
+    SUPERLCD_CHANNELS = 8,
+    SUPERLCD_UNKNOWN = -1,
+};
+
+/* Indexes in the panel. */
+enum {
+    SUPERLCD_SENSOR_TEMPERATURE,
+    SUPERLCD_SENSOR_ANALOG,
+    SUPERLCD_SENSOR_PEAK = SUPERLCD_SENSOR_ANALOG + SUPERLCD_CHANNELS,
+    SUPERLCD_SENSOR_PIN = SUPERLCD_SENSOR_PEAK + SUPERLCD_CHANNELS,
+};
+
+/* What the module has confirmed. */
+struct superlcd_shadow {
+    bool mode_known;
+    struct superlcd_packet mode;
+    uint8_t text[SUPERLCD_MAX_CELLS]; /* row by row; 0 where it is not known */
+    int backlight, inputs, levels;    /* each a data byte, or SUPERLCD_UNKNOWN */
+};
+
+struct superlcd {
+    unsigned columns;
+    unsigned line2_address;
+    bool skips_last_cell;
+    struct superlcd_keys keys;
+
+    struct superlcd_shadow shadow;
+    int cleared_mode; /* the mode in which the screen was last cleared, or SUPERLCD_UNKNOWN */
+
+    bool pins_seen;
+    uint8_t pins_pressed;
+    uint8_t pins_stuck; /* pressed ever since they were first seen, which is no event */
+
+    struct superlcd_packet command;   /* the one in flight */
+    uint8_t text[SUPERLCD_MAX_CELLS]; /* what the screen holds once that is answered */
+    bool writes_text;
+    unsigned misses; /* how often the command went unanswered, or was refused */
+    bool probing;    /* after a miss: the module is asked whether it is there at all */
+};
+
+extern const struct protocol superlcd_protocol;
+extern const struct native superlcd_natives[];
+extern const struct param superlcd_graph_params[];
+
+/* commands.c. Each plans an exchange and returns true. */
+bool superlcd_command_send(struct superlcd *lcd, struct dialog *dialog,
+                           struct superlcd_packet command);
+/* While there are `misses`. */
+bool superlcd_command_pursue(struct superlcd *lcd, struct dialog *dialog);
+
+/* readings.c */
+void superlcd_sensors_add(struct panel *panel);
+struct superlcd_packet superlcd_sensor_command(unsigned sensor);
+/* Reports what an answer holds, also as a native command's data. */
+enum verdict superlcd_answer_report(struct superlcd *lcd, struct dialog *dialog,
+                                    const struct superlcd_packet *answer);
+
+/* draw.c */
+bool superlcd_draw(struct superlcd *lcd, struct dialog *dialog);
+void superlcd_shadow_forget(struct superlcd_shadow *shadow);
+/* Notes the effect of a command that was answered. */
+void superlcd_shadow_update(struct superlcd *lcd);
+
+/* natives.c */
+struct superlcd_packet superlcd_native_command(const struct job *job);
+bool superlcd_native_check(const void *state, const struct native *native,
+                           const struct value *arguments, struct problem *problem);
