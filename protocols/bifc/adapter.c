@@ -1,0 +1,80 @@
+/* The Nexus BIFC, a serial decoder for up to 16 seven-segment digits. */
+#include "protocols/bifc/adapter.h"
+
+#include "protocols/bifc/emulator.h"
+
+/* A restart announces itself, so a check only has to find a board that went away. */
+#define CHECK_INTERVAL (5 * SECOND)
+
+enum { OPTION_COLUMNS, OPTION_REFRESH };
+
+static const struct param options[] = {
+    [OPTION_COLUMNS] = {"columns", PARAM_INTEGER, 1, BIFC_DIGITS, .fallback = "16",
+                        .help = "how many digits are fitted"},
+    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, 0, 86400, .fallback = "60",
+                        .help = "seconds between repaints; 0 for none"},
+    {0},
+};
+
+static bool configure(void *state, const struct setup *setup, struct panel *panel,
+                      struct problem *problem) {
+    (void)state;
+    panel->dimmable = true;
+    panel->check_interval = CHECK_INTERVAL;
+    panel->refresh_interval = (usec_t)(setup->options[OPTION_REFRESH].number * SECOND);
+
+    unsigned columns = (unsigned)setup->options[OPTION_COLUMNS].integer;
+    struct line line = {.kind = LINE_7SEG, .columns = columns, .bits = 8, .points = true};
+    return panel_add_line(panel, line, problem);
+}
+
+static void forget(void *state) {
+    struct bifc *board = state;
+    *board = (struct bifc){0};
+    bifc_shadow_forget(&board->shadow);
+}
+
+static bool plan(void *state, struct dialog *dialog) {
+    struct bifc *board = state;
+    bool first = dialog->step == 0;
+    if (board->prompts > 0)
+        return bifc_command_continue(board, dialog);
+
+    switch (dialog->job.kind) {
+    case JOB_HELLO:
+        return !board->in_step && bifc_filler_send(board, dialog);
+    case JOB_CHECK:
+        return first && bifc_filler_send(board, dialog);
+    case JOB_DRAW:
+        return bifc_draw(board, dialog);
+    case JOB_NATIVE:
+        return first && bifc_command_begin(board, dialog, bifc_native_command(&dialog->job));
+    default:
+        return false;
+    }
+}
+
+/* Any other byte may be a damaged prompt, or the answer to noise that began a command. */
+static enum verdict overhear(void *state, struct dialog *dialog) {
+    (void)state;
+    bool ready = dialog->input[0] == BIFC_READY;
+    dialog_consume(dialog, dialog->input_length);
+    return dialog_lose(dialog,
+                       ready ? "the board has restarted" : "bytes came that nothing had asked for");
+}
+
+const struct protocol bifc_protocol = {
+    .name = "bifc",
+    .manufacturer = "Nexus Machines",
+    .model = "BIFC",
+    .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = (const unsigned[]){2400, 0}},
+    .options = options,
+    .natives = bifc_natives,
+    .emulator = &bifc_emulator,
+    .example = "columns = 8\n",
+    .state_size = sizeof(struct bifc),
+    .configure = configure,
+    .forget = forget,
+    .plan = plan,
+    .overhear = overhear,
+};

@@ -1,0 +1,61 @@
+/* Closes the difference to the shadow: the brightness, then the digits from the left. */
+#include "protocols/bifc/adapter.h"
+
+#include "protocols/seven_segment.h"
+
+void bifc_shadow_forget(struct bifc_shadow *shadow) {
+    for (unsigned position = 0; position < BIFC_DIGITS; position++)
+        shadow->digits[position] = BIFC_UNKNOWN;
+    shadow->level = BIFC_UNKNOWN;
+}
+
+static bool point_may_be_lit(int digit) {
+    return digit == BIFC_UNKNOWN || (digit & SEGMENT_POINT);
+}
+
+void bifc_shadow_update(struct bifc_shadow *shadow, const struct bifc_command *command) {
+    int *digit = &shadow->digits[command->position];
+    if (command->code == BIFC_BRIGHTNESS)
+        shadow->level = command->value;
+    else if (command->code == BIFC_UNDECODED)
+        *digit = command->value;
+    else if (command->code == BIFC_DECODED && command->value <= 9 && !point_may_be_lit(*digit))
+        *digit = seven_segment_pattern('0' + command->value);
+    else
+        *digit = BIFC_UNKNOWN;
+}
+
+/*
+ * A decoded write takes half the time. But what it shows for A to F depends on a jumper, and the
+ * manual does not say what it does to the point.
+ */
+static struct bifc_command digit_command(uint8_t position, int shown, uint8_t wanted) {
+    for (uint8_t number = 0; number <= 9 && !point_may_be_lit(shown); number++)
+        if (seven_segment_pattern('0' + number) == wanted)
+            return (struct bifc_command){BIFC_DECODED, position, number};
+    return (struct bifc_command){BIFC_UNDECODED, position, wanted};
+}
+
+static bool digits_draw(struct bifc *board, struct dialog *dialog) {
+    for (unsigned position = 0; position < dialog->panel->lines[0].columns; position++) {
+        uint8_t wanted = seven_segment_byte(dialog->job.frame->cells[position]);
+        int shown = board->shadow.digits[position];
+        if (shown != wanted)
+            return bifc_command_begin(board, dialog, digit_command(position, shown, wanted));
+    }
+    return false;
+}
+
+static bool brightness_draw(struct bifc *board, struct dialog *dialog) {
+    uint8_t level = (dialog->job.settings->brightness * BIFC_MAX_LEVEL + 50) / 100;
+    struct bifc_command command = {BIFC_BRIGHTNESS, .value = level};
+    return board->shadow.level != level && bifc_command_begin(board, dialog, command);
+}
+
+bool bifc_draw(struct bifc *board, struct dialog *dialog) {
+    const struct job *job = &dialog->job;
+    if (job->repaint && dialog->step == 0)
+        bifc_shadow_forget(&board->shadow);
+    return (job->settings && brightness_draw(board, dialog)) ||
+           (job->frame && digits_draw(board, dialog));
+}

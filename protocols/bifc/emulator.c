@@ -1,0 +1,159 @@
+#include "protocols/bifc/emulator.h"
+
+#include "protocols/seven_segment.h"
+
+enum { DIGITS = 16, POINT = 0x80 };
+
+enum {
+    QUIRK_DECODE,
+    QUIRK_KEEPS_POINT,
+    QUIRK_READY_AFTER_ERROR,
+    QUIRK_BAD_DATA,
+    QUIRK_BRIGHTNESS_PROMPT,
+    QUIRK_WORK_TIME,
+};
+enum { BAD_DATA_REFUSED, BAD_DATA_TAKEN };
+
+static const struct param quirks[] = {
+    [QUIRK_DECODE] = {"decode", PARAM_CHOICE, .choices = CHOICES("hex", "code_b"),
+                      .fallback = "hex", .help = "the jumper for decoded A to F"},
+    [QUIRK_KEEPS_POINT] = {"keeps_point", PARAM_BOOLEAN, .fallback = "true",
+                           .help = "a decoded write leaves the point as it is"},
+    [QUIRK_READY_AFTER_ERROR] = {"ready_after_error", PARAM_BOOLEAN, .fallback = "true",
+                                 .help = "`!` is followed by `>`"},
+    [QUIRK_BAD_DATA] = {"bad_data", PARAM_CHOICE, .choices = CHOICES("refused", "taken"),
+                        .fallback = "refused", .help = "a data byte that is no hex digit"},
+    [QUIRK_BRIGHTNESS_PROMPT] = {"brightness_prompt", PARAM_BOOLEAN, .fallback = "false",
+                                 .help = "`I` is answered with `I`, not with `>`"},
+    [QUIRK_WORK_TIME] = {"work_time", PARAM_NUMBER, 0, 1, .fallback = "0.0001",
+                         .help = "seconds before each prompt"},
+    {0},
+};
+
+/* Segments A to G from bit 6 down, for each side of the jumper. */
+static const uint8_t numerals[10] = {0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x70, 0x7F, 0x7B};
+static const uint8_t letters[2][6] = {
+    {0x77, 0x1F, 0x4E, 0x3D, 0x4F, 0x47}, /* A b C d E F */
+    {0x01, 0x4F, 0x37, 0x0E, 0x67, 0x00}, /* - E H L P blank */
+};
+
+struct board {
+    uint8_t digits[DIGITS];
+    uint8_t level;
+    uint8_t command; /* its first byte; 0 between commands */
+    uint8_t nibbles[3];
+    size_t nibble_count;
+    unsigned errors, starts;
+};
+
+static long quirk(const struct emulator *emulator, unsigned index) {
+    return emulator->quirks[index].integer;
+}
+
+static int nibble_parse(uint8_t byte) {
+    if (byte >= '0' && byte <= '9')
+        return byte - '0';
+    return byte >= 'A' && byte <= 'F' ? byte - 'A' + 10 : -1;
+}
+
+/* The board hears nothing until its prompt has left. */
+static void prompt_send(struct emulator *emulator, uint8_t prompt) {
+    emulator_work(emulator, (usec_t)(emulator->quirks[QUIRK_WORK_TIME].number * SECOND));
+    emulator->busy_until = emulator_send(emulator, &prompt, 1);
+}
+
+static void error_send(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    board->errors++;
+    board->command = 0;
+    prompt_send(emulator, '!');
+    if (quirk(emulator, QUIRK_READY_AFTER_ERROR))
+        prompt_send(emulator, '>');
+}
+
+static void decoded_write(struct emulator *emulator, uint8_t *digit, unsigned character) {
+    uint8_t point = quirk(emulator, QUIRK_KEEPS_POINT) ? *digit & POINT : 0;
+    *digit = point | (character < 10 ? numerals[character]
+                                     : letters[quirk(emulator, QUIRK_DECODE)][character - 10]);
+}
+
+static void command_run(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    const uint8_t *nibbles = board->nibbles;
+    if (board->command == 'I')
+        board->level = nibbles[0];
+    else if (board->command == 'S')
+        board->digits[nibbles[0]] |= POINT;
+    else if (board->command == 'R')
+        board->digits[nibbles[0]] &= ~POINT;
+    else if (board->command == 'W')
+        board->digits[nibbles[0]] = (uint8_t)(nibbles[1] << 4 | nibbles[2]);
+    else
+        decoded_write(emulator, &board->digits[nibble_parse(board->command) & 0xF], nibbles[0]);
+    board->command = 0;
+    prompt_send(emulator, '>');
+}
+
+static void command_receive(struct emulator *emulator, uint8_t byte) {
+    struct board *board = emulator->state;
+    board->command = byte;
+    board->nibble_count = 0;
+    if (byte == 'S' || byte == 'R' || byte == 'W')
+        prompt_send(emulator, byte);
+    else if (byte == 'I')
+        prompt_send(emulator, quirk(emulator, QUIRK_BRIGHTNESS_PROMPT) ? 'I' : '>');
+    else if (nibble_parse(byte) >= 0)
+        prompt_send(emulator, '>');
+    else
+        error_send(emulator);
+}
+
+static void data_receive(struct emulator *emulator, uint8_t byte) {
+    struct board *board = emulator->state;
+    int nibble = nibble_parse(byte);
+    if (nibble < 0 && quirk(emulator, QUIRK_BAD_DATA) == BAD_DATA_REFUSED) {
+        error_send(emulator);
+        return;
+    }
+    board->nibbles[board->nibble_count++] = (nibble < 0 ? byte : nibble) & 0xF;
+    if (board->command == 'W' && board->nibble_count < COUNT_OF(board->nibbles))
+        prompt_send(emulator, board->nibble_count == 1 ? 'U' : 'L');
+    else
+        command_run(emulator);
+}
+
+static void receive(struct emulator *emulator, uint8_t byte) {
+    const struct board *board = emulator->state;
+    if (board->command)
+        data_receive(emulator, byte);
+    else
+        command_receive(emulator, byte);
+}
+
+static void power_on(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    *board = (struct board){.errors = board->errors, .starts = board->starts + 1};
+    emulator_send(emulator, BYTES('>'));
+}
+
+static void look(const struct emulator *emulator, struct glass *glass) {
+    const struct board *board = emulator->state;
+    for (unsigned position = 0; position < emulator->panel.lines[0].columns; position++) {
+        uint8_t pattern = board->digits[position] & ~POINT;
+        glass->frame.cells[position] = (struct cell){.pattern = pattern,
+                                                     .glyph = seven_segment_glyph(pattern),
+                                                     .point = board->digits[position] & POINT};
+    }
+    glass->brightness = (uint8_t)((board->level * 100 + 7) / 15);
+    fields_put_number(&glass->details, "level", board->level);
+    fields_put_number(&glass->details, "errors", board->errors);
+    fields_put_number(&glass->details, "starts", board->starts);
+}
+
+const struct emulator_model bifc_emulator = {
+    .state_size = sizeof(struct board),
+    .quirks = quirks,
+    .power_on = power_on,
+    .receive = receive,
+    .look = look,
+};
