@@ -102,3 +102,7 @@ uint64_t hash_bytes(const void *bytes, size_t length) {
         hash = (hash ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001B3);
     return hash;
 }
+
+uint64_t hash_text(const char *text) {
+    return hash_bytes(text, text ? strlen(text) : 0);
+}

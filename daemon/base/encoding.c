@@ -138,3 +138,10 @@ char *text_decode(const void *bytes, size_t length) {
         text.data[text.length - 1] = '\0';
     return buffer_take(&text);
 }
+
+bool has_control_character(const char *text) {
+    for (const uint8_t *at = (const uint8_t *)text; *at; at++)
+        if (*at < ' ' || *at == 0x7F || (*at == 0xC2 && at[1] < 0xA0))
+            return true;
+    return false;
+}

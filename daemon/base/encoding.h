@@ -15,3 +15,6 @@ size_t utf8_decode(const char *bytes, size_t length, uint32_t *code);
 
 /* The number of code points in well-formed text. */
 size_t utf8_count(const char *text);
+
+/* C0, DEL or C1, in well-formed text. */
+bool has_control_character(const char *text);

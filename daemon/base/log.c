@@ -86,7 +86,7 @@ void log_write(int priority, const char *display, const char *format, ...) {
 }
 
 static bool is_news(struct log_memory *memory, const char *message) {
-    uint64_t hash = hash_bytes(message, strlen(message));
+    uint64_t hash = hash_text(message);
     for (size_t i = 0; i < COUNT_OF(memory->hashes); i++)
         if (memory->hashes[i] == hash)
             return false;

@@ -42,6 +42,9 @@ struct night {
 
 enum { BRIGHTNESS_UNSET = -1, BRIGHTNESS_AUTO = -2 };
 
+/* A percentage or "auto", in the config and in commands. */
+bool brightness_parse(const char *text, int *brightness, struct problem *problem);
+
 /* Counted, because a display that a reload leaves unchanged keeps its section. */
 struct display_config {
     unsigned references;
@@ -57,8 +60,9 @@ struct display_config {
     struct value *quirks; /* of the protocol's emulator; never NULL */
 
     usec_t sensor_intervals[MAX_SENSORS]; /* by the panel's index; 0 is not polled */
-    double dead_band;                     /* volts that an analog reading must move */
-    usec_t hold_time;                     /* of a key, before its `hold` event */
+    bool polls_light;
+    double dead_band; /* volts that an analog reading must move */
+    usec_t hold_time; /* of a key, before its `hold` event */
     usec_t scroll_step;
     bool native;
 

@@ -1,0 +1,44 @@
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/config/files.h"
+#include "daemon/config/section.h"
+
+enum { KEY_NODE, KEY_STATE_DIR };
+
+static const struct param keys[] = {
+    [KEY_NODE] = {.name = "node", .type = PARAM_TEXT},
+    [KEY_STATE_DIR] = {.name = "state_dir", .type = PARAM_TEXT, .min = 1},
+    {0},
+};
+
+static char *node_from_host_name(void) {
+    char name[MAX_NAME + 1] = "";
+    if (gethostname(name, MAX_NAME) < 0 || !name[0])
+        return must_copy_text("displayd");
+    for (char *at = name; *at; at++)
+        if (!isalnum((unsigned char)*at) && *at != '-')
+            *at = '_';
+    return must_copy_text(name);
+}
+
+/* systemd joins several with colons. */
+static char *state_dir_from_environment(void) {
+    const char *folders = getenv("STATE_DIRECTORY");
+    return folders && *folders ? must_format("%.*s", (int)strcspn(folders, ":"), folders) : NULL;
+}
+
+bool daemon_section_read(const struct section *section, struct config *config,
+                         struct problem *problem) {
+    AUTO_FORM form = form_new(keys);
+    if (!section_fill(section, &form, NULL, problem))
+        return false;
+    const char *state_dir = form.values[KEY_STATE_DIR].text;
+    config->state_dir =
+        state_dir ? path_beside(section->path, state_dir) : state_dir_from_environment();
+    config->node =
+        form.values[KEY_NODE].given ? form_take_text(&form, KEY_NODE) : node_from_host_name();
+    return name_check("node", config->node, problem) || section_locate(section, problem);
+}

@@ -1,0 +1,259 @@
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/config/section.h"
+#include "protocols/emulator.h"
+#include "protocols/registry.h"
+
+enum { MINUTES_PER_DAY = 24 * 60 };
+
+enum {
+    KEY_PROTOCOL,
+    KEY_PORT,
+    KEY_BAUD,
+    KEY_ADDRESS,
+    KEY_ECHO,
+    KEY_EMULATOR,
+    KEY_SENSORS,
+    KEY_DEAD_BAND,
+    KEY_HOLD_TIME,
+    KEY_SCROLL_STEP,
+    KEY_NATIVE,
+    KEY_BRIGHTNESS,
+    KEY_BRIGHTNESS_MIN,
+    KEY_BRIGHTNESS_MAX,
+    KEY_LIGHT_SOURCE,
+    KEY_NIGHT,
+    KEY_CONTRAST,
+};
+
+static const struct param keys[] = {
+    [KEY_PROTOCOL] = {.name = "protocol", .type = PARAM_TEXT},
+    [KEY_PORT] = {.name = "port",
+                  .type = PARAM_TEXT,
+                  .required = true,
+                  .help =
+                      "where the display is connected; displayd --list-ports shows the choices"},
+    [KEY_BAUD] = {.name = "baud", .type = PARAM_INTEGER, .min = 1, .max = 10000000},
+    [KEY_ADDRESS] = {.name = "address", .type = PARAM_INTEGER, .max = 255},
+    [KEY_ECHO] = {.name = "echo", .type = PARAM_BOOLEAN},
+    [KEY_EMULATOR] = {.name = "emulator", .type = PARAM_TEXT, .fallback = ""},
+    [KEY_SENSORS] = {.name = "sensors", .type = PARAM_TEXT, .min = 1, .fallback = "all"},
+    [KEY_DEAD_BAND] = {.name = "dead_band", .type = PARAM_NUMBER, .max = 100, .fallback = "0.02"},
+    [KEY_HOLD_TIME] =
+        {.name = "hold_time", .type = PARAM_NUMBER, .min = 0.1, .max = 60, .fallback = "1"},
+    [KEY_SCROLL_STEP] =
+        {.name = "scroll_step", .type = PARAM_NUMBER, .min = 0.02, .max = 10, .fallback = "0.3"},
+    [KEY_NATIVE] = {.name = "native", .type = PARAM_BOOLEAN, .fallback = "true"},
+    [KEY_BRIGHTNESS] = {.name = "brightness", .type = PARAM_TEXT},
+    [KEY_BRIGHTNESS_MIN] = {.name = "brightness_min",
+                            .type = PARAM_INTEGER,
+                            .max = 100,
+                            .fallback = "5"},
+    [KEY_BRIGHTNESS_MAX] = {.name = "brightness_max",
+                            .type = PARAM_INTEGER,
+                            .max = 100,
+                            .fallback = "100"},
+    [KEY_LIGHT_SOURCE] = {.name = "light_source", .type = PARAM_TEXT, .min = 1},
+    [KEY_NIGHT] = {.name = "night", .type = PARAM_TEXT},
+    [KEY_CONTRAST] = {.name = "contrast", .type = PARAM_INTEGER, .max = 100},
+    {0},
+};
+
+static bool read_baud(const struct value *baud, struct display_config *display,
+                      struct problem *problem) {
+    const struct wiring *wiring = &display->protocol->wiring;
+    if (!baud->given)
+        return true;
+    display->setup.baud = baud->integer;
+    if (display->setup.transport == TRANSPORT_I2C)
+        return problem_invalid(
+            problem, "baud: the clock of an I2C bus is set by the board; remove this key");
+    if (display->setup.transport == TRANSPORT_SPI)
+        return display->setup.baud <= wiring->bus_clock ||
+               problem_invalid(problem, "baud: the SPI clock is at most %u", wiring->bus_clock);
+
+    problem_invalid(problem, "baud: %s does not run at %ld; choose from", display->protocol->name,
+                    baud->integer);
+    for (const unsigned *rate = wiring->bauds; *rate; rate++) {
+        if (*rate == display->setup.baud)
+            return true;
+        problem_append(problem, "%s %u", rate == wiring->bauds ? "" : ",", *rate);
+    }
+    return false;
+}
+
+static bool read_address(const struct value *address, struct display_config *display,
+                         struct problem *problem) {
+    const struct wiring *wiring = &display->protocol->wiring;
+    if (!address->given)
+        return true;
+    if (wiring->address_max == 0 || display->setup.transport == TRANSPORT_SPI)
+        return problem_invalid(problem, "address: %s has none on this port; remove this key",
+                               display->protocol->name);
+    if (address->integer < wiring->address_min || address->integer > wiring->address_max)
+        return problem_invalid(problem, "address: must be from %d (0x%02X) to %d (0x%02X), not %ld",
+                               wiring->address_min, wiring->address_min, wiring->address_max,
+                               wiring->address_max, address->integer);
+    display->setup.address = (int)address->integer;
+    return true;
+}
+
+static bool read_wire(struct form *form, struct display_config *display, struct problem *problem) {
+    const struct value *values = form->values;
+    const struct param *quirks = display->protocol->emulator->quirks;
+    display->port = form_take_text(form, KEY_PORT);
+    display->echo = values[KEY_ECHO].integer;
+    display->quirks = values_new(quirks);
+    if (!port_name_parse(display, problem) || !read_baud(&values[KEY_BAUD], display, problem) ||
+        !read_address(&values[KEY_ADDRESS], display, problem))
+        return false;
+    if (display->echo && display->setup.transport != TRANSPORT_SERIAL)
+        return problem_invalid(problem, "echo: only a serial line has one; remove this key");
+    return values_set_list(quirks, display->quirks, "quirk", values[KEY_EMULATOR].text, problem) ||
+           problem_prefix(problem, "emulator: ");
+}
+
+/* NAME or NAME:SECONDS */
+static bool read_sensor(char *word, const struct panel *panel, struct display_config *display,
+                        struct problem *problem) {
+    const char *name = strsep(&word, ":");
+    const struct param seconds = {.name = name, .type = PARAM_NUMBER, .min = 0.01, .max = 86400};
+    struct value interval = {0};
+    int sensor = panel_find_sensor(panel, name);
+    if (sensor < 0)
+        return panel_refuse_sensor(panel, name, problem);
+    if (word && !param_parse(&seconds, word, &interval, problem))
+        return false;
+    display->sensor_intervals[sensor] =
+        word ? (usec_t)llround(interval.number * SECOND) : panel->sensors[sensor].interval;
+    return true;
+}
+
+static bool read_sensors(char *list, const struct panel *panel, struct display_config *display,
+                         struct problem *problem) {
+    for (char *word; (word = strtok_r(list, " \t,", &list));) {
+        if (strcasecmp(word, "all") == 0) {
+            for (unsigned i = 0; i < panel->sensor_count; i++)
+                if (!panel->sensors[i].optional && !display->sensor_intervals[i])
+                    display->sensor_intervals[i] = panel->sensors[i].interval;
+        } else if (strcasecmp(word, "none") != 0 && !read_sensor(word, panel, display, problem)) {
+            return problem_prefix(problem, "sensors: ");
+        }
+    }
+    int light = panel_light_sensor(panel);
+    display->polls_light = light >= 0 && display->sensor_intervals[light];
+    return true;
+}
+
+/* Moves past "22:30". */
+static bool read_time_of_day(char **text, unsigned *minutes) {
+    char *colon;
+    long hour = strtol(*text, &colon, 10);
+    if (colon == *text || *colon != ':' || strspn(colon + 1, "0123456789") != 2)
+        return false;
+    long minute = strtol(colon + 1, text, 10);
+    if (hour < 0 || hour > 24 || minute > 59 || hour * 60 + minute > MINUTES_PER_DAY)
+        return false;
+    *minutes = (hour * 60 + minute) % MINUTES_PER_DAY;
+    *text += strspn(*text, " \t");
+    return true;
+}
+
+static bool read_night(char *text, struct night *night, struct problem *problem) {
+    static const struct param level = {.name = "night", .type = PARAM_INTEGER, .max = 100};
+    struct value brightness = {0};
+    char *at = text;
+    if (!read_time_of_day(&at, &night->start) || *at++ != '-' ||
+        !read_time_of_day(&at, &night->end) || !param_parse(&level, at, &brightness, problem))
+        return problem_invalid(problem,
+                               "night: write two times and the highest brightness "
+                               "(0 to 100), as in 22:30-06:30 5, not \"%.40s\"",
+                               text);
+    night->enabled = true;
+    night->brightness = brightness.integer;
+    return night->start != night->end ||
+           problem_invalid(problem, "night: starts when it ends; to dim all day, set brightness");
+}
+
+bool brightness_parse(const char *text, int *brightness, struct problem *problem) {
+    double percent;
+    if (strcasecmp(text, "auto") == 0) {
+        *brightness = BRIGHTNESS_AUTO;
+        return true;
+    }
+    if (!parse_number(text, &percent) || percent < 0 || percent > 100)
+        return problem_invalid(problem, "brightness: must be from 0 to 100, or auto, not \"%.40s\"",
+                               text);
+    *brightness = percent > 0 ? MAX((int)lround(percent), 1) : 0;
+    return true;
+}
+
+static bool read_brightness(struct form *form, struct display_config *display,
+                            struct problem *problem) {
+    const struct value *values = form->values;
+    display->light_source = form_take_text(form, KEY_LIGHT_SOURCE);
+    display->brightness = display->light_source ? BRIGHTNESS_AUTO : BRIGHTNESS_UNSET;
+    display->brightness_max = values[KEY_BRIGHTNESS_MAX].integer;
+    display->brightness_min = values[KEY_BRIGHTNESS_MIN].integer;
+    if (display->brightness_min > display->brightness_max)
+        return problem_invalid(problem, "brightness_max: is below brightness_min, which is %u",
+                               display->brightness_min);
+    if (values[KEY_BRIGHTNESS].given &&
+        !brightness_parse(values[KEY_BRIGHTNESS].text, &display->brightness, problem))
+        return false;
+    if (display->brightness == BRIGHTNESS_AUTO && !display->light_source && !display->polls_light)
+        return problem_invalid(problem, "brightness: auto needs a light sensor; add light to "
+                                        "sensors, or name a display that has one as light_source");
+    return !values[KEY_NIGHT].given || read_night(values[KEY_NIGHT].text, &display->night, problem);
+}
+
+static bool read_behaviour(struct form *form, struct display_config *display,
+                           struct problem *problem) {
+    const struct value *values = form->values;
+    CLEANUP(device_clear) struct device device = {0};
+    if (!device_init(&device, display->protocol, &display->setup, problem))
+        return false;
+    display->dead_band = values[KEY_DEAD_BAND].number;
+    display->hold_time = form_seconds(form, KEY_HOLD_TIME);
+    display->scroll_step = form_seconds(form, KEY_SCROLL_STEP);
+    display->native = values[KEY_NATIVE].integer;
+    display->contrast = values[KEY_CONTRAST].given ? (int)values[KEY_CONTRAST].integer : -1;
+    if (values[KEY_CONTRAST].given && !device.panel.contrast)
+        return problem_invalid(problem,
+                               "contrast: this display has no such setting; remove this key");
+    return read_sensors(values[KEY_SENSORS].text, &device.panel, display, problem) &&
+           read_brightness(form, display, problem);
+}
+
+static bool read_identity(const struct section *section, struct display_config *display,
+                          struct problem *problem) {
+    const struct entry *protocol = section_find(section, "protocol");
+    display->name = must_copy_text(section->name);
+    if (!name_check("the name in [display NAME]", display->name, problem))
+        return false;
+    if (strcasecmp(display->name, "daemon") == 0)
+        return problem_invalid(problem, "the name \"daemon\" is reserved; choose another");
+    display->protocol = protocol_find(protocol ? protocol->value : "", problem);
+    if (display->protocol)
+        return true;
+    return problem_prefix(problem, protocol ? "protocol: " : "the key protocol is missing: ");
+}
+
+bool display_section_read(const struct section *section, struct display_config *display,
+                          struct problem *problem) {
+    if (!read_identity(section, display, problem))
+        return section_locate(section, problem);
+    AUTO_FORM form = form_new(keys);
+    AUTO_FORM options = form_new(display->protocol->options);
+    if (!section_fill(section, &form, &options, problem))
+        return false;
+    if (!read_wire(&form, display, problem))
+        return section_locate(section, problem);
+    display->fingerprint = form.fingerprint + options.fingerprint;
+    display->setup.options = options.values;
+    options.values = NULL;
+    return read_behaviour(&form, display, problem) || section_locate(section, problem);
+}

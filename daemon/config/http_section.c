@@ -1,0 +1,99 @@
+#include <arpa/inet.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/config/files.h"
+#include "daemon/config/section.h"
+
+#define LOOPBACK "127.0.0.1"
+
+enum { DEFAULT_PORT = 8470 };
+
+enum { KEY_LISTEN, KEY_TOKEN, KEY_TOKEN_FILE, KEY_CERT, KEY_KEY, KEY_ANONYMOUS, KEY_HOSTS };
+
+static const struct param keys[] = {
+    [KEY_LISTEN] = {.name = "listen", .type = PARAM_TEXT, .fallback = LOOPBACK},
+    [KEY_TOKEN] = {.name = "token", .type = PARAM_TEXT},
+    [KEY_TOKEN_FILE] = {.name = "token_file", .type = PARAM_FILE},
+    [KEY_CERT] = {.name = "tls_cert", .type = PARAM_FILE, .min = 1},
+    [KEY_KEY] = {.name = "tls_key", .type = PARAM_FILE, .min = 1},
+    [KEY_ANONYMOUS] = {.name = "allow_anonymous", .type = PARAM_BOOLEAN},
+    [KEY_HOSTS] = {.name = "hosts", .type = PARAM_TEXT, .fallback = ""},
+    {0},
+};
+
+static char **split_hosts(char *list) {
+    char **hosts = must_allocate((strlen(list) / 2 + 2) * sizeof *hosts);
+    size_t count = 0;
+    for (char *word; (word = strtok_r(list, " \t,", &list));)
+        hosts[count++] = must_copy_text(word);
+    return hosts;
+}
+
+static bool read_address(const char *text, struct http_config *http, bool *is_loopback,
+                         struct problem *problem) {
+    struct in_addr v4;
+    struct in6_addr v6;
+    http->port = DEFAULT_PORT;
+    if (!host_and_port_parse(text, &http->host, &http->port, problem))
+        return false;
+    if (strcasecmp(http->host, "localhost") == 0) {
+        free(http->host);
+        http->host = must_copy_text(LOOPBACK);
+    }
+    if (inet_pton(AF_INET, http->host, &v4) == 1)
+        *is_loopback = ntohl(v4.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+    else if (inet_pton(AF_INET6, http->host, &v6) == 1)
+        *is_loopback = IN6_IS_ADDR_LOOPBACK(&v6);
+    else
+        return problem_invalid(problem, "\"%.64s\" is not an IP address", http->host);
+    return true;
+}
+
+static bool read_listen(const char *text, struct http_config *http, struct problem *problem) {
+    bool on, is_loopback = false;
+    http->enabled = !parse_boolean(text, &on) || on;
+    if (!http->enabled)
+        return true;
+    if (!read_address(text, http, &is_loopback, problem)) {
+        problem_append(problem, "; write 127.0.0.1:8470, 0.0.0.0:8470 for all networks, or off");
+        return problem_prefix(problem, "listen: ");
+    }
+    if (!is_loopback && !http->token && !http->allow_anonymous)
+        return problem_invalid(problem,
+                               "listen: on %s anyone on the network could drive the displays; "
+                               "set token or token_file, or allow_anonymous = true",
+                               http->host);
+    return true;
+}
+
+static bool read_tls(const struct value *values, struct http_config *http,
+                     struct problem *problem) {
+    if (values[KEY_CERT].given != values[KEY_KEY].given)
+        return problem_invalid(problem, "%s: HTTPS needs both tls_cert and tls_key",
+                               values[KEY_CERT].given ? "tls_cert" : "tls_key");
+    for (int key = KEY_CERT; key <= KEY_KEY; key++)
+        if (values[key].given && !strstr((const char *)values[key].bytes, "-----BEGIN "))
+            return problem_invalid(problem, "%s: %s is not in PEM format", keys[key].name,
+                                   values[key].text);
+    http->tls_cert = must_copy_text((const char *)values[KEY_CERT].bytes);
+    http->tls_key = must_copy_text((const char *)values[KEY_KEY].bytes);
+    return true;
+}
+
+bool http_section_read(const struct section *section, struct http_config *http,
+                       struct problem *problem) {
+    AUTO_FORM form = form_new(keys);
+    const struct value *values = form.values;
+    if (!section_fill(section, &form, NULL, problem))
+        return false;
+    http->allow_anonymous = values[KEY_ANONYMOUS].integer;
+    http->hosts = split_hosts(values[KEY_HOSTS].text);
+    if (!secret_choose("token", &values[KEY_TOKEN], &values[KEY_TOKEN_FILE], "http_token",
+                       &http->token, problem) ||
+        !read_listen(values[KEY_LISTEN].text, http, problem) || !read_tls(values, http, problem))
+        return section_locate(section, problem);
+    http->fingerprint = form.fingerprint + hash_text(http->token);
+    return true;
+}

@@ -1,0 +1,75 @@
+#include "daemon/config/relations.h"
+
+#include <string.h>
+
+static const struct display_config *find_display(const struct config *config, const char *key,
+                                                 const char *name, struct problem *problem) {
+    const char *names[MAX_DISPLAYS + 1] = {0};
+    for (size_t i = 0; i < config->display_count; i++) {
+        if (strcmp(config->displays[i]->name, name) == 0)
+            return config->displays[i];
+        names[i] = config->displays[i]->name;
+    }
+    problem_unknown(problem, "display", name, names);
+    problem_prefix(problem, "%s: ", key);
+    return NULL;
+}
+
+static bool is_slave(const struct display_config *display) {
+    return display->setup.transport == TRANSPORT_SERIAL && display->setup.address != NO_ADDRESS;
+}
+
+bool display_configs_share_bus(const struct display_config *a, const struct display_config *b) {
+    return is_slave(a) && is_slave(b) && strcmp(a->port, b->port) == 0;
+}
+
+static bool check_pair(const struct display_config *earlier, const struct display_config *display,
+                       struct problem *problem) {
+    bool shared = display_configs_share_bus(earlier, display);
+    if (strcmp(earlier->name, display->name) == 0)
+        return problem_invalid(problem, "there is already a [display %s]", display->name);
+    if (strcmp(earlier->port, display->port) != 0 || (display->link == LINK_EMULATOR && !shared))
+        return true;
+    if (!shared && display->link != LINK_I2C)
+        return problem_invalid(problem,
+                               "port: [display %s] is on it too; only displays that each "
+                               "have an address can share a port",
+                               earlier->name);
+    if (earlier->setup.address == display->setup.address)
+        return problem_invalid(problem, "address: [display %s] has the same on this port",
+                               earlier->name);
+    if (shared && earlier->setup.baud != display->setup.baud)
+        return problem_invalid(problem, "baud: must be %u, as for [display %s] on the same port",
+                               earlier->setup.baud, earlier->name);
+    if (earlier->echo != display->echo)
+        return problem_invalid(problem, "echo: must be as for [display %s] on the same port",
+                               earlier->name);
+    return true;
+}
+
+bool relations_check_display(const struct config *config, size_t index, struct problem *problem) {
+    const struct display_config *display = config->displays[index];
+    for (size_t i = 0; i < index; i++)
+        if (!check_pair(config->displays[i], display, problem))
+            return false;
+    if (!display->light_source)
+        return true;
+    const struct display_config *source =
+        find_display(config, "light_source", display->light_source, problem);
+    return source && (source->polls_light ||
+                      problem_invalid(problem, "light_source: [display %s] polls no light sensor",
+                                      source->name));
+}
+
+bool relations_check_feed(const struct config *config, size_t index, struct problem *problem) {
+    const struct feed_config *feed = &config->feeds[index];
+    if (!config->mqtt.enabled)
+        return problem_invalid(problem,
+                               "a [screen] follows an MQTT topic, so it needs an [mqtt] section");
+    for (size_t i = 0; i < index; i++)
+        if (!strcmp(config->feeds[i].name, feed->name) &&
+            !strcmp(config->feeds[i].display, feed->display))
+            return problem_invalid(problem, "there is already a [screen %s] on that display",
+                                   feed->name);
+    return find_display(config, "display", feed->display, problem) != NULL;
+}

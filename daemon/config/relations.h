@@ -1,0 +1,8 @@
+/* Checks of one section against the others. The caller adds file and line to the problem. */
+#pragma once
+
+#include "daemon/config/config.h"
+
+/* Against the displays before it, and its light source. */
+bool relations_check_display(const struct config *config, size_t index, struct problem *problem);
+bool relations_check_feed(const struct config *config, size_t index, struct problem *problem);

@@ -1,0 +1,127 @@
+#include "daemon/link/emulator_link.h"
+
+#include "daemon/base/timer.h"
+
+#define UNPLUGGED "the emulator's cable is unplugged"
+
+struct emulator_link {
+    struct link base;
+    struct rig *rig;
+    struct timer timer;
+    bool open, unplugged;
+    bool pin_reported;
+
+    usec_t transfer_end; /* NEVER while there is none */
+    enum transfer_result result;
+    uint8_t answer[MAX_INPUT];
+    size_t answer_length;
+};
+
+static void schedule(struct emulator_link *link) {
+    timer_at(&link->timer, MIN(rig_next_event(link->rig), link->transfer_end));
+}
+
+static void report_bytes(struct emulator_link *link) {
+    uint8_t bytes[256];
+    for (size_t length; (length = rig_read(link->rig, bytes, sizeof bytes));)
+        if (link->open)
+            link->base.events->received(link->base.owner, bytes, length);
+}
+
+static void report_transfer(struct emulator_link *link) {
+    if (link->transfer_end > clock_now())
+        return;
+    link->transfer_end = NEVER;
+    link->pin_reported = false;
+    link->base.events->transferred(link->base.owner, link->result, link->answer,
+                                   link->result == TRANSFER_DONE ? link->answer_length : 0);
+}
+
+static void report_pin(struct emulator_link *link) {
+    bool high = link->open && link->base.event_gpio && rig_event_pin(link->rig);
+    bool rose = high && !link->pin_reported;
+    link->pin_reported = high;
+    if (rose)
+        link->base.events->attention(link->base.owner);
+}
+
+static void collect(struct link *base) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    rig_advance(link->rig, clock_now());
+    report_bytes(link);
+    report_transfer(link);
+    report_pin(link);
+    schedule(link);
+}
+
+static void on_timer(void *link) {
+    collect(link);
+}
+
+static void open_link(struct link *base) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    collect(base);
+    link->open = !link->unplugged;
+    if (link->open)
+        base->events->opened(base->owner);
+    else
+        base->events->closed(base->owner, UNPLUGGED);
+}
+
+static void close_link(struct link *base) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    link->open = false;
+    link->transfer_end = NEVER;
+}
+
+static void send_exchange(struct link *base, const struct exchange *exchange) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    const struct setup *setup = &base->config->setup;
+    rig_advance(link->rig, clock_now());
+    if (setup->transport == TRANSPORT_SERIAL) {
+        rig_write(link->rig, exchange->bytes, exchange->length);
+    } else {
+        link->result = rig_transfer(link->rig, setup->address, exchange, link->answer);
+        link->answer_length = exchange->expect;
+        link->transfer_end = rig_now(link->rig);
+    }
+    timer_no_later_than(&link->timer, MIN(rig_next_event(link->rig), link->transfer_end));
+}
+
+static void release(struct link *base) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    timer_stop(&link->timer);
+    rig_free(link->rig);
+}
+
+struct link *emulator_link_new(const struct display_config *config) {
+    static const struct link_ops ops = {
+        .open = open_link,
+        .close = close_link,
+        .send = send_exchange,
+        .collect = collect,
+        .release = release,
+    };
+    struct emulator_link *link = must_allocate(sizeof *link);
+    link->base = (struct link){.ops = &ops, .latency = 10 * MSEC};
+    link->rig = rig_new(&config->setup, config->echo, clock_now());
+    link->transfer_end = NEVER;
+    timer_init(&link->timer, on_timer, link);
+    return &link->base;
+}
+
+struct rig *emulator_link_rig(struct link *base) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    rig_advance(link->rig, clock_now());
+    timer_soon(&link->timer);
+    return link->rig;
+}
+
+void emulator_link_plug(struct link *base, bool plugged) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    link->unplugged = !plugged;
+    if (link->open && !plugged) {
+        close_link(base);
+        base->events->closed(base->owner, UNPLUGGED);
+    }
+}

@@ -1,0 +1,10 @@
+/* What a link to emulators inside the daemon offers beyond link.h. */
+#pragma once
+
+#include "daemon/link/link.h"
+
+/* The rig, brought up to the present. What the caller does to it is looked at soon afterwards. */
+struct rig *emulator_link_rig(struct link *link);
+
+/* Pulls the cable, or puts it back. */
+void emulator_link_plug(struct link *link, bool plugged);

@@ -1,0 +1,144 @@
+#include "tests/support/script.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/clock.h"
+#include "daemon/config/config.h"
+
+static size_t parse_bytes(const char *text, uint8_t bytes[MAX_EXCHANGE]) {
+    size_t length = 0;
+    while (*(text += strspn(text, " "))) {
+        if (*text == '\'') {
+            for (text++; *text != '\''; text++)
+                bytes[length++] = (uint8_t)*text;
+            text++;
+        } else {
+            char *end;
+            bytes[length++] = (uint8_t)strtoul(text, &end, 16);
+            assert_int_equal(end - text, 2);
+            text = end;
+        }
+    }
+    return length;
+}
+
+static void add_hex(struct buffer *hex, const uint8_t *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        buffer_printf(hex, "%s%02X", i ? " " : "", bytes[i]);
+}
+
+struct script *script_new(const char *section) {
+    struct script *script = must_allocate(sizeof *script);
+    AUTO_FREE char *text = must_format("[display test]\n%s", section);
+    struct problem problem;
+    script->config = config_parse(text, strlen(text), "test.conf", false, &problem);
+    if (!script->config) {
+        fail_msg("%s", problem.message);
+        return script;
+    }
+    const struct display_config *display = script->config->displays[0];
+    assert_true(device_init(&script->device, display->protocol, &display->setup, &problem));
+    display->protocol->forget(script->device.state);
+    script->dialog.panel = &script->device.panel;
+    frame_clear(&script->frame);
+    script->settings = (struct settings){.power = true, .brightness = 100};
+    return script;
+}
+
+static void free_arguments(struct script *script) {
+    if (script->native)
+        values_free(script->native->arguments, script->arguments);
+}
+
+void script_free(struct script *script) {
+    free_arguments(script);
+    device_clear(&script->device);
+    config_free(script->config);
+    free(script);
+}
+
+void script_begin(struct script *script, struct job job) {
+    job.settings = job.settings ? job.settings : &script->settings;
+    dialog_begin_job(&script->dialog, &job, &script->device.panel);
+}
+
+void script_draw(struct script *script) {
+    script_begin(script, (struct job){.kind = JOB_DRAW, .frame = &script->frame});
+}
+
+void script_native(struct script *script, const char *name, const char *arguments) {
+    const struct protocol *protocol = script->device.protocol;
+    struct problem problem;
+    free_arguments(script);
+    const struct native *native = script->native = protocol_find_native(protocol, name);
+    if (!native) {
+        fail_msg("there is no native command %s", name);
+        return;
+    }
+    struct value *values = script->arguments = values_new(native->arguments);
+    if (!values_set_list(native->arguments, values, "argument", arguments, &problem) ||
+        !values_check_required(native->arguments, values, &problem) ||
+        (protocol->check_native &&
+         !protocol->check_native(script->device.state, native, values, &problem)))
+        fail_msg("%s", problem.message);
+    script_begin(script, (struct job){.kind = JOB_NATIVE, .native = native, .arguments = values});
+}
+
+static bool plan(struct script *script, struct buffer *hex) {
+    struct dialog *dialog = &script->dialog;
+    dialog->now = clock_moment();
+    dialog_begin_exchange(dialog);
+    bool planned = script->device.protocol->plan(script->device.state, dialog);
+    add_hex(hex, dialog->exchange.bytes, dialog->exchange.length);
+    return planned;
+}
+
+void script_sends(struct script *script, const char *bytes) {
+    uint8_t expected[MAX_EXCHANGE];
+    AUTO_BUFFER expected_hex = {0};
+    AUTO_BUFFER sent_hex = {0};
+    add_hex(&expected_hex, expected, parse_bytes(bytes, expected));
+    if (!plan(script, &sent_hex))
+        fail_msg("the job ended before it sent %s", bytes);
+    assert_string_equal(buffer_text(&sent_hex), buffer_text(&expected_hex));
+}
+
+void script_ends(struct script *script) {
+    AUTO_BUFFER sent_hex = {0};
+    if (plan(script, &sent_hex))
+        fail_msg("the job went on to send \"%s\"", buffer_text(&sent_hex));
+}
+
+static void feed(struct script *script, const char *bytes) {
+    uint8_t input[MAX_EXCHANGE];
+    dialog_feed(&script->dialog, input, parse_bytes(bytes, input));
+}
+
+/* Treats what is left of the input as a port does. */
+static enum verdict judge(struct script *script, bool expired) {
+    struct dialog *dialog = &script->dialog;
+    dialog->now = clock_moment();
+    dialog->expired = expired;
+    enum verdict verdict = dialog_judge(dialog, script->device.state);
+    bool on_bus = script->config->displays[0]->setup.transport != TRANSPORT_SERIAL;
+    if (on_bus || (verdict == VERDICT_WAIT ? expired : verdict != VERDICT_OK))
+        dialog->input_length = 0;
+    if (verdict == VERDICT_OK && dialog->input_length)
+        return script_overhears(script, "");
+    return verdict;
+}
+
+enum verdict script_hears(struct script *script, const char *bytes) {
+    feed(script, bytes);
+    return judge(script, script->config->displays[0]->setup.transport != TRANSPORT_SERIAL);
+}
+
+enum verdict script_expires(struct script *script) {
+    return judge(script, true);
+}
+
+enum verdict script_overhears(struct script *script, const char *bytes) {
+    feed(script, bytes);
+    return device_overhear(&script->device, &script->dialog);
+}
