@@ -60,24 +60,25 @@ static void station_on_byte(void *context, enum direction direction, uint8_t byt
     if (traffic->length == MAX_TRAFFIC)
         buffer_drop(traffic, MAX_TRAFFIC / 2);
     buffer_add(traffic, &byte, 1);
+    station_note_glass(station);
 }
 
 static void station_on_timer(void *context) {
     station_update(context);
 }
 
-/* Event by event, so that a change of the glass has its time on the wire, however late we are. */
+/* Event by event, so that a change that a device makes by itself has its true time too. */
 static void station_advance(struct station *station, usec_t now) {
     station_note_glass(station);
     for (usec_t next; (next = rig_next_event(station->rig)) <= now;) {
-        rig_advance(station->rig, MAX(next, rig_now(station->rig)));
+        rig_advance(station->rig, next);
         station_note_glass(station);
     }
     rig_advance(station->rig, now);
 }
 
 void station_update(struct station *station) {
-    station_advance(station, MAX(clock_now(), rig_now(station->rig)));
+    station_advance(station, clock_now());
     if (station->state) {
         station->endpoint->deliver(station);
     } else {
