@@ -17,7 +17,7 @@ static callback_fn *on_change;
 static void *on_change_context;
 
 static struct account *account_find(const char *display) {
-    LIST_FOR_EACH(struct account, account, &accounts) {
+    LIST_FOR_EACH (struct account, account, &accounts) {
         if (strcmp(account->display, display) == 0)
             return account;
     }
@@ -106,7 +106,7 @@ void ledger_on_change(callback_fn *callback, void *context) {
 }
 
 void ledger_free(void) {
-    LIST_FOR_EACH(struct account, account, &accounts) {
+    LIST_FOR_EACH (struct account, account, &accounts) {
         account_free(account);
     }
 }

@@ -1,0 +1,183 @@
+#include "daemon/mqtt/mqtt.h"
+
+#include <string.h>
+
+#include "daemon/base/loop.h"
+#include "daemon/display/fleet.h"
+#include "daemon/mqtt/commands.h"
+#include "daemon/mqtt/connection.h"
+#include "daemon/mqtt/discovery.h"
+#include "daemon/mqtt/feeds.h"
+#include "daemon/mqtt/publisher.h"
+#include "daemon/mqtt/retained.h"
+#include "daemon/mqtt/subscriptions.h"
+#include "daemon/mqtt/sweep.h"
+#include "daemon/mqtt/topics.h"
+
+static void on_event(void *context, const struct event *event);
+
+static const struct config *current;
+static bool serving; /* from a config with [mqtt] until the wind-down */
+static struct listener listener = {.notify = on_event};
+
+static void channel_refresh(struct channel *channel) {
+    publisher_refresh(channel);
+    sweep_request(channel->name);
+}
+
+static void everything_publish(void) {
+    publisher_say_daemon(true);
+    for (size_t i = 0; i < channel_count(); i++)
+        channel_refresh(channel_at(i));
+}
+
+/* Subscriptions go first, so that whoever sees `online` can send a command. */
+static void on_up(void) {
+    outbox_wake();
+    if (!serving)
+        return;
+    for (size_t i = 0; i < channel_count(); i++)
+        retained_subscribe(channel_at(i));
+    feeds_subscribe();
+    if (current->mqtt.discovery) {
+        AUTO_FREE char *birth_topic = discovery_birth_topic();
+        subscriptions_add(birth_topic, PURPOSE_BIRTH, NULL);
+    }
+    sweep_start();
+    everything_publish();
+}
+
+static void on_down(void) {
+    subscriptions_disconnect();
+    outbox_disconnect();
+}
+
+static void on_received(const struct message *message) {
+    if (!serving)
+        return;
+    if (message->purposes & (PURPOSE_COMMANDS | PURPOSE_REPLAY))
+        commands_receive(message);
+    if (message->purposes & PURPOSE_FEED)
+        feeds_receive(message);
+    if (message->purposes & PURPOSE_SWEEP)
+        sweep_receive(message);
+    if ((message->purposes & PURPOSE_BIRTH) && discovery_is_birth(message))
+        everything_publish();
+}
+
+static const struct connection_handlers handlers = {
+    .up = on_up,
+    .down = on_down,
+    .received = on_received,
+    .subscribed = subscriptions_acknowledge,
+    .drained = outbox_wake,
+};
+
+static void display_add(struct display *display) {
+    struct channel *channel = channel_new(display);
+    retained_subscribe(channel);
+    channel_refresh(channel);
+}
+
+static void display_remove(struct channel *channel, bool returning) {
+    if (!returning)
+        retained_unsubscribe(channel);
+    sweep_request(channel->name);
+    channel_free(channel);
+}
+
+static void on_event(void *context, const struct event *event) {
+    (void)context;
+    if (event->kind == EVENT_ADDED) {
+        display_add(event->display);
+        return;
+    }
+    struct channel *channel = channel_find(display_name(event->display));
+    if (!channel)
+        return;
+    if (event->kind == EVENT_REMOVED)
+        display_remove(channel, event->returning);
+    else if (event->kind == EVENT_CAPABILITIES)
+        sweep_request(channel->name);
+    else
+        publisher_notify(channel, event);
+}
+
+static void service_start(struct tls *tls) {
+    serving = true;
+    connection_start(tls, &handlers);
+    events_listen(&listener);
+    for (size_t i = 0; i < fleet_count(); i++)
+        display_add(fleet_at(i));
+}
+
+/* Under other prefixes, nothing would find these topics again to clear them. */
+static void channel_part(const struct channel *channel, const struct mqtt_config *next) {
+    const struct mqtt_config *last = &current->mqtt;
+    bool moves = next && next->enabled && strcmp(next->prefix, last->prefix) != 0;
+    bool discovery_moves =
+        next && next->enabled && strcmp(next->discovery_prefix, last->discovery_prefix) != 0;
+    if (last->discovery && (moves || discovery_moves))
+        discovery_withdraw(channel->display);
+    if (moves)
+        publisher_clear(channel->name, display_panel(channel->display));
+    else
+        publisher_say_offline(channel);
+}
+
+/* `next` is NULL when the daemon stops. */
+static void service_stop(const struct mqtt_config *next) {
+    if (!serving)
+        return;
+    serving = false;
+    events_ignore(&listener);
+    sweep_stop();
+    while (channel_count() > 0) {
+        struct channel *channel = channel_at(channel_count() - 1);
+        channel_part(channel, next);
+        channel_free(channel);
+    }
+    publisher_say_daemon(false);
+}
+
+static void connection_close(void) {
+    outbox_empty();
+    connection_stop();
+}
+
+static bool section_is_unchanged(const struct config *config) {
+    return serving && config->mqtt.enabled && config->mqtt.fingerprint == current->mqtt.fingerprint;
+}
+
+bool mqtt_configure(const struct config *config, struct problem *problem) {
+    bool unchanged = section_is_unchanged(config);
+    bool starts = !unchanged && config->mqtt.enabled;
+    struct tls *tls = NULL;
+    if (starts && config->mqtt.tls && !(tls = tls_new(&config->mqtt, problem)))
+        return false;
+    if (!unchanged) {
+        service_stop(&config->mqtt);
+        connection_close();
+    }
+    current = config;
+    topics_configure(config);
+    feeds_configure(config);
+    if (starts)
+        service_start(tls);
+    return true;
+}
+
+bool mqtt_is_connected(void) {
+    return connection_session();
+}
+
+void mqtt_wind_down(void) {
+    service_stop(NULL);
+    feeds_configure(NULL);
+}
+
+void mqtt_stop(void) {
+    connection_close();
+    while (connection_is_leaving())
+        loop_turn(NEVER);
+}

@@ -1,0 +1,19 @@
+/* A display's availability, state, sensors and keys. */
+#pragma once
+
+#include "daemon/display/events.h"
+#include "daemon/mqtt/channel.h"
+
+/* Everything retained is to be sent again. */
+void publisher_refresh(struct channel *channel);
+void publisher_notify(struct channel *channel, const struct event *event);
+
+void publisher_say_daemon(bool online);
+void publisher_say_offline(const struct channel *channel);
+
+/* Whether the display has, or will have, a value for `sensor/NAME`. */
+bool publisher_has_sensor(const struct channel *channel, const char *name);
+
+/* Clears a display's retained topics. Its sensors are known only from a `panel`, which may be NULL.
+ */
+void publisher_clear(const char *display, const struct panel *panel);

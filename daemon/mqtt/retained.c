@@ -1,0 +1,127 @@
+#include "daemon/mqtt/retained.h"
+
+#include <string.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/mqtt/subscriptions.h"
+#include "daemon/mqtt/topics.h"
+#include "daemon/store/ledger.h"
+
+/* Long enough for the first replay to be over, and for the command to reach the wire first. */
+#define SURVEY_DELAY (100 * MSEC)
+#define SURVEY_INTERVAL SECOND
+
+/* The ledger's keys below this hold commands in doubt. All others are hashes. */
+enum { MAX_DOUBTS = 16 };
+
+static struct ledger_entry entry_of(const struct message *message) {
+    uint64_t topic = hash_text(message->topic);
+    return (struct ledger_entry){topic, topic ^ hash_bytes(message->payload, message->length)};
+}
+
+static bool entry_is_applied(const struct channel *channel, struct ledger_entry entry) {
+    size_t count;
+    const struct ledger_entry *entries = ledger_entries(channel->name, &count);
+    for (size_t i = 0; i < count; i++)
+        if (entries[i].value == entry.value)
+            return true;
+    return false;
+}
+
+static void survey_schedule(struct channel *channel) {
+    if (!channel->survey.answering && !timer_is_running(&channel->survey.timer))
+        timer_at(&channel->survey.timer,
+                 MAX(clock_now() + SURVEY_DELAY, channel->survey.not_before));
+}
+
+static void doubt_add(struct channel *channel, uint64_t value) {
+    ledger_put(channel->name, channel->survey.doubts++ % MAX_DOUBTS, value);
+    survey_schedule(channel);
+}
+
+/* Every command that came before this answer is covered by the replays that come with it. */
+static void on_surveyed(const char *filter) {
+    char name[MAX_NAME + 1];
+    struct channel *channel = topic_split(filter, name) ? channel_find(name) : NULL;
+    if (!channel || !channel->survey.answering)
+        return;
+    channel->survey.answering = false;
+    channel->survey.doubts = 0;
+    for (unsigned i = 0; i < MAX_DOUBTS; i++)
+        ledger_put(name, i, 0);
+}
+
+static void leaf_subscribe(const struct channel *channel, const char *leaf, enum purpose purpose,
+                           subscribed_fn *subscribed) {
+    AUTO_FREE char *filter = topic_of_display(channel->name, "%s", leaf);
+    subscriptions_add(filter, purpose, subscribed);
+}
+
+static void on_survey(void *context) {
+    struct channel *channel = context;
+    channel->survey.begun = true;
+    channel->survey.answering = true;
+    channel->survey.not_before = clock_now() + SURVEY_INTERVAL;
+    leaf_subscribe(channel, "set/#", PURPOSE_COMMANDS, on_surveyed);
+}
+
+void retained_subscribe(struct channel *channel) {
+    timer_stop(&channel->survey.timer);
+    timer_init(&channel->survey.timer, on_survey, channel);
+    channel->survey.begun = false;
+    channel->survey.answering = false;
+    leaf_subscribe(channel, "set/#", PURPOSE_COMMANDS, NULL);
+    if (!subscriptions_are_labelled())
+        return;
+    /* The same topics under other filters, since an equal one would replace the first. */
+    leaf_subscribe(channel, "set", PURPOSE_REPLAY, NULL);
+    leaf_subscribe(channel, "set/+/#", PURPOSE_REPLAY, NULL);
+}
+
+void retained_unsubscribe(const struct channel *channel) {
+    AUTO_FREE char *filter = topic_of_display(channel->name, "set/#");
+    subscriptions_remove(filter, PURPOSE_COMMANDS);
+}
+
+static enum treatment replay_judge(const struct channel *channel, const struct message *message) {
+    if (message->length == 0)
+        return TREAT_IGNORE;
+    struct ledger_entry entry = entry_of(message);
+    bool applied = channel->survey.begun || entry_is_applied(channel, entry);
+    ledger_put(channel->name, entry.key, entry.value);
+    return applied ? TREAT_IGNORE : TREAT_STATE_ONLY;
+}
+
+static enum treatment labelled_judge(const struct channel *channel, const struct message *message) {
+    if (!(message->purposes & PURPOSE_COMMANDS))
+        return message->retain ? replay_judge(channel, message) : TREAT_IGNORE;
+    if (!message->retain)
+        return TREAT_IN_FULL;
+    struct ledger_entry entry = entry_of(message);
+    bool clears = message->length == 0;
+    ledger_put(channel->name, entry.key, clears ? 0 : entry.value);
+    return clears ? TREAT_IGNORE : TREAT_IN_FULL;
+}
+
+static enum treatment unlabelled_judge(struct channel *channel, const struct message *message) {
+    if (message->retain)
+        return replay_judge(channel, message);
+    struct ledger_entry entry = entry_of(message);
+    if (message->length > 0) {
+        doubt_add(channel, entry.value);
+        return TREAT_IN_FULL;
+    }
+    /* This may have cleared the topic. On `set` it is good for nothing else. */
+    uint64_t retained = ledger_get(channel->name, entry.key);
+    if (retained) {
+        ledger_put(channel->name, entry.key, 0);
+        doubt_add(channel, retained);
+    }
+    char name[MAX_NAME + 1];
+    return strcmp(topic_split(message->topic, name), "set") == 0 ? TREAT_IGNORE : TREAT_IN_FULL;
+}
+
+enum treatment retained_judge(struct channel *channel, const struct message *message) {
+    return subscriptions_are_labelled() ? labelled_judge(channel, message)
+                                        : unlabelled_judge(channel, message);
+}
