@@ -21,7 +21,7 @@ size_t bifc_command_encode(const struct bifc_command *command, uint8_t bytes[BIF
 
 bool bifc_prompt_fits(const struct bifc_command *command, size_t index, uint8_t prompt) {
     if (command->code == BIFC_UNDECODED)
-        return prompt == "WUL>"[index];
+        return prompt == (uint8_t) "WUL>"[index];
     if (command->code == BIFC_DECODED || index > 0)
         return prompt == BIFC_READY;
     /* The manual lists no prompt for `I`. */
