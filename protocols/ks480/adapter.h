@@ -1,0 +1,92 @@
+/* The adapter's state, and what its files share. */
+#pragma once
+
+#include "protocols/ks480/frames.h"
+#include "protocols/ks480/layout.h"
+
+enum { UNKNOWN = -1 };
+
+/* How an object is drawn: a command for one object, and its character, level or pattern. */
+struct mark {
+    uint8_t command; /* 0: not known, or not ours to draw */
+    uint16_t value;
+};
+
+/* What a chip needs after a reset, in order. The clock is first, to betray a reset meanwhile. */
+enum load_step {
+    LOAD_CLOCK,
+    LOAD_TEST_LEDS,
+    LOAD_SEGMENTS,
+    LOAD_OBJECTS,
+    LOAD_CONFIGURATION,
+    LOAD_DONE
+};
+
+enum scroll_state { SCROLL_UNKNOWN, SCROLL_STOPPED, SCROLL_STARTED, SCROLL_RUNNING };
+
+/* What the chip was last told. */
+struct shadow {
+    struct mark marks[KS480_MAX_OBJECTS];
+    int attributes[KS480_MAX_OBJECTS];
+    enum scroll_state scroll;
+    struct marquee marquee;
+    bool marquee_loaded;
+    int leds, contrast, lcd_on;
+    unsigned buzzer_stops_due;
+};
+
+/* The chip's clock, which is the only sign of a reset. Times are seconds since 2000, local. */
+struct clock_watch {
+    uint8_t command[CLOCK_SIZE]; /* the last */
+    bool running;
+    int64_t time;
+    usec_t time_at;
+    int64_t offset;  /* from local time, as a user has set it */
+    unsigned misses; /* settings in a row that the clock did not keep */
+};
+
+struct ks480 {
+    const struct setup *setup;
+    struct ks480_layout layout;
+
+    enum load_step load;
+    bool just_loaded;   /* nothing was drawn since JOB_SETUP */
+    bool overdrawn;     /* by a native command */
+    unsigned ram_wiped; /* bytes; the rest may hold what others drew */
+    bool asleep;
+    struct shadow shadow;
+
+    unsigned status_size, status_votes; /* the size that the latest reads agree on */
+    struct clock_watch clock;
+};
+
+/* Each `plan` function returns false if it has nothing to send. */
+
+/* status.c */
+bool ks480_plan_status(const struct ks480 *self, struct dialog *dialog);
+judge_fn ks480_judge_status;
+bool ks480_status_is_settled(const struct ks480 *self);
+bool ks480_status_has_clock(const struct ks480 *self);
+bool ks480_notices_resets(const struct ks480 *self);
+/* Sets the clock, and has it print what the options ask for or else nothing. */
+bool ks480_plan_clock(const struct ks480 *self, struct dialog *dialog, bool printing);
+bool ks480_plan_clock_correction(const struct ks480 *self, struct dialog *dialog);
+void ks480_note_clock(struct ks480 *self, const struct dialog *dialog);
+
+/* draw.c */
+bool ks480_plan_load(const struct ks480 *self, struct dialog *dialog);
+bool ks480_plan_draw(struct ks480 *self, struct dialog *dialog);
+void ks480_forget_shadow(struct ks480 *self);
+bool ks480_line_can_scroll(const struct ks480 *self, unsigned line);
+
+/* objects.c */
+void ks480_mark_frame(const struct ks480 *self, const struct job *job, struct mark *wanted);
+bool ks480_span_differs(const struct ks480 *self, const struct mark *wanted,
+                        struct ks480_span span);
+bool ks480_plan_objects(const struct ks480 *self, struct dialog *dialog, const struct mark *wanted);
+
+/* natives.c */
+extern const struct native ks480_natives[];
+bool ks480_plan_native(const struct ks480 *self, struct dialog *dialog);
+bool ks480_check_native(const void *state, const struct native *native,
+                        const struct value *arguments, struct problem *problem);

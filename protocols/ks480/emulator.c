@@ -1,0 +1,261 @@
+/* The emulated chip's side of the bus: being busy, framing, the status and the watchdog. */
+#include "protocols/ks480/emulator.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "protocols/ks480/chip.h"
+
+#define WATCHDOG_TIME SECOND
+#define BOOT_TIME (20 * MSEC)
+
+enum {
+    VERSION = 4,
+    SEGMENT_TABLE = 1,
+    LAST_DIRECT_COMMAND = 15,
+    STATUS_READ = 18,
+    KEYS_BYTE = 1,
+    WEEKDAY_BYTE = 5,
+    HEADER = 2,
+    HIGH = 0xFF,
+};
+
+static const struct param quirks[] = {
+    [QUIRK_STATUS_BYTES] = {.name = "status_bytes",
+                            .type = PARAM_INTEGER,
+                            .min = 8,
+                            .max = 9,
+                            .fallback = "9",
+                            .help = "before the checksum; 8 leaves out the weekday"},
+    [QUIRK_BUSY] = {.name = "busy",
+                    .type = PARAM_NUMBER,
+                    .max = 1,
+                    .fallback = "0.0001",
+                    .help = "seconds that a command or a 2 Hz event takes"},
+    [QUIRK_CLOCK] = {.name = "clock",
+                     .type = PARAM_CHOICE,
+                     .choices = CHOICES("unset", "2001", "dead"),
+                     .fallback = "unset",
+                     .help = "what the clock reads after a reset"},
+    [QUIRK_LCD_AT_RESET] = {.name = "lcd_at_reset",
+                            .type = PARAM_BOOLEAN,
+                            .fallback = "false",
+                            .help = "whether the LCD driver starts on"},
+    {0},
+};
+
+static struct chip_memory *memory_of(const struct emulator *emulator) {
+    return &((struct chip *)emulator->state)->memory;
+}
+
+static bool is_spi(const struct emulator *emulator) {
+    return emulator->setup->transport == TRANSPORT_SPI;
+}
+
+static bool is_inside_transfer(const struct chip_memory *memory) {
+    return memory->phase == PHASE_COMMAND || memory->phase == PHASE_STATUS;
+}
+
+static bool moves_by_itself(const struct chip_memory *memory) {
+    bool moves =
+        memory->scroll_window.count || memory->rtc_flags & (RTC_EVENT | RTC_DATE | RTC_TIME);
+    for (size_t object = 0; object < memory->object_count; object++)
+        moves = moves || memory->objects[object].attribute != CHIP_STATIC;
+    return moves;
+}
+
+/* Events that nobody can see are made up for later, so that an idle chip wakes nobody. */
+static void schedule(struct emulator *emulator) {
+    const struct chip_memory *memory = memory_of(emulator);
+    if (is_inside_transfer(memory))
+        emulator->wake_at = memory->watchdog_at;
+    else
+        emulator->wake_at = moves_by_itself(memory) ? MAX(memory->tick_at, emulator->now) : NEVER;
+}
+
+static usec_t busy_time(const struct emulator *emulator) {
+    return (usec_t)(emulator->quirks[QUIRK_BUSY].number * SECOND);
+}
+
+static void run_ticks(struct emulator *emulator) {
+    struct chip_memory *memory = memory_of(emulator);
+    for (; memory->tick_at <= emulator->now; memory->tick_at += CHIP_TICK) {
+        emulator->busy_until = MAX(emulator->busy_until, memory->tick_at + busy_time(emulator));
+        if (memory->power != CHIP_DEEP_SLEEP)
+            ks480_chip_tick(emulator);
+    }
+}
+
+static void build(struct emulator *emulator) {
+    struct chip *chip = emulator->state;
+    struct problem problem;
+    if (!ks480_layout_read(&chip->layout, emulator->setup->options, &problem))
+        assert(!"options that were not checked");
+    for (size_t object = 1; object < KS480_MAX_OBJECTS; object++)
+        chip->first_segments[object] =
+            chip->first_segments[object - 1] + chip->layout.segments[object - 1];
+}
+
+static void power_on(struct emulator *emulator) {
+    struct chip_memory *memory = memory_of(emulator);
+    *memory = (struct chip_memory){
+        .tick_at = emulator->now + CHIP_TICK,
+        .test_leds = true,
+        .lcd_on = emulator->quirks[QUIRK_LCD_AT_RESET].integer,
+    };
+    if (emulator->quirks[QUIRK_CLOCK].integer == CLOCK_STARTS_IN_2001) {
+        memcpy(memory->time, BYTES(1, 1, 1, 1));
+        memory->rtc_flags = RTC_ON;
+    }
+    emulator->event_pin = false;
+    emulator_work(emulator, BOOT_TIME);
+    schedule(emulator);
+}
+
+void ks480_chip_reset(struct emulator *emulator) {
+    ((struct chip *)emulator->state)->restarts++;
+    power_on(emulator);
+}
+
+static void wake(struct emulator *emulator) {
+    if (is_inside_transfer(memory_of(emulator))) {
+        emulator_lose(emulator, "a transfer was left unfinished, and the watchdog reset the chip");
+        ks480_chip_reset(emulator);
+    }
+    run_ticks(emulator);
+    schedule(emulator);
+}
+
+static uint8_t sum_of(const uint8_t *bytes, size_t length) {
+    unsigned sum = 0;
+    while (length > 0)
+        sum += bytes[--length];
+    return (uint8_t)(sum + 128);
+}
+
+static void begin_status(struct emulator *emulator) {
+    struct chip_memory *memory = memory_of(emulator);
+    size_t size = emulator->quirks[QUIRK_STATUS_BYTES].integer;
+    uint8_t *status = memory->transfer;
+    status[0] = VERSION;
+    memcpy(status + HEADER, memory->time, CHIP_TIME);
+    if (size < HEADER + CHIP_TIME)
+        memmove(status + WEEKDAY_BYTE, status + WEEKDAY_BYTE + 1, size - WEEKDAY_BYTE);
+    memory->phase = PHASE_STATUS;
+    memory->position = 0;
+}
+
+static uint8_t give_status_byte(struct emulator *emulator) {
+    struct chip_memory *memory = memory_of(emulator);
+    size_t index = memory->position++;
+    if (index == KEYS_BYTE) {
+        memory->transfer[index] = memory->keys;
+        memory->keys = 0;
+        emulator->event_pin = false;
+    }
+    if (index < (size_t)emulator->quirks[QUIRK_STATUS_BYTES].integer)
+        return memory->transfer[index];
+    memory->phase = PHASE_IGNORING;
+    return sum_of(memory->transfer, index);
+}
+
+static void finish_command(struct emulator *emulator, size_t length) {
+    struct chip_memory *memory = memory_of(emulator);
+    const uint8_t *bytes = memory->transfer;
+    memory->phase = PHASE_FINISHED;
+    if (bytes[0] > LAST_DIRECT_COMMAND)
+        emulator_work(emulator, busy_time(emulator));
+    if (bytes[HEADER + length] == sum_of(bytes, HEADER + length)) {
+        ks480_chip_obey(emulator, bytes[0], bytes + HEADER, length);
+    } else {
+        memory->checksum_failed = true;
+        emulator_lose(emulator, "a command had a wrong checksum");
+    }
+}
+
+static void take_command_byte(struct emulator *emulator, uint8_t byte) {
+    struct chip_memory *memory = memory_of(emulator);
+    const uint8_t *bytes = memory->transfer;
+    memory->transfer[memory->position++] = byte;
+    if (memory->position == 1 && byte == STATUS_READ && is_spi(emulator))
+        begin_status(emulator);
+    if (memory->position <= HEADER)
+        return;
+    size_t length = bytes[1] * (bytes[0] == SEGMENT_TABLE ? 4U : 1U);
+    if (memory->position > HEADER + length)
+        finish_command(emulator, length);
+    else if (bytes[0] <= LAST_DIRECT_COMMAND)
+        ks480_chip_store(emulator, memory->position - HEADER - 1);
+}
+
+static uint8_t bus_clock(struct emulator *emulator, uint8_t byte) {
+    struct chip_memory *memory = memory_of(emulator);
+    uint8_t answer = is_spi(emulator) && memory->phase == PHASE_COMMAND ? 0 : HIGH;
+    if (memory->phase == PHASE_COMMAND)
+        take_command_byte(emulator, memory->host_reads ? HIGH : byte);
+    else if (memory->phase == PHASE_STATUS)
+        answer = give_status_byte(emulator);
+    else if (memory->phase == PHASE_FINISHED)
+        emulator_lose(emulator, "it came after the end of a command");
+    else if (memory->phase == PHASE_REFUSING && memory->position++ > 0)
+        emulator_lose(emulator, "it came although Do was high");
+    memory->watchdog_at = emulator->now + WATCHDOG_TIME;
+    schedule(emulator);
+    return answer;
+}
+
+/* Inside a transfer the chip sees neither stop nor start, and takes the address for data. */
+static bool continue_transfer(struct emulator *emulator, bool reading) {
+    emulator_lose(emulator, "a transfer began before the last was complete");
+    bus_clock(emulator, emulator->setup->address << 1 | reading);
+    memory_of(emulator)->host_reads = reading;
+    return is_inside_transfer(memory_of(emulator));
+}
+
+static bool bus_begin(struct emulator *emulator, bool reading) {
+    struct chip_memory *memory = memory_of(emulator);
+    memory->host_reads = false;
+    if (is_inside_transfer(memory) && !is_spi(emulator))
+        return continue_transfer(emulator, reading);
+    run_ticks(emulator);
+    if (memory->power == CHIP_DEEP_SLEEP)
+        memory->power = CHIP_RUN;
+    memory->position = 0;
+    memory->phase = emulator->now < emulator->busy_until ? PHASE_REFUSING : PHASE_COMMAND;
+    if (memory->phase == PHASE_COMMAND && reading && !is_spi(emulator))
+        begin_status(emulator);
+    memory->watchdog_at = emulator->now + WATCHDOG_TIME;
+    schedule(emulator);
+    return memory->phase != PHASE_REFUSING;
+}
+
+/* On SPI, letting go of the chip select drops what is incomplete. */
+static void bus_end(struct emulator *emulator) {
+    struct chip_memory *memory = memory_of(emulator);
+    if (is_spi(emulator) || !is_inside_transfer(memory))
+        memory->phase = PHASE_IGNORING;
+    schedule(emulator);
+}
+
+static void set_key(struct emulator *emulator, unsigned key, bool down) {
+    struct chip_memory *memory = memory_of(emulator);
+    bool deaf =
+        memory->power == CHIP_DEEP_SLEEP || (memory->power == CHIP_SLEEP && !memory->lcd_on);
+    if (!down || !emulator->powered || deaf)
+        return;
+    memory->keys |= 1 << key;
+    emulator->event_pin = true;
+}
+
+const struct emulator_model ks480_emulator = {
+    .state_size = sizeof(struct chip),
+    .quirks = quirks,
+    .build = build,
+    .power_on = power_on,
+    .bus_begin = bus_begin,
+    .bus_clock = bus_clock,
+    .bus_end = bus_end,
+    .wake = wake,
+    .look = ks480_chip_look,
+    .set_key = set_key,
+};

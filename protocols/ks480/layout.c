@@ -1,0 +1,263 @@
+#include "protocols/ks480/layout.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "protocols/line_spec.h"
+#include "protocols/seven_segment.h"
+
+#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
+
+enum { MAX_OBJECT_SEGMENTS = 16, SEGMENT_TABLE_UNIT = 4 };
+
+static const char *const demo_glass[KS480_SYMBOLS + 1] = {
+    [KS480_LINE1] = "14seg 12 at 0",     [KS480_LINE1 + 1] = "7seg 6 at 12",
+    [KS480_LINE1 + 2] = "16seg 8 at 18", [KS480_LINE1 + 3] = "bar 2 at 26 steps 10",
+    [KS480_POINTS] = "line2:28",         [KS480_SYMBOLS] = "bell:40 battery:41:3 lock:42",
+};
+
+/* The demo glass is described already, unless the options describe another. */
+static const char *description(const struct value *options, unsigned option) {
+    bool demo = options[KS480_GLASS].integer == KS480_GLASS_DEMO && !options[KS480_LINE1].given;
+    return options[option].given ? options[option].text : demo ? demo_glass[option] : NULL;
+}
+
+static bool claim(struct ks480_layout *layout, struct ks480_span span, unsigned segments,
+                  struct problem *problem) {
+    if (span.first + span.count > KS480_MAX_OBJECTS)
+        return problem_invalid(problem, "it ends at object %u, but the chip's last is %d",
+                               span.first + span.count - 1, KS480_MAX_OBJECTS - 1);
+    for (unsigned object = span.first; object < span.first + span.count; object++) {
+        if (layout->segments[object])
+            return problem_invalid(problem, "object %u is used twice", object);
+        layout->segments[object] = segments;
+    }
+    layout->object_count = MAX(layout->object_count, span.first + span.count);
+    return true;
+}
+
+static unsigned cell_segments(const struct line_spec *spec) {
+    switch (spec->kind) {
+    case LINE_7SEG:
+        return 7;
+    case LINE_14SEG:
+        return 14;
+    default:
+        return spec->steps ? spec->steps : MAX_OBJECT_SEGMENTS;
+    }
+}
+
+static bool add_line(struct ks480_layout *layout, const struct line_spec *spec,
+                     struct problem *problem) {
+    if (spec->kind == LINE_17SEG || spec->kind == LINE_MATRIX)
+        return problem_invalid(problem, "the chip has 7seg, 14seg, 16seg, bar and raw lines");
+    if (spec->bank)
+        return problem_invalid(problem, "the chip has no banks; `at` gives the first object");
+    if (spec->steps && spec->kind != LINE_BAR && spec->kind != LINE_RAW)
+        return problem_invalid(problem, "only bar and raw lines have steps");
+
+    struct ks480_line *line = &layout->lines[layout->line_count++];
+    *line = (struct ks480_line){
+        .kind = spec->kind,
+        .segments = cell_segments(spec),
+        .reversed = spec->reversed,
+        .cells = {spec->start >= 0 ? (unsigned)spec->start : layout->object_count, spec->count},
+    };
+    return claim(layout, line->cells, line->segments, problem);
+}
+
+static bool read_lines(struct ks480_layout *layout, const struct value *options,
+                       struct problem *problem) {
+    for (unsigned index = 0; index < MAX_LINES; index++) {
+        const char *text = description(options, KS480_LINE1 + index);
+        char key[MAX_LABEL];
+        struct line_spec spec;
+        snprintf(key, sizeof key, "line%u", index + 1);
+        if (!text)
+            continue;
+        if (index > layout->line_count)
+            return problem_invalid(problem, "%s: there is no line%u", key, layout->line_count + 1);
+        if (!line_spec_parse(key, text, &spec, problem))
+            return false;
+        if (!add_line(layout, &spec, problem))
+            return problem_prefix(problem, "%s: ", key);
+    }
+    return layout->line_count > 0 ||
+           problem_invalid(problem, "line1: missing; say which objects form it, such as "
+                                    "`line1 = 14seg 10 at 0`");
+}
+
+/* NAME:NUMBER or NAME:NUMBER:NUMBER. */
+struct entry {
+    char name[MAX_LABEL];
+    unsigned object, count; /* the count is 0 if not given */
+};
+
+static bool read_digits(const char **text, unsigned *number) {
+    if (**text != ':' || !isdigit((unsigned char)*++*text))
+        return false;
+    for (*number = 0; isdigit((unsigned char)**text) && *number <= UINT8_MAX; ++*text)
+        *number = *number * 10 + (**text - '0');
+    return true;
+}
+
+static bool entry_parse(const char *text, struct entry *entry) {
+    size_t length = strspn(text, NAME_CHARACTERS);
+    *entry = (struct entry){0};
+    if (length == 0 || length >= sizeof entry->name)
+        return false;
+    memcpy(entry->name, text, length);
+    text += length;
+    if (!read_digits(&text, &entry->object))
+        return false;
+    return !*text || (read_digits(&text, &entry->count) && entry->count > 0 && !*text);
+}
+
+static bool add_points(struct ks480_layout *layout, const struct entry *entry,
+                       struct problem *problem) {
+    bool is_line = strlen(entry->name) == 5 && strncasecmp(entry->name, "line", 4) == 0;
+    unsigned index = entry->name[4] - '1';
+    if (!is_line || index >= layout->line_count)
+        return problem_invalid(problem, "there is no %s", entry->name);
+    struct ks480_line *line = &layout->lines[index];
+    unsigned count = entry->count ? entry->count : line->cells.count;
+    if (line->kind == LINE_BAR || line->kind == LINE_RAW)
+        return problem_invalid(problem, "%s has no digits", entry->name);
+    if (line->points.count)
+        return problem_invalid(problem, "%s is given twice", entry->name);
+    if (count != line->cells.count && count != line->cells.count - 1)
+        return problem_invalid(problem, "%s needs a point for each digit, or each but the last",
+                               entry->name);
+    line->points = (struct ks480_span){entry->object, count};
+    return claim(layout, line->points, 1, problem);
+}
+
+static bool add_symbol(struct ks480_layout *layout, const struct entry *entry,
+                       struct problem *problem) {
+    struct switch_names *symbols = &layout->symbols;
+    if (symbols->count == MAX_SWITCHES)
+        return problem_invalid(problem, "there can be at most %d", MAX_SWITCHES);
+    if (entry->count > MAX_OBJECT_SEGMENTS)
+        return problem_invalid(problem, "%s: an object has at most %d segments", entry->name,
+                               MAX_OBJECT_SEGMENTS);
+    for (unsigned i = 0; i < symbols->count; i++)
+        if (strcasecmp(symbols->names[i], entry->name) == 0)
+            return problem_invalid(problem, "%s is given twice", entry->name);
+    layout->symbol_objects[symbols->count] = entry->object;
+    memcpy(symbols->names[symbols->count++], entry->name, sizeof entry->name);
+    return claim(layout, (struct ks480_span){entry->object, 1}, MAX(entry->count, 1), problem);
+}
+
+typedef bool add_entry_fn(struct ks480_layout *layout, const struct entry *entry,
+                          struct problem *problem);
+
+static bool read_entries(struct ks480_layout *layout, const char *key, const char *text,
+                         const char *form, add_entry_fn *add, struct problem *problem) {
+    AUTO_FREE char *copy = must_copy_text(text ? text : "");
+    char *rest = copy;
+    for (const char *word; (word = strtok_r(rest, " \t,", &rest));) {
+        struct entry entry;
+        if (!entry_parse(word, &entry))
+            return problem_invalid(problem,
+                                   "%s: \"%.40s\" is not of the form %s; a name has up to %d "
+                                   "letters, digits, _ and -",
+                                   key, word, form, MAX_LABEL - 1);
+        if (!add(layout, &entry, problem))
+            return problem_prefix(problem, "%s: ", key);
+    }
+    return true;
+}
+
+static bool read_clock_digits(struct ks480_layout *layout, const char *key,
+                              const struct value *option, struct problem *problem) {
+    struct ks480_span digits = {option->integer, KS480_CLOCK_DIGITS};
+    return !option->given || claim(layout, digits, 7, problem) ||
+           problem_prefix(problem, "%s: ", key);
+}
+
+static bool read_object_count(struct ks480_layout *layout, const struct value *option,
+                              struct problem *problem) {
+    unsigned segments = 0;
+    for (unsigned object = 0; object < layout->object_count; object++)
+        segments += layout->segments[object];
+    if (segments > KS480_MAX_SEGMENTS)
+        return problem_invalid(problem, "the lines and symbols have %u segments; the chip has %d",
+                               segments, KS480_MAX_SEGMENTS);
+    if (option->given && (unsigned)option->integer < layout->object_count)
+        return problem_invalid(problem, "objects: must be at least %u, since object %u is used",
+                               layout->object_count, layout->object_count - 1);
+    layout->object_count = MAX(layout->object_count, (unsigned)option->integer);
+    return true;
+}
+
+static bool read_segment_order(struct ks480_layout *layout, const char *letters,
+                               struct problem *problem) {
+    unsigned seen = 0;
+    for (size_t bit = 0; bit < sizeof layout->segment_order; bit++) {
+        unsigned index = tolower((unsigned char)letters[bit]) - 'a';
+        layout->segment_order[bit] = index < 7 ? SEGMENT_A >> index : 0;
+        seen |= layout->segment_order[bit];
+    }
+    return seen == SEGMENT_POINT - 1 ||
+           problem_invalid(problem, "segment_order: must have each of the letters a to g once");
+}
+
+/* Our own format: each segment's number in two bytes, and each object's size in one. */
+static void make_demo_tables(struct ks480_layout *layout) {
+    struct ks480_table *segments = &layout->segment_table;
+    for (unsigned object = 0, number = 0; object < layout->object_count; object++) {
+        layout->object_table.bytes[layout->object_table.length++] = layout->segments[object];
+        for (unsigned i = 0; i < layout->segments[object]; i++, number++) {
+            segments->bytes[segments->length++] = number;
+            segments->bytes[segments->length++] = number >> 8;
+        }
+    }
+    segments->length += segments->length % SEGMENT_TABLE_UNIT;
+}
+
+static bool read_table(struct ks480_table *table, const char *key, const struct value *option,
+                       struct problem *problem) {
+    if (!option->given)
+        return problem_invalid(problem,
+                               "%s: missing; real hardware needs the file that the maker of its "
+                               "glass supplies. For an emulator, write `glass = demo`",
+                               key);
+    table->length = option->length;
+    memcpy(table->bytes, option->bytes, option->length);
+    return true;
+}
+
+static bool read_tables(struct ks480_layout *layout, const struct value *options,
+                        struct problem *problem) {
+    const struct value *segments = &options[KS480_SEGMENT_TABLE];
+    const struct value *objects = &options[KS480_OBJECT_TABLE];
+    if (options[KS480_GLASS].integer == KS480_GLASS_DEMO)
+        return (!segments->given && !objects->given) ||
+               problem_invalid(problem, "glass: the demo glass has its own tables; remove either "
+                                        "this key or segment_table and object_table");
+    if (segments->length % SEGMENT_TABLE_UNIT)
+        return problem_invalid(problem,
+                               "segment_table: its size must be a multiple of 4 bytes, not %zu; "
+                               "the file holds the table alone, in binary",
+                               segments->length);
+    return read_table(&layout->segment_table, "segment_table", segments, problem) &&
+           read_table(&layout->object_table, "object_table", objects, problem);
+}
+
+bool ks480_layout_read(struct ks480_layout *layout, const struct value *options,
+                       struct problem *problem) {
+    if (!read_tables(layout, options, problem) || !read_lines(layout, options, problem) ||
+        !read_entries(layout, "points", description(options, KS480_POINTS), "LINE:OBJECT[:COUNT]",
+                      add_points, problem) ||
+        !read_entries(layout, "symbols", description(options, KS480_SYMBOLS),
+                      "NAME:OBJECT[:SEGMENTS]", add_symbol, problem) ||
+        !read_clock_digits(layout, "date_object", &options[KS480_DATE_OBJECT], problem) ||
+        !read_clock_digits(layout, "time_object", &options[KS480_TIME_OBJECT], problem) ||
+        !read_object_count(layout, &options[KS480_OBJECTS], problem) ||
+        !read_segment_order(layout, options[KS480_SEGMENT_ORDER].text, problem))
+        return false;
+    if (options[KS480_GLASS].integer == KS480_GLASS_DEMO)
+        make_demo_tables(layout);
+    return true;
+}

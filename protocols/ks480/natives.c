@@ -1,0 +1,268 @@
+/* Every command of the manual. Most send their arguments in order, a byte each. */
+#include <stdio.h>
+#include <string.h>
+
+#include "protocols/ks480/adapter.h"
+
+#define ARGUMENTS(...) ((const struct param[]){__VA_ARGS__, {0}})
+#define NUMBER(key, low, high)                                                                     \
+    { .name = (key), .type = PARAM_INTEGER, .min = (low), .max = (high), .required = true }
+#define OPTIONAL(key, low, high, otherwise)                                                        \
+    { .name = (key), .type = PARAM_INTEGER, .min = (low), .max = (high), .fallback = (otherwise) }
+#define FLAG(key, otherwise)                                                                       \
+    { .name = (key), .type = PARAM_BOOLEAN, .fallback = (otherwise) }
+#define CHOICE(key, names)                                                                         \
+    { .name = (key), .type = PARAM_CHOICE, .choices = (names), .required = true }
+#define BLOCK(key, low, high)                                                                      \
+    { .name = (key), .type = PARAM_BYTES, .min = (low), .max = (high), .required = true }
+#define TEXT_OR_CODES(high)                                                                        \
+    {.name = "text", .type = PARAM_TEXT, .min = 1, .max = (high), .help = "printable ASCII"}, {    \
+        .name = "codes", .type = PARAM_BYTES, .min = 1, .max = (high), .help = "instead of text"   \
+    }
+#define OBJECT NUMBER("object", 0, KS480_MAX_OBJECTS - 1)
+
+enum { LAST_CODE = 127, FULL_BAR = 16, CLOCK_FLAG_COUNT = 4 };
+
+static const struct param segment[] = {NUMBER("segment", 0, KS480_MAX_SEGMENTS), {0}};
+static const struct param character[] = {OBJECT, NUMBER("code", 0, LAST_CODE), {0}};
+static const struct param string[] = {OBJECT, TEXT_OR_CODES(MAX_STRING), {0}};
+static const struct param row[] = {OBJECT, NUMBER("count", 1, KS480_MAX_OBJECTS), {0}};
+static const struct param on_or_off[] = {{.name = "on", .type = PARAM_BOOLEAN, .required = true},
+                                         {0}};
+static const struct param clock_arguments[] = {
+    FLAG("on", "true"),
+    FLAG("event", "false"),
+    FLAG("print_date", "false"),
+    FLAG("print_time", "false"),
+    OPTIONAL("year", 0, 99, "0"),
+    OPTIONAL("month", 1, 12, "1"),
+    OPTIONAL("day", 1, 31, "1"),
+    OPTIONAL("weekday", 1, 7, "1"),
+    OPTIONAL("hour", 0, 23, "0"),
+    OPTIONAL("minute", 0, 59, "0"),
+    OPTIONAL("second", 0, 59, "0"),
+    OPTIONAL("date_object", 0, KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS, "0"),
+    OPTIONAL("time_object", 0, KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS, "0"),
+    {0},
+};
+
+const struct native ks480_natives[] = {
+    {"lcd_ram_write", CMD_RAM_BLOCK, NATIVE_DRAWS,
+     ARGUMENTS(NUMBER("address", 0, RAM_SIZE - 1), BLOCK("data", 1, RAM_SIZE - 1)),
+     "writes a block of the LCD RAM"},
+    {"segment_table", CMD_SEGMENT_TABLE, NATIVE_DRAWS,
+     ARGUMENTS(BLOCK("data", 4, KS480_MAX_SEGMENT_TABLE)), "loads a segment table"},
+    {"object_table", CMD_OBJECT_TABLE, NATIVE_DRAWS,
+     ARGUMENTS(BLOCK("data", 1, KS480_MAX_OBJECT_TABLE)), "loads an object table"},
+    {"scroll_text", CMD_SCROLL_TEXT, NATIVE_DRAWS, ARGUMENTS(TEXT_OR_CODES(MAX_MARQUEE)),
+     "loads the text for scroll"},
+    {"lcd_config", CMD_CONFIGURE, NATIVE_DRAWS,
+     ARGUMENTS(CHOICE("duty", ks480_duties), CHOICE("bias", ks480_biases),
+               NUMBER("objects", 0, KS480_MAX_OBJECTS)),
+     "configures the glass"},
+    {"read_status", CMD_STATUS, NATIVE_REPEATABLE, NULL,
+     "reads the version, the keys and the clock"},
+    {"reset", CMD_RESET, NATIVE_RESETS, NULL, "resets the chip"},
+    {"lcd_write", CMD_RAM_BYTE, NATIVE_DRAWS,
+     ARGUMENTS(NUMBER("address", 0, RAM_SIZE - 1), NUMBER("value", 0, UINT8_MAX)),
+     "writes one byte of the LCD RAM"},
+    {"object_write", CMD_OBJECT, NATIVE_DRAWS, ARGUMENTS(OBJECT, NUMBER("pattern", 0, UINT16_MAX)),
+     "sets the segments of an object"},
+    {"set_segment", CMD_SET_SEGMENT, NATIVE_DRAWS, segment, "turns one segment on"},
+    {"clear_segment", CMD_CLEAR_SEGMENT, NATIVE_DRAWS, segment, "turns one segment off"},
+    {"print_7seg", CMD_7SEG, NATIVE_DRAWS, character, "prints a 7-segment character"},
+    {"print_bar", CMD_BAR, NATIVE_DRAWS, ARGUMENTS(OBJECT, NUMBER("value", 0, FULL_BAR)),
+     "prints a bar"},
+    {"buzz", CMD_BUZZ, NATIVE_SETS,
+     ARGUMENTS(CHOICE("pins", ks480_buzzer_pins), OPTIONAL("divider", 0, UINT8_MAX, "11"),
+               OPTIONAL("time", 0, UINT8_MAX, "0")),
+     "sounds the buzzer at 23438 / (divider + 1) Hz"},
+    {"leds", CMD_LEDS, NATIVE_SETS, ARGUMENTS(NUMBER("bits", 0, (1 << LED_COUNT) - 1)),
+     "sets LED1 to LED6"},
+    {"attribute", CMD_ATTRIBUTE, NATIVE_DRAWS,
+     ARGUMENTS(OBJECT, CHOICE("attribute", CHOICES("static", "blink", "forward", "backward")),
+               OPTIONAL("count", 1, KS480_MAX_OBJECTS, "1")),
+     "makes objects blink or rotate"},
+    {"contrast", CMD_CONTRAST, NATIVE_SETS, ARGUMENTS(NUMBER("level", 0, WEAKEST_CONTRAST)),
+     "sets the contrast; 0 is the strongest"},
+    {"lcd_power", CMD_LCD_POWER, NATIVE_SETS, on_or_off, "turns the LCD driver on or off"},
+    {"rtc", CMD_CLOCK, NATIVE_DRAWS, clock_arguments,
+     "sets the clock and what it prints; year 0 keeps the time"},
+    {"sleep", CMD_SLEEP, 0, ARGUMENTS(CHOICE("mode", CHOICES("run", "sleep", "deep_sleep"))),
+     "sets the power mode"},
+    {"print_14seg", CMD_14SEG, NATIVE_DRAWS, character, "prints a 14-segment character"},
+    {"print_16seg", CMD_16SEG, NATIVE_DRAWS, character, "prints a 16-segment character"},
+    {"shift_left", CMD_SHIFT_LEFT, NATIVE_DRAWS, row, "shifts objects left by one"},
+    {"shift_right", CMD_SHIFT_RIGHT, NATIVE_DRAWS, row, "shifts objects right by one"},
+    {"print_7seg_string", CMD_7SEG_STRING, NATIVE_DRAWS, string, "prints 7-segment characters"},
+    {"print_bar_string", CMD_BAR_STRING, NATIVE_DRAWS,
+     ARGUMENTS(OBJECT, BLOCK("values", 1, MAX_STRING)), "prints bars"},
+    {"print_14seg_string", CMD_14SEG_STRING, NATIVE_DRAWS, string, "prints 14-segment characters"},
+    {"print_16seg_string", CMD_16SEG_STRING, NATIVE_DRAWS, string, "prints 16-segment characters"},
+    {"scroll", CMD_SCROLL, NATIVE_DRAWS,
+     ARGUMENTS(OBJECT, NUMBER("count", 0, KS480_MAX_OBJECTS), NUMBER("length", 0, MAX_MARQUEE)),
+     "scrolls the loaded text; a count of 0 stops"},
+    {"test_leds", CMD_TEST_LEDS, 0, on_or_off, "lets the chip show errors and seconds on its LEDs"},
+    {0},
+};
+
+struct payload {
+    uint8_t bytes[KS480_MAX_SEGMENT_TABLE];
+    size_t length;
+};
+
+static void put_argument(struct payload *payload, const struct param *param,
+                         const struct value *value) {
+    if (param->type != PARAM_TEXT && param->type != PARAM_BYTES) {
+        payload->bytes[payload->length++] = value->integer;
+        if (param->max > UINT8_MAX)
+            payload->bytes[payload->length++] = value->integer >> 8;
+    } else if (value->given) {
+        memcpy(payload->bytes + payload->length,
+               param->type == PARAM_TEXT ? (const void *)value->text : value->bytes, value->length);
+        payload->length += value->length;
+    }
+}
+
+static void pack_clock_flags(struct payload *payload) {
+    uint8_t *bytes = payload->bytes;
+    bytes[CLOCK_FLAGS] = bytes[0] * CLOCK_RUNS | bytes[1] * CLOCK_EVENTS |
+                         bytes[2] * CLOCK_PRINTS_DATE | bytes[3] * CLOCK_PRINTS_TIME;
+    memmove(bytes + CLOCK_TIME, bytes + CLOCK_FLAG_COUNT, CLOCK_SIZE - CLOCK_TIME);
+    payload->length = CLOCK_SIZE;
+    bytes[CLOCK_DATE_OBJECT] *= (bytes[CLOCK_FLAGS] & CLOCK_PRINTS_DATE) != 0;
+    bytes[CLOCK_TIME_OBJECT] *= (bytes[CLOCK_FLAGS] & CLOCK_PRINTS_TIME) != 0;
+}
+
+static void encode(const struct native *native, const struct value *arguments,
+                   struct payload *payload) {
+    for (size_t i = 0; i < params_count(native->arguments); i++)
+        put_argument(payload, &native->arguments[i], &arguments[i]);
+    if (native->code == CMD_CONFIGURE)
+        payload->bytes[1] += FIRST_BIAS;
+    else if (native->code == CMD_ATTRIBUTE)
+        payload->bytes[1] <<= ATTRIBUTE_SHIFT;
+    else if (native->code == CMD_TEST_LEDS)
+        payload->bytes[0] *= UINT8_MAX;
+    else if (native->code == CMD_CLOCK)
+        pack_clock_flags(payload);
+}
+
+static bool check_range(const char *key, const uint8_t *bytes, size_t length, unsigned low,
+                        unsigned high, struct problem *problem) {
+    for (size_t i = 0; i < length; i++)
+        if (bytes[i] < low || bytes[i] > high)
+            return problem_invalid(problem, "%s: byte %zu is %02X, but each must be %02X to %02X",
+                                   key, i + 1, bytes[i], low, high);
+    return true;
+}
+
+/* `pair` is the values of TEXT_OR_CODES. */
+static bool check_text(const struct value *pair, struct problem *problem) {
+    if (pair[0].given == pair[1].given)
+        return problem_invalid(problem, "give either text or codes");
+    return check_range("text", (const uint8_t *)pair[0].text, pair[0].length, ' ', '~', problem) &&
+           check_range("codes", pair[1].bytes, pair[1].length, 0, LAST_CODE, problem);
+}
+
+static bool check_end(const struct value *first, size_t count, size_t limit, const char *what,
+                      struct problem *problem) {
+    return first->integer + count <= limit ||
+           problem_invalid(problem, "it ends at %s %zu, but the last is %zu", what,
+                           (size_t)first->integer + count - 1, limit - 1);
+}
+
+static bool check_objects(const struct value *first, size_t count, struct problem *problem) {
+    return check_end(first, count, KS480_MAX_OBJECTS, "object", problem);
+}
+
+static bool check_date(const struct native *native, const struct value *arguments,
+                       struct problem *problem) {
+    struct payload payload = {0};
+    encode(native, arguments, &payload);
+    const uint8_t *time = payload.bytes + CLOCK_TIME;
+    return time[TIME_YEAR] == 0 || ks480_time_decode(time) >= 0 ||
+           problem_invalid(problem, "day: that month has no day %u", time[TIME_DAY]);
+}
+
+bool ks480_check_native(const void *state, const struct native *native,
+                        const struct value *arguments, struct problem *problem) {
+    (void)state;
+    switch (native->code) {
+    case CMD_RAM_BLOCK:
+        return check_end(arguments, arguments[1].length, RAM_SIZE, "address", problem);
+    case CMD_SEGMENT_TABLE:
+        return arguments[0].length % 4 == 0 ||
+               problem_invalid(problem, "data: its size must be a multiple of 4 bytes");
+    case CMD_SCROLL_TEXT:
+        return check_text(arguments, problem);
+    case CMD_ATTRIBUTE:
+        return check_objects(arguments, arguments[2].integer, problem);
+    case CMD_CLOCK:
+        return check_date(native, arguments, problem);
+    case CMD_SCROLL:
+        if (arguments[1].integer > 0 && arguments[2].integer == 0)
+            return problem_invalid(problem, "length: must be that of the loaded text");
+        return check_objects(arguments, arguments[1].integer, problem);
+    case CMD_SHIFT_LEFT:
+    case CMD_SHIFT_RIGHT:
+        return check_objects(arguments, arguments[1].integer, problem);
+    case CMD_BAR_STRING:
+        return check_range("values", arguments[1].bytes, arguments[1].length, 0, FULL_BAR,
+                           problem) &&
+               check_objects(arguments, arguments[1].length, problem);
+    case CMD_7SEG_STRING:
+    case CMD_14SEG_STRING:
+    case CMD_16SEG_STRING:
+        return check_text(arguments + 1, problem) &&
+               check_objects(arguments, arguments[1].length + arguments[2].length, problem);
+    default:
+        return true;
+    }
+}
+
+static void describe_time(const uint8_t *time, struct fields *data) {
+    char text[32];
+    int length = snprintf(text, sizeof text, "20%02u-%02u-%02uT%02u:%02u:%02u", time[TIME_YEAR],
+                          time[TIME_MONTH], time[TIME_DAY], time[TIME_HOUR], time[TIME_MINUTE],
+                          time[TIME_SECOND]);
+    fields_put_text(data, "time", text, length);
+    fields_put_number(data, "weekday", time[TIME_WEEKDAY]);
+}
+
+static enum verdict judge_status(void *state, struct dialog *dialog) {
+    uint8_t status[STATUS_READ];
+    memcpy(status, dialog->input, sizeof status);
+    enum verdict verdict = ks480_judge_status(state, dialog);
+    if (verdict != VERDICT_OK)
+        return verdict;
+    fields_put_number(&dialog->data, "version", status[STATUS_VERSION]);
+    fields_put_number(&dialog->data, "keys", status[STATUS_KEYS] & ((1 << KEY_COUNT) - 1));
+    if (ks480_status_has_clock(state) && ks480_time_decode(status + STATUS_TIME) >= 0)
+        describe_time(status + STATUS_TIME, &dialog->data);
+    return VERDICT_OK;
+}
+
+static enum verdict judge_sent(void *state, struct dialog *dialog) {
+    struct ks480 *self = state;
+    const struct native *native = dialog->job.native;
+    if (native->flags & NATIVE_DRAWS) {
+        self->overdrawn = true;
+        self->ram_wiped = 0;
+    }
+    if (native->code == CMD_CLOCK)
+        ks480_note_clock(self, dialog);
+    else if (native->code == CMD_SLEEP)
+        self->asleep = dialog->exchange.bytes[FRAME_PAYLOAD] != POWER_RUN;
+    return VERDICT_OK;
+}
+
+bool ks480_plan_native(const struct ks480 *self, struct dialog *dialog) {
+    const struct native *native = dialog->job.native;
+    if (native->code == CMD_STATUS)
+        return ks480_frame_status_read(&dialog->exchange, self->setup->transport, judge_status);
+    struct payload payload = {0};
+    encode(native, dialog->job.arguments, &payload);
+    return ks480_frame_command(&dialog->exchange, native->code, payload.bytes, payload.length,
+                               judge_sent);
+}
