@@ -68,7 +68,8 @@ static bool pin_await_high(struct problem *problem) {
     while (ioctl(line, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) == 0) {
         if (values.bits & 1)
             return true;
-        if (read(line, edges, sizeof edges) < 0 && errno != EINTR)
+        errno = ENODEV; /* for an end of file */
+        if (read(line, edges, sizeof edges) <= 0 && errno != EINTR)
             break;
     }
     return problem_set(problem, PROBLEM_OFFLINE, "cannot read the pin: %s", strerror(errno));

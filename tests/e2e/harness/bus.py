@@ -1,0 +1,63 @@
+"""Faked I2C, SPI and GPIO nodes, so that the daemon's real ioctl code runs against emulators.
+
+    bus = FakeBus(lab)
+    config = "[display panel]\\nprotocol = ks480\\nport = /dev/i2c-1\\nglass = demo\\n"
+    device = bus.emulators(config)["panel"]
+    daemon = bus.daemon(config)
+
+Event pins are on gpiochip0. tests/shims/bus_shim.h says how it works.
+"""
+
+import contextlib
+from pathlib import Path
+from typing import Any, Iterator
+
+from .daemon import Daemon
+from .emulators import Emulators
+from .lab import Lab
+from .waiting import wait_for
+
+
+class FakeBus:
+    """A `node` is a name under /dev, such as "i2c-1". Unplugging is done through the device."""
+
+    def __init__(self, lab: Lab) -> None:
+        self.lab = lab
+        self.folder = lab.path("dev").resolve()
+        self.folder.mkdir(exist_ok=True)
+        self.env = {"FAKE_NODES": self.folder}
+
+    def emulators(self, config: str) -> Emulators:
+        return self.lab.emulators(config, env=self.env)
+
+    def daemon(self, config: str, **options: Any) -> Daemon:
+        env = {**self.env, **options.pop("env", {})}
+        preload = ["bus", *options.pop("preload", ())]
+        return self.lab.daemon(config, env=env, preload=preload, **options)
+
+    def _file(self, node: str, kind: str) -> Path:
+        return self.folder / f"{node}.{kind}"
+
+    def set_clock(self, node: str, hertz: int) -> None:
+        """What sysfs says; the emulated bus keeps the device's own clock."""
+        self._file(node, "clock").write_bytes(hertz.to_bytes(4, "big"))
+
+    def set_nack_error(self, node: str, error: int) -> None:
+        self._file(node, "nack").write_text(str(error))
+
+    @contextlib.contextmanager
+    def fault(self, node: str, kind: str) -> Iterator[None]:
+        """
+        Meanwhile the node is "stuck" (transfers time out after a second), "hung" (they do not
+        return) or "claimed" (a kernel driver owns the address).
+        """
+        self._file(node, kind).touch()
+        try:
+            yield
+        finally:
+            self._file(node, kind).unlink()
+
+    def wait_hanging(self, node: str) -> None:
+        """Until a transfer is inside its ioctl on a hung node."""
+        self._file(node, "waiting").unlink(missing_ok=True)
+        wait_for(self._file(node, "waiting").exists, f"a transfer to hang on {node}")

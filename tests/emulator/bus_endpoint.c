@@ -1,0 +1,205 @@
+/*
+ * The far side of the nodes that tests/shims/bus_shim.c fakes. Like a kernel, it serves one
+ * transfer at a time, and answers when its time on the bus is over.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/gpio.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "tests/emulator/station.h"
+#include "tests/shims/bus_shim.h"
+
+enum { BACKLOG = 16, FILE_MODE = 0600 };
+
+struct pin {
+    struct list_node node;
+    const struct emulator *emulator;
+    char *edges_path, *high_path;
+    int edges;
+    bool high;
+};
+
+struct bus {
+    char *path;
+    struct sockaddr_un address;
+    int listener, client; /* -1 for none */
+    struct watch listener_watch, client_watch;
+    struct timer transfer_end;
+    struct bus_call call;
+    bool selected;
+    struct list pins;
+};
+
+static bool create_file(const char *path) {
+    int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, FILE_MODE);
+    return fd >= 0 && close(fd) == 0;
+}
+
+static void bus_drop_client(struct bus *bus) {
+    watch_stop(&bus->client_watch);
+    if (bus->client >= 0)
+        close(bus->client);
+    bus->client = -1;
+}
+
+static void bus_on_transfer_end(void *context) {
+    struct bus *bus = context;
+    send(bus->client, &bus->call, sizeof bus->call, MSG_NOSIGNAL);
+    bus_drop_client(bus);
+    watch_change(&bus->listener_watch, EPOLLIN);
+}
+
+static void clock_bytes(struct rig *rig, struct bus_call *call) {
+    for (size_t i = 0; i < call->length; i++)
+        call->bytes[i] = rig_bus_clock(rig, call->bytes[i]);
+}
+
+static void run_i2c(struct station *station, struct bus_call *call) {
+    call->acknowledged = rig_bus_begin(station->rig, call->address, call->reading);
+    if (call->acknowledged)
+        clock_bytes(station->rig, call);
+    rig_bus_end(station->rig);
+}
+
+static void run_spi(struct station *station, struct bus_call *call) {
+    struct bus *bus = station->state;
+    if (call->length > 0 && (call->mode != 0 || call->clock > station->config->setup.baud)) {
+        station->misframed += call->length;
+        station->line_fault = call->mode ? "not SPI mode 0" : "the clock is too fast";
+        memset(call->bytes, UINT8_MAX, call->length);
+        return;
+    }
+    if (!bus->selected)
+        rig_bus_begin(station->rig, NO_ADDRESS, false);
+    clock_bytes(station->rig, call);
+    bus->selected = call->keep_selected;
+    if (!bus->selected)
+        rig_bus_end(station->rig);
+}
+
+static void bus_on_call(void *context, uint32_t events) {
+    (void)events;
+    struct station *station = context;
+    struct bus *bus = station->state;
+    watch_stop(&bus->client_watch);
+    if (recv(bus->client, &bus->call, sizeof bus->call, 0) == sizeof bus->call) {
+        station_update(station);
+        (station->config->link == LINK_I2C ? run_i2c : run_spi)(station, &bus->call);
+        station_update(station);
+    }
+    timer_at(&bus->transfer_end, rig_now(station->rig));
+}
+
+static void bus_on_client(void *context, uint32_t events) {
+    (void)events;
+    struct station *station = context;
+    struct bus *bus = station->state;
+    bus->client = accept4(bus->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    if (bus->client >= 0 &&
+        watch_start(&bus->client_watch, bus->client, EPOLLIN, bus_on_call, station))
+        watch_change(&bus->listener_watch, 0);
+    else
+        bus_drop_client(bus);
+}
+
+static void pin_set(struct pin *pin, bool high) {
+    struct gpio_v2_line_event edge = {.id = GPIO_V2_LINE_EVENT_RISING_EDGE};
+    if (high == pin->high)
+        return;
+    pin->high = high;
+    if (!high)
+        unlink(pin->high_path);
+    else if (!create_file(pin->high_path) ||
+             (write(pin->edges, &edge, sizeof edge) < 0 && errno != EAGAIN))
+        perror(pin->edges_path);
+}
+
+static void bus_deliver(struct station *station) {
+    struct bus *bus = station->state;
+    LIST_FOR_EACH (struct pin, pin, &bus->pins)
+        pin_set(pin, pin->emulator->event_pin);
+}
+
+/* Every event pin is on gpiochip0. */
+static bool bus_add_pin(struct bus *bus, const char *folder, const struct emulator *emulator) {
+    AUTO_FREE char *chip = must_format("%s/gpiochip0", folder);
+    struct pin *pin = must_allocate(sizeof *pin);
+    list_append(&bus->pins, &pin->node, pin);
+    pin->emulator = emulator;
+    pin->edges_path = must_format("%s.%s", chip, strrchr(emulator->panel.event_gpio, ':') + 1);
+    pin->high_path = must_format("%s.high", pin->edges_path);
+    mkfifo(pin->edges_path, FILE_MODE);
+    pin->edges = open(pin->edges_path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+    return pin->edges >= 0 && create_file(chip);
+}
+
+static bool bus_listen(struct station *station, const char *folder) {
+    struct bus *bus = station->state;
+    LIST_FOR_EACH (struct unit, unit, &station->units)
+        if (unit->emulator->panel.event_gpio && !bus_add_pin(bus, folder, unit->emulator))
+            return false;
+    unlink(bus->address.sun_path);
+    bus->listener = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    return bus->listener >= 0 &&
+           bind(bus->listener, (struct sockaddr *)&bus->address, sizeof bus->address) == 0 &&
+           listen(bus->listener, BACKLOG) == 0 &&
+           watch_start(&bus->listener_watch, bus->listener, EPOLLIN, bus_on_client, station) &&
+           create_file(bus->path);
+}
+
+static bool bus_plug(struct station *station, struct problem *problem) {
+    struct bus *bus = station->state;
+    const char *folder = getenv(FAKE_NODES);
+    bus->listener = bus->client = -1;
+    timer_init(&bus->transfer_end, bus_on_transfer_end, bus);
+    if (!folder)
+        return problem_invalid(problem, "$" FAKE_NODES " must name a folder for the faked nodes");
+    bus->path = must_format("%s/%s", folder, basename(station->config->port));
+    bus->address.sun_family = AF_UNIX;
+    if ((size_t)snprintf(bus->address.sun_path, sizeof bus->address.sun_path, "%s.socket",
+                         bus->path) >= sizeof bus->address.sun_path)
+        return problem_invalid(problem, "$" FAKE_NODES " is too long for a socket's name");
+    return bus_listen(station, folder) ||
+           problem_invalid(problem, "cannot fake it in %s: %s", folder, strerror(errno));
+}
+
+static void pin_free(struct pin *pin) {
+    pin_set(pin, false);
+    unlink(pin->edges_path);
+    if (pin->edges >= 0)
+        close(pin->edges);
+    free(pin->edges_path);
+    free(pin->high_path);
+    free(pin);
+}
+
+static void bus_unplug(struct station *station) {
+    struct bus *bus = station->state;
+    if (bus->path) {
+        unlink(bus->path);
+        unlink(bus->address.sun_path);
+    }
+    rig_bus_end(station->rig);
+    timer_stop(&bus->transfer_end);
+    bus_drop_client(bus);
+    watch_stop(&bus->listener_watch);
+    if (bus->listener >= 0)
+        close(bus->listener);
+    LIST_FOR_EACH (struct pin, pin, &bus->pins)
+        pin_free(pin);
+    free(bus->path);
+}
+
+const struct endpoint bus_endpoint = {
+    .state_size = sizeof(struct bus),
+    .plug = bus_plug,
+    .unplug = bus_unplug,
+    .deliver = bus_deliver,
+};

@@ -1,0 +1,260 @@
+/*
+ * Fakes /dev/i2c-N, /dev/spidevB.C and /dev/gpiochipN, as bus_shim.h describes. No real node of
+ * these kinds can be opened by its name, and none of their ioctls reaches the kernel.
+ */
+#include "tests/shims/bus_shim.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <linux/gpio.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <linux/spi/spidev.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#define REAL(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
+
+enum { I2C_IOCTLS = 0x07, GPIO_IOCTLS = 0xB4, HUNG_POLL_USEC = 5000 };
+
+/* What the kernel keeps for each open node. One of each kind is enough for a process. */
+static struct {
+    int fd;
+    uint16_t address;
+} slave = {.fd = -1};
+static struct bus_call spi = {.mode = SPI_MODE_3, .clock = 500000};
+
+struct path {
+    char text[PATH_MAX];
+};
+
+static int fail(int error) {
+    errno = error;
+    return -1;
+}
+
+static bool starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+static const char *folder(void) {
+    const char *name = getenv(FAKE_NODES);
+    return name ? name : "/nonexistent";
+}
+
+static struct path beside(const struct path *node, const char *suffix) {
+    struct path path;
+    snprintf(path.text, sizeof path.text, "%s%s", node->text, suffix);
+    return path;
+}
+
+static bool exists_beside(const struct path *node, const char *suffix) {
+    struct path path = beside(node, suffix);
+    return access(path.text, F_OK) == 0;
+}
+
+static int open_diverted(const char *name, int flags, mode_t mode) {
+    static const char sysfs[] = "/sys/bus/i2c/devices/";
+    struct path path;
+    if (starts_with(name, "/dev/i2c") || starts_with(name, "/dev/spidev") ||
+        starts_with(name, "/dev/gpiochip")) {
+        snprintf(path.text, sizeof path.text, "%s/%s", folder(), name + strlen("/dev/"));
+    } else if (starts_with(name, sysfs) && strstr(name, "/of_node/clock-frequency")) {
+        name += strlen(sysfs);
+        snprintf(path.text, sizeof path.text, "%s/%.*s.clock", folder(), (int)strcspn(name, "/"),
+                 name);
+    } else {
+        return REAL(open64)(name, flags, mode);
+    }
+    return REAL(open64)(path.text, flags & ~O_CREAT);
+}
+
+int open64(const char *name, int flags, ...) {
+    va_list arguments;
+    va_start(arguments, flags);
+    mode_t mode = flags & (O_CREAT | O_TMPFILE) ? va_arg(arguments, mode_t) : 0;
+    va_end(arguments);
+    return open_diverted(name, flags, mode);
+}
+
+int open(const char *name, int flags, ...) __attribute__((alias("open64")));
+
+/* 0, or why the descriptor is not that of a node. */
+static int find_node(int fd, struct path *node) {
+    char link[32];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", fd);
+    ssize_t length = readlink(link, node->text, sizeof node->text - 1);
+    node->text[length < 0 ? 0 : length] = '\0';
+    if (!starts_with(node->text, folder()))
+        return ENOTTY;
+    return access(node->text, F_OK) == 0 ? 0 : ENODEV;
+}
+
+static int play_faults(const struct path *node) {
+    struct path waiting = beside(node, ".waiting");
+    while (exists_beside(node, ".hung")) {
+        close(open(waiting.text, O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR));
+        usleep(HUNG_POLL_USEC);
+    }
+    if (!exists_beside(node, ".stuck"))
+        return 0;
+    sleep(1);
+    return fail(ETIMEDOUT);
+}
+
+static int call_emulator(const struct path *node, struct bus_call *call) {
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    snprintf(address.sun_path, sizeof address.sun_path, "%s.socket", node->text);
+    if (play_faults(node) < 0)
+        return -1;
+    int fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
+    bool done = connect(fd, (struct sockaddr *)&address, sizeof address) == 0 &&
+                send(fd, call, sizeof *call, MSG_NOSIGNAL) == sizeof *call &&
+                recv(fd, call, sizeof *call, 0) == sizeof *call;
+    close(fd);
+    return done ? 0 : fail(ENODEV);
+}
+
+static int nack_error(const struct path *node) {
+    struct path path = beside(node, ".nack");
+    char text[16] = {0};
+    int fd = open(path.text, O_RDONLY);
+    if (fd < 0)
+        return ENXIO;
+    ssize_t length = read(fd, text, sizeof text - 1);
+    close(fd);
+    return length > 0 ? (int)strtol(text, NULL, 10) : ENXIO;
+}
+
+static int i2c_transfer(const struct path *node, const struct i2c_msg *message) {
+    struct bus_call call = {
+        .address = message->addr, .reading = message->flags & I2C_M_RD, .length = message->len};
+    if (message->len > MAX_BUS_CALL)
+        return fail(EINVAL);
+    if (!call.reading)
+        memcpy(call.bytes, message->buf, call.length);
+    if (call_emulator(node, &call) < 0)
+        return -1;
+    if (!call.acknowledged)
+        return fail(nack_error(node));
+    if (call.reading)
+        memcpy(message->buf, call.bytes, call.length);
+    return 1;
+}
+
+static int i2c_ioctl(int fd, const struct path *node, unsigned long request, void *argument) {
+    const struct i2c_rdwr_ioctl_data *data = argument;
+    switch (request) {
+    case I2C_FUNCS:
+        *(unsigned long *)argument = I2C_FUNC_I2C;
+        return 0;
+    case I2C_SLAVE:
+        slave.fd = fd;
+        slave.address = (uintptr_t)argument;
+        return exists_beside(node, ".claimed") ? fail(EBUSY) : 0;
+    case I2C_RDWR: /* no emulated device takes a repeated start */
+        return data->nmsgs == 1 ? i2c_transfer(node, data->msgs) : fail(EOPNOTSUPP);
+    default:
+        return fail(ENOTTY);
+    }
+}
+
+/* Other programs talk to an I2C device by plain writes. */
+ssize_t write(int fd, const void *bytes, size_t length) {
+    struct path node;
+    if (fd != slave.fd || find_node(fd, &node) == ENOTTY)
+        return REAL(write)(fd, bytes, length);
+    struct i2c_msg message = {.addr = slave.address, .len = length, .buf = (uint8_t *)bytes};
+    return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
+}
+
+static void *buffer_at(uint64_t address) {
+    return (void *)(uintptr_t)address; /* NOLINT(performance-no-int-to-ptr): spidev's interface */
+}
+
+static int spi_transfer(const struct path *node, const struct spi_ioc_transfer *transfer) {
+    struct bus_call call = spi;
+    if (transfer->len > MAX_BUS_CALL)
+        return fail(EMSGSIZE);
+    call.length = transfer->len;
+    call.keep_selected = transfer->cs_change;
+    call.clock = transfer->speed_hz ? transfer->speed_hz : spi.clock;
+    if (transfer->tx_buf)
+        memcpy(call.bytes, buffer_at(transfer->tx_buf), call.length);
+    if (call_emulator(node, &call) < 0)
+        return -1;
+    if (transfer->rx_buf)
+        memcpy(buffer_at(transfer->rx_buf), call.bytes, call.length);
+    return (int)call.length;
+}
+
+static int spi_ioctl(const struct path *node, unsigned long request, void *argument) {
+    switch (request) {
+    case SPI_IOC_WR_MODE: /* setting a device up lets go of its chip select */
+        spi.mode = *(uint8_t *)argument;
+        return spi_transfer(node, &(struct spi_ioc_transfer){0});
+    case SPI_IOC_WR_BITS_PER_WORD:
+        return *(uint8_t *)argument == 8 ? 0 : fail(EINVAL);
+    case SPI_IOC_WR_MAX_SPEED_HZ:
+        spi.clock = *(uint32_t *)argument;
+        return 0;
+    case SPI_IOC_MESSAGE(1):
+        return spi_transfer(node, argument);
+    default:
+        return fail(ENOTTY);
+    }
+}
+
+static int gpio_claim(const struct path *chip, struct gpio_v2_line_request *request) {
+    const uint64_t needed = GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_RISING;
+    char suffix[16];
+    snprintf(suffix, sizeof suffix, ".%u", request->offsets[0]);
+    struct path line = beside(chip, suffix);
+    if (request->num_lines != 1 || (request->config.flags & needed) != needed)
+        return fail(EINVAL);
+    request->fd = open(line.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (request->fd < 0)
+        return fail(EINVAL);
+    if (flock(request->fd, LOCK_EX | LOCK_NB) == 0)
+        return fcntl(request->fd, F_SETFL, 0);
+    close(request->fd);
+    return fail(EBUSY);
+}
+
+static int gpio_ioctl(const struct path *node, unsigned long request, void *argument) {
+    struct gpio_v2_line_values *values = argument;
+    if (request == GPIO_V2_GET_LINE_IOCTL)
+        return gpio_claim(node, argument);
+    if (request != GPIO_V2_LINE_GET_VALUES_IOCTL)
+        return fail(ENOTTY);
+    values->bits = values->mask & exists_beside(node, ".high");
+    return 0;
+}
+
+int ioctl(int fd, unsigned long request, ...) {
+    va_list arguments;
+    va_start(arguments, request);
+    void *argument = va_arg(arguments, void *);
+    va_end(arguments);
+
+    unsigned type = _IOC_TYPE(request);
+    if (type != I2C_IOCTLS && type != SPI_IOC_MAGIC && type != GPIO_IOCTLS)
+        return REAL(ioctl)(fd, request, argument);
+    struct path node;
+    int error = find_node(fd, &node);
+    if (error)
+        return fail(error);
+    if (type == I2C_IOCTLS)
+        return i2c_ioctl(fd, &node, request, argument);
+    return type == GPIO_IOCTLS ? gpio_ioctl(&node, request, argument)
+                               : spi_ioctl(&node, request, argument);
+}

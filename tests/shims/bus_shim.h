@@ -1,0 +1,38 @@
+/*
+ * What bus_shim.c and the emulator's bus endpoint agree on. Both find the folder in $FAKE_NODES:
+ *
+ *   NODE             stands in for /dev/NODE: a plain file, so that permissions and locks are real
+ *   NODE.socket      takes one `struct bus_call` on each connection, and answers with the same
+ *   gpiochip0.N      a FIFO of the rising edges on line N
+ *   gpiochip0.N.high exists while that line is high
+ *
+ * Tests add faults as files:
+ *
+ *   NODE.stuck       a transfer blocks for a second and fails, as when a line is held low
+ *   NODE.hung        a transfer blocks for as long as the file exists, and creates NODE.waiting
+ *   NODE.nack        the errno for a missing acknowledgement, instead of ENXIO
+ *   NODE.claimed     a kernel driver owns the address
+ *   NODE.clock       the device tree's clock-frequency
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define FAKE_NODES "FAKE_NODES"
+
+enum { MAX_BUS_CALL = 4096 };
+
+/* One I2C message, or one SPI transfer. */
+struct bus_call {
+    uint16_t address; /* I2C */
+    bool reading;
+    bool acknowledged;
+
+    uint8_t mode; /* SPI */
+    uint32_t clock;
+    bool keep_selected;
+
+    uint32_t length;
+    uint8_t bytes[MAX_BUS_CALL];
+};
