@@ -1,7 +1,7 @@
 /* A typed change to what a display shows. It owns its strings, which are clean UTF-8. */
 #pragma once
 
-#include "protocols/frame.h"
+#include "protocols/dialog.h"
 
 enum { MAX_TEXT = 1024 /* characters */, MAX_SCREENS = 32, MAX_NOTIFICATIONS = 32 };
 
@@ -77,5 +77,11 @@ struct content_change {
     char *dismiss_name; /* NULL: the current one */
     struct notification_change notify;
 };
+
+void item_clear(struct item *item);
+void page_clear(struct page *page);
+
+/* Moves what `from` names onto `page`, and starts its countdowns. The options stay. */
+void page_take(struct page *page, struct page *from, usec_t now);
 
 void content_change_clear(struct content_change *change);

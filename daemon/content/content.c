@@ -1,0 +1,255 @@
+#include "daemon/content/content.h"
+
+#include <stdlib.h>
+
+#include "daemon/content/notifications.h"
+#include "daemon/content/page_check.h"
+#include "daemon/content/screens.h"
+#include "daemon/content/view.h"
+
+#define SHORTEST_DWELL (100 * MSEC)
+
+struct content {
+    struct list screens, notifications;
+    uint64_t last_number; /* screens and notifications share one series */
+    struct view view;     /* only what is on the glass keeps a layout */
+    uint64_t viewed;      /* the number of what the view holds; 0 for nothing */
+    uint64_t shown;       /* the same as of the last render */
+    usec_t shown_since;
+    bool stale;   /* the view needs a new layout */
+    bool expired; /* a screen did, since the last render */
+};
+
+/* What has the glass: a notification, else a screen, else nothing. */
+struct front {
+    struct notification *notification;
+    struct screen_slot *slot;
+    uint64_t number;
+    const struct page *page;
+    usec_t duration; /* NEVER unless something ends it */
+};
+
+struct content *content_new(const struct device *device, usec_t scroll_step) {
+    struct content *content = must_allocate(sizeof *content);
+    content->view = (struct view){.device = device, .scroll_step = scroll_step};
+    content->stale = true;
+    return content;
+}
+
+void content_free(struct content *content) {
+    if (!content)
+        return;
+    LIST_FOR_EACH (struct screen_slot, slot, &content->screens)
+        screens_remove(&content->screens, slot);
+    LIST_FOR_EACH (struct notification, notification, &content->notifications)
+        notifications_remove(&content->notifications, notification);
+    view_reset(&content->view);
+    free(content);
+}
+
+void content_relayout(struct content *content) {
+    content->stale = true;
+}
+
+static bool content_check_screen(const struct content *content, const struct screen_change *change,
+                                 struct problem *problem) {
+    const struct device *device = content->view.device;
+    const struct screen_slot *slot = screens_find(&content->screens, change->name);
+    struct page page = page_preview(slot ? &slot->screen.page : NULL, change);
+    if (!page_check_lines(&device->panel, &change->page, problem) ||
+        !page_check_graphs(device, &page, problem))
+        return false;
+    return slot || content->screens.count < MAX_SCREENS ||
+           problem_set(
+               problem, PROBLEM_QUEUE_FULL,
+               "screen: this display has %d screens already; remove one, or give them a ttl",
+               MAX_SCREENS);
+}
+
+static bool content_check_notify(const struct content *content, const struct content_change *change,
+                                 struct problem *problem) {
+    const struct device *device = content->view.device;
+    const struct list *queue = &content->notifications;
+    if (!page_check_lines(&device->panel, &change->notify.page, problem) ||
+        !page_check_graphs(device, &change->notify.page, problem))
+        return problem_prefix(problem, "notify: ");
+    return queue->count < MAX_NOTIFICATIONS || notifications_find(queue, change->notify.name) ||
+           notifications_find_dismissed(queue, change) ||
+           problem_set(problem, PROBLEM_QUEUE_FULL,
+                       "notify: %d notifications are waiting already; dismiss one, or give them a "
+                       "name so that they replace each other",
+                       MAX_NOTIFICATIONS);
+}
+
+bool content_check(const struct content *content, const struct content_change *change,
+                   struct problem *problem) {
+    if (change->screen.name && !change->screen.remove &&
+        !content_check_screen(content, &change->screen, problem))
+        return false;
+    return !change->notify.given || content_check_notify(content, change, problem);
+}
+
+/* A change hears only of its own losses, not again of those on the lines that it leaves. */
+static unsigned change_flows(const struct screen_change *change) {
+    unsigned flows = change->page.text || change->options & OPTION_OVERFLOW ? ~0U : 0;
+    for (unsigned line = 0; line < MAX_LINES; line++)
+        if (change->page.lines[line].kind != ITEM_NONE)
+            flows |= 1U << line;
+    return flows;
+}
+
+static void content_apply_screen(struct content *content, struct screen_change *change,
+                                 struct moment now, struct warnings *warnings) {
+    struct loss_report report = {warnings, "", change_flows(change)};
+    struct screen_slot *slot = screens_update(&content->screens, change, now.monotonic);
+    if (!slot->number)
+        slot->number = ++content->last_number;
+    AUTO_LAYOUT layout =
+        layout_page(content->view.device, &slot->screen.page, now, warnings ? &report : NULL);
+    slot->has_content = layout.used_lines;
+    if (slot->number == content->viewed)
+        view_update(&content->view, &layout);
+}
+
+static uint64_t content_apply_notify(struct content *content, struct notification_change *change,
+                                     struct moment now, struct warnings *warnings) {
+    struct loss_report report = {warnings, "notify: ", ~0U};
+    struct notification *notification =
+        notifications_put(&content->notifications, change, now.monotonic);
+    bool replaces_viewed = notification->number && notification->number == content->viewed;
+    notification->number = ++content->last_number;
+    AUTO_LAYOUT layout =
+        layout_page(content->view.device, &notification->page, now, warnings ? &report : NULL);
+    if (replaces_viewed) {
+        content->viewed = notification->number;
+        content->view.finishing = false;
+        view_update(&content->view, &layout);
+    }
+    return notification->number;
+}
+
+uint64_t content_apply(struct content *content, struct content_change *change, struct moment now,
+                       struct warnings *warnings) {
+    content->expired |= screens_expire(&content->screens, now.monotonic);
+    if (change->screen.name && change->screen.remove) {
+        struct screen_slot *slot = screens_find(&content->screens, change->screen.name);
+        if (slot)
+            screens_remove(&content->screens, slot);
+    } else if (change->screen.name) {
+        content_apply_screen(content, &change->screen, now, warnings);
+    }
+    struct notification *dismissed = notifications_find_dismissed(&content->notifications, change);
+    if (dismissed)
+        notifications_remove(&content->notifications, dismissed);
+    return change->notify.given ? content_apply_notify(content, &change->notify, now, warnings) : 0;
+}
+
+static struct front content_front(struct content *content) {
+    static const struct page blank;
+    struct notification *notification = list_item(content->notifications.first);
+    if (notification)
+        return (struct front){.notification = notification,
+                              .number = notification->number,
+                              .page = &notification->page,
+                              .duration = notification->duration ? notification->duration : NEVER};
+    struct screen_slot *slot = screens_pick(&content->screens);
+    if (!slot)
+        return (struct front){.page = &blank, .duration = NEVER};
+    bool takes_turns = screens_successor(&content->screens, slot);
+    return (struct front){.slot = slot,
+                          .number = slot->number,
+                          .page = &slot->screen.page,
+                          .duration =
+                              takes_turns ? MAX(slot->screen.dwell, SHORTEST_DWELL) : NEVER};
+}
+
+static usec_t content_front_end(const struct content *content, const struct front *front) {
+    return front->duration == NEVER ? NEVER : content->shown_since + front->duration;
+}
+
+/* Brings the view up to date with `front`, and starts its time if it is new. */
+static void content_show(struct content *content, const struct front *front, struct moment now,
+                         struct rendering *rendering) {
+    struct view *view = &content->view;
+    if (front->number != content->viewed) {
+        view_reset(view);
+        content->viewed = front->number;
+        content->stale = true;
+    }
+    if (content->stale || lifetime_end(&view->layout.lifetime, now) == now.monotonic) {
+        struct layout layout = layout_page(view->device, front->page, now, NULL);
+        view_update(view, &layout);
+        content->stale = false;
+    }
+    if (front->number != content->shown) {
+        content->shown = front->number;
+        content->shown_since = now.monotonic;
+        rendering->turned = true;
+        if (front->notification)
+            rendering->beep = front->notification->beep;
+    }
+}
+
+static void content_end_front(struct content *content, const struct front *front) {
+    if (front->notification)
+        notifications_remove(&content->notifications, front->notification);
+    else if (front->slot)
+        screens_pass_turn(&content->screens, front->slot);
+}
+
+struct rendering content_render(struct content *content, struct moment now, struct frame *frame) {
+    struct rendering rendering = {
+        .expired = screens_expire(&content->screens, now.monotonic) || content->expired,
+    };
+    content->expired = false;
+    struct front front = content_front(content);
+    content_show(content, &front, now, &rendering);
+    if (now.monotonic >= content_front_end(content, &front) &&
+        view_is_finished(&content->view, now.monotonic)) {
+        content_end_front(content, &front);
+        front = content_front(content);
+        content_show(content, &front, now, &rendering);
+    }
+    usec_t end = content_front_end(content, &front);
+    bool finishing = now.monotonic >= end;
+    frame_clear(frame);
+    usec_t motion = view_draw(&content->view, now.monotonic, finishing, frame);
+    usec_t tick = lifetime_end(&content->view.layout.lifetime, now);
+    usec_t expiry = screens_next_expiry(&content->screens);
+    rendering.next = MIN(MIN(motion, tick), MIN(expiry, finishing ? NEVER : end));
+    return rendering;
+}
+
+bool content_screen_is_covered(const struct content *content, const char *name) {
+    const struct screen_slot *slot = screens_find(&content->screens, name);
+    return slot && slot->has_content && slot->number != content->shown;
+}
+
+bool content_notification_is_covered(const struct content *content, uint64_t number) {
+    LIST_FOR_EACH (struct notification, notification, &content->notifications)
+        if (notification->number == number)
+            return number != content->shown;
+    return false;
+}
+
+size_t content_screen_count(const struct content *content) {
+    return content->screens.count;
+}
+
+const struct screen *content_screen(const struct content *content, size_t index) {
+    LIST_FOR_EACH (struct screen_slot, slot, &content->screens)
+        if (index-- == 0)
+            return &slot->screen;
+    return NULL;
+}
+
+const struct screen *content_visible_screen(const struct content *content) {
+    LIST_FOR_EACH (struct screen_slot, slot, &content->screens)
+        if (slot->number == content->shown)
+            return &slot->screen;
+    return NULL;
+}
+
+size_t content_notification_count(const struct content *content) {
+    return content->notifications.count;
+}

@@ -1,0 +1,10 @@
+/* A number on a line: with as many decimals as fit, or as dashes, but never as another number. */
+#pragma once
+
+#include "daemon/content/row.h"
+
+struct row row_of_value(struct typesetter *setter, unsigned line, const struct item *item);
+
+/* The same for the characters `from` up to `to`. False unless they are a number like `-21.46`. */
+bool row_of_numeral(struct typesetter *setter, unsigned line, const struct characters *text,
+                    size_t from, size_t to, struct row *row);

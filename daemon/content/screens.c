@@ -1,0 +1,128 @@
+#include "daemon/content/screens.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct screen_slot *screens_find(const struct list *screens, const char *name) {
+    LIST_FOR_EACH (struct screen_slot, slot, screens)
+        if (strcmp(slot->screen.name, name) == 0)
+            return slot;
+    return NULL;
+}
+
+static void page_set_options(struct page *page, const struct screen_change *change) {
+    if (change->options & OPTION_ALIGN)
+        page->align = change->page.align;
+    if (change->options & OPTION_OVERFLOW)
+        page->overflow = change->page.overflow;
+    if (change->options & OPTION_BLINK)
+        page->blink = change->page.blink;
+}
+
+struct page page_preview(const struct page *page, const struct screen_change *change) {
+    struct page preview =
+        page && !change->page.text ? *page : (struct page){.text = change->page.text};
+    for (unsigned line = 0; line < MAX_LINES; line++)
+        if (change->page.lines[line].kind != ITEM_NONE)
+            preview.lines[line] = change->page.lines[line];
+    page_set_options(&preview, change);
+    return preview;
+}
+
+static void screen_reset(struct screen *screen) {
+    page_clear(&screen->page);
+    screen->dwell = DEFAULT_DWELL;
+    screen->ttl = 0;
+}
+
+static struct screen_slot *screens_add(struct list *screens, const char *name) {
+    struct screen_slot *slot = must_allocate(sizeof *slot);
+    slot->screen.name = must_copy_text(name);
+    screen_reset(&slot->screen);
+    list_append(screens, &slot->node, slot);
+    return slot;
+}
+
+static void screens_set_priority(struct list *screens, struct screen_slot *slot, int priority) {
+    if (priority != slot->screen.priority)
+        screens_pass_turn(screens, slot);
+    slot->screen.priority = priority;
+}
+
+struct screen_slot *screens_update(struct list *screens, struct screen_change *change, usec_t now) {
+    struct screen_slot *slot = screens_find(screens, change->name);
+    if (!slot)
+        slot = screens_add(screens, change->name);
+    struct screen *screen = &slot->screen;
+    if (change->options & OPTION_PRIORITY)
+        screens_set_priority(screens, slot, change->priority);
+    else if (change->page.text)
+        screens_set_priority(screens, slot, 0);
+    if (change->page.text)
+        screen_reset(screen);
+    page_take(&screen->page, &change->page, now);
+    page_set_options(&screen->page, change);
+    if (change->options & OPTION_DWELL)
+        screen->dwell = change->dwell;
+    if (change->options & OPTION_TTL)
+        screen->ttl = change->ttl;
+    usec_t lifetime = change->time_left ? change->time_left : screen->ttl;
+    screen->expires_at = lifetime ? now + lifetime : NEVER;
+    return slot;
+}
+
+void screens_remove(struct list *screens, struct screen_slot *slot) {
+    screens_pass_turn(screens, slot);
+    list_remove(screens, &slot->node);
+    page_clear(&slot->screen.page);
+    free(slot->screen.name);
+    free(slot);
+}
+
+bool screens_expire(struct list *screens, usec_t now) {
+    size_t count = screens->count;
+    LIST_FOR_EACH (struct screen_slot, slot, screens)
+        if (now >= slot->screen.expires_at)
+            screens_remove(screens, slot);
+    return screens->count < count;
+}
+
+usec_t screens_next_expiry(const struct list *screens) {
+    usec_t next = NEVER;
+    LIST_FOR_EACH (struct screen_slot, slot, screens)
+        next = MIN(next, slot->screen.expires_at);
+    return next;
+}
+
+struct screen_slot *screens_successor(const struct list *screens, const struct screen_slot *slot) {
+    const struct list_node *node = &slot->node;
+    for (size_t i = 1; i < screens->count; i++) {
+        node = node->next ? node->next : screens->first;
+        struct screen_slot *other = node->item;
+        if (other->has_content && other->screen.priority == slot->screen.priority)
+            return other;
+    }
+    return NULL;
+}
+
+void screens_pass_turn(struct list *screens, struct screen_slot *slot) {
+    struct screen_slot *successor = slot->has_turn ? screens_successor(screens, slot) : NULL;
+    slot->has_turn = false;
+    if (successor)
+        successor->has_turn = true;
+}
+
+struct screen_slot *screens_pick(struct list *screens) {
+    LIST_FOR_EACH (struct screen_slot, slot, screens)
+        if (!slot->has_content)
+            screens_pass_turn(screens, slot);
+    struct screen_slot *best = NULL;
+    LIST_FOR_EACH (struct screen_slot, slot, screens)
+        if (slot->has_content &&
+            (!best || slot->screen.priority > best->screen.priority ||
+             (slot->screen.priority == best->screen.priority && slot->has_turn)))
+            best = slot;
+    if (best)
+        best->has_turn = true;
+    return best;
+}

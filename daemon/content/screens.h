@@ -1,0 +1,36 @@
+/* One display's screens, and whose turn it is. */
+#pragma once
+
+#include "daemon/base/list.h"
+#include "daemon/content/content.h"
+
+#define DEFAULT_DWELL (5 * SECOND)
+
+/* A screen in a `struct list` of them, which is in the order of their turns. */
+struct screen_slot {
+    struct screen screen;
+    struct list_node node;
+    uint64_t number; /* set by its owner */
+    bool has_content;
+    bool has_turn; /* among those of its priority, even while a higher one covers them */
+};
+
+struct screen_slot *screens_find(const struct list *screens, const char *name);
+
+/* Creates or updates the screen. Takes the page's content from `change`. */
+struct screen_slot *screens_update(struct list *screens, struct screen_change *change, usec_t now);
+void screens_remove(struct list *screens, struct screen_slot *slot);
+
+/* Whether any screen's time was up. */
+bool screens_expire(struct list *screens, usec_t now);
+usec_t screens_next_expiry(const struct list *screens);
+
+/* The screen whose turn it is; NULL if none has content. */
+struct screen_slot *screens_pick(struct list *screens);
+
+/* The one that takes turns with `slot` and comes after it, or NULL. */
+struct screen_slot *screens_successor(const struct list *screens, const struct screen_slot *slot);
+void screens_pass_turn(struct list *screens, struct screen_slot *slot);
+
+/* The page as it would be after `change`. It only borrows from the two; `page` may be NULL. */
+struct page page_preview(const struct page *page, const struct screen_change *change);
