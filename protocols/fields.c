@@ -41,3 +41,9 @@ const struct field *fields_find(const struct fields *fields, const char *name) {
             return &fields->items[i];
     return NULL;
 }
+
+void fields_merge(struct fields *fields, const struct fields *more) {
+    for (size_t i = 0; i < more->count; i++)
+        if (!fields_find(fields, more->items[i].name))
+            put(fields, more->items[i], more->storage + more->items[i].offset);
+}

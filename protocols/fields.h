@@ -31,3 +31,6 @@ void fields_put_bytes(struct fields *fields, const char *name, const uint8_t *by
 
 /* NULL if there is none. */
 const struct field *fields_find(const struct fields *fields, const char *name);
+
+/* Adds those of `more` whose names are new. */
+void fields_merge(struct fields *fields, const struct fields *more);

@@ -16,9 +16,12 @@ struct preferences {
     unsigned given; /* setting bits */
     int brightness; /* percent, or BRIGHTNESS_AUTO */
     bool power, backlight;
-    int contrast;
+    int contrast; /* percent, or -1 while it is the device's own */
     struct switches switches[SWITCH_GROUPS];
 };
+
+/* Takes over what `change` gives and names. */
+void preferences_merge(struct preferences *kept, const struct preferences *change);
 
 struct command {
     struct content_change content;
@@ -34,6 +37,9 @@ struct command {
 
 void command_clear(struct command *command);
 void command_drop_actions(struct command *command);
+size_t command_action_count(const struct command *command);
+bool command_has_content(const struct command *command);
+bool command_has_settings(const struct command *command);
 
 enum status { STATUS_DONE, STATUS_SUPERSEDED, STATUS_PENDING, STATUS_ERROR, STATUS_COUNT };
 

@@ -1,10 +1,10 @@
 /* One display, as the layers above see it. */
 #pragma once
 
-#include "daemon/display/command.h"
+#include "daemon/display/statistics.h"
 #include "protocols/emulator.h"
 
-enum { MAX_ACTIONS = 64, LATENCY_BUCKETS = 12 };
+enum { MAX_ACTIONS = 64 };
 
 struct display;
 
@@ -12,17 +12,7 @@ struct reading {
     bool valid;
     double value; /* rounded to the sensor's decimals; held while within the dead band */
     int64_t time; /* of the last reading, on the wall clock */
-};
-
-/* The upper bounds of `statistics.latency_counts`. */
-extern const usec_t latency_bounds[LATENCY_BUCKETS];
-
-struct statistics {
-    uint64_t commands[STATUS_COUNT];
-    uint64_t latency_counts[LATENCY_BUCKETS]; /* from a command to its `done`; not cumulative */
-    usec_t latency_sum;
-    uint64_t bytes_sent, bytes_received;
-    uint64_t timeouts, retries, reconnects;
+    char *error;  /* why the last answer gave no valid reading, or NULL */
 };
 
 /*
@@ -50,6 +40,8 @@ const struct settings *display_shown_settings(const struct display *display);
 
 /* In force. `given` and `named` mark what commands have set; the rest is from the config. */
 const struct preferences *display_preferences(const struct display *display);
+/* What the device is being given now. */
+struct settings display_wanted_settings(const struct display *display);
 /* Whether it has a light sensor to follow. */
 bool display_can_dim_itself(const struct display *display);
 
@@ -61,6 +53,8 @@ size_t display_queue_depth(const struct display *display);
 
 /* Grows whenever anything above changes, the statistics and the queue aside. */
 uint64_t display_revision(const struct display *display);
+
+struct link *display_link(const struct display *display);
 
 /*
  * NULL on real hardware. Its rig is brought up to the present, and whatever the caller then does to

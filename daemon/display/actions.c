@@ -1,0 +1,201 @@
+/* Beeps, reads and native commands: each runs once, in order, after the state that came before. */
+#include <stdlib.h>
+
+#include "daemon/display/internal.h"
+
+/* A display's non-volatile memory may be written ten times at once, and then once a minute. */
+#define STORE_COST (60 * SECOND)
+#define STORE_ALLOWANCE (10 * STORE_COST)
+
+enum { MAX_ATTEMPTS = 3 };
+
+struct action {
+    struct list_node node;
+    struct job job;
+    struct ticket *ticket; /* or NULL */
+    uint64_t after_frame;
+    uint64_t glass_commands, settings_commands;
+    unsigned attempts;
+};
+
+void actions_silence(struct display *display) {
+    timer_stop(&display->actions.buzz_timer);
+    if (!display->actions.buzzing)
+        return;
+    display->actions.buzzing = false;
+    canvas_touch(display);
+}
+
+static void on_beep_end(void *display) {
+    actions_silence(display);
+}
+
+void actions_init(struct display *display) {
+    timer_init(&display->actions.buzz_timer, on_beep_end, display);
+}
+
+static usec_t stores_repaid_after_one_more(const struct actions *actions) {
+    return MAX(actions->stores_repaid_at, clock_now()) + STORE_COST;
+}
+
+static bool check_native(const struct display *display, const struct command *command,
+                         struct problem *problem) {
+    const struct device *device = display_device(display);
+    const struct native *native = command->native;
+    usec_t debt = stores_repaid_after_one_more(&display->actions) - clock_now();
+    if (!display->config->native)
+        return problem_set(problem, PROBLEM_FORBIDDEN,
+                           "native: turned off for this display by native = false in the config");
+    if (device->protocol->check_native &&
+        !device->protocol->check_native(device->state, native, command->arguments, problem))
+        return problem_prefix(problem, "native: %s: ", native->name);
+    if (native->flags & NATIVE_STORES && debt > STORE_ALLOWANCE)
+        return problem_set(problem, PROBLEM_QUEUE_FULL,
+                           "native: %s wears the device's non-volatile memory, and was sent too "
+                           "often; try again in %u s",
+                           native->name,
+                           (unsigned)((debt - STORE_ALLOWANCE + SECOND - 1) / SECOND));
+    return true;
+}
+
+bool actions_check(const struct display *display, const struct command *command,
+                   struct problem *problem) {
+    size_t count = command_action_count(command);
+    if (command->native && !check_native(display, command, problem))
+        return false;
+    if ((count || command->content.notify.given) && display->availability == AVAILABILITY_OFFLINE)
+        return problem_set(problem, PROBLEM_OFFLINE,
+                           "the display is offline, and actions are not kept for later: %s",
+                           display->error);
+    if (display->actions.queue.count + count > MAX_ACTIONS)
+        return problem_set(problem, PROBLEM_QUEUE_FULL,
+                           "%d actions are waiting already; send more once their results have come",
+                           MAX_ACTIONS);
+    return true;
+}
+
+static void enqueue(struct display *display, struct job job, struct ticket *ticket) {
+    const struct canvas *canvas = &display->canvas;
+    struct action *action = must_allocate(sizeof *action);
+    *action = (struct action){
+        .job = job,
+        .ticket = ticket,
+        .after_frame = canvas->begun + canvas->dirty,
+        .glass_commands = canvas->glass.commands,
+        .settings_commands = canvas->settings.commands,
+    };
+    list_append(&display->actions.queue, &action->node, action);
+    display_wake(display);
+}
+
+void actions_add(struct display *display, struct command *command, struct ticket *ticket) {
+    if (command->beep.frequency)
+        enqueue(display, (struct job){.kind = JOB_BEEP, .beep = command->beep}, ticket);
+    if (command->read)
+        enqueue(display, (struct job){.kind = JOB_READ, .sensor = command->sensor}, ticket);
+    if (!command->native)
+        return;
+    if (command->native->flags & NATIVE_STORES)
+        display->actions.stores_repaid_at = stores_repaid_after_one_more(&display->actions);
+    enqueue(display,
+            (struct job){
+                .kind = JOB_NATIVE, .native = command->native, .arguments = command->arguments},
+            ticket);
+    command->arguments = NULL;
+}
+
+void actions_add_beep(struct display *display, struct beep beep) {
+    if (display->actions.queue.count < MAX_ACTIONS)
+        enqueue(display, (struct job){.kind = JOB_BEEP, .beep = beep}, NULL);
+}
+
+/* A beep waits until the one before it has been turned off. */
+static bool can_start(const struct display *display, const struct action *action) {
+    return display->canvas.confirmed >= action->after_frame &&
+           !(action->job.kind == JOB_BEEP && display->canvas.shown_settings.buzzing);
+}
+
+bool actions_begin(struct display *display, struct job *job) {
+    struct actions *actions = &display->actions;
+    if (!actions->running) {
+        struct action *next = list_item(actions->queue.first);
+        if (!next || !can_start(display, next))
+            return false;
+        list_remove(&actions->queue, &next->node);
+        actions->running = next;
+    }
+    actions->running->attempts++;
+    *job = actions->running->job;
+    return true;
+}
+
+static void end(struct action *action, const struct problem *problem) {
+    if (action->job.native)
+        values_free(action->job.native->arguments, (struct value *)action->job.arguments);
+    if (action->ticket)
+        ticket_end_action(action->ticket, problem);
+    free(action);
+}
+
+static bool is_harmless_to_repeat(const struct display *display, const struct job *job) {
+    if (job->kind == JOB_READ)
+        return !display_panel(display)->sensors[job->sensor].destructive;
+    return job->kind == JOB_NATIVE && job->native->flags & NATIVE_REPEATABLE;
+}
+
+static void finish_beep(struct display *display, const struct action *action) {
+    display->actions.buzzing = display->canvas.shown_settings.buzzing = true;
+    timer_after(&display->actions.buzz_timer,
+                display->winding_down ? 0 : action->job.beep.duration);
+}
+
+static void finish_native(struct display *display, const struct action *action,
+                          const struct fields *answer) {
+    struct canvas *canvas = &display->canvas;
+    if (answer->count)
+        fields_merge(ticket_data(action->ticket), answer);
+    if (action->job.native->flags & NATIVE_DRAWS)
+        canvas_hand_over(display, &canvas->glass, action->glass_commands);
+    if (action->job.native->flags & NATIVE_SETS)
+        canvas_hand_over(display, &canvas->settings, action->settings_commands);
+}
+
+static bool finish_read(const struct display *display, const struct action *action,
+                        struct problem *problem) {
+    const struct sensor *sensor = &display_panel(display)->sensors[action->job.sensor];
+    const struct reading *reading = display_reading(display, action->job.sensor);
+    if (sensor->absent || !reading->valid)
+        return problem_set(problem, PROBLEM_UNSUPPORTED, "read: no %s sensor is fitted",
+                           sensor->name);
+    fields_put_number(ticket_data(action->ticket), "value", reading->value);
+    return true;
+}
+
+void actions_finish(struct display *display, enum job_outcome outcome,
+                    const struct dialog *dialog) {
+    struct action *action = display->actions.running;
+    struct problem problem = dialog->problem;
+    bool succeeded = outcome == OUTCOME_DONE;
+    if (outcome == OUTCOME_LOST && action->attempts < MAX_ATTEMPTS &&
+        is_harmless_to_repeat(display, &action->job))
+        return;
+    display->actions.running = NULL;
+    if (succeeded && action->job.kind == JOB_BEEP)
+        finish_beep(display, action);
+    else if (succeeded && action->job.kind == JOB_NATIVE)
+        finish_native(display, action, &dialog->data);
+    else if (succeeded)
+        succeeded = finish_read(display, action, &problem);
+    end(action, succeeded ? NULL : &problem);
+}
+
+void actions_fail_all(struct display *display, const struct problem *problem) {
+    struct actions *actions = &display->actions;
+    if (actions->running)
+        end(actions->running, problem);
+    actions->running = NULL;
+    LIST_FOR_EACH (struct action, action, &actions->queue) {
+        list_remove(&actions->queue, &action->node);
+        end(action, problem);
+    }
+}

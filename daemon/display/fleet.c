@@ -1,0 +1,131 @@
+#include "daemon/display/fleet.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/display/internal.h"
+
+static struct {
+    struct display *displays[MAX_DISPLAYS]; /* in the order of the config */
+    struct display *by_name[MAX_DISPLAYS];
+    size_t count;
+} fleet;
+
+static int compare_name(const void *name, const void *slot) {
+    return strcmp(name, display_name(*(struct display *const *)slot));
+}
+
+static int compare_displays(const void *a, const void *b) {
+    return compare_name(display_name(*(struct display *const *)a), b);
+}
+
+static void index_names(void) {
+    memcpy(fleet.by_name, fleet.displays, sizeof fleet.by_name);
+    qsort(fleet.by_name, fleet.count, sizeof(struct display *), compare_displays);
+}
+
+static void share_light(struct display *source, double percent) {
+    for (size_t i = 0; i < fleet.count; i++) {
+        struct display *display = fleet.displays[i];
+        const char *followed = display->config->light_source;
+        if (followed ? strcmp(followed, display_name(source)) == 0 : display == source)
+            dimmer_note_light(&display->dimmer, percent);
+    }
+}
+
+static const struct display_config *find_section(const struct config *config, const char *name) {
+    for (size_t i = 0; i < config->display_count; i++)
+        if (strcmp(config->displays[i]->name, name) == 0)
+            return config->displays[i];
+    return NULL;
+}
+
+static void remove_at(size_t index, bool returning) {
+    struct display *display = fleet.displays[index];
+    events_emit(&(struct event){.kind = EVENT_REMOVED, .display = display, .returning = returning});
+    fleet.count--;
+    memmove(&fleet.displays[index], &fleet.displays[index + 1],
+            (fleet.count - index) * sizeof(struct display *));
+    index_names();
+    display_free(display);
+}
+
+static void remove_outdated(const struct config *config) {
+    for (size_t i = fleet.count; i-- > 0;) {
+        const struct display_config *old = fleet.displays[i]->config;
+        const struct display_config *section = find_section(config, old->name);
+        if (!section || section->fingerprint != old->fingerprint)
+            remove_at(i, section != NULL);
+    }
+}
+
+static const struct display *find_neighbour(const struct display_config *section) {
+    for (size_t i = 0; i < fleet.count; i++)
+        if (display_configs_share_bus(fleet.displays[i]->config, section))
+            return fleet.displays[i];
+    return NULL;
+}
+
+static void add(struct display_config *section) {
+    struct display *display = display_new(section, find_neighbour(section), share_light);
+    fleet.displays[fleet.count++] = display;
+    index_names();
+    display_emit(display, EVENT_ADDED);
+}
+
+void fleet_configure(const struct config *config) {
+    remove_outdated(config);
+    for (size_t i = 0; i < config->display_count; i++)
+        if (!fleet_find(config->displays[i]->name))
+            add(config->displays[i]);
+    for (size_t i = 0; i < config->display_count; i++)
+        fleet.displays[i] = fleet_find(config->displays[i]->name);
+}
+
+void fleet_wind_down(void) {
+    for (size_t i = 0; i < fleet.count; i++) {
+        fleet.displays[i]->winding_down = true;
+        actions_silence(fleet.displays[i]);
+    }
+}
+
+static bool is_idle(const struct display *display) {
+    return !display_is_online(display) || !(display->canvas.dirty || display->actions.buzzing ||
+                                            port_is_busy(display->station.port));
+}
+
+bool fleet_is_idle(void) {
+    for (size_t i = 0; i < fleet.count; i++)
+        if (!is_idle(fleet.displays[i]))
+            return false;
+    return true;
+}
+
+void fleet_free(void) {
+    size_t count = fleet.count;
+    fleet.count = 0;
+    for (size_t i = 0; i < count; i++)
+        display_free(fleet.displays[i]);
+    memset(&fleet, 0, sizeof fleet);
+}
+
+size_t fleet_count(void) {
+    return fleet.count;
+}
+
+struct display *fleet_at(size_t index) {
+    return fleet.displays[index];
+}
+
+struct display *fleet_find(const char *name) {
+    struct display **slot =
+        bsearch(name, fleet.by_name, fleet.count, sizeof(struct display *), compare_name);
+    return slot ? *slot : NULL;
+}
+
+void fleet_clock_changed(void) {
+    for (size_t i = 0; i < fleet.count; i++) {
+        dimmer_check_night(&fleet.displays[i]->dimmer);
+        timer_soon(&fleet.displays[i]->canvas.render_timer);
+    }
+}

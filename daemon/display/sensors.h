@@ -1,0 +1,34 @@
+/* One display's readings, and when to poll for them and for signs of life. */
+#pragma once
+
+#include "daemon/base/log.h"
+#include "daemon/display/display.h"
+#include "daemon/display/port.h"
+
+struct sensors {
+    const struct panel *panel;
+    const struct display_config *config;
+    struct reading readings[MAX_SENSORS];
+    usec_t due[MAX_SENSORS];
+    usec_t check_due;
+    bool check_is_urgent;
+    struct log_memory refusals;
+};
+
+/* Every poll is due at once. */
+void sensors_init(struct sensors *sensors, const struct panel *panel,
+                  const struct display_config *config);
+void sensors_clear(struct sensors *sensors);
+
+bool sensors_is_polled(const struct sensors *sensors, unsigned sensor);
+struct poll_time sensors_poll_time(const struct sensors *sensors);
+/* The poll that is due, which then waits for its next time whatever comes of it. */
+void sensors_next_poll(struct sensors *sensors, struct job *job);
+
+/* A check was made; one is needed now. */
+void sensors_postpone_check(struct sensors *sensors);
+void sensors_hasten_check(struct sensors *sensors);
+
+/* Whether the reading has changed. One that was `asked` for knows no dead band. */
+bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool asked);
+void sensors_note_refusal(struct sensors *sensors, unsigned sensor, const char *reason);

@@ -1,0 +1,55 @@
+/* Checks a command as a whole, and then applies it as a whole. */
+#include "daemon/display/internal.h"
+
+/* Only a flood of commands that do not replace each other gets near this. */
+enum { MAX_OPEN_TICKETS = 1024 };
+
+static bool check(const struct display *display, const struct command *command,
+                  struct problem *problem) {
+    if (display->tickets.open.count >= MAX_OPEN_TICKETS)
+        return problem_set(problem, PROBLEM_QUEUE_FULL,
+                           "%d commands are waiting for the display already", MAX_OPEN_TICKETS);
+    return content_check(display->content, &command->content, problem) &&
+           actions_check(display, command, problem);
+}
+
+static void apply_state(struct display *display, struct command *command, struct ticket *ticket) {
+    struct canvas *canvas = &display->canvas;
+    bool has_content = command_has_content(command), has_settings = command_has_settings(command);
+    bool is_stored = has_settings || command->content.screen.name;
+    if (has_content) {
+        ticket->notification =
+            content_apply(display->content, &command->content, clock_moment(), &ticket->warnings);
+        canvas_take_back(canvas, &canvas->glass);
+    }
+    if (has_settings) {
+        preferences_merge(&display->preferences, &command->settings);
+        canvas_take_back(canvas, &canvas->settings);
+    }
+    if (has_content || has_settings)
+        canvas_touch(display);
+    if (is_stored)
+        display_emit(display, EVENT_WANTED);
+}
+
+void display_submit(struct display *display, struct command *command, result_fn *done,
+                    void *context) {
+    struct problem problem;
+    if (!check(display, command, &problem)) {
+        command_clear(command);
+        display_count_error(display);
+        done(context, &(struct result){.status = STATUS_ERROR, .problem = &problem});
+        return;
+    }
+    struct ticket *ticket = tickets_open(&display->tickets, command, done, context);
+    apply_state(display, command, ticket);
+    actions_add(display, command, ticket);
+    command_clear(command);
+    ticket_close_if_complete(ticket);
+    if (display->availability == AVAILABILITY_OFFLINE)
+        tickets_postpone(&display->tickets);
+}
+
+void display_count_error(struct display *display) {
+    display->statistics.commands[STATUS_ERROR]++;
+}

@@ -1,0 +1,72 @@
+/*
+ * Runs one job at a time over a link: exchange by exchange, with their time-outs, pauses and
+ * refusals. It never sends while the last bytes are still on their way, or the device is deaf.
+ */
+#pragma once
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/timer.h"
+#include "daemon/display/statistics.h"
+#include "daemon/link/link.h"
+
+/* A device at the far end. */
+struct party {
+    const char *name;
+    struct device device;
+    struct statistics *statistics;
+};
+
+enum job_outcome {
+    OUTCOME_DONE,
+    OUTCOME_REFUSED, /* both ends are still in step */
+    OUTCOME_LOST,    /* they are not: a time-out, a garbled answer or a restart */
+};
+
+/* None of these may start a job or free the wire; they set a timer for that. */
+struct wire_events {
+    /* A job could start. */
+    void (*ready)(void *owner);
+    /* The link did not open, or broke. A job that was running has ended as OUTCOME_LOST. */
+    void (*closed)(void *owner, const char *reason);
+    /* The dialog has the job, its data and, unless it is done, its problem. */
+    void (*finished)(void *owner, struct party *party, enum job_outcome outcome,
+                     const struct dialog *dialog);
+    void (*reported)(void *owner, struct party *party, const struct report *report);
+    /* Between jobs, the device said something that puts its state in doubt. */
+    void (*surprised)(void *owner, struct party *party, const char *reason);
+    void (*attention)(void *owner);
+};
+
+struct wire {
+    struct link *link;
+    const struct wire_events *events;
+    void *owner;
+    struct timer timer;
+
+    bool open;
+    bool running;        /* a job */
+    bool in_flight;      /* its exchange */
+    struct party *party; /* of the job, or of the last one */
+    struct dialog dialog;
+
+    usec_t sent_by;      /* when our last byte will have left */
+    usec_t quiet_until;  /* nothing is sent before this */
+    usec_t settle_limit; /* while not 0, input prolongs the quiet up to this */
+    usec_t patience_end;
+    struct buffer echo; /* our own bytes, still to be heard */
+};
+
+/* Closed at first. */
+void wire_init(struct wire *wire, struct display_config *config, const char *event_gpio,
+               const struct wire_events *events, void *owner);
+void wire_clear(struct wire *wire);
+
+/* `ready` or `closed` follows. */
+void wire_open(struct wire *wire);
+bool wire_is_ready(const struct wire *wire);
+
+/* Only while ready. `finished` follows, perhaps before this returns. */
+void wire_run(struct wire *wire, struct party *party, const struct job *job);
+
+/* The party is going away. A job of its own is dropped without an event. */
+void wire_dismiss(struct wire *wire, struct party *party);
