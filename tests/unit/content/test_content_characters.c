@@ -1,0 +1,182 @@
+#include <locale.h>
+
+#include "tests/unit/content/stage.h"
+
+static void what_a_line_lacks_gets_its_nearest_spelling(void **state) {
+    (void)state;
+    static const struct {
+        char *text;
+        const char *glass;
+    } cases[] = {
+        {"Küche Straße", "Kuche Strasse"},
+        {"5 €", "5 EUR"},
+        {"“a” ‘b’ „c“ – — …", "\"a\" 'b' \"c\" - - ..."},
+        {"21.5°C 70℉", "21.5C 70F"},
+        {"Łódź Ærø Việt", "Lodz AEro Viet"},
+        {"Привет", "Privet"},
+        {"½ 12 µg/m³ 4 kΩ", "1/2 12 ug/m3 4 kOhm"},
+        {"−5 １２", "-5 12"},
+        {"🇩🇪", "DE"},
+    };
+    stage_open(LCD(40));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_shows(cases[i].text, cases[i].glass);
+        assert_int_equal(stage.warnings.count, 0);
+    }
+    assert_ptr_equal(uselocale(NULL), LC_GLOBAL_LOCALE);
+}
+
+static void a_spelling_never_makes_a_new_number(void **state) {
+    (void)state;
+    stage_open(LCD(40));
+    assert_shows("1½ 10² 48°51", "1 1/2 10^2 48 51");
+}
+
+static void decomposed_text_equals_composed_text(void **state) {
+    (void)state;
+    stage_open(LCD(20));
+    assert_shows("Ku\u0308che =\u0338", "Kuche !=");
+    stage.has = "üêй";
+    assert_shows("Ku\u0308che и\u0306", "Küche й");
+    assert_shows("e\u0302\u0301 e\u0323\u0302 ế ệ", "e e e e");
+    assert_shows("\u0308q\u0308", "q");
+}
+
+static void invisible_characters_take_no_cell(void **state) {
+    (void)state;
+    stage_open(LCD(20), LCD(20));
+    assert_shows("\uFEFFa\u200Bb\u00ADc\uFE0F\td\u00A0e\r\nf\n", "abc d e|f");
+    assert_shows("a\rb", "a|b");
+    assert_shows("1\uFE0F\u20E3\u2028x", "1|x");
+    assert_int_equal(stage.warnings.count, 0);
+}
+
+static void an_emoji_sequence_is_one_missing_character(void **state) {
+    (void)state;
+    stage_open(LCD(20));
+    assert_shows("a👨\u200D👩\u200D👧b👍🏽c", "a?b?c");
+    assert_warned("text: the display cannot show \"👨\" (U+1F468), \"👍\" (U+1F44D)");
+    assert_shows("日本語の文字列", "???????");
+    assert_warned("(U+6587) and more");
+}
+
+static void control_characters_never_reach_a_cell(void **state) {
+    (void)state;
+    stage_open(LCD(20));
+    stage.has = "\x1B\x7F";
+    assert_shows("a\x1B[2J\x7F\xC2\x80", "a?[2J??");
+    assert_warned("the control character U+001B");
+}
+
+static void ascii_that_the_device_lacks_is_replaced_too(void **state) {
+    (void)state;
+    stage_open(LCD(20));
+    stage.lacks = "\\~ab";
+    assert_shows("a\\ä≈", "A?A?");
+    assert_warned("\"\\\" (U+005C)");
+    stage.lacks = "?\\";
+    assert_shows("a\\b", "a b");
+}
+
+static void a_warning_is_about_the_lines_that_were_sent(void **state) {
+    (void)state;
+    stage_open(LCD(8), LCD(8));
+    show(.lines[1] = TEXT("☃"));
+    assert_warned("line2: ");
+    show(.lines[0] = TEXT("fine"));
+    assert_int_equal(stage.warnings.count, 0);
+}
+
+static void custom_glyphs_are_rationed_and_bars_come_first(void **state) {
+    (void)state;
+    stage_open(LCD(10), LCD(10));
+    stage.device.panel.custom_glyphs = 3;
+    stage.has = "é";
+    assert_shows("äöäüéß°\nüñ", "äöäüéss|ün");
+    show(.lines[1] = {ITEM_BAR, .number = 24});
+    assert_glass("äoäuéss|██▍");
+}
+
+static void the_layout_follows_the_device_when_told(void **state) {
+    (void)state;
+    stage_open(LCD(8));
+    assert_shows("21°", "21");
+    stage.has = "°";
+    content_relayout(stage.content);
+    stage_render();
+    assert_glass("21°");
+}
+
+static void points_join_the_cell_before_them(void **state) {
+    (void)state;
+    stage_open(DIGITS(4));
+    assert_shows("-12.5", "-12.5");
+    assert_shows("1,5", "  1.5");
+    assert_shows("12:34", "12.34");
+    assert_shows(".5", "   .5");
+    assert_shows("1..2", " 1. .2");
+    assert_shows("8.8.8.8.", "8.8.8.8.");
+    assert_shows("21°C", "21°C");
+    assert_int_equal(stage.frame.cells[0].pattern, 0x6D);
+    assert_still();
+}
+
+static void without_points_a_point_takes_a_cell(void **state) {
+    (void)state;
+    stage_open(STARS_WITHOUT_POINTS(4));
+    assert_shows("1.5°", "1.5");
+    assert_int_equal(stage.frame.cells[1].glyph, '.');
+    stage_open({.kind = LINE_7SEG, .columns = 4});
+    assert_shows("1.5", " 1_5");
+    assert_shows("12:34", "1234");
+}
+
+static void seven_segments_show_words_and_leave_a_blank_for_the_rest(void **state) {
+    (void)state;
+    stage_open(DIGITS(6));
+    assert_shows("Wärme", " Warme");
+    assert_shows("45%", "   45");
+    assert_warned("\"%\"");
+}
+
+static void a_number_does_not_show_without_its_sign(void **state) {
+    (void)state;
+    stage_open(DIGITS(6));
+    stage.lacks = "-";
+    assert_shows("A -5.2", " A");
+    assert_warned("\"-\"");
+    assert_shows("+5.2", "    5.2");
+}
+
+static void a_matrix_has_a_cell_for_each_column_of_dots(void **state) {
+    (void)state;
+    stage_open(MATRIX(11));
+    assert_shows("FL", "FL");
+    static const uint8_t columns[] = {0x7F, 9, 9, 9, 1, 0, 0x7F, 0x40, 0x40, 0x40, 0x40};
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        assert_int_equal(stage.frame.cells[i].pattern, columns[i]);
+        assert_int_equal(stage.frame.cells[i].glyph, i == 0 ? 'F' : i == 6 ? 'L' : 0);
+    }
+    assert_still();
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(what_a_line_lacks_gets_its_nearest_spelling),
+        cmocka_unit_test(a_spelling_never_makes_a_new_number),
+        cmocka_unit_test(decomposed_text_equals_composed_text),
+        cmocka_unit_test(invisible_characters_take_no_cell),
+        cmocka_unit_test(an_emoji_sequence_is_one_missing_character),
+        cmocka_unit_test(control_characters_never_reach_a_cell),
+        cmocka_unit_test(ascii_that_the_device_lacks_is_replaced_too),
+        cmocka_unit_test(a_warning_is_about_the_lines_that_were_sent),
+        cmocka_unit_test(custom_glyphs_are_rationed_and_bars_come_first),
+        cmocka_unit_test(the_layout_follows_the_device_when_told),
+        cmocka_unit_test(points_join_the_cell_before_them),
+        cmocka_unit_test(without_points_a_point_takes_a_cell),
+        cmocka_unit_test(seven_segments_show_words_and_leave_a_blank_for_the_rest),
+        cmocka_unit_test(a_number_does_not_show_without_its_sign),
+        cmocka_unit_test(a_matrix_has_a_cell_for_each_column_of_dots),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,87 @@
+#include <uchar.h>
+
+#include "protocols/accent.h"
+#include "protocols/dot_font.h"
+#include "protocols/seven_segment.h"
+#include "tests/support/check.h"
+
+static void digits_have_the_usual_segments_and_win_over_letters(void **state) {
+    (void)state;
+    static const uint8_t digits[] = {0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x70, 0x7F, 0x7B};
+    for (unsigned digit = 0; digit < COUNT_OF(digits); digit++) {
+        assert_int_equal(seven_segment_pattern('0' + digit), digits[digit]);
+        assert_int_equal(seven_segment_glyph(digits[digit]), '0' + digit);
+    }
+    assert_int_equal(seven_segment_glyph(seven_segment_pattern('S')), '5');
+    assert_int_equal(seven_segment_glyph(SEGMENT_G | SEGMENT_POINT), '-');
+    assert_int_equal(seven_segment_glyph(SEGMENT_B | SEGMENT_D), 0);
+}
+
+static void every_letter_has_segments_and_other_signs_do_not(void **state) {
+    (void)state;
+    for (unsigned i = 0; i < 26; i++) {
+        assert_in_range(seven_segment_pattern('A' + i), 1, 0x7F);
+        assert_in_range(seven_segment_pattern('a' + i), 1, 0x7F);
+    }
+    for (const char16_t *code = u"%+#.ü\n"; *code; code++)
+        assert_int_equal(seven_segment_pattern(*code), -1);
+    assert_int_equal(seven_segment_pattern(0), -1);
+}
+
+static void dots_are_columns_from_the_left_with_bit_0_at_the_top(void **state) {
+    (void)state;
+    uint8_t columns[DOT_FONT_WIDTH];
+    assert_true(dot_font_columns('F', columns));
+    assert_memory_equal(columns, "\x7F\x09\x09\x09\x01", DOT_FONT_WIDTH);
+    assert_true(dot_font_columns(u'ü', columns));
+    assert_memory_equal(columns, "\x3C\x41\x40\x41\x7C", DOT_FONT_WIDTH);
+    assert_true(dot_font_columns(dot_font_bar_glyphs[1], columns));
+    assert_memory_equal(columns, "\xFF\xFF\0\0\0", DOT_FONT_WIDTH);
+}
+
+static void the_dot_font_covers_its_alphabets(void **state) {
+    (void)state;
+    uint8_t columns[DOT_FONT_WIDTH];
+    for (uint32_t code = 0; code <= 0xFF; code++)
+        if ((code >= ' ' && code <= '~') || (code >= u'À' && code != u'×' && code != u'÷'))
+            assert_true(dot_font_columns(code, columns));
+    for (const char16_t *code = u"°€ąćęłńóśźżčďěňřšťůžĺľŕőűđășțğıİĄŁŻČŘŐȘ"; *code; code++)
+        assert_true(dot_font_columns(*code, columns));
+    assert_false(dot_font_columns(u'й', columns));
+    assert_false(dot_font_columns(0x10041, columns));
+}
+
+static void no_two_dot_glyphs_are_alike_and_only_bars_use_the_eighth_row(void **state) {
+    (void)state;
+    for (uint32_t code = 0; code < 0x2600; code++) {
+        uint8_t columns[DOT_FONT_WIDTH];
+        if (!dot_font_columns(code, columns))
+            continue;
+        assert_int_equal(dot_font_glyph(columns), code);
+        assert_int_equal(columns[0] >> 7, code >= u'█');
+    }
+    assert_int_equal(dot_font_glyph((const uint8_t[]){1, 2, 3, 4, 5}), 0);
+}
+
+static void accents_join_and_split(void **state) {
+    (void)state;
+    uint32_t base, mark;
+    assert_int_equal(accent_join('r', 0x030C), u'ř');
+    assert_int_equal(accent_join('q', 0x030C), 0);
+    assert_false(accent_split('r', &base, &mark));
+    for (uint32_t code = 0; code < 0x2600; code++)
+        if (accent_split(code, &base, &mark))
+            assert_int_equal(accent_join(base, mark), code);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(digits_have_the_usual_segments_and_win_over_letters),
+        cmocka_unit_test(every_letter_has_segments_and_other_signs_do_not),
+        cmocka_unit_test(dots_are_columns_from_the_left_with_bit_0_at_the_top),
+        cmocka_unit_test(the_dot_font_covers_its_alphabets),
+        cmocka_unit_test(no_two_dot_glyphs_are_alike_and_only_bars_use_the_eighth_row),
+        cmocka_unit_test(accents_join_and_split),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

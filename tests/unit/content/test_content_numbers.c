@@ -1,0 +1,147 @@
+#include <math.h>
+#include <stdio.h>
+
+#include "tests/unit/content/stage.h"
+
+static void a_value_gives_up_decimals_and_then_shows_dashes(void **state) {
+    (void)state;
+    static const struct {
+        double number;
+        int decimals;
+        const char *glass;
+    } cases[] = {
+        {21.46, 1, " 21.5"},      {21.45, 1, " 21.5"},    {2.5, 0, "   3"},
+        {-2.5, 0, "  -3"},        {21, 1, " 21.0"},       {21, -1, "  21"},
+        {0.1 + 0.2, -1, "  0.3"}, {3.14159, -1, "3.142"}, {99.996, 2, "100.0"},
+        {123.449, 2, "123.4"},    {9999.4, 1, "9999"},    {9999.5, 1, "----"},
+        {-999.4, 1, "-999"},      {-1000, 0, "----"},     {-0.04, 1, "  0.0"},
+        {-0.0, -1, "   0"},       {-1e-300, -1, "   0"},  {1e300, 0, "----"},
+        {NAN, 0, "----"},         {1, 1000, "1.000"},
+    };
+    stage_open(DIGITS(4));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        show(.lines[0] = {ITEM_VALUE, .number = cases[i].number, .decimals = cases[i].decimals});
+        assert_glass(cases[i].glass);
+        assert_still();
+    }
+}
+
+static void prefix_and_suffix_count_towards_the_width(void **state) {
+    (void)state;
+    stage_open(DIGITS(4), LCD(8));
+    struct item value = {ITEM_VALUE, .number = 21.46, .decimals = 2, .suffix = "°C"};
+    show(.lines = {value, value});
+    assert_glass("21°C|21.46C");
+    value.prefix = "in ";
+    show(.lines = {value, value});
+    assert_glass("----|in 21.5C");
+    assert_warned("line1: a number does not fit");
+}
+
+static void a_bare_number_on_digits_is_fitted_unless_it_is_to_scroll(void **state) {
+    (void)state;
+    stage_open(DIGITS(4));
+    assert_shows("21.456", "21.46");
+    assert_shows("−21,456", "-21.5");
+    assert_shows("12345", "----");
+    assert_still();
+    show("12345", .overflow = OVERFLOW_SCROLL);
+    assert_step(SECOND, "2345");
+}
+
+static void clipping_shows_dashes_for_a_number_that_it_would_cut(void **state) {
+    (void)state;
+    stage_open(DIGITS(4), LCD(7));
+    show("t 123\nTemp 123", .overflow = OVERFLOW_CLIP);
+    assert_glass("t --|Temp --");
+    show("AbC-5\nTemp 12.5", .overflow = OVERFLOW_CLIP);
+    assert_glass("AbC-|Temp --");
+    show("1234C\n0123456789", .overflow = OVERFLOW_CLIP);
+    assert_glass("1234|0123456");
+    show("12:34:56\nat 1.5e-3", .overflow = OVERFLOW_CLIP);
+    assert_glass("----|at ----");
+}
+
+static void wrapping_keeps_a_number_whole(void **state) {
+    (void)state;
+    stage_open(DIGITS(4), DIGITS(4));
+    show("Ab-123", .overflow = OVERFLOW_WRAP);
+    assert_glass("  Ab|-123");
+    show("12345C", .overflow = OVERFLOW_WRAP);
+    assert_glass("----|   C");
+}
+
+/* Each number on the glass must be `number`, to the last digit that it shows. */
+static unsigned assert_no_other_number(double number) {
+    unsigned found = 0;
+    for (const char *at = stage_glass(); *at;) {
+        if (!strchr("0123456789", at[*at == '-']) || !at[*at == '-']) {
+            at++;
+            continue;
+        }
+        char *end;
+        double shown = strtod(at, &end);
+        const char *point = memchr(at, '.', end - at);
+        double half_unit = 0.5 * pow(10, point ? (double)(point + 1 - end) : 0);
+        if (fabs(shown - number) > half_unit + 1e-7 || (shown == 0 && *at == '-'))
+            fail_msg("%f shows as \"%s\"", number, stage_glass());
+        found++;
+        at = end;
+    }
+    return found;
+}
+
+static struct line random_segment_line(uint64_t *seed) {
+    unsigned width = 1 + random_below(seed, 9);
+    const struct line lines[] = {DIGITS(width), STARS(width), STARS_WITHOUT_POINTS(width),
+                                 MATRIX(6 * width)};
+    return lines[random_below(seed, COUNT_OF(lines))];
+}
+
+static void show_in_some_way(uint64_t *seed, const char *numeral) {
+    static char *const affixes[] = {"", "", "t", "t ", " C", "°C", "Ab cd", "€"};
+    char *prefix = affixes[random_below(seed, COUNT_OF(affixes))];
+    char *suffix = affixes[random_below(seed, COUNT_OF(affixes))];
+    AUTO_FREE char *text = must_format("%s%s%s", prefix, numeral, suffix);
+    enum overflow overflow = random_below(seed, 2) ? OVERFLOW_WRAP : OVERFLOW_CLIP;
+    struct item value = {ITEM_VALUE, .number = strtod(numeral, NULL), .prefix = prefix,
+                         .suffix = suffix, .decimals = (int)random_below(seed, 6) - 1};
+    unsigned way = random_below(seed, 3);
+    if (way == 0)
+        show(text, .overflow = overflow);
+    else
+        show(.lines[0] = way == 1 ? value : (struct item)TEXT(text), .overflow = overflow);
+}
+
+static void no_layout_ever_shows_a_different_number(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    unsigned found = 0;
+    for (unsigned round = 0; round < 3000; round++) {
+        stage_open(random_segment_line(&seed), random_segment_line(&seed));
+        char numeral[32];
+        int decimals = (int)random_below(&seed, 5);
+        double digits = 1 + random_below(&seed, (uint32_t)pow(10, 1 + random_below(&seed, 7)));
+        snprintf(numeral, sizeof numeral, "%s%.*f", random_below(&seed, 2) ? "-" : "", decimals,
+                 digits / pow(10, decimals));
+        show_in_some_way(&seed, numeral);
+        found += assert_no_other_number(strtod(numeral, NULL));
+        for (unsigned sheet = 0; sheet < 8 && stage.rendering.next != NEVER; sheet++) {
+            stage_step();
+            assert_no_other_number(strtod(numeral, NULL));
+        }
+    }
+    assert_true(found > 1000); /* dashes everywhere would pass too */
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_value_gives_up_decimals_and_then_shows_dashes),
+        cmocka_unit_test(prefix_and_suffix_count_towards_the_width),
+        cmocka_unit_test(a_bare_number_on_digits_is_fitted_unless_it_is_to_scroll),
+        cmocka_unit_test(clipping_shows_dashes_for_a_number_that_it_would_cut),
+        cmocka_unit_test(wrapping_keeps_a_number_whole),
+        cmocka_unit_test(no_layout_ever_shows_a_different_number),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
