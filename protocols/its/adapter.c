@@ -1,0 +1,229 @@
+/* The ITS LED controllers. The MCA2X16 is a DCA2X16 without voltages, and with RS-485. */
+#include "protocols/its/adapter.h"
+
+#include "protocols/its/emulator.h"
+#include "protocols/seven_segment.h"
+
+#define CHECK_INTERVAL (5 * SECOND)
+#define BUS_CHECK_INTERVAL (1500 * MSEC) /* there, nothing else tells of a restart */
+
+/* A device that has missed so many was away for long enough to have been exchanged. */
+enum { HELLOS_OF_ABSENCE = 3 };
+
+enum option {
+    OPTION_LINES,
+    OPTION_SEGMENT_ORDER = MAX_LINES,
+    OPTION_NUMBER_FORMAT,
+    OPTION_POWER_LED,
+    OPTION_STRING_MARGIN,
+    OPTION_REFRESH,
+};
+
+#define LINE_OPTION(number)                                                                        \
+    { "line" #number, PARAM_TEXT, .help = "KIND COUNT [at START] [bank 1|2] [steps N] [reversed]" }
+
+static const struct param options[] = {
+    LINE_OPTION(1),
+    LINE_OPTION(2),
+    LINE_OPTION(3),
+    LINE_OPTION(4),
+    LINE_OPTION(5),
+    LINE_OPTION(6),
+    LINE_OPTION(7),
+    LINE_OPTION(8),
+    [OPTION_SEGMENT_ORDER] = {"segment_order", PARAM_TEXT,
+                              .help = "the segments on bits 7 to 0; learnt if not given"},
+    [OPTION_NUMBER_FORMAT] = {"number_format", PARAM_CHOICE,
+                              .choices = CHOICES("bcd", "binary", "decimal"), .fallback = "bcd",
+                              .help = "how measurements are coded"},
+    [OPTION_POWER_LED] = {"power_led", PARAM_BOOLEAN, .fallback = "true",
+                          .help = "whether the board's power LED is lit"},
+    [OPTION_STRING_MARGIN] = {"string_margin", PARAM_NUMBER, 0.001, 1, .fallback = "0.005",
+                              .help = "seconds added to the 50 ms of silence that end a string"},
+    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, 0, 86400, .fallback = "60",
+                        .help = "seconds between repaints; 0 for none"},
+    {0},
+};
+
+static bool add_lines(const struct its_layout *layout, struct panel *panel,
+                      struct problem *problem) {
+    for (unsigned i = 0; i < layout->count; i++) {
+        enum line_kind kind = layout->lines[i].kind;
+        struct line line = {
+            .kind = kind,
+            .columns = layout->lines[i].count,
+            .bits = layout->lines[i].bits,
+            .points = kind == LINE_7SEG || kind == LINE_14SEG || kind == LINE_17SEG,
+        };
+        if (!panel_add_line(panel, line, problem))
+            return false;
+    }
+    return true;
+}
+
+static bool configure(struct its *its, const struct setup *setup, struct panel *panel,
+                      bool voltages, struct problem *problem) {
+    const struct value *values = setup->options, *order = &values[OPTION_SEGMENT_ORDER];
+    if (!its_layout_parse(&its->layout, &values[OPTION_LINES], problem) ||
+        !add_lines(&its->layout, panel, problem) ||
+        (order->given && !its_wiring_parse(&its->wiring, order->text, problem)))
+        return false;
+    its->setup = setup;
+    its->number_format = (enum its_number_format)values[OPTION_NUMBER_FORMAT].integer;
+    its->power_led = values[OPTION_POWER_LED].integer;
+    its->silence = ITS_SILENCE + (usec_t)(values[OPTION_STRING_MARGIN].number * SECOND);
+    its->learning = !order->given;
+    for (unsigned bank = 0; bank < ITS_BANKS; bank++)
+        its_forget_bank(its, bank);
+
+    panel->dimmable = true;
+    panel->check_interval = its_on_bus(its) ? BUS_CHECK_INTERVAL : CHECK_INTERVAL;
+    panel->refresh_interval = (usec_t)(values[OPTION_REFRESH].number * SECOND);
+    its_add_sensors(its, panel, voltages);
+    return true;
+}
+
+static bool configure_dca(void *state, const struct setup *setup, struct panel *panel,
+                          struct problem *problem) {
+    return configure(state, setup, panel, true, problem);
+}
+
+static bool configure_mca(void *state, const struct setup *setup, struct panel *panel,
+                          struct problem *problem) {
+    return configure(state, setup, panel, false, problem);
+}
+
+/* The wiring and the character buffers outlast a restart: the set-up only looks them over. */
+static void forget(void *state) {
+    struct its *its = state;
+    its_forget_volatile(its);
+    for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
+        its->banks[bank].phase = BANK_PROBE;
+        its->banks[bank].phase_step = 0;
+    }
+    if (its->failed_hellos++ == HELLOS_OF_ABSENCE && its->wiring.source != WIRING_GIVEN)
+        its->learning |= its_can_learn_unseen(its);
+}
+
+static enum verdict judge_test(void *state, struct dialog *dialog) {
+    struct its *its = state;
+    enum verdict verdict = its_judge_stage(its, dialog);
+    if (verdict == VERDICT_OK)
+        its->failed_hellos = 0;
+    return verdict;
+}
+
+static bool plan_hello(const struct its *its, struct dialog *dialog) {
+    return its_plan_bank(its, dialog, its->layout.lines[0].bank) ||
+           (its->stage == 0 && its_send(its, dialog, BYTES(ITS_TEST), judge_test));
+}
+
+static bool plan_job(const struct its *its, struct dialog *dialog) {
+    switch (dialog->job.kind) {
+    case JOB_HELLO:
+        return plan_hello(its, dialog);
+    case JOB_SETUP:
+        return its_plan_buffers(its, dialog) || its_plan_learning(its, dialog);
+    case JOB_DRAW:
+        return its_plan_draw(its, dialog);
+    case JOB_CHECK:
+        return its_plan_witness(its, dialog);
+    case JOB_READ:
+        return its_plan_read(its, dialog);
+    case JOB_NATIVE:
+        return its_plan_native(its, dialog);
+    default:
+        return false;
+    }
+}
+
+static void begin_job(struct its *its, const struct dialog *dialog) {
+    its->stage = 0;
+    if (dialog->interrupted)
+        its->selected = false;
+    if (dialog->job.kind == JOB_CHECK)
+        its_doubt(its);
+    if (dialog->job.kind == JOB_DRAW && dialog->job.repaint) {
+        its->wanted_pwm = ITS_UNKNOWN;
+        if (dialog->job.frame)
+            its_forget_glass(its);
+    }
+}
+
+static enum verdict judge_select(void *state, struct dialog *dialog) {
+    struct its *its = state;
+    enum verdict verdict = its_judge(its, dialog);
+    if (verdict == VERDICT_OK) {
+        its->selected = true;
+        its_doubt(its);
+    } else if (dialog->input_length == 0) {
+        dialog->exchange.pause = 0; /* a dead slave costs the others one time-out and no more */
+    }
+    return verdict;
+}
+
+/* A slave is selected only for a job that has something to send. */
+static bool plan(void *state, struct dialog *dialog) {
+    struct its *its = state;
+    if (dialog->step == 0)
+        begin_job(its, dialog);
+    if (!its_plan_doubts(its, dialog) && !plan_job(its, dialog))
+        return false;
+    if (its_on_bus(its) && !its->selected)
+        return its_send(its, dialog, BYTES(ITS_SELECT, its->setup->address), judge_select);
+    return true;
+}
+
+/* Unasked, the device sends only its banner and complaints about bytes that were not ours. */
+static enum verdict overhear(void *state, struct dialog *dialog) {
+    (void)state;
+    bool banner = its_has_banner(dialog->input, dialog->input_length);
+    dialog_consume(dialog, dialog->input_length);
+    return dialog_lose(dialog, banner ? "the controller restarted" : "unasked bytes on the line");
+}
+
+static enum glyph_support glyph(const void *state, const struct line *line, uint32_t code) {
+    const struct its *its = state;
+    if (line->kind == LINE_7SEG && its->wiring.source == WIRING_UNREADABLE &&
+        its_digit_code((uint32_t)seven_segment_pattern(code)) < 0)
+        return GLYPH_NONE;
+    return line_default_glyph(line, code);
+}
+
+static const unsigned bauds[] = {9600, 19200, 38400, 57600, 0};
+
+const struct protocol dca2x16_protocol = {
+    .name = "dca2x16",
+    .manufacturer = "ITS Enterprises",
+    .model = "DCA2X16",
+    .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = bauds},
+    .options = options,
+    .natives = its_dca_natives,
+    .emulator = &its_dca_emulator,
+    .example = "line1 = 7seg 8\nline2 = 14seg 10\n",
+    .state_size = sizeof(struct its),
+    .configure = configure_dca,
+    .forget = forget,
+    .plan = plan,
+    .overhear = overhear,
+    .glyph = glyph,
+    .check_native = its_check_native,
+};
+
+const struct protocol mca2x16_protocol = {
+    .name = "mca2x16",
+    .manufacturer = "ITS Enterprises",
+    .model = "MCA2X16",
+    .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = bauds, .address_max = UINT8_MAX},
+    .options = options,
+    .natives = its_mca_natives,
+    .emulator = &its_mca_emulator,
+    .example = "baud = 57600\nline1 = matrix 60\nline2 = bar 4\n",
+    .state_size = sizeof(struct its),
+    .configure = configure_mca,
+    .forget = forget,
+    .plan = plan,
+    .overhear = overhear,
+    .glyph = glyph,
+    .check_native = its_check_native,
+};

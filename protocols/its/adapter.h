@@ -1,0 +1,168 @@
+/*
+ * The adapter's state, and what its files share.
+ *
+ * On RS-485 a planned exchange may be put off for a slave select and planned again, so planning
+ * changes no state: only judges do.
+ */
+#pragma once
+
+#include "protocols/its/frames.h"
+#include "protocols/its/layout.h"
+#include "protocols/protocol.h"
+
+/* In a shadow, besides values. */
+enum {
+    ITS_UNKNOWN = -1,   /* must be written */
+    ITS_UNWATCHED = -2, /* belongs to no line, and we have left nothing lit there */
+};
+
+enum its_sensor { ITS_SENSOR_LIGHT, ITS_SENSOR_LIGHT_RAW, ITS_SENSOR_INPUT, ITS_SENSOR_SUPPLY };
+
+/* The device's numbers for the kinds of character buffer. */
+enum its_mode { ITS_MODE_14SEG = 1, ITS_MODE_16SEG, ITS_MODE_17SEG };
+
+struct its_buffer {
+    struct its_span span; /* empty if there is none */
+    enum its_mode mode;
+};
+
+enum its_bank_phase { BANK_PROBE, BANK_QUERY, BANK_DEFINE, BANK_POINTER, BANK_READY };
+
+struct its_bank {
+    int16_t bytes[ITS_BANK_SIZE]; /* the shadow of its memory */
+    struct its_buffer buffer;
+    bool buffer_known;
+    unsigned granted_length; /* what the device made of our last definition */
+    unsigned definitions;    /* in a row that did not last */
+    unsigned pointer_base;   /* the character pointer of the first indicator */
+    enum its_bank_phase phase;
+    unsigned phase_step;
+};
+
+enum its_wiring_source { WIRING_UNKNOWN, WIRING_GIVEN, WIRING_LEARNT, WIRING_UNREADABLE };
+
+struct its_wiring {
+    enum its_wiring_source source;
+    uint8_t masks[8]; /* what each bit of a 7-segment pattern is in memory */
+    uint8_t blank;    /* a byte with nothing lit */
+};
+
+/* What a restart would have changed, and has not been looked at since one may have happened. */
+enum its_doubt {
+    DOUBT_ZEROS = 1 << 0, /* the memory may be all 00 */
+    DOUBT_ONES = 1 << 1,  /* or all FF */
+    DOUBT_PWM = 1 << 2,
+};
+
+struct its {
+    const struct setup *setup;
+    struct its_layout layout;
+    enum its_number_format number_format;
+    usec_t silence; /* ends a string, with the margin */
+    bool power_led;
+
+    struct its_bank banks[ITS_BANKS];
+    struct its_wiring wiring;
+    bool learning;
+    unsigned failed_lessons;
+    unsigned failed_hellos;
+
+    int status, pwm;
+    int wanted_pwm;                            /* as last drawn; a native command may differ */
+    int16_t strings[MAX_LINES][ITS_BANK_SIZE]; /* the shadow of the lines that strings draw */
+    bool selected;
+    unsigned doubts;
+
+    unsigned stage;              /* of the running job */
+    uint8_t data[ITS_FONT_SIZE]; /* the last answer that was data */
+    size_t data_length;
+};
+
+/* exchange.c: single commands, and their effect on the shadows. */
+
+bool its_on_bus(const struct its *its);
+/* Sends ESC and `command`; anything that the exchange already holds is dropped. Returns true. */
+bool its_send(const struct its *its, struct dialog *dialog, const uint8_t *command, size_t length,
+              judge_fn *judge);
+bool its_send_string(const struct its *its, struct dialog *dialog, const uint8_t *string,
+                     size_t length, judge_fn *judge);
+/* Each sends the status byte, unless it already selects the bank; and counts up. */
+bool its_plan_bank(const struct its *its, struct dialog *dialog, unsigned bank);
+bool its_plan_string_bank(const struct its *its, struct dialog *dialog, unsigned bank);
+/* The bank that reads go to. */
+unsigned its_current_bank(const struct its *its);
+
+/* Judges any command's answer and updates the shadows. A rejection is VERDICT_REFUSED. */
+judge_fn its_hear;
+/* The same for a command that cannot rightly be rejected; and that, moving on to the next stage. */
+judge_fn its_judge, its_judge_stage;
+
+/* Forgets what the lines show; and everything else that a restart loses. */
+void its_forget_glass(struct its *its);
+void its_forget_volatile(struct its *its);
+/* Something that we cannot follow has drawn anywhere in the bank. */
+void its_forget_bank(struct its *its, unsigned bank);
+
+/* witness.c: finding a restart that nobody announced. */
+
+void its_doubt(struct its *its);
+bool its_plan_doubts(const struct its *its, struct dialog *dialog);
+/* Reads what strings have drawn, if no other byte could settle a doubt. */
+bool its_plan_witness(const struct its *its, struct dialog *dialog);
+
+/* buffers.c: the character buffers. */
+
+bool its_plan_buffers(const struct its *its, struct dialog *dialog);
+struct its_buffer its_buffer_decode(const uint8_t *answer);
+enum line_kind its_mode_kind(enum its_mode mode);
+/* Whether the configured lines work with this buffer in the bank. */
+bool its_buffer_check(const struct its *its, unsigned bank, struct its_buffer buffer,
+                      struct problem *problem);
+
+/* wiring.c: which bit lights which segment. */
+
+bool its_wiring_parse(struct its_wiring *wiring, const char *text, struct problem *problem);
+uint8_t its_wiring_encode(const struct its_wiring *wiring, uint8_t pattern);
+bool its_plan_learning(const struct its *its, struct dialog *dialog);
+/* Whether learning can be done, and where nobody sees it. */
+bool its_can_learn_unseen(const struct its *its);
+/* The digit string's code that shows a 7-segment pattern, or -1. */
+int its_digit_code(uint32_t pattern);
+
+/* draw.c and writes.c */
+
+bool its_plan_draw(const struct its *its, struct dialog *dialog);
+bool its_draws_by_string(const struct its *its, const struct its_line *line);
+
+/* What a bank should hold; ITS_UNWATCHED where bytes must not be written. */
+struct its_image {
+    int16_t bytes[ITS_BANK_SIZE];
+};
+
+/* The first write of the quickest way from the bank's shadow to the image, if they differ. */
+bool its_plan_writes(const struct its *its, struct dialog *dialog, unsigned bank,
+                     const struct its_image *image);
+
+/* sensors.c */
+
+void its_add_sensors(const struct its *its, struct panel *panel, bool voltages);
+bool its_plan_read(const struct its *its, struct dialog *dialog);
+/* Reports the measurement that is in `its->data`. */
+enum verdict its_report_measurement(const struct its *its, struct dialog *dialog,
+                                    enum its_command command);
+
+/* natives.c and native_table.c */
+
+/* A native's code is its command, with these. */
+enum its_native_bit {
+    ITS_NATIVE_COMMAND = 0xFF,
+    ITS_NATIVE_BANKED = 1 << 8, /* its first argument is the bank */
+    ITS_NATIVE_QUERY = 1 << 9,  /* the command without its parameters */
+    ITS_NATIVE_STRING = 1 << 10,
+};
+
+extern const struct native its_dca_natives[], its_mca_natives[];
+
+bool its_plan_native(const struct its *its, struct dialog *dialog);
+bool its_check_native(const void *state, const struct native *native, const struct value *arguments,
+                      struct problem *problem);

@@ -1,0 +1,246 @@
+/* The emulated controllers: power, the serial input and its time-outs, and slave selection. */
+#include "protocols/its/emulator.h"
+
+#include "protocols/its/board.h"
+
+#include <assert.h>
+#include <string.h>
+
+#define BYTE_GAP (45 * MSEC)
+#define END_OF_DATA (50 * MSEC)
+
+enum { ESC = 0x1B, SELECT = 0x3A };
+
+enum first_buffer { BUFFER_NONE, BUFFER_FITTING, BUFFER_STALE };
+
+#define SWITCH(name, what)                                                                         \
+    { name, PARAM_BOOLEAN, .fallback = "false", .help = (what) }
+
+static const struct param quirks[] = {
+    [QUIRK_WIRING] = {"wiring", PARAM_TEXT, 8, 8, .fallback = "pgfedcba",
+                      .help = "the segments on bits 7 to 0"},
+    [QUIRK_INVERTED] = SWITCH("inverted", "a low bit is lit"),
+    [QUIRK_HOOKED_SEVEN] = SWITCH("hooked_seven", "its 7 has segment F"),
+    [QUIRK_STORES_CODES] = SWITCH("stores_codes", "digits read back as codes, not as segments"),
+    [QUIRK_CLEARS_TO_ZERO] = SWITCH("clears_to_zero", "cleared memory is 00 even if that is lit"),
+    [QUIRK_LITERAL] = SWITCH("literal", "starts in literal message mode"),
+    [QUIRK_DECREMENT] = SWITCH("decrement", "starts counting down"),
+    [QUIRK_STATUS_ANSWER] = {"status_answer", PARAM_CHOICE,
+                             .choices = CHOICES("value", "old_mode", "new_mode"),
+                             .fallback = "value", .help = "the new status, or DONE in either mode"},
+    [QUIRK_EXCLAIMS] = SWITCH("exclaims", "WRONG VALUE is followed by !!!"),
+    [QUIRK_QUICK_QUERY] = SWITCH("quick_query", "a query is answered after 50 ms, not 500"),
+    [QUIRK_BLOCK_WAITS] = SWITCH("block_waits", "a block that fills the bank still needs silence"),
+    [QUIRK_NUMBER_FORMAT] = {"number_format", PARAM_CHOICE,
+                             .choices = CHOICES("bcd", "binary", "decimal"), .fallback = "bcd",
+                             .help = "how measurements are coded"},
+    [QUIRK_BUFFER] = {"buffer", PARAM_CHOICE, .choices = CHOICES("none", "fitting", "stale"),
+                      .fallback = "none", .help = "the character buffers that it comes with"},
+    [QUIRK_LONG_17SEG] = SWITCH("long_17seg", "ten 17-segment indicators always take 30 bytes"),
+    [QUIRK_POINTER_IS_ADDRESS] =
+        SWITCH("pointer_is_address", "the character pointer counts from the buffer's start"),
+    [QUIRK_LONG_FONT] = SWITCH("long_font", "wants 1024 bytes of font after the command"),
+    [QUIRK_INTERFACE] = {"interface", PARAM_CHOICE, .choices = CHOICES("rs232", "rfcomm", "ttl"),
+                         .fallback = "rs232", .help = "of an MCA2X16 without an address"},
+    [QUIRK_BOOT_TIME] = {"boot_time", PARAM_NUMBER, 0, 0.25, .fallback = "0",
+                         .help = "seconds that a restart takes"},
+    {0},
+};
+
+bool board_on_bus(const struct emulator *emulator) {
+    return emulator->setup->address != NO_ADDRESS;
+}
+
+void board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length) {
+    emulator->busy_until = emulator_send(emulator, bytes, length);
+}
+
+static const char *message_words(const struct emulator *emulator, char letter) {
+    switch (letter) {
+    case 'O':
+        return "OK";
+    case 'D':
+        return "DONE";
+    case 'W':
+        return board_quirk(emulator, QUIRK_EXCLAIMS) ? "WRONG VALUE !!!" : "WRONG VALUE";
+    case 'T':
+        return "TIMEOUT ERROR";
+    case 'U':
+        return "INCORRECT VALUE";
+    case 'P':
+        return "PARAMETER MISSING";
+    case 'R':
+        return "WRONG COMMAND CODE";
+    case 'A':
+        return "ADDRESS IS OUT OF RANGE";
+    default:
+        return "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG";
+    }
+}
+
+void board_say(struct emulator *emulator, char letter) {
+    const struct board *board = emulator->state;
+    const char *words = message_words(emulator, letter);
+    if (board->status & BOARD_LITERAL)
+        board_answer(emulator, (const uint8_t *)words, strlen(words));
+    else
+        board_answer(emulator, BYTES(letter));
+}
+
+static void send_banner(struct emulator *emulator) {
+    static const char *const banners[] = {"MCA2X16-RS232C", "MCA2X16-RFCOMM", "MCA2X16-TTL"};
+    const struct board *board = emulator->state;
+    const char *text =
+        board->multidrop ? banners[board_quirk(emulator, QUIRK_INTERFACE)] : "DCA2X16";
+    board_answer(emulator, (const uint8_t *)text, strlen(text));
+}
+
+void board_restart(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    board->status = board->saved_status;
+    board->pwm = board->saved_pwm;
+    board->selected = false;
+    board->overheard = 0;
+    board->input = INPUT_IDLE;
+    board->restarts++;
+    board_clear(emulator);
+    for (struct board_bank *bank = board->banks; bank < board->banks + ITS_BANKS; bank++) {
+        bool down = board->status & BOARD_COUNTS_DOWN;
+        bank->digit = bank->last_digit = down ? BOARD_LAST_ADDRESS : 0;
+        bank->indicator = down && bank->buffer.groups ? bank->buffer.groups * ITS_BLOCK - 1 : 0;
+        bank->last_indicator = bank->indicator;
+    }
+    emulator_work(emulator, (usec_t)(emulator->quirks[QUIRK_BOOT_TIME].number * SECOND));
+    if (!board_on_bus(emulator))
+        send_banner(emulator);
+}
+
+/* No host can know when the power comes, so what it sends meanwhile is not held against it. */
+static void power_on(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    board_restart(emulator);
+    board->awake_at = emulator->busy_until;
+    emulator->busy_until = 0;
+}
+
+static void build(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    struct problem problem;
+    bool parsed = its_layout_parse(&board->layout, emulator->setup->options, &problem);
+    assert(parsed);
+    board->saved_pwm = BOARD_FULL_PWM / 2;
+    board->saved_status = 0x03 | (board_quirk(emulator, QUIRK_LITERAL) ? BOARD_LITERAL : 0) |
+                          (board_quirk(emulator, QUIRK_DECREMENT) ? BOARD_COUNTS_DOWN : 0);
+    board_build_font(board);
+    for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
+        const struct its_line *line = its_layout_font_line(&board->layout, bank);
+        if (board_quirk(emulator, QUIRK_BUFFER) == BUFFER_STALE)
+            board->banks[bank].buffer = (struct board_buffer){.groups = 8, .mode = 2};
+        else if (board_quirk(emulator, QUIRK_BUFFER) == BUFFER_FITTING && line)
+            board->banks[bank].buffer = board_buffer_of(line);
+    }
+}
+
+static void build_multidrop(struct emulator *emulator) {
+    build(emulator);
+    ((struct board *)emulator->state)->multidrop = true;
+}
+
+/* A slave that is not selected cannot tell commands from data: it hears ESC : in either. */
+static void listen_in(struct emulator *emulator, uint8_t byte) {
+    struct board *board = emulator->state;
+    board->overheard = (board->overheard << 8 | byte) & 0xFFFFFF;
+    if (board->overheard != (uint32_t)(ESC << 16 | SELECT << 8 | emulator->setup->address))
+        return;
+    board->selected = true;
+    board->overheard = 0;
+    board_answer(emulator, &byte, 1);
+}
+
+static void take_byte(struct emulator *emulator, uint8_t byte) {
+    struct board *board = emulator->state;
+    if (board->length < sizeof board->received)
+        board->received[board->length] = byte;
+    board->length++;
+    if (board->input == INPUT_STRING && byte == ESC)
+        emulator_lose(emulator, "a command came before the string had ended");
+    else if (board->input == INPUT_STRING)
+        board_take_string_byte(emulator, byte);
+    else if (board->input == INPUT_BLOCK)
+        board_take_block_byte(emulator, byte);
+    else if (board->input == INPUT_COMMAND)
+        board_try_command(emulator);
+}
+
+static void receive(struct emulator *emulator, uint8_t byte) {
+    struct board *board = emulator->state;
+    if (emulator->now < board->awake_at)
+        return;
+    if (board_on_bus(emulator) && !board->selected) {
+        listen_in(emulator, byte);
+        return;
+    }
+    if (board->input == INPUT_IDLE) {
+        board->input = byte == ESC ? INPUT_COMMAND : INPUT_STRING;
+        board->length = 0;
+    } else if (emulator->now - board->last_byte_at > BYTE_GAP + wire_time(emulator->setup, 1)) {
+        emulator_lose(emulator, "more than 45 ms after the byte before it");
+    }
+    board->last_byte_at = emulator->now;
+    take_byte(emulator, byte);
+    usec_t patience = board->input == INPUT_COMMAND ? board_patience(emulator) : END_OF_DATA;
+    emulator->wake_at = board->input == INPUT_IDLE ? NEVER : emulator->now + patience;
+}
+
+static void wake(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    enum board_input input = board->input;
+    board->input = INPUT_IDLE;
+    if (input == INPUT_COMMAND)
+        board_give_up(emulator);
+    else if (input == INPUT_BLOCK)
+        board_say(emulator, 'O');
+    else if (input == INPUT_FONT)
+        board_take_font(emulator);
+}
+
+static void set_sensor(struct emulator *emulator, unsigned sensor, double value) {
+    struct board *board = emulator->state;
+    enum sensor_kind kind = emulator->panel.sensors[sensor].kind;
+    if (kind == SENSOR_VOLTAGE) {
+        bool supply = strcmp(emulator->panel.sensors[sensor].name, "supply_voltage") == 0;
+        board->volts[supply] = MAX(0, MIN(value, 99.99));
+        return;
+    }
+    double raw = kind == SENSOR_LIGHT ? (100 - value) * 10.23 : value;
+    board->light = MAX(0, MIN(raw, 1023));
+    /* Both light sensors are one photocell, which stays where someone has put it. */
+    if (kind == SENSOR_COUNT)
+        emulator->held_sensors |= 1U << panel_find_sensor(&emulator->panel, "light");
+}
+
+const struct emulator_model its_dca_emulator = {
+    .state_size = sizeof(struct board),
+    .quirks = quirks,
+    .drifts =
+        (const struct drift[]){
+            {"light", 35, 85}, {"input_voltage", 11.8, 12.3}, {"supply_voltage", 4.95, 5.03}, {0}},
+    .build = build,
+    .power_on = power_on,
+    .receive = receive,
+    .wake = wake,
+    .look = board_look,
+    .set_sensor = set_sensor,
+};
+
+const struct emulator_model its_mca_emulator = {
+    .state_size = sizeof(struct board),
+    .quirks = quirks,
+    .drifts = (const struct drift[]){{"light", 20, 70}, {0}},
+    .build = build_multidrop,
+    .power_on = power_on,
+    .receive = receive,
+    .wake = wake,
+    .look = board_look,
+    .set_sensor = set_sensor,
+};

@@ -1,0 +1,141 @@
+#include "protocols/its/layout.h"
+
+#include "protocols/frame.h"
+#include "protocols/line_spec.h"
+
+#include <stdio.h>
+
+#define DEFAULT_LINE "7seg 8"
+
+enum { BYTE_BITS = 8 };
+
+bool its_span_has(struct its_span span, unsigned address) {
+    return address >= span.start && address < span.start + span.length;
+}
+
+unsigned its_buffer_length(enum line_kind kind, unsigned groups) {
+    return 2 * ITS_BLOCK * groups + (kind == LINE_17SEG ? ITS_BLOCK : 0);
+}
+
+unsigned its_line_groups(const struct its_line *line) {
+    return (line->count + ITS_BLOCK - 1) / ITS_BLOCK;
+}
+
+unsigned its_line_cell(const struct its_line *line, unsigned position) {
+    return line->reversed ? line->count - 1 - position : position;
+}
+
+uint8_t its_line_pattern(const struct its_line *line, uint32_t pattern) {
+    bool mirrored = line->kind == LINE_BAR && line->reversed;
+    uint8_t byte = 0;
+    for (unsigned bit = 0; bit < line->bits; bit++)
+        byte |= (pattern >> bit & 1) << (mirrored ? line->bits - 1 - bit : bit);
+    return byte;
+}
+
+const struct its_line *its_layout_find(const struct its_layout *layout, unsigned bank,
+                                       struct its_span span, const struct its_line *except) {
+    for (const struct its_line *line = layout->lines; line < layout->lines + layout->count; line++)
+        if (line != except && line->bank == bank && span.length > 0 &&
+            (its_span_has(span, line->span.start) || its_span_has(line->span, span.start)))
+            return line;
+    return NULL;
+}
+
+const struct its_line *its_layout_font_line(const struct its_layout *layout, unsigned bank) {
+    for (const struct its_line *line = layout->lines; line < layout->lines + layout->count; line++)
+        if (line->bank == bank && line_kind_has_font(line->kind))
+            return line;
+    return NULL;
+}
+
+unsigned its_layout_number(const struct its_layout *layout, const struct its_line *line) {
+    return (unsigned)(line - layout->lines) + 1;
+}
+
+/* Behind the bank's last line; a character buffer starts with a block. */
+static unsigned next_start(const struct its_layout *layout, const struct its_line *line) {
+    unsigned start = 0;
+    for (unsigned i = 0; i < layout->count; i++)
+        if (layout->lines[i].bank == line->bank)
+            start = layout->lines[i].span.start + layout->lines[i].span.length;
+    return line_kind_has_font(line->kind) ? (start + ITS_BLOCK - 1) / ITS_BLOCK * ITS_BLOCK : start;
+}
+
+static struct its_line line_from_spec(const struct its_layout *layout,
+                                      const struct line_spec *spec) {
+    struct its_line line = {
+        .kind = spec->kind,
+        .count = spec->count,
+        .bits = spec->steps ? spec->steps : BYTE_BITS,
+        .bank = spec->bank ? spec->bank - 1 : layout->count,
+        .span.length = spec->count,
+        .reversed = spec->reversed,
+    };
+    if (line_kind_has_font(line.kind)) {
+        line.bits = 0;
+        line.span.length = its_buffer_length(line.kind, its_line_groups(&line));
+    }
+    line.span.start = spec->start >= 0 ? (unsigned)spec->start : next_start(layout, &line);
+    return line;
+}
+
+static bool font_line_check(const struct its_layout *layout, const struct its_line *line,
+                            struct problem *problem) {
+    const struct its_line *other = its_layout_font_line(layout, line->bank);
+    if (other)
+        return problem_invalid(problem, "bank %u has one character buffer, and line%u uses it",
+                               line->bank + 1, its_layout_number(layout, other));
+    if (line->span.start % ITS_BLOCK != 0)
+        return problem_invalid(problem, "a character buffer starts at a multiple of %d, not at %u",
+                               ITS_BLOCK, line->span.start);
+    return true;
+}
+
+static bool line_check(const struct its_layout *layout, const struct its_line *line,
+                       struct problem *problem) {
+    unsigned last = line->span.start + line->span.length - 1;
+    if (line->bank >= ITS_BANKS)
+        return problem_invalid(problem, "say which bank it is on: \"bank 1\" or \"bank 2\"");
+    if (line->bits > BYTE_BITS)
+        return problem_invalid(problem, "a byte drives at most %d steps", BYTE_BITS);
+    if (last >= ITS_BANK_SIZE)
+        return problem_invalid(problem, "it takes addresses %u to %u, and a bank ends at %d",
+                               line->span.start, last, ITS_BANK_SIZE - 1);
+    if (line_kind_has_font(line->kind) && !font_line_check(layout, line, problem))
+        return false;
+    const struct its_line *other = its_layout_find(layout, line->bank, line->span, NULL);
+    if (other)
+        return problem_invalid(problem, "its addresses %u to %u overlap line%u's, %u to %u",
+                               line->span.start, last, its_layout_number(layout, other),
+                               other->span.start, other->span.start + other->span.length - 1);
+    return true;
+}
+
+static bool layout_add(struct its_layout *layout, const char *text, struct problem *problem) {
+    char key[MAX_LABEL];
+    snprintf(key, sizeof key, "line%u", layout->count + 1);
+    struct line_spec spec;
+    if (!line_spec_parse(key, text, &spec, problem))
+        return false;
+    struct its_line line = line_from_spec(layout, &spec);
+    if (!line_check(layout, &line, problem))
+        return problem_prefix(problem, "%s: ", key);
+    layout->lines[layout->count++] = line;
+    return true;
+}
+
+bool its_layout_parse(struct its_layout *layout, const struct value *lines,
+                      struct problem *problem) {
+    layout->count = 0;
+    for (unsigned i = 0; i < MAX_LINES; i++) {
+        if (!lines[i].given)
+            continue;
+        if (i != layout->count)
+            return problem_invalid(problem, "line%u: line%u is missing; number lines from 1", i + 1,
+                                   layout->count + 1);
+        if (!layout_add(layout, lines[i].text, problem))
+            return false;
+    }
+    return layout->count > 0 || layout_add(layout, DEFAULT_LINE, problem);
+}

@@ -1,0 +1,58 @@
+#include "protocols/its/adapter.h"
+
+#define LIGHT_INTERVAL (5 * SECOND)
+#define SLOW_INTERVAL (60 * SECOND)
+
+enum read_stage { STAGE_MEASURE, STAGE_CONFIRM, STAGE_DONE };
+
+/* A measurement holds a whole bus up for 270 ms: 16 slaves every 5 s would leave it no time. */
+void its_add_sensors(const struct its *its, struct panel *panel, bool voltages) {
+    struct sensor light = {.interval = its_on_bus(its) ? SLOW_INTERVAL : LIGHT_INTERVAL};
+    light.kind = SENSOR_LIGHT;
+    panel_add_sensor(panel, light, "light");
+    light.kind = SENSOR_COUNT;
+    panel_add_sensor(panel, light, "light_raw");
+    if (!voltages)
+        return;
+    struct sensor voltage = {.kind = SENSOR_VOLTAGE, .decimals = 2, .interval = SLOW_INTERVAL};
+    panel_add_sensor(panel, voltage, "input_voltage");
+    panel_add_sensor(panel, voltage, "supply_voltage");
+}
+
+enum verdict its_report_measurement(const struct its *its, struct dialog *dialog,
+                                    enum its_command command) {
+    int number = its_measurement_decode(command, its->number_format, its->data);
+    if (number < 0)
+        return dialog_refuse(dialog,
+                             "the reading %02X %02X is impossible in this number_format; try "
+                             "another of bcd, binary and decimal",
+                             its->data[0], its->data[1]);
+    if (command == ITS_LIGHT) {
+        dialog_report_reading(dialog, ITS_SENSOR_LIGHT, 100 - 100.0 * number / ITS_MAX_LIGHT);
+        dialog_report_reading(dialog, ITS_SENSOR_LIGHT_RAW, number);
+    } else {
+        unsigned sensor = command == ITS_INPUT_VOLTAGE ? ITS_SENSOR_INPUT : ITS_SENSOR_SUPPLY;
+        dialog_report_reading(dialog, sensor, number / 100.0);
+    }
+    return VERDICT_OK;
+}
+
+static enum its_command sensor_command(unsigned sensor) {
+    if (sensor == ITS_SENSOR_INPUT)
+        return ITS_INPUT_VOLTAGE;
+    return sensor == ITS_SENSOR_SUPPLY ? ITS_SUPPLY_VOLTAGE : ITS_LIGHT;
+}
+
+static enum verdict judge_confirmation(void *state, struct dialog *dialog) {
+    enum verdict verdict = its_judge_stage(state, dialog);
+    if (verdict != VERDICT_OK)
+        return verdict;
+    return its_report_measurement(state, dialog, sensor_command(dialog->job.sensor));
+}
+
+/* Any two bytes pass for a reading, even a banner's. They count once a test is answered next. */
+bool its_plan_read(const struct its *its, struct dialog *dialog) {
+    if (its->stage == STAGE_MEASURE)
+        return its_send(its, dialog, BYTES(sensor_command(dialog->job.sensor)), its_judge_stage);
+    return its->stage != STAGE_DONE && its_send(its, dialog, BYTES(ITS_TEST), judge_confirmation);
+}

@@ -1,0 +1,172 @@
+/*
+ * The manual does not say which bit lights which segment, or whether a set bit is lit or dark. So
+ * the device draws some digits itself, and we read them back: no two segments take part in the same
+ * ones.
+ */
+#include "protocols/its/adapter.h"
+
+#include "protocols/seven_segment.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+enum { SEGMENTS = 8, MAX_LESSONS = 3 };
+
+enum lesson_stage { STAGE_POINTER, STAGE_STRING, STAGE_READ };
+
+/* 6 and 9 are left out, since they may or may not have tails. */
+static const uint8_t lesson[] = {ITS_DIGIT_BLANK, 0, 1, 2, 3, 4, 5, 7, 1, ITS_DIGIT_POINT};
+static const char lesson_glyphs[] = " 01234571";
+enum { LESSON_CELLS = sizeof lesson_glyphs - 1 };
+
+struct scratch {
+    unsigned bank;
+    struct its_span span; /* empty if there is no room */
+    bool visible;
+};
+
+bool its_wiring_parse(struct its_wiring *wiring, const char *text, struct problem *problem) {
+    static const char names[] = "gfedcbap"; /* by the bit of a pattern */
+    *wiring = (struct its_wiring){.source = WIRING_GIVEN};
+    size_t length = strcspn(text, " \t");
+    const char *rest = text + length + strspn(text + length, " \t");
+    bool valid = length == SEGMENTS && (*rest == '\0' || strcasecmp(rest, "inverted") == 0);
+    for (unsigned i = 0; valid && i < SEGMENTS; i++) {
+        const char *name = strchr(names, tolower((unsigned char)text[i]));
+        valid = name && wiring->masks[name - names] == 0;
+        if (valid)
+            wiring->masks[name - names] = 0x80 >> i;
+    }
+    wiring->blank = *rest ? 0xFF : 0x00;
+    return valid ||
+           problem_invalid(problem,
+                           "segment_order: \"%s\" is not the letters a to g and p, each once, from "
+                           "bit 7 to bit 0, as in \"pgfedcba\" or \"pgfedcba inverted\"",
+                           text);
+}
+
+uint8_t its_wiring_encode(const struct its_wiring *wiring, uint8_t pattern) {
+    uint8_t byte = wiring->blank;
+    for (unsigned segment = 0; segment < SEGMENTS; segment++)
+        if (pattern >> segment & 1)
+            byte ^= wiring->masks[segment];
+    return byte;
+}
+
+int its_digit_code(uint32_t pattern) {
+    static const char digits[] = "0123456789AbCdEF";
+    for (int code = 0; digits[code]; code++)
+        if (seven_segment_pattern((uint8_t)digits[code]) == (int)pattern)
+            return code;
+    return pattern == 0 ? ITS_DIGIT_BLANK : -1;
+}
+
+/* The bits that are lit in just those cells of the lesson that have this segment. */
+static uint8_t segment_mask(const uint8_t *cells, unsigned segment) {
+    uint8_t mask = 0xFF;
+    for (unsigned i = 1; i < LESSON_CELLS; i++) {
+        unsigned pattern = (unsigned)seven_segment_pattern((uint8_t)lesson_glyphs[i]) |
+                           (i == LESSON_CELLS - 1 ? SEGMENT_POINT : 0);
+        uint8_t lit = cells[i] ^ cells[0];
+        if (lesson_glyphs[i] != '7' || segment != SEGMENT_F) /* some sevens have a hook */
+            mask &= pattern & segment ? lit : ~lit;
+    }
+    return mask;
+}
+
+static bool wiring_deduce(struct its_wiring *wiring, const uint8_t *cells) {
+    *wiring = (struct its_wiring){.source = WIRING_LEARNT, .blank = cells[0]};
+    for (unsigned segment = 0; segment < SEGMENTS; segment++) {
+        wiring->masks[segment] = segment_mask(cells, 1U << segment);
+        if (__builtin_popcount(wiring->masks[segment]) != 1)
+            return false;
+    }
+    return true;
+}
+
+/* As far from address 0 as can be, in a bank that we write bytes to and so will tidy up. */
+static struct scratch scratch_find(const struct its *its) {
+    struct scratch found = {.visible = true};
+    for (unsigned i = 0; i < its->layout.count; i++) {
+        const struct its_line *line = &its->layout.lines[i];
+        struct its_span buffer = its->banks[line->bank].buffer.span;
+        for (int start = ITS_BANK_SIZE - ITS_BLOCK; line->bits && start >= 0; start -= ITS_BLOCK) {
+            struct its_span span = {(unsigned)start, LESSON_CELLS};
+            if (its_span_has(buffer, span.start))
+                continue;
+            found = (struct scratch){line->bank, span,
+                                     its_layout_find(&its->layout, line->bank, span, NULL) != NULL};
+            if (!found.visible)
+                return found;
+        }
+    }
+    return found;
+}
+
+bool its_can_learn_unseen(const struct its *its) {
+    return !scratch_find(its).visible;
+}
+
+static void wiring_adopt(struct its *its, struct dialog *dialog, struct its_wiring wiring) {
+    bool readable = wiring.source != WIRING_UNREADABLE;
+    dialog->report.panel_changed = readable != (its->wiring.source != WIRING_UNREADABLE);
+    for (unsigned i = 0; i < its->layout.count; i++)
+        if (its->layout.lines[i].kind == LINE_7SEG)
+            dialog->panel->lines[i].bits = readable ? SEGMENTS : 0;
+    if (!readable)
+        dialog_warn(dialog,
+                    "could not learn which bit lights which segment, so 7-segment lines show "
+                    "only 0-9, A-F and points; set segment_order");
+    its->wiring = wiring;
+    its->learning = false;
+    its->failed_lessons = 0;
+}
+
+static enum verdict judge_lesson(void *state, struct dialog *dialog) {
+    struct its *its = state;
+    enum verdict verdict = its_judge(its, dialog);
+    if (verdict != VERDICT_OK)
+        return verdict;
+    struct its_wiring wiring;
+    uint8_t blank = its->data[0] == 0xFF ? 0xFF : 0x00;
+    its->stage = STAGE_POINTER;
+    if (wiring_deduce(&wiring, its->data))
+        wiring_adopt(its, dialog, wiring);
+    else if (++its->failed_lessons == MAX_LESSONS)
+        wiring_adopt(its, dialog, (struct its_wiring){.source = WIRING_UNREADABLE, .blank = blank});
+    return VERDICT_OK;
+}
+
+static enum verdict judge_pointer(void *state, struct dialog *dialog) {
+    struct its *its = state;
+    enum verdict verdict = its_judge(its, dialog);
+    if (verdict != VERDICT_OK)
+        return verdict;
+    for (unsigned i = 0; i < LESSON_CELLS; i++)
+        its->banks[its_current_bank(its)].bytes[dialog->exchange.bytes[2] + i] = ITS_UNKNOWN;
+    its->stage = STAGE_STRING;
+    return VERDICT_OK;
+}
+
+static enum verdict judge_string(void *state, struct dialog *dialog) {
+    (void)dialog;
+    ((struct its *)state)->stage = STAGE_READ;
+    return VERDICT_OK;
+}
+
+bool its_plan_learning(const struct its *its, struct dialog *dialog) {
+    struct scratch scratch = its->learning ? scratch_find(its) : (struct scratch){0};
+    if (scratch.span.length == 0)
+        return false;
+    if (scratch.visible && its->pwm != 0)
+        return its_send(its, dialog, BYTES(ITS_PWM, 0), its_judge);
+    if (its_plan_string_bank(its, dialog, scratch.bank))
+        return true;
+    if (its->stage == STAGE_POINTER)
+        return its_send(its, dialog, BYTES(ITS_DIGIT_POINTER, scratch.span.start), judge_pointer);
+    if (its->stage == STAGE_STRING)
+        return its_send_string(its, dialog, lesson, sizeof lesson, judge_string);
+    return its_send(its, dialog, BYTES(ITS_READ_BLOCK, scratch.span.start, LESSON_CELLS),
+                    judge_lesson);
+}
