@@ -53,6 +53,7 @@ uint64_t content_apply(struct content *content, struct content_change *change, s
 /*
  * May be called at any time. However late it is called, scrolling moves by one step at most, so a
  * slow wire slows it down. Turns and notifications are timed from the render that first shows them.
+ * `next` assumes a steady wall clock: call it again when that clock is set.
  */
 struct rendering content_render(struct content *content, struct moment now, struct frame *frame);
 

@@ -36,6 +36,20 @@ static size_t row_indent(enum align align, const struct line *line, size_t lengt
     return align == ALIGN_CENTER ? spare / 2 : 0;
 }
 
+/* Scrolling rests at both ends, and a number that is cut off there would pass for another. */
+static void row_pad_numbers(struct row *row, size_t columns, size_t width,
+                            const struct letters *letters, size_t from, size_t to) {
+    size_t last_view = row->length - columns;
+    for (size_t at = from, end; at < to; at = MAX(end, at + 1)) {
+        end = letters_number_end(letters, at);
+        size_t left = (at - from) * width, right = MIN((end - from) * width, row->length);
+        if (left < columns && right > columns)
+            row->lead = columns - left;
+        if (left < last_view && right > last_view)
+            row->trail = right - last_view;
+    }
+}
+
 struct row row_of_letters(struct typesetter *setter, unsigned line, const struct letters *letters,
                           size_t from, size_t to) {
     const struct line *shape = typesetter_line(setter, line);
@@ -57,6 +71,8 @@ struct row row_of_letters(struct typesetter *setter, unsigned line, const struct
     }
     if (shape->kind == LINE_MATRIX && row.length)
         row.length--; /* the last gap */
+    if (shape->kind != LINE_CHARACTER && row.length > shape->columns)
+        row_pad_numbers(&row, shape->columns, width, letters, from, to);
     row.indent = row_indent(setter->align, shape, row.length);
     row.wording = characters_wording(&letters->source, letters_source_index(letters, from),
                                      letters_source_index(letters, to));

@@ -8,7 +8,8 @@ struct row {
     struct cell *cells;
     size_t length;
     size_t indent;
-    uint64_t wording; /* of its text: see `characters_wording` */
+    size_t lead, trail; /* blank cells that it scrolls through before and after its own */
+    uint64_t wording;   /* of its text: see `characters_wording` */
 };
 
 /* `length` blank cells. */

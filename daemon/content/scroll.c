@@ -1,7 +1,5 @@
 #include "daemon/content/scroll.h"
 
-#include <string.h>
-
 #include "daemon/base/buffer.h"
 
 enum { MARQUEE_GAP = 3, LAST_ASCII = 0x7E };
@@ -54,7 +52,8 @@ void track_start(struct track *track, const struct line *line, const struct row 
 }
 
 static size_t track_last_position(const struct track *track) {
-    return track->row->length - MIN(track->row->length, track->line->columns);
+    size_t length = track->row->lead + track->row->length + track->row->trail;
+    return length - MIN(length, track->line->columns);
 }
 
 static usec_t track_due(const struct track *track) {
@@ -124,8 +123,11 @@ void track_draw(const struct track *track, unsigned line, usec_t now, struct fra
         frame->marquee = marquee_of_row(row);
         frame->marquee.line = line;
         marquee_draw(track, now, cells);
-    } else if (row->length) {
-        memcpy(cells + row->indent, row->cells + MIN(track->position, track_last_position(track)),
-               MIN(row->length, track->line->columns) * sizeof *cells);
+        return;
     }
+    size_t position = MIN(track->position, track_last_position(track));
+    size_t start = row->indent + row->lead;
+    for (size_t x = 0; x < track->line->columns; x++)
+        if (position + x >= start && position + x - start < row->length)
+            cells[x] = row->cells[position + x - start];
 }

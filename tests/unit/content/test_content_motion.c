@@ -98,8 +98,8 @@ static void a_marquee_is_only_for_what_the_device_can_scroll(void **state) {
     assert_shows("A.BCDE", "A.BCD|");
     show("ABCDE", .blink = true);
     assert_glass("ABCD|");
-    show("", .lines[0] = {ITEM_COUNTDOWN, .number = 3600});
-    assert_glass("1.00.0|");
+    show("", .lines[0] = {ITEM_CLOCK, .text = "YEAR %Y"});
+    assert_glass("YEAR|");
 }
 
 static void a_marquee_finishes_its_pass_before_the_next_screen(void **state) {

@@ -46,7 +46,20 @@ static void a_bare_number_on_digits_is_fitted_unless_it_is_to_scroll(void **stat
     assert_shows("12345", "----");
     assert_still();
     show("12345", .overflow = OVERFLOW_SCROLL);
-    assert_step(SECOND, "2345");
+    assert_step(SECOND, "   1");
+}
+
+static void scrolling_digits_never_rest_on_part_of_a_number(void **state) {
+    (void)state;
+    stage_open(DIGITS(4));
+    assert_shows("t 21.5°C", "  t");
+    assert_step(SECOND, " t 2");
+    assert_step(STEP, "t 21.");
+    stage_run(3 * STEP);
+    assert_glass("1.5°C");
+    assert_step(STEP, "5°C");
+    assert_step(STEP, "°C");
+    assert_step(SECOND, "  t");
 }
 
 static void clipping_shows_dashes_for_a_number_that_it_would_cut(void **state) {
@@ -103,7 +116,7 @@ static void show_in_some_way(uint64_t *seed, const char *numeral) {
     char *prefix = affixes[random_below(seed, COUNT_OF(affixes))];
     char *suffix = affixes[random_below(seed, COUNT_OF(affixes))];
     AUTO_FREE char *text = must_format("%s%s%s", prefix, numeral, suffix);
-    enum overflow overflow = random_below(seed, 2) ? OVERFLOW_WRAP : OVERFLOW_CLIP;
+    enum overflow overflow = random_below(seed, OVERFLOW_CLIP + 1);
     struct item value = {ITEM_VALUE, .number = strtod(numeral, NULL), .prefix = prefix,
                          .suffix = suffix, .decimals = (int)random_below(seed, 6) - 1};
     unsigned way = random_below(seed, 3);
@@ -113,7 +126,7 @@ static void show_in_some_way(uint64_t *seed, const char *numeral) {
         show(.lines[0] = way == 1 ? value : (struct item)TEXT(text), .overflow = overflow);
 }
 
-static void no_layout_ever_shows_a_different_number(void **state) {
+static void no_frame_at_rest_shows_a_different_number(void **state) {
     (void)state;
     uint64_t seed = 1;
     unsigned found = 0;
@@ -126,9 +139,10 @@ static void no_layout_ever_shows_a_different_number(void **state) {
                  digits / pow(10, decimals));
         show_in_some_way(&seed, numeral);
         found += assert_no_other_number(strtod(numeral, NULL));
-        for (unsigned sheet = 0; sheet < 8 && stage.rendering.next != NEVER; sheet++) {
+        for (unsigned step = 0; step < 20 && stage.rendering.next != NEVER; step++) {
             stage_step();
-            assert_no_other_number(strtod(numeral, NULL));
+            if (stage.rendering.next - stage.now.monotonic > STEP)
+                assert_no_other_number(strtod(numeral, NULL));
         }
     }
     assert_true(found > 1000); /* dashes everywhere would pass too */
@@ -139,9 +153,10 @@ int main(void) {
         cmocka_unit_test(a_value_gives_up_decimals_and_then_shows_dashes),
         cmocka_unit_test(prefix_and_suffix_count_towards_the_width),
         cmocka_unit_test(a_bare_number_on_digits_is_fitted_unless_it_is_to_scroll),
+        cmocka_unit_test(scrolling_digits_never_rest_on_part_of_a_number),
         cmocka_unit_test(clipping_shows_dashes_for_a_number_that_it_would_cut),
         cmocka_unit_test(wrapping_keeps_a_number_whole),
-        cmocka_unit_test(no_layout_ever_shows_a_different_number),
+        cmocka_unit_test(no_frame_at_rest_shows_a_different_number),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
