@@ -87,7 +87,7 @@ static void assert_nothing_changes_early(void) {
 
 /* Whatever was sent, notifications end and every screen of the highest priority gets its turn. */
 static void assert_rotation_goes_on(void) {
-    show_screen("last", .page.lines[0] = {ITEM_BAR}, .priority = 1);
+    show_screen("last", .page.lines[0] = {ITEM_BAR, .number = 50}, .priority = 1);
     for (unsigned steps = 0; content_screen_is_covered(stage.content, "last"); steps++) {
         assert_true(steps < 20000);
         stage_step();
