@@ -1,5 +1,7 @@
 #include "daemon/content/scroll.h"
 
+#include <assert.h>
+
 #include "daemon/base/buffer.h"
 
 enum { MARQUEE_GAP = 3, LAST_ASCII = 0x7E };
@@ -110,6 +112,7 @@ static void marquee_draw(const struct track *track, usec_t now, struct cell *cel
     const struct row *row = track->row;
     uint64_t entered = marquee_steps(track, now) + 1;
     unsigned columns = track->line->columns;
+    assert(row->length <= MAX_MARQUEE - MARQUEE_GAP);
     for (unsigned back = 1; back <= MIN(entered, columns); back++) {
         size_t index = (entered - back) % (row->length + MARQUEE_GAP);
         cells[columns - back] = index < row->length ? row->cells[index] : BLANK_CELL;
