@@ -11,8 +11,6 @@
 #include "daemon/link/link.h"
 
 #define OPEN_LIMIT (5 * SECOND)
-/* The kernel gives a stuck bus a second, and then says more about it than a time-out can. */
-#define BUS_LATENCY (1500 * MSEC)
 
 struct bus_link {
     struct link link;
@@ -143,7 +141,7 @@ struct link *bus_link_new(void) {
     static const struct link_ops ops = {
         .open = bus_link_open, .close = bus_link_close, .send = bus_link_send};
     struct bus_link *self = must_allocate(sizeof *self);
-    self->link = (struct link){.ops = &ops, .latency = BUS_LATENCY};
+    self->link.ops = &ops;
     timer_init(&self->open_limit, on_open_limit, self);
     return &self->link;
 }

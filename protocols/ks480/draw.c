@@ -205,7 +205,7 @@ static void begin_repaint(struct ks480 *self, const struct job *job) {
 
 bool ks480_plan_draw(struct ks480 *self, struct dialog *dialog) {
     const struct job *job = &dialog->job;
-    bool repaints = !self->just_loaded && (job->repaint || (job->frame && self->overdrawn));
+    bool repaints = job->repaint && !self->just_loaded;
     /* A repaint sets the clock, which would hide a reset that has only just happened. */
     if (repaints && dialog->step == 0)
         return ks480_plan_status(self, dialog);
