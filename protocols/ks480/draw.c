@@ -17,12 +17,12 @@ void ks480_forget_shadow(struct ks480 *self) {
         shadow->attributes[object] = UNKNOWN;
 }
 
-/* The chip scrolls to the left, in its own font, and leaves points where they are. */
+/* The chip scrolls only towards lower objects, and only in its own font. */
 bool ks480_line_can_scroll(const struct ks480 *self, unsigned index) {
     const struct ks480_line *line = &self->layout.lines[index];
     bool own_font = line->kind == LINE_7SEG && self->setup->options[KS480_SEGMENT_ORDER].given;
     return (line->kind == LINE_7SEG || line_kind_has_font(line->kind)) && !own_font &&
-           !line->reversed && line->points.count == 0;
+           !line->reversed;
 }
 
 static void note_attribute(struct shadow *shadow, const uint8_t *payload) {
