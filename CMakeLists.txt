@@ -16,7 +16,7 @@ include_directories(${PROJECT_SOURCE_DIR})
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 DISPLAYD_VERSION="${PROJECT_VERSION}")
 # Assertions guard against our own bugs, and stay in every build.
 add_compile_options(-UNDEBUG -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
-  -Wformat-security -Wno-format-truncation $<$<BOOL:${DISPLAYD_WERROR}>:-Werror>)
+  -Wformat-security $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation> $<$<BOOL:${DISPLAYD_WERROR}>:-Werror>)
 
 if(DISPLAYD_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)

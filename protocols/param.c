@@ -140,6 +140,17 @@ void value_clear(struct value *value) {
     *value = (struct value){0};
 }
 
+usec_t value_duration(const struct value *value) {
+    return value->number > 0 ? MAX((usec_t)llround(value->number * SECOND), 1) : 0;
+}
+
+int names_find(const char *const *names, const char *name) {
+    for (int i = 0; names[i]; i++)
+        if (strcasecmp(names[i], name) == 0)
+            return i;
+    return -1;
+}
+
 size_t params_count(const struct param *table) {
     size_t count = 0;
     while (table && table[count].name)

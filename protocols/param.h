@@ -45,6 +45,11 @@ struct value {
 bool param_parse(const struct param *param, const char *text, struct value *value,
                  struct problem *problem);
 void value_clear(struct value *value);
+/* A number of seconds. However small it is, only zero gives zero. */
+usec_t value_duration(const struct value *value);
+
+/* The index of `name`, in any case, in a list that ends with NULL; or -1. */
+int names_find(const char *const *names, const char *name);
 
 /* A NULL table is an empty one. */
 size_t params_count(const struct param *table);

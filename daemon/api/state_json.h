@@ -12,8 +12,16 @@ void state_put_display(struct buffer *out, const struct display *display);
 void state_put_reading(struct buffer *out, const struct display *display, unsigned sensor);
 /* key, event_type, time */
 void state_put_key(struct buffer *out, const struct event *event);
-/* The confirmed glass cell by cell, to draw it from: lines, brightness, blink, switches */
+/* The confirmed glass, to draw it from. Each cell of its lines is [glyph, pattern, point]. */
 void state_put_frame(struct buffer *out, const struct display *display);
+/* The keys of a command that would make this screen, and `expires` where it has a ttl */
+void state_put_screen(struct buffer *out, const struct panel *panel, const struct screen *screen);
+/* leds, outputs and symbols, as far as the panel has any */
+void state_put_switches(struct buffer *out, const struct panel *panel,
+                        const struct switches switches[SWITCH_GROUPS], bool only_named);
+/* `key`: what each line reads as */
+void state_put_lines(struct buffer *out, const char *key, const struct panel *panel,
+                     const struct frame *frame);
 
 /* A valid reading as a plain payload: "21.5", "ON". */
 void state_write_plain_reading(struct buffer *out, const struct display *display, unsigned sensor);

@@ -31,10 +31,8 @@ static void outline_clear(struct outline *outline) {
 
 static bool outline_add(struct outline *outline, const struct section *section,
                         struct problem *problem) {
-    int kind = 0;
-    while (kind < KIND_COUNT && strcasecmp(kind_names[kind], section->kind) != 0)
-        kind++;
-    if (kind == KIND_COUNT)
+    int kind = names_find(kind_names, section->kind);
+    if (kind < 0)
         return problem_unknown(problem, "section", section->kind, kind_names);
     size_t count = outline->counts[kind];
     if (kind < KIND_DISPLAY && *section->name)

@@ -128,7 +128,7 @@ static bool read_sensor(char *word, const struct panel *panel, struct display_co
     if (word && !param_parse(&seconds, word, &interval, problem))
         return false;
     display->sensor_intervals[sensor] =
-        word ? (usec_t)llround(interval.number * SECOND) : panel->sensors[sensor].interval;
+        word ? value_duration(&interval) : panel->sensors[sensor].interval;
     return true;
 }
 
@@ -217,8 +217,8 @@ static bool read_behaviour(struct form *form, struct display_config *display,
     if (!device_init(&device, display->protocol, &display->setup, problem))
         return false;
     display->dead_band = values[KEY_DEAD_BAND].number;
-    display->hold_time = form_seconds(form, KEY_HOLD_TIME);
-    display->scroll_step = form_seconds(form, KEY_SCROLL_STEP);
+    display->hold_time = value_duration(&values[KEY_HOLD_TIME]);
+    display->scroll_step = value_duration(&values[KEY_SCROLL_STEP]);
     display->native = values[KEY_NATIVE].integer;
     display->contrast = values[KEY_CONTRAST].given ? (int)values[KEY_CONTRAST].integer : -1;
     if (values[KEY_CONTRAST].given && !device.panel.contrast)

@@ -1,7 +1,6 @@
 #include "daemon/config/section.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <string.h>
 
 #include "daemon/base/buffer.h"
@@ -20,10 +19,6 @@ char *form_take_text(struct form *form, int key) {
     char *text = form->values[key].text;
     form->values[key].text = NULL;
     return text;
-}
-
-usec_t form_seconds(const struct form *form, int key) {
-    return (usec_t)llround(form->values[key].number * SECOND);
 }
 
 bool section_locate(const struct section *section, struct problem *problem) {

@@ -17,7 +17,6 @@ struct form form_new(const struct param *params);
 void form_clear(struct form *form);
 /* Hands a value's text to the caller. */
 char *form_take_text(struct form *form, int key);
-usec_t form_seconds(const struct form *form, int key);
 
 /* Gives each entry to the form that has its key, and loads the files. `second` may be NULL. */
 bool section_fill(const struct section *section, struct form *first, struct form *second,

@@ -43,9 +43,6 @@ static bool check_native(const struct display *display, const struct command *co
     const struct device *device = display_device(display);
     const struct native *native = command->native;
     usec_t debt = stores_repaid_after_one_more(&display->actions) - clock_now();
-    if (!display->config->native)
-        return problem_set(problem, PROBLEM_FORBIDDEN,
-                           "native: turned off for this display by native = false in the config");
     if (device->protocol->check_native &&
         !device->protocol->check_native(device->state, native, command->arguments, problem))
         return problem_prefix(problem, "native: %s: ", native->name);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <time.h>
 
-#define SMOOTHING (5.0 * SECOND)
+#define SMOOTHING (10.0 * SECOND)
 #define HYSTERESIS 5.0 /* percent of brightness */
 #define WEAR_INTERVAL (SECOND * 30 * 60)
 

@@ -2,6 +2,8 @@
 
 #include "daemon/base/timer.h"
 
+/* Not zero, or a virtual clock would stand still for a test that looks at the rig in a loop. */
+#define POKE_DELAY MSEC
 #define UNPLUGGED "the emulator's cable is unplugged"
 
 struct emulator_link {
@@ -113,7 +115,7 @@ struct link *emulator_link_new(const struct display_config *config) {
 struct rig *emulator_link_rig(struct link *base) {
     struct emulator_link *link = (struct emulator_link *)base;
     rig_advance(link->rig, clock_now());
-    timer_soon(&link->timer);
+    timer_no_later_than(&link->timer, clock_now() + POKE_DELAY);
     return link->rig;
 }
 

@@ -1,8 +1,5 @@
 #include "daemon/link/link.h"
 
-#pragma weak tty_link_new
-#pragma weak tcp_link_new
-#pragma weak bus_link_new
 #include <stdlib.h>
 
 static struct link *construct(const struct display_config *config) {

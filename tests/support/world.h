@@ -13,6 +13,8 @@
 
 /* Starts, and runs until every display is online. */
 void world_start(const char *config_format, ...) PRINTF_LIKE(1);
+/* The same, but lets no time pass. WORLD_LOG=1 in the environment prints the log and the bytes. */
+void world_build(const char *config_format, ...) PRINTF_LIKE(1);
 void world_reload(const char *config_format, ...) PRINTF_LIKE(1);
 /* A cmocka teardown. Fails if an emulator lost a byte, or a command has no result. */
 int world_stop(void **state);

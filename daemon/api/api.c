@@ -1,0 +1,160 @@
+#include "daemon/api/api.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/api/command_json.h"
+#include "daemon/api/json_values.h"
+#include "daemon/api/json_writer.h"
+#include "daemon/base/encoding.h"
+
+static const char *const code_names[] = {
+    [PROBLEM_NONE] = "device_error",
+    [PROBLEM_INVALID_JSON] = "invalid_json",
+    [PROBLEM_INVALID_COMMAND] = "invalid_command",
+    [PROBLEM_UNSUPPORTED] = "unsupported",
+    [PROBLEM_UNAUTHORIZED] = "unauthorized",
+    [PROBLEM_FORBIDDEN] = "forbidden",
+    [PROBLEM_NOT_FOUND] = "not_found",
+    [PROBLEM_TOO_LARGE] = "too_large",
+    [PROBLEM_QUEUE_FULL] = "queue_full",
+    [PROBLEM_DEVICE_ERROR] = "device_error",
+    [PROBLEM_OFFLINE] = "offline",
+    [PROBLEM_TIMEOUT] = "timeout",
+};
+
+/* Who waits for a result. */
+struct caller {
+    reply_fn *reply;
+    void *context;
+    struct buffer id; /* as JSON; empty for none */
+};
+
+static void put_warnings(struct buffer *out, const struct warnings *warnings) {
+    if (!warnings || warnings->count == 0)
+        return;
+    json_begin_array(out, "warnings");
+    for (size_t i = 0; i < warnings->count; i++)
+        json_put_text(out, NULL, warnings->messages[i]);
+    json_end_array(out);
+}
+
+static void write_result(struct buffer *out, const char *id, const struct result *result) {
+    json_begin_object(out, NULL);
+    if (id)
+        json_put_raw(out, "id", id);
+    json_put_text(out, "status", status_names[result->status]);
+    if (result->problem) {
+        json_begin_object(out, "error");
+        json_put_text(out, "code", code_names[result->problem->code]);
+        json_put_text(out, "message", result->problem->message);
+        json_end_object(out);
+    }
+    if (result->data)
+        json_put_fields(out, "data", result->data);
+    put_warnings(out, result->warnings);
+    json_end_object(out);
+}
+
+void api_write_error(struct buffer *out, const struct problem *problem) {
+    write_result(out, NULL, &(struct result){.status = STATUS_ERROR, .problem = problem});
+}
+
+static void on_result(void *context, const struct result *result) {
+    struct caller *caller = context;
+    AUTO_BUFFER json = {0};
+    write_result(&json, caller->id.data, result);
+    struct reply reply = {
+        .status = result->status,
+        .code = result->problem ? result->problem->code : PROBLEM_NONE,
+        .json = json.data,
+        .length = json.length,
+    };
+    if (caller->reply)
+        caller->reply(caller->context, &reply);
+    buffer_free(&caller->id);
+    free(caller);
+}
+
+static char first_character(const char *text) {
+    return text[strspn(text, " \t\n")];
+}
+
+/* `leds/2` and a value give {"leds": {"2": value}}. */
+static cJSON *nest(const char *path, cJSON *value) {
+    AUTO_FREE char *keys = text_decode(path, strlen(path));
+    for (char *slash = keys; value && slash;) {
+        cJSON *object = cJSON_CreateObject();
+        slash = strrchr(keys, '/');
+        cJSON_AddItemToObject(object, slash ? slash + 1 : keys, value);
+        value = object;
+        if (slash)
+            *slash = '\0';
+    }
+    return value;
+}
+
+static cJSON *parse_plain(const char *key, const char *text, struct problem *problem) {
+    const char *slash = strchr(key, '/');
+    if (slash && strchr(slash + 1, '/')) {
+        problem_invalid(problem, "\"%.64s\" is no key; one has at most two parts, as in leds/2",
+                        key);
+        return NULL;
+    }
+    bool structured = first_character(text) == '{' || first_character(text) == '[';
+    bool is_json = structured && !command_key_takes_text(key) && !strcasestr(key, "/text");
+    return nest(key, is_json ? json_parse(text, MAX_NESTING, problem) : cJSON_CreateString(text));
+}
+
+static cJSON *parse_bare(const char *text, struct problem *problem) {
+    char first = first_character(text);
+    if (first == '{' || first == '[') {
+        cJSON *json = json_parse(text, MAX_NESTING, problem);
+        if (!json && first == '[')
+            problem_append(problem, "; to show this as it is, send it to the text topic or route");
+        return json;
+    }
+    cJSON *string = first == '"' ? json_parse(text, 0, problem) : NULL;
+    return nest("text", string ? string : cJSON_CreateString(text));
+}
+
+static cJSON *parse_request(const struct request *request, struct problem *problem) {
+    if (request->length > MAX_PAYLOAD) {
+        problem_set(problem, PROBLEM_TOO_LARGE, "the payload has more than %d bytes", MAX_PAYLOAD);
+        return NULL;
+    }
+    AUTO_FREE char *text = text_decode(request->payload, request->length);
+    return request->key ? parse_plain(request->key, text, problem) : parse_bare(text, problem);
+}
+
+static bool read_id(const cJSON *json, struct buffer *id, struct problem *problem) {
+    const cJSON *given = cJSON_IsObject(json) ? cJSON_GetObjectItem(json, "id") : NULL;
+    AUTO_FREE char *checked = NULL;
+    if (given && !json_read_text(given, "id", MAX_TEXT, &checked, problem))
+        return false;
+    if (cJSON_IsNumber(given))
+        json_put_raw(id, NULL, json_scalar_text(given));
+    else if (given)
+        json_put_text(id, NULL, json_scalar_text(given));
+    return true;
+}
+
+void api_submit(struct display *display, const struct request *request, reply_fn *reply,
+                void *context) {
+    struct caller *caller = must_allocate(sizeof *caller);
+    struct command command = {0};
+    struct problem problem;
+    *caller = (struct caller){.reply = reply, .context = context};
+
+    AUTO_JSON *json = parse_request(request, &problem);
+    if (!json || !read_id(json, &caller->id, &problem) ||
+        !command_from_json(json, display, &command, &problem)) {
+        command_clear(&command);
+        display_count_error(display);
+        on_result(caller, &(struct result){.status = STATUS_ERROR, .problem = &problem});
+        return;
+    }
+    if (request->state_only)
+        command_drop_actions(&command);
+    display_submit(display, &command, on_result, caller);
+}

@@ -1,0 +1,19 @@
+/* What a `lineN` holds, from and to JSON. */
+#pragma once
+
+#include "daemon/api/json_reader.h"
+#include "daemon/api/json_writer.h"
+#include "daemon/content/change.h"
+
+/* `item` owns what was read, also after a failure. */
+bool item_from_json(const cJSON *json, const char *key, const struct panel *panel,
+                    struct item *item, struct problem *problem);
+
+/* As a command would give it. A countdown also has `ends`, the time when it reaches zero. */
+void item_put_json(struct buffer *out, const char *key, const struct panel *panel,
+                   const struct item *item);
+/* Adds the member `graphs`. */
+void graphs_put_json(struct buffer *out, const struct panel *panel, const struct graphs *graphs);
+
+/* A time on the monotonic clock, as the wall-clock time that it is as of now. */
+void json_put_deadline(struct buffer *out, const char *key, usec_t deadline);

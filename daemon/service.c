@@ -1,0 +1,159 @@
+#include "daemon/service.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <systemd/sd-daemon.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/loop.h"
+#include "daemon/display/events.h"
+#include "daemon/display/fleet.h"
+#include "daemon/http/http.h"
+#include "daemon/mqtt/mqtt.h"
+#include "daemon/store/store.h"
+
+#pragma weak store_configure
+#pragma weak store_stop
+#pragma weak mqtt_on_connection_change
+
+void mqtt_on_connection_change(callback_fn *callback, void *context);
+#define WIND_DOWN_LIMIT (2 * SECOND)
+
+struct service {
+    const struct options *options;
+    struct config *config;
+    bool reload_failed;
+    bool stopping;
+    struct listener listener;
+    struct timer status_timer;
+};
+
+static void report_status(void *context) {
+    const struct service *service = context;
+    size_t online = 0;
+    for (size_t i = 0; i < fleet_count(); i++)
+        online += display_is_online(fleet_at(i));
+    const char *broker = !service->config->mqtt.enabled ? "no broker configured"
+                         : mqtt_is_connected()          ? "broker connected"
+                                                        : "broker not connected";
+    sd_notifyf(false, "STATUS=%zu of %zu displays online, %s%s", online, fleet_count(), broker,
+               service->reload_failed ? "; the last reload failed" : "");
+}
+
+static void on_status_change(void *context) {
+    struct service *service = context;
+    timer_soon(&service->status_timer);
+}
+
+static void on_event(void *service, const struct event *event) {
+    if (event->kind == EVENT_AVAILABILITY)
+        on_status_change(service);
+}
+
+/* Returns an exit status. On failure the config that was in force stays so. */
+static int apply(struct service *service, struct config *config, struct problem *problem) {
+    struct problem ignored;
+    if (!http_configure(config, problem))
+        return EXIT_FAILURE;
+    if (!mqtt_configure(config, problem)) {
+        if (!service->config || !http_configure(service->config, &ignored))
+            http_stop();
+        return EXIT_CONFIG;
+    }
+    if (store_configure)
+        store_configure(config);
+    fleet_configure(config);
+    if (config->display_count == 0)
+        log_warning(NULL, "the config has no [display] yet; displayd --probe PORT prints one");
+    return EXIT_SUCCESS;
+}
+
+static int configure(struct service *service, struct problem *problem) {
+    const struct options *options = service->options;
+    struct config *config = config_load(options->config_path, options->demo, problem);
+    int status = config ? apply(service, config, problem) : EXIT_CONFIG;
+    if (status != EXIT_SUCCESS) {
+        config_free(config);
+        return status;
+    }
+    config_free(service->config);
+    service->config = config;
+    return status;
+}
+
+static void on_reload(void *context) {
+    struct service *service = context;
+    struct problem problem;
+    if (service->stopping)
+        return;
+    sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRIu64, clock_now());
+    service->reload_failed = configure(service, &problem) != EXIT_SUCCESS;
+    if (service->reload_failed)
+        log_error(NULL, "not reloaded, the old config stays in force: %s", problem.message);
+    else
+        log_info(NULL, "reloaded the config");
+    report_status(service);
+    sd_notify(false, "READY=1");
+}
+
+static void on_stop(void *context) {
+    struct service *service = context;
+    service->stopping = true;
+}
+
+static void on_clock_change(void *unused) {
+    (void)unused;
+    fleet_clock_changed();
+}
+
+static void shut_down(void) {
+    usec_t deadline = clock_now() + WIND_DOWN_LIMIT;
+    sd_notify(false, "STOPPING=1");
+    mqtt_wind_down();
+    fleet_wind_down();
+    while (!fleet_is_idle() && clock_now() < deadline)
+        loop_turn(deadline);
+    if (store_stop)
+        store_stop();
+    fleet_free();
+    http_stop();
+    mqtt_stop();
+    log_info(NULL, "stopped");
+}
+
+static void serve(struct service *service) {
+    service->listener = (struct listener){.notify = on_event, .context = service};
+    timer_init(&service->status_timer, report_status, service);
+    events_listen(&service->listener);
+    if (mqtt_on_connection_change)
+        mqtt_on_connection_change(on_status_change, service);
+    log_info(NULL, "displayd " DISPLAYD_VERSION " started");
+    report_status(service);
+    sd_notify(false, "READY=1");
+
+    while (!service->stopping)
+        loop_turn(NEVER);
+    shut_down();
+    events_ignore(&service->listener);
+    timer_stop(&service->status_timer);
+}
+
+int service_run(const struct options *options) {
+    struct service service = {.options = options};
+    struct problem problem;
+    loop_init();
+    loop_on_signal(SIGHUP, on_reload, &service);
+    loop_on_signal(SIGTERM, on_stop, &service);
+    loop_on_signal(SIGINT, on_stop, &service);
+    loop_on_clock_change(on_clock_change, NULL);
+
+    int status = configure(&service, &problem);
+    if (status == EXIT_SUCCESS)
+        serve(&service);
+    else
+        log_error(NULL, "%s", problem.message);
+    config_free(service.config);
+    loop_free();
+    return status;
+}
