@@ -38,7 +38,7 @@ static const struct param options[] = {
                               .help = "how measurements are coded"},
     [OPTION_POWER_LED] = {"power_led", PARAM_BOOLEAN, .fallback = "true",
                           .help = "whether the board's power LED is lit"},
-    [OPTION_STRING_MARGIN] = {"string_margin", PARAM_NUMBER, 0.001, 1, .fallback = "0.005",
+    [OPTION_STRING_MARGIN] = {"string_margin", PARAM_NUMBER, 0.001, 1, .fallback = "0.003",
                               .help = "seconds added to the 50 ms of silence that end a string"},
     [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, 0, 86400, .fallback = "60",
                         .help = "seconds between repaints; 0 for none"},

@@ -29,7 +29,7 @@ static void talk(struct script *script, const char *command, const char *answer)
 static void send_string(struct script *script, const char *string) {
     script_sends(script, string);
     assert_int_equal(script->dialog.exchange.expect, 0);
-    assert_int_equal(script->dialog.exchange.wait, 55 * MSEC);
+    assert_int_equal(script->dialog.exchange.wait, 53 * MSEC);
     assert_int_equal(script_expires(script), VERDICT_OK);
 }
 
