@@ -9,10 +9,7 @@
 static void call_refuse_unknown(struct call *call, const char *what, const char *given,
                                 const char *const *known) {
     struct problem problem;
-    if (*known)
-        problem_unknown(&problem, what, given, known);
-    else
-        problem_invalid(&problem, "unknown %s \"%.200s\"; there are none", what, given);
+    problem_unknown(&problem, what, given, known);
     problem.code = PROBLEM_NOT_FOUND;
     call_refuse(call, &problem);
 }

@@ -1,7 +1,6 @@
 #include "daemon/http/guard.h"
 
 #include <arpa/inet.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -34,7 +33,7 @@ static bool host_is_address(const char *host) {
 
 /* Its host name, the first label of that, or the label with the ".local" of multicast DNS. */
 static bool host_is_this_machine(const char *host) {
-    char name[HOST_NAME_MAX + 1] = "";
+    char name[MAX_HOST] = "";
     gethostname(name, sizeof name - 1);
     if (strcasecmp(host, name) == 0)
         return true;

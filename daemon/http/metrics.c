@@ -51,7 +51,7 @@ static void commands_write(const struct series *series) {
 static void latency_write(const struct series *series) {
     const struct statistics *statistics = display_statistics(series->display);
     uint64_t count = 0;
-    for (size_t i = 0; i < LATENCY_BUCKETS && latency_bounds[i] != NEVER; i++) {
+    for (size_t i = 0; i < LATENCY_BUCKETS; i++) {
         AUTO_FREE char *bound = must_format("%g", (double)latency_bounds[i] / SECOND);
         count += statistics->latency_counts[i];
         sample_write(series, "_bucket", "le", bound, count);
