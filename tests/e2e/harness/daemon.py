@@ -8,7 +8,7 @@ from typing import Any, Mapping, Sequence
 
 from .broker import Broker
 from .http_client import HttpClient
-from .ports import free_port, is_listening
+from .ports import free_port
 from .process import DISPLAYD, Process, environment
 from .waiting import wait_equal, wait_for
 
@@ -34,13 +34,13 @@ class Daemon(Process):
     """
     Unless the config says otherwise, its node is `test`, HTTP is on a free `port` of loopback and
     MQTT goes to `broker`. `preload` names shims, and `wrapper` is a command to run it under.
-    It has started once that port answers, or else once it has logged the text `ready`.
+    It has started once it has logged the text `ready`.
     """
 
     def __init__(self, stem: Path, config: str, broker: Broker | None = None,
                  env: Mapping[str, Any] | None = None, preload: Sequence[str] = (),
                  args: Sequence[str] = (), wrapper: Sequence[str] = (), port: int | None = None,
-                 ready: str | None = None) -> None:
+                 ready: str = " started\n") -> None:
         super().__init__(stem)
         self.broker, self.ready = broker, ready
         self.env = environment(env, preload)
@@ -60,10 +60,8 @@ class Daemon(Process):
     def start(self, wait: bool = True) -> None:
         earlier = len(self.log())
         self.spawn(self.command_line, env=self.env)
-        if wait and self.ready is not None:
+        if wait:
             self.wait_ready(lambda: self.ready in self.log()[earlier:])
-        elif wait:
-            self.wait_ready(lambda: is_listening(self.port))
 
     def restart(self) -> None:
         self.stop()
