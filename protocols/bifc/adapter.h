@@ -32,6 +32,7 @@ bool bifc_filler_send(const struct bifc *board, struct dialog *dialog);
 /* draw.c */
 bool bifc_draw(struct bifc *board, struct dialog *dialog);
 void bifc_shadow_forget(struct bifc_shadow *shadow);
+/* Notes the effect of a drawing command. That of a native one lasts until the next repaint. */
 void bifc_shadow_update(struct bifc_shadow *shadow, const struct bifc_command *command);
 
 /* natives.c */

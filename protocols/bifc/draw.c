@@ -19,10 +19,8 @@ void bifc_shadow_update(struct bifc_shadow *shadow, const struct bifc_command *c
         shadow->level = command->value;
     else if (command->code == BIFC_UNDECODED)
         *digit = command->value;
-    else if (command->code == BIFC_DECODED && command->value <= 9 && !point_may_be_lit(*digit))
-        *digit = seven_segment_pattern('0' + command->value);
     else
-        *digit = BIFC_UNKNOWN;
+        *digit = seven_segment_pattern('0' + command->value);
 }
 
 /*
@@ -56,6 +54,5 @@ bool bifc_draw(struct bifc *board, struct dialog *dialog) {
     const struct job *job = &dialog->job;
     if (job->repaint && dialog->step == 0)
         bifc_shadow_forget(&board->shadow);
-    return (job->settings && brightness_draw(board, dialog)) ||
-           (job->frame && digits_draw(board, dialog));
+    return brightness_draw(board, dialog) || (job->frame && digits_draw(board, dialog));
 }

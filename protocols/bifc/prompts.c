@@ -22,7 +22,8 @@ static enum verdict prompt_judge(void *state, struct dialog *dialog) {
     uint8_t bytes[BIFC_MAX_COMMAND];
     if (++board->prompts == bifc_command_encode(&board->command, bytes)) {
         board->prompts = 0;
-        bifc_shadow_update(&board->shadow, &board->command);
+        if (dialog->job.kind == JOB_DRAW)
+            bifc_shadow_update(&board->shadow, &board->command);
         dialog->report.checked = true;
     }
     return VERDICT_OK;

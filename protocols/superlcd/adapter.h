@@ -27,6 +27,7 @@ struct superlcd_shadow {
     struct superlcd_packet mode;
     uint8_t text[SUPERLCD_MAX_CELLS]; /* row by row; 0 where it is not known */
     int backlight, inputs, levels;    /* each a data byte, or SUPERLCD_UNKNOWN */
+    bool overridden; /* by a native command, whose effect stays until the next repaint */
 };
 
 struct superlcd {
@@ -69,7 +70,7 @@ enum verdict superlcd_answer_report(struct superlcd *lcd, struct dialog *dialog,
 /* draw.c */
 bool superlcd_draw(struct superlcd *lcd, struct dialog *dialog);
 void superlcd_shadow_forget(struct superlcd_shadow *shadow);
-/* Notes the effect of a command that was answered. */
+/* Notes the effect of a drawing command that was answered. */
 void superlcd_shadow_update(struct superlcd *lcd);
 
 /* natives.c */

@@ -57,7 +57,10 @@ static enum verdict command_accept(struct superlcd *lcd, struct dialog *dialog,
     /* The part is there, so the miss was a fault, which may have cost the module its state. */
     if (lcd->misses > 0)
         return dialog_lose(dialog, "the module missed a command");
-    superlcd_shadow_update(lcd);
+    if (dialog->job.kind == JOB_DRAW)
+        superlcd_shadow_update(lcd);
+    if (dialog->job.kind == JOB_NATIVE && dialog->job.native->flags & NATIVE_SETS)
+        lcd->shadow.overridden = true;
     return superlcd_answer_report(lcd, dialog, answer);
 }
 

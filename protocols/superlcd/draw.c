@@ -168,5 +168,5 @@ bool superlcd_draw(struct superlcd *lcd, struct dialog *dialog) {
 
     if (job->frame && (mode_draw(lcd, dialog) || text_draw(lcd, dialog)))
         return true;
-    return job->settings && (backlight_draw(lcd, dialog) || outputs_draw(lcd, dialog));
+    return backlight_draw(lcd, dialog) || outputs_draw(lcd, dialog);
 }

@@ -54,8 +54,8 @@ static void keys_report(struct superlcd *lcd, struct dialog *dialog, uint8_t pin
 
 /* An output reads as it was set. One that does not has become an input again, by a restart. */
 static bool outputs_are_lost(const struct superlcd_shadow *shadow, uint8_t pins) {
-    return shadow->inputs != SUPERLCD_UNKNOWN && shadow->levels != SUPERLCD_UNKNOWN &&
-           ((pins ^ shadow->levels) & ~shadow->inputs) != 0;
+    return !shadow->overridden && shadow->inputs != SUPERLCD_UNKNOWN &&
+           shadow->levels != SUPERLCD_UNKNOWN && ((pins ^ shadow->levels) & ~shadow->inputs) != 0;
 }
 
 static enum verdict pins_report(struct superlcd *lcd, struct dialog *dialog, uint8_t pins) {
