@@ -40,6 +40,7 @@ struct job {
     bool repaint; /* trust nothing of what is on the glass or set: send all, without clearing */
 
     unsigned sensor; /* index in the panel */
+    bool asked;      /* by a user, who waits for the value; a poll may end without one */
     struct beep beep;
     const struct native *native;
     const struct value *arguments;

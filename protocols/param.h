@@ -31,6 +31,17 @@ struct param {
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+/* For short tables, such as a native command's: `PARAMS(INTEGER_PARAM("row", 1, 4, "from the
+ * top"))`. */
+#define PARAMS(...) ((const struct param[]){__VA_ARGS__, {0}})
+#define REQUIRED_PARAM(kind, key, low, high, text)                                                 \
+    { .name = (key), .type = (kind), .min = (low), .max = (high), .required = true, .help = (text) }
+#define INTEGER_PARAM(key, low, high, text) REQUIRED_PARAM(PARAM_INTEGER, key, low, high, text)
+#define BYTES_PARAM(key, low, high, text) REQUIRED_PARAM(PARAM_BYTES, key, low, high, text)
+#define BOOLEAN_PARAM(key, text) REQUIRED_PARAM(PARAM_BOOLEAN, key, 0, 0, text)
+#define CHOICE_PARAM(key, list, text)                                                              \
+    { .name = (key), .type = PARAM_CHOICE, .choices = (list), .required = true, .help = (text) }
+
 /* The values of a table are an array in the table's order. All zero if there is no default. */
 struct value {
     bool given;    /* by the user, not by `fallback` */

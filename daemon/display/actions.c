@@ -89,7 +89,8 @@ void actions_add(struct display *display, struct command *command, struct ticket
     if (command->beep.frequency)
         enqueue(display, (struct job){.kind = JOB_BEEP, .beep = command->beep}, ticket);
     if (command->read)
-        enqueue(display, (struct job){.kind = JOB_READ, .sensor = command->sensor}, ticket);
+        enqueue(display, (struct job){.kind = JOB_READ, .sensor = command->sensor, .asked = true},
+                ticket);
     if (!command->native)
         return;
     if (command->native->flags & NATIVE_STORES)

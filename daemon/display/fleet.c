@@ -84,8 +84,14 @@ void fleet_configure(const struct config *config) {
 
 void fleet_wind_down(void) {
     for (size_t i = 0; i < fleet.count; i++) {
-        fleet.displays[i]->winding_down = true;
-        actions_silence(fleet.displays[i]);
+        struct display *display = fleet.displays[i];
+        display->winding_down = true;
+        actions_silence(display);
+        if (display_panel(display)->beep_max && display->canvas.settings.active) {
+            canvas_take_back(&display->canvas,
+                             &display->canvas.settings); /* it may be the buzzer */
+            canvas_touch(display);
+        }
     }
 }
 

@@ -114,8 +114,7 @@ static void on_finished(void *owner, enum job_outcome outcome, const struct dial
 }
 
 static void note_reading(struct display *display, unsigned sensor, double value) {
-    bool asked =
-        display->job_is_action && display->job.kind == JOB_READ && display->job.sensor == sensor;
+    bool asked = display->job.asked && display->job.sensor == sensor;
     bool first = !display_reading(display, sensor)->valid;
     if (!asked && !display_polls_sensor(display, sensor))
         return;

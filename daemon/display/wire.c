@@ -9,7 +9,8 @@
  */
 #define SETTLE_TIME (20 * MSEC)
 #define SETTLE_LIMIT (1500 * MSEC)
-#define REFUSAL_RETRY (2 * MSEC)
+/* A busy device is tried again after a quarter of the time that it has refused for so far. */
+#define REFUSAL_BACKOFF 4
 /* Beyond its time on the bus. A kernel gives up on a stuck bus after a second. */
 #define TRANSFER_LIMIT (5 * SECOND)
 
@@ -110,7 +111,7 @@ static usec_t exchange_deadline(const struct wire *wire) {
 static void transmit(struct wire *wire) {
     const struct exchange *exchange = &wire->dialog.exchange;
     wire->in_flight = true;
-    wire->patience_end = MIN(wire->patience_end, clock_now() + exchange->patience);
+    wire->first_tried_at = MIN(wire->first_tried_at, clock_now());
     wire->party->statistics->bytes_sent += exchange->length;
     log_bytes(wire->party->name, "sent", exchange->bytes, exchange->length);
     if (wire->link->config->echo)
@@ -126,7 +127,7 @@ static void transmit(struct wire *wire) {
 static void plan_exchange(struct wire *wire) {
     struct device *device = &wire->party->device;
     wire->dialog.now = clock_moment();
-    wire->patience_end = NEVER;
+    wire->first_tried_at = NEVER;
     dialog_begin_exchange(&wire->dialog);
     bool planned = device->protocol->plan(device->state, &wire->dialog);
     pass_on_report(wire);
@@ -222,13 +223,14 @@ static void on_received(void *owner, const uint8_t *bytes, size_t length) {
 static void on_transferred(void *owner, enum transfer_result result, const uint8_t *bytes,
                            size_t length) {
     struct wire *wire = owner;
+    usec_t refused_for = clock_now() - wire->first_tried_at;
     if (result == TRANSFER_DONE) {
         note_input(wire, bytes, length);
         dialog_feed(&wire->dialog, bytes, length);
         judge(wire, true);
-    } else if (clock_now() < wire->patience_end) {
+    } else if (refused_for < wire->dialog.exchange.patience) {
         wire->in_flight = false;
-        keep_quiet_until(wire, clock_now() + REFUSAL_RETRY);
+        keep_quiet_until(wire, clock_now() + refused_for / REFUSAL_BACKOFF);
     } else {
         time_out(wire);
     }

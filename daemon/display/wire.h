@@ -49,11 +49,11 @@ struct wire {
     struct party *party; /* of the job, or of the last one */
     struct dialog dialog;
 
-    usec_t sent_by;      /* when our last byte will have left */
-    usec_t quiet_until;  /* nothing is sent before this */
-    usec_t settle_limit; /* while not 0, input prolongs the quiet up to this */
-    usec_t patience_end;
-    struct buffer echo; /* our own bytes, still to be heard */
+    usec_t sent_by;        /* when our last byte will have left */
+    usec_t quiet_until;    /* nothing is sent before this */
+    usec_t settle_limit;   /* while not 0, input prolongs the quiet up to this */
+    usec_t first_tried_at; /* of an exchange that a busy device refuses */
+    struct buffer echo;    /* our own bytes, still to be heard */
 };
 
 /* Closed at first. */
