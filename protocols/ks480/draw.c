@@ -78,8 +78,8 @@ static enum verdict judge_sent(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-static bool send(struct dialog *dialog, enum ks480_command command, const uint8_t *payload,
-                 size_t length) {
+static bool send_command(struct dialog *dialog, enum ks480_command command, const uint8_t *payload,
+                         size_t length) {
     return ks480_frame_command(&dialog->exchange, command, payload, length, judge_sent);
 }
 
@@ -90,17 +90,17 @@ bool ks480_plan_load(const struct ks480 *self, struct dialog *dialog) {
     case LOAD_CLOCK:
         return ks480_plan_clock(self, dialog, false);
     case LOAD_TEST_LEDS:
-        return send(dialog, CMD_TEST_LEDS, BYTES(0));
+        return send_command(dialog, CMD_TEST_LEDS, BYTES(0));
     case LOAD_SEGMENTS:
-        return send(dialog, CMD_SEGMENT_TABLE, layout->segment_table.bytes,
-                    layout->segment_table.length);
+        return send_command(dialog, CMD_SEGMENT_TABLE, layout->segment_table.bytes,
+                            layout->segment_table.length);
     case LOAD_OBJECTS:
-        return send(dialog, CMD_OBJECT_TABLE, layout->object_table.bytes,
-                    layout->object_table.length);
+        return send_command(dialog, CMD_OBJECT_TABLE, layout->object_table.bytes,
+                            layout->object_table.length);
     case LOAD_CONFIGURATION:
-        return send(dialog, CMD_CONFIGURE,
-                    BYTES(options[KS480_DUTY].integer, FIRST_BIAS + options[KS480_BIAS].integer,
-                          layout->object_count));
+        return send_command(dialog, CMD_CONFIGURE,
+                            BYTES(options[KS480_DUTY].integer,
+                                  FIRST_BIAS + options[KS480_BIAS].integer, layout->object_count));
     case LOAD_DONE:
         break;
     }
@@ -110,7 +110,8 @@ bool ks480_plan_load(const struct ks480 *self, struct dialog *dialog) {
 static bool plan_scroll_stop(const struct shadow *shadow, struct dialog *dialog) {
     const struct marquee *wanted = &dialog->job.frame->marquee;
     bool stays = shadow->scroll != SCROLL_UNKNOWN && marquee_equal(&shadow->marquee, wanted);
-    return shadow->scroll != SCROLL_STOPPED && !stays && send(dialog, CMD_SCROLL, BYTES(0, 0, 0));
+    return shadow->scroll != SCROLL_STOPPED && !stays &&
+           send_command(dialog, CMD_SCROLL, BYTES(0, 0, 0));
 }
 
 /* No repaint restarts a scroll, which mends a start that was lost; so it is started twice. */
@@ -122,11 +123,11 @@ static bool plan_scroll_start(const struct ks480 *self, struct dialog *dialog) {
         uint8_t text[MAX_MARQUEE];
         for (size_t i = 0; i < wanted->length; i++)
             text[i] = wanted->text[i] >= ' ' && wanted->text[i] <= '~' ? wanted->text[i] : '?';
-        return send(dialog, CMD_SCROLL_TEXT, text, wanted->length);
+        return send_command(dialog, CMD_SCROLL_TEXT, text, wanted->length);
     }
     struct ks480_span window = self->layout.lines[wanted->line].cells;
     return self->shadow.scroll != SCROLL_RUNNING &&
-           send(dialog, CMD_SCROLL, BYTES(window.first, window.count, wanted->length));
+           send_command(dialog, CMD_SCROLL, BYTES(window.first, window.count, wanted->length));
 }
 
 /* What is printed on an object while it blinks may not last, so such a line is stilled first. */
@@ -154,13 +155,15 @@ static bool plan_attribute(const struct ks480 *self, struct dialog *dialog,
         row.first = row.count ? row.first : object;
         row.count = object - row.first + 1;
     }
-    return row.count > 0 && send(dialog, CMD_ATTRIBUTE, BYTES(row.first, attribute, row.count));
+    return row.count > 0 &&
+           send_command(dialog, CMD_ATTRIBUTE, BYTES(row.first, attribute, row.count));
 }
 
 /* Only the RAM reaches segments that no line or symbol has. */
 static bool plan_wipe(const struct ks480 *self, struct dialog *dialog) {
     uint8_t payload[1 + WIPE_BLOCK] = {self->ram_wiped};
-    return self->ram_wiped < RAM_SIZE && send(dialog, CMD_RAM_BLOCK, payload, sizeof payload);
+    return self->ram_wiped < RAM_SIZE &&
+           send_command(dialog, CMD_RAM_BLOCK, payload, sizeof payload);
 }
 
 static bool plan_frame(const struct ks480 *self, struct dialog *dialog) {
@@ -177,7 +180,7 @@ static bool plan_frame(const struct ks480 *self, struct dialog *dialog) {
 }
 
 static bool plan_setting(struct dialog *dialog, enum ks480_command command, int sent, int wanted) {
-    return sent != wanted && send(dialog, command, BYTES(wanted));
+    return sent != wanted && send_command(dialog, command, BYTES(wanted));
 }
 
 static bool plan_settings(const struct shadow *shadow, struct dialog *dialog) {
@@ -213,7 +216,7 @@ bool ks480_plan_draw(struct ks480 *self, struct dialog *dialog) {
         begin_repaint(self, job);
 
     if (!job->settings->buzzing && self->shadow.buzzer_stops_due > 0)
-        return send(dialog, CMD_BUZZ, BYTES(0, 0, 0));
+        return send_command(dialog, CMD_BUZZ, BYTES(0, 0, 0));
     if (ks480_plan_load(self, dialog) || (job->frame && plan_frame(self, dialog)) ||
         plan_settings(&self->shadow, dialog))
         return true;
