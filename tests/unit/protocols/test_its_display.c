@@ -101,6 +101,7 @@ static void test_an_unreadable_wiring_falls_back_to_strings(void **state) {
     assert_draws("{'line1': '02.A8'}", "1B 40 02 0A");
     const struct outcome *negative = world_do("d", "{'line1': '-5.2'}");
     assert_non_null(cJSON_GetObjectItem(negative->json, "warnings"));
+    assert_null(strchr(world_line("d", 1), '5')); /* without its sign it would be another number */
     assert_string_equal(world_send("d", "{'line1': {'segments': [1]}}")->code, "unsupported");
 }
 
