@@ -33,7 +33,8 @@ void superlcd_shadow_update(struct superlcd *lcd) {
 }
 
 static struct superlcd_packet mode_command(const struct frame *frame) {
-    /* By the number of graphs on the top line, and on the bottom one. */
+    /* By the number of graphs on the top line, and on the bottom one. No mode has them on top only.
+     */
     static const uint8_t modes[MAX_GRAPHS + 1][MAX_GRAPHS + 1] = {
         {SUPERLCD_TEXT_MODE, SUPERLCD_MIXED_MODE1, SUPERLCD_MIXED_MODE2},
         {SUPERLCD_TEXT_MODE, SUPERLCD_GRAPH_MODE1, SUPERLCD_GRAPH_MODE3},

@@ -1,12 +1,13 @@
 #include "protocols/superlcd/emulator.h"
 
 #include "protocols/registry.h"
+#include "protocols/superlcd/emulator_screen.h"
 #include "protocols/superlcd/keys.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MAX_COLUMNS = 40, CHANNELS = 8, MIN_PACKET = 4, MAX_PACKET = 13, MODES = 7 };
+enum { CHANNELS = 8, MIN_PACKET = 4, MAX_PACKET = 13, MODES = 7 };
 enum { GOTO = 0x80, CLEAR = 0x81, START = 0xFF, ACK = 0x06, NAK = 0x15 };
 
 enum {
@@ -75,7 +76,6 @@ struct mode {
 };
 
 struct module {
-    unsigned columns;
     struct superlcd_keys keys;
     uint8_t outside_levels;
     uint16_t analog[CHANNELS];
@@ -85,8 +85,7 @@ struct module {
 
     /* Lost with the power. */
     struct mode mode;
-    uint8_t text[2 * MAX_COLUMNS];
-    unsigned cursor;
+    struct superlcd_screen screen;
     bool awaits_location;
     uint8_t packet[MAX_PACKET];
     size_t packet_length;
@@ -100,56 +99,28 @@ static long quirk(const struct emulator *emulator, unsigned index) {
     return emulator->quirks[index].integer;
 }
 
-static void screen_clear(struct module *module) {
-    memset(module->text, ' ', sizeof module->text);
-    module->cursor = 0;
+static void mode_enter(struct module *module, struct mode mode) {
+    module->mode = mode;
+    module->screen.rows = !mode_graphs[mode.number][0] + !mode_graphs[mode.number][1];
 }
 
-static unsigned screen_size(const struct module *module) {
-    const uint8_t *graphs = mode_graphs[module->mode.number];
-    return module->columns * (!graphs[0] + !graphs[1]);
-}
-
-/* Two lines move up; a single one moves left. */
-static void screen_scroll(struct module *module) {
-    unsigned size = screen_size(module);
-    unsigned distance = size > module->columns ? module->columns : 1;
-    module->cursor = size - distance;
-    memmove(module->text, module->text + distance, module->cursor);
-    memset(module->text + module->cursor, ' ', distance);
-}
-
-static void screen_print(struct emulator *emulator, uint8_t character) {
+static void location_receive(struct emulator *emulator, uint8_t location) {
     struct module *module = emulator->state;
-    if (module->cursor >= screen_size(module))
-        screen_scroll(module);
-    module->text[module->cursor++] = character;
-    if (module->cursor == screen_size(module) && quirk(emulator, QUIRK_SCROLL) == SCROLL_AT_ONCE)
-        screen_scroll(module);
-}
-
-static void screen_locate(struct emulator *emulator, unsigned location) {
-    struct module *module = emulator->state;
-    unsigned line2 = MAX((unsigned)quirk(emulator, QUIRK_LINE2_ADDRESS), module->columns);
     module->awaits_location = false;
-    if (location < module->columns)
-        module->cursor = location;
-    else if (location >= line2 && location - line2 + module->columns < screen_size(module))
-        module->cursor = location - line2 + module->columns;
-    else
+    if (!superlcd_screen_locate(&module->screen, location))
         emulator_lose(emulator, "a location outside the text");
 }
 
 static void text_receive(struct emulator *emulator, uint8_t byte) {
     struct module *module = emulator->state;
-    if (screen_size(module) == 0)
+    if (module->screen.rows == 0)
         emulator_lose(emulator, "text in a graph mode");
     else if (byte == GOTO)
         module->awaits_location = true;
     else if (byte == CLEAR)
-        screen_clear(module);
+        superlcd_screen_clear(&module->screen);
     else if (byte <= '~')
-        screen_print(emulator, byte);
+        superlcd_screen_print(&module->screen, byte);
     else
         emulator_lose(emulator, "a byte that is neither text nor a command");
 }
@@ -253,9 +224,11 @@ static bool command_run(struct emulator *emulator, const uint8_t *body, size_t l
     if (body[0] == STORE_MODE)
         return mode_parse(body + 1, length - 1, &module->stored_mode) &&
                store_acknowledge(emulator);
-    if (mode_parse(body, length, &module->mode)) {
+    struct mode mode = {0};
+    if (mode_parse(body, length, &mode)) {
+        mode_enter(module, mode);
         if (quirk(emulator, QUIRK_MODE_CLEARS))
-            screen_clear(module);
+            superlcd_screen_clear(&module->screen);
         return acknowledge(emulator);
     }
     if (length == 1)
@@ -290,7 +263,7 @@ static void packet_receive(struct emulator *emulator, uint8_t byte) {
 static void receive(struct emulator *emulator, uint8_t byte) {
     struct module *module = emulator->state;
     if (module->awaits_location)
-        screen_locate(emulator, byte);
+        location_receive(emulator, byte);
     else if (module->packet_length > 0 || byte == START)
         packet_receive(emulator, byte);
     else
@@ -309,13 +282,19 @@ static void build(struct emulator *emulator) {
     int keys = params_find(protocol_find("superlcd", &unused)->options, "keys");
     superlcd_keys_parse(emulator->setup->options[keys].text, &module->keys, &unused);
     module->outside_levels = module->keys.active_low;
-    module->columns = emulator->panel.lines[0].columns;
+
+    unsigned columns = emulator->panel.lines[0].columns;
+    module->screen = (struct superlcd_screen){
+        .columns = columns,
+        .line2_address = MAX((unsigned)quirk(emulator, QUIRK_LINE2_ADDRESS), columns),
+        .scrolls_at_once = quirk(emulator, QUIRK_SCROLL) == SCROLL_AT_ONCE,
+    };
 }
 
 static void power_on(struct emulator *emulator) {
     struct module *module = emulator->state;
-    screen_clear(module);
-    module->mode = module->stored_mode;
+    superlcd_screen_clear(&module->screen);
+    mode_enter(module, module->stored_mode);
     module->peak_meter = module->stored_peak_meter;
     module->awaits_location = false;
     module->packet_length = 0;
@@ -323,12 +302,6 @@ static void power_on(struct emulator *emulator) {
     module->latch = 0;
     module->backlight = false;
     memcpy(module->peaks, module->analog, sizeof module->peaks);
-}
-
-static uint16_t character_glyph(uint8_t character) {
-    if (character < ' ' || character == '\\')
-        return u'\uFFFD';
-    return character == '~' ? u'→' : character;
 }
 
 static void lines_look(const struct emulator *emulator, struct frame *frame) {
@@ -340,7 +313,7 @@ static void lines_look(const struct emulator *emulator, struct frame *frame) {
         memcpy(frame->graphs[row].values, module->mode.graphs[row * counts[0]], 2U * counts[row]);
         for (unsigned column = 0; column < line->columns && counts[row] == 0; column++)
             frame->cells[line->first + column].glyph =
-                character_glyph(module->text[row * module->columns + column]);
+                superlcd_screen_glyph(&module->screen, row, column);
     }
 }
 
