@@ -108,8 +108,8 @@ class Process:
     def stop(self) -> None:
         """It must end with status 0 on SIGTERM, and never have upset a sanitizer."""
         if self.popen is not None:
+            self.resume()  # first: a later SIGCONT can hang LeakSanitizer as it stops the process
             self.signal(signal.SIGTERM)
-            self.resume()
             status = self.wait_exit()
             assert status == 0, f"{self.log_path.stem} ended with status {status}:\n{self.log()}"
         assert not SANITIZER_REPORT.search(self.log()), self.log()
