@@ -13,8 +13,6 @@
 #include "daemon/mqtt/mqtt.h"
 #include "daemon/store/store.h"
 
-#pragma weak store_configure
-#pragma weak store_stop
 #pragma weak mqtt_on_connection_change
 
 void mqtt_on_connection_change(callback_fn *callback, void *context);
@@ -61,8 +59,7 @@ static int apply(struct service *service, struct config *config, struct problem 
             http_stop();
         return EXIT_CONFIG;
     }
-    if (store_configure)
-        store_configure(config);
+    store_configure(config);
     fleet_configure(config);
     if (config->display_count == 0)
         log_warning(NULL, "the config has no [display] yet; displayd --probe PORT prints one");
@@ -105,6 +102,7 @@ static void on_stop(void *context) {
 static void on_clock_change(void *unused) {
     (void)unused;
     fleet_clock_changed();
+    store_clock_changed();
 }
 
 static void shut_down(void) {
@@ -114,8 +112,7 @@ static void shut_down(void) {
     fleet_wind_down();
     while (!fleet_is_idle() && clock_now() < deadline)
         loop_turn(deadline);
-    if (store_stop)
-        store_stop();
+    store_stop();
     fleet_free();
     http_stop();
     mqtt_stop();

@@ -83,7 +83,7 @@ struct panel {
 
     /*
      * The device's own graphs: at most two integer or choice params describe one. A line of graphs
-     * cannot have a line of text below it. NULL if it has none.
+     * can have only lines of graphs below it. NULL if it has none.
      */
     const struct param *graph_params;
 

@@ -68,14 +68,18 @@ void state_put_switches(struct buffer *out, const struct panel *panel,
     }
 }
 
+void state_put_brightness(struct buffer *out, int brightness) {
+    if (brightness == BRIGHTNESS_AUTO)
+        json_put_text(out, "brightness", "auto");
+    else
+        json_put_integer(out, "brightness", brightness);
+}
+
 static void put_settings(struct buffer *out, const struct display *display) {
     const struct preferences *preferences = display_preferences(display);
     const struct panel *panel = display_panel(display);
     json_begin_object(out, "settings");
-    if (preferences->brightness == BRIGHTNESS_AUTO)
-        json_put_text(out, "brightness", "auto");
-    else
-        json_put_integer(out, "brightness", preferences->brightness);
+    state_put_brightness(out, preferences->brightness);
     json_put_integer(out, "effective_brightness", display_wanted_settings(display).brightness);
     json_put_boolean(out, "power", preferences->power);
     if (panel->backlight)

@@ -16,6 +16,8 @@ void state_put_key(struct buffer *out, const struct event *event);
 void state_put_frame(struct buffer *out, const struct display *display);
 /* The keys of a command that would make this screen, and `expires` where it has a ttl */
 void state_put_screen(struct buffer *out, const struct panel *panel, const struct screen *screen);
+/* brightness: a percentage or "auto" */
+void state_put_brightness(struct buffer *out, int brightness);
 /* leds, outputs and symbols, as far as the panel has any */
 void state_put_switches(struct buffer *out, const struct panel *panel,
                         const struct switches switches[SWITCH_GROUPS], bool only_named);

@@ -22,6 +22,7 @@ struct screen {
     int priority;
     usec_t dwell;
     usec_t ttl;
+    usec_t updated_at;
     usec_t expires_at; /* or NEVER */
 };
 

@@ -101,14 +101,11 @@ bool page_check_graphs(const struct device *device, const struct page *page,
     unsigned first = 0;
     while (first < MAX_LINES && page->lines[first].kind != ITEM_GRAPHS)
         first++;
-    if (first == MAX_LINES)
-        return true;
-    AUTO_LAYOUT layout = layout_page(device, page, (struct moment){0}, NULL);
-    for (unsigned line = first + 1; line < MAX_LINES; line++)
-        if (layout.used_lines & 1U << line && page->lines[line].kind != ITEM_GRAPHS)
+    for (unsigned line = first + 1; line < device->panel.line_count; line++)
+        if (page->lines[line].kind != ITEM_GRAPHS)
             return problem_set(problem, PROBLEM_UNSUPPORTED,
-                               "line%u: the graphs on line%u cannot have text below them; make "
-                               "it graphs or \"\", or put the text above the graphs",
-                               line + 1, first + 1);
+                               "line%u: the graphs on line%u cannot have text below them, or a "
+                               "blank line; give line%u graphs too, or move them down to it",
+                               line + 1, first + 1, line + 1);
     return true;
 }

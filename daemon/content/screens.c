@@ -67,6 +67,7 @@ struct screen_slot *screens_update(struct list *screens, struct screen_change *c
     if (change->options & OPTION_TTL)
         screen->ttl = change->ttl;
     usec_t lifetime = change->time_left ? change->time_left : screen->ttl;
+    screen->updated_at = now;
     screen->expires_at = lifetime ? now + lifetime : NEVER;
     return slot;
 }

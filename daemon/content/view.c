@@ -32,7 +32,7 @@ static const struct row *view_row(const struct view *view, unsigned line, bool *
         return &empty;
     const struct flow *flow = &view->layout.flows[index];
     const struct row *row = flow_row(flow, view->pagers[index].sheet, slot);
-    *marquee_allowed = !flow->live && flow_sheet_count(flow) == 1 && !view_blinks_by_frames(view) &&
+    *marquee_allowed = !flow->live && flow_sheet_count(flow) == 1 && !view->layout.blink &&
                        row_suits_marquee(view->device, line, row);
     return row;
 }

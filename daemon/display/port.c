@@ -8,6 +8,7 @@
 #define FIRST_REOPEN_DELAY (100 * MSEC)
 #define LAST_REOPEN_DELAY (750 * MSEC)
 #define PROBE_INTERVAL (750 * MSEC)
+#define SHARED_PROBE_INTERVAL (1250 * MSEC)
 #define PROBE_GRACE (500 * MSEC)
 
 enum { MAX_FAILURES = 3 };
@@ -31,6 +32,10 @@ static bool is_unreachable(const struct station *station) {
     return station->failures >= MAX_FAILURES;
 }
 
+static bool is_shared(const struct port *port) {
+    return port->stations.count > 1;
+}
+
 static void forget(struct station *station) {
     station->phase = PHASE_HELLO;
     station->ops->forgotten(station->owner);
@@ -45,6 +50,7 @@ static void run(struct station *station, const struct job *job, bool polling) {
     port->job_start = clock_now();
     if (job->kind == JOB_HELLO)
         device->protocol->forget(device->state);
+    port->wire.hurried = job->kind == JOB_HELLO && is_unreachable(station) && is_shared(port);
     wire_run(&port->wire, &station->party, job);
 }
 
@@ -121,7 +127,8 @@ bool poll_time_precedes(struct poll_time a, struct poll_time b, usec_t now) {
 static void fail(struct station *station, const struct problem *problem) {
     log_debug(station->party.name, "%s", problem->message);
     station->failures = MIN(station->failures + 1, MAX_FAILURES);
-    station->probe_at = clock_now() + PROBE_INTERVAL;
+    station->probe_at =
+        clock_now() + (is_shared(station->port) ? SHARED_PROBE_INTERVAL : PROBE_INTERVAL);
     forget(station);
     if (is_unreachable(station))
         station->ops->unreachable(station->owner, problem->message);

@@ -104,7 +104,7 @@ static usec_t exchange_deadline(const struct wire *wire) {
     if (!is_serial(wire))
         return deadline + TRANSFER_LIMIT;
     if (exchange->expect)
-        return deadline + wire->link->latency;
+        return deadline + wire->link->latency / (wire->hurried ? 2 : 1);
     return deadline + (exchange->wait ? wire->link->jitter : 0);
 }
 

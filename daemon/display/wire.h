@@ -43,6 +43,8 @@ struct wire {
     void *owner;
     struct timer timer;
 
+    bool hurried; /* set by the owner: others wait, and an answer is unlikely */
+
     bool open;
     bool running;        /* a job */
     bool in_flight;      /* its exchange */

@@ -10,5 +10,8 @@
  */
 void store_configure(const struct config *config);
 
+/* The wall clock was set, as on a board without a clock of its own some time after it boots. */
+void store_clock_changed(void);
+
 /* Before `fleet_free`: writes what has changed, turning the loop for a bounded time. */
 void store_stop(void);

@@ -180,7 +180,7 @@ static void graphs_cannot_have_text_below_them_on_the_merged_screen(void **state
     assert_int_equal(stage.frame.graphs[1].values[0][0], 7);
     show(.lines[0] = graphs);
     assert_refused(try_page(.lines[1] = TEXT("x")), PROBLEM_UNSUPPORTED, "text below");
-    show(.lines[1] = TEXT(""));
+    assert_refused(try_page(.lines[1] = TEXT("")), PROBLEM_UNSUPPORTED, "blank line");
     assert_shows("a\nb", "a|b");
     assert_int_equal(stage.frame.graphs[0].count, 0);
 }
