@@ -101,6 +101,7 @@ static void test_graphs_need_graphs_below_them(void **state) {
     (void)state;
     start("");
     assert_string_equal(world_send("lcd", "{'line1': " ONE ", 'line2': 'text'}")->status, "error");
+    assert_string_equal(world_send("lcd", "{'line1': " ONE "}")->status, "error");
 }
 
 static void test_everything_returns_after_a_power_cut(void **state) {
