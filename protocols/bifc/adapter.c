@@ -9,9 +9,9 @@
 enum { OPTION_COLUMNS, OPTION_REFRESH };
 
 static const struct param options[] = {
-    [OPTION_COLUMNS] = {"columns", PARAM_INTEGER, 1, BIFC_DIGITS, .fallback = "16",
+    [OPTION_COLUMNS] = {"columns", PARAM_INTEGER, .min = 1, .max = BIFC_DIGITS, .fallback = "16",
                         .help = "how many digits are fitted"},
-    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, 0, 86400, .fallback = "60",
+    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
                         .help = "seconds between repaints; 0 for none"},
     {0},
 };

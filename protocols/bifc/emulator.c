@@ -25,7 +25,7 @@ static const struct param quirks[] = {
                         .fallback = "refused", .help = "a data byte that is no hex digit"},
     [QUIRK_BRIGHTNESS_PROMPT] = {"brightness_prompt", PARAM_BOOLEAN, .fallback = "false",
                                  .help = "`I` is answered with `I`, not with `>`"},
-    [QUIRK_WORK_TIME] = {"work_time", PARAM_NUMBER, 0, 1, .fallback = "0.0001",
+    [QUIRK_WORK_TIME] = {"work_time", PARAM_NUMBER, .min = 0, .max = 1, .fallback = "0.0001",
                          .help = "seconds before each prompt"},
     {0},
 };

@@ -2,23 +2,27 @@
 #include "protocols/bifc/adapter.h"
 
 #define POSITION                                                                                   \
-    { "position", PARAM_INTEGER, 0, BIFC_DIGITS - 1, .required = true, .help = "from the left" }
+    {                                                                                              \
+        "position", PARAM_INTEGER, .min = 0, .max = BIFC_DIGITS - 1, .required = true,             \
+                                   .help = "from the left"                                         \
+    }
 
 static const struct param decoded[] = {
     POSITION,
-    {"character", PARAM_INTEGER, 0, 15, .required = true,
+    {"character", PARAM_INTEGER, .min = 0, .max = 15, .required = true,
      .help = "a digit; 10 to 15 are A to F or, by a jumper, - E H L P and blank"},
     {0},
 };
 static const struct param undecoded[] = {
     POSITION,
-    {"segments", PARAM_INTEGER, 0, 255, .required = true,
+    {"segments", PARAM_INTEGER, .min = 0, .max = 255, .required = true,
      .help = "from the highest bit: the point, then A to G"},
     {0},
 };
 static const struct param point[] = {POSITION, {0}};
 static const struct param brightness[] = {
-    {"level", PARAM_INTEGER, 0, BIFC_MAX_LEVEL, .required = true, .help = "0 is dim, not dark"},
+    {"level", PARAM_INTEGER, .min = 0, .max = BIFC_MAX_LEVEL, .required = true,
+     .help = "0 is dim, not dark"},
     {0},
 };
 

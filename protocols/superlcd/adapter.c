@@ -10,15 +10,15 @@ enum { OPTION_COLUMNS, OPTION_LINE2_ADDRESS, OPTION_LAST_CELL, OPTION_KEYS, OPTI
 enum { LAST_CELL_USE, LAST_CELL_SKIP };
 
 static const struct param options[] = {
-    [OPTION_COLUMNS] = {"columns", PARAM_INTEGER, 8, SUPERLCD_MAX_COLUMNS, .fallback = "20",
-                        .help = "characters on a line"},
-    [OPTION_LINE2_ADDRESS] = {"line2_address", PARAM_INTEGER, 8, 128,
+    [OPTION_COLUMNS] = {"columns", PARAM_INTEGER, .min = 8, .max = SUPERLCD_MAX_COLUMNS,
+                        .fallback = "20", .help = "characters on a line"},
+    [OPTION_LINE2_ADDRESS] = {"line2_address", PARAM_INTEGER, .min = 8, .max = 128,
                               .help = "the location at which line 2 starts, if not `columns`"},
     [OPTION_LAST_CELL] = {"last_cell", PARAM_CHOICE, .choices = CHOICES("use", "skip"),
                           .fallback = "use", .help = "skip it if filling it scrolls the screen"},
     [OPTION_KEYS] = {"keys", PARAM_TEXT,
                      .help = "pins with a button, and their level when pressed: pin0:low"},
-    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, 0, 86400, .fallback = "60",
+    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
                         .help = "seconds between repaints; 0 for none"},
     {0},
 };

@@ -47,7 +47,7 @@ static const struct param quirks[] = {
                          .help = "or how its absence shows"},
     [QUIRK_SCROLL] = {"scroll", PARAM_CHOICE, .choices = CHOICES("later", "at_once"),
                       .fallback = "later", .help = "when the last cell has been filled"},
-    [QUIRK_LINE2_ADDRESS] = {"line2_address", PARAM_INTEGER, 8, 128,
+    [QUIRK_LINE2_ADDRESS] = {"line2_address", PARAM_INTEGER, .min = 8, .max = 128,
                              .help = "where line 2 starts, if not right after line 1"},
     [QUIRK_MODE_CLEARS] = {"mode_clears", PARAM_BOOLEAN, .fallback = "true",
                            .help = "a mode command clears the text"},

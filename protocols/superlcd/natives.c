@@ -7,7 +7,7 @@ static const char *const suffixes[] = {"voltage", "percent", "channel", "none", 
 
 /* clang-format off */
 #define GRAPH(channel, suffix, needed)                                                             \
-    {channel, PARAM_INTEGER, 0, 9, .required = (needed),                                           \
+    {channel, PARAM_INTEGER, .min = 0, .max = 9, .required = (needed),                                           \
      .help = "analog input 0 to 7, or the temperature: 8 for Celsius, 9 for Fahrenheit"},          \
     {suffix, PARAM_CHOICE, .choices = suffixes, .fallback = "voltage",                             \
      .help = "what follows the graph"}
@@ -37,15 +37,18 @@ static const struct param stored_mode[] = {
     {0},
 };
 static const struct param directions[] = {
-    {"inputs", PARAM_INTEGER, 0, 255, .required = true, .help = "bit N makes pin N an input"},
+    {"inputs", PARAM_INTEGER, .min = 0, .max = 255, .required = true,
+     .help = "bit N makes pin N an input"},
     {0},
 };
 static const struct param levels[] = {
-    {"value", PARAM_INTEGER, 0, 255, .required = true, .help = "bit N drives pin N high"},
+    {"value", PARAM_INTEGER, .min = 0, .max = 255, .required = true,
+     .help = "bit N drives pin N high"},
     {0},
 };
 static const struct param channel[] = {
-    {"channel", PARAM_INTEGER, 0, SUPERLCD_CHANNELS - 1, .required = true, .help = "the input"},
+    {"channel", PARAM_INTEGER, .min = 0, .max = SUPERLCD_CHANNELS - 1, .required = true,
+     .help = "the input"},
     {0},
 };
 static const struct param backlight[] = {
@@ -53,7 +56,7 @@ static const struct param backlight[] = {
     {0},
 };
 static const struct param peak[] = {
-    {"delay", PARAM_INTEGER, 0, 63, .required = true,
+    {"delay", PARAM_INTEGER, .min = 0, .max = 63, .required = true,
      .help = "how long a peak is held, in steps of 80 ms; 0 for no peak meter"},
     {"trailer", PARAM_BOOLEAN, .fallback = "false", .help = "whether it then falls slowly"},
     {0},
