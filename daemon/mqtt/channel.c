@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Sorted by name. While a reload runs, the new displays may come before the old ones go. */
-static struct channel *channels[2 * MAX_DISPLAYS];
+/* Sorted by name. */
+static struct channel *channels[MAX_DISPLAYS];
 static size_t count;
 
 /* Where the name is, or belongs. */

@@ -5,8 +5,10 @@
 #include <string.h>
 
 static bool ending_is_hang_up(const struct ending *ending) {
+    /* The library reports an end of file in the middle of a packet as errno 0. */
     if (ending->error == MOSQ_ERR_ERRNO)
-        return ending->cause == ECONNRESET || ending->cause == EPIPE || ending->cause == EPROTO;
+        return ending->cause == 0 || ending->cause == ECONNRESET || ending->cause == EPIPE ||
+               ending->cause == EPROTO;
     return ending->error == MOSQ_ERR_CONN_LOST || ending->error == MOSQ_ERR_TLS;
 }
 

@@ -19,6 +19,12 @@ static void on_event(void *context, const struct event *event);
 static const struct config *current;
 static bool serving; /* from a config with [mqtt] until the wind-down */
 static struct listener listener = {.notify = on_event};
+static struct timer connection_changed;
+
+static void change_announce(void) {
+    if (connection_changed.callback)
+        timer_soon(&connection_changed);
+}
 
 static void channel_refresh(struct channel *channel) {
     publisher_refresh(channel);
@@ -33,6 +39,7 @@ static void everything_publish(void) {
 
 /* Subscriptions go first, so that whoever sees `online` can send a command. */
 static void on_up(void) {
+    change_announce();
     outbox_wake();
     if (!serving)
         return;
@@ -48,6 +55,7 @@ static void on_up(void) {
 }
 
 static void on_down(void) {
+    change_announce();
     subscriptions_disconnect();
     outbox_disconnect();
 }
@@ -171,7 +179,13 @@ bool mqtt_is_connected(void) {
     return connection_session();
 }
 
+void mqtt_on_connection_change(callback_fn *callback, void *context) {
+    timer_stop(&connection_changed);
+    timer_init(&connection_changed, callback, context);
+}
+
 void mqtt_wind_down(void) {
+    mqtt_on_connection_change(NULL, NULL);
     service_stop(NULL);
     feeds_configure(NULL);
 }

@@ -1,6 +1,7 @@
 /* The MQTT front end. */
 #pragma once
 
+#include "daemon/base/timer.h"
 #include "daemon/config/config.h"
 
 /*
@@ -11,6 +12,8 @@
 bool mqtt_configure(const struct config *config, struct problem *problem);
 
 bool mqtt_is_connected(void);
+/* Calls back whenever that changes, until the wind-down. */
+void mqtt_on_connection_change(callback_fn *callback, void *context);
 
 /* Before `fleet_free`: takes no more commands, and marks the displays and the daemon offline. */
 void mqtt_wind_down(void);

@@ -103,6 +103,16 @@ static enum treatment labelled_judge(const struct channel *channel, const struct
     return clears ? TREAT_IGNORE : TREAT_IN_FULL;
 }
 
+/* Empty text blanks a line, and must go on doing so beside a retained command. */
+static bool empty_is_meant(const char *topic, bool has_retained) {
+    char name[MAX_NAME + 1];
+    const char *key = topic_below(topic_split(topic, name), "set");
+    if (!key)
+        return false;
+    return !has_retained || strcasecmp(key, "text") == 0 ||
+           strncasecmp(key, "line", strlen("line")) == 0;
+}
+
 static enum treatment unlabelled_judge(struct channel *channel, const struct message *message) {
     if (message->retain)
         return replay_judge(channel, message);
@@ -111,14 +121,13 @@ static enum treatment unlabelled_judge(struct channel *channel, const struct mes
         doubt_add(channel, entry.value);
         return TREAT_IN_FULL;
     }
-    /* This may have cleared the topic. On `set` it is good for nothing else. */
+    /* This may have cleared the topic, which the survey will tell. */
     uint64_t retained = ledger_get(channel->name, entry.key);
     if (retained) {
         ledger_put(channel->name, entry.key, 0);
         doubt_add(channel, retained);
     }
-    char name[MAX_NAME + 1];
-    return strcmp(topic_split(message->topic, name), "set") == 0 ? TREAT_IGNORE : TREAT_IN_FULL;
+    return empty_is_meant(message->topic, retained) ? TREAT_IN_FULL : TREAT_IGNORE;
 }
 
 enum treatment retained_judge(struct channel *channel, const struct message *message) {
