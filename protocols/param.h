@@ -22,11 +22,11 @@ enum param_type {
 struct param {
     const char *name;
     enum param_type type;
-    bool required;
     double min, max;
     const char *const *choices; /* ends with NULL */
     const char *fallback;       /* the default, as a user would write it */
-    const char *help;           /* a short phrase */
+    bool required;
+    const char *help; /* a short phrase */
 };
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
