@@ -4,31 +4,26 @@
 
 #include "protocols/ks480/adapter.h"
 
-#define ARGUMENTS(...) ((const struct param[]){__VA_ARGS__, {0}})
-#define NUMBER(key, low, high)                                                                     \
-    { .name = (key), .type = PARAM_INTEGER, .min = (low), .max = (high), .required = true }
 #define OPTIONAL(key, low, high, otherwise)                                                        \
     { .name = (key), .type = PARAM_INTEGER, .min = (low), .max = (high), .fallback = (otherwise) }
 #define FLAG(key, otherwise)                                                                       \
     { .name = (key), .type = PARAM_BOOLEAN, .fallback = (otherwise) }
-#define CHOICE(key, names)                                                                         \
-    { .name = (key), .type = PARAM_CHOICE, .choices = (names), .required = true }
-#define BLOCK(key, low, high)                                                                      \
-    { .name = (key), .type = PARAM_BYTES, .min = (low), .max = (high), .required = true }
 #define TEXT_OR_CODES(high)                                                                        \
     {.name = "text", .type = PARAM_TEXT, .min = 1, .max = (high), .help = "printable ASCII"}, {    \
         .name = "codes", .type = PARAM_BYTES, .min = 1, .max = (high), .help = "instead of text"   \
     }
-#define OBJECT NUMBER("object", 0, KS480_MAX_OBJECTS - 1)
+#define OBJECT INTEGER_PARAM("object", 0, KS480_MAX_OBJECTS - 1, "the first object")
 
 enum { LAST_CODE = 127, FULL_BAR = 16, CLOCK_FLAG_COUNT = 4 };
 
-static const struct param segment[] = {NUMBER("segment", 0, KS480_MAX_SEGMENTS), {0}};
-static const struct param character[] = {OBJECT, NUMBER("code", 0, LAST_CODE), {0}};
+static const struct param segment[] = {
+    INTEGER_PARAM("segment", 0, KS480_MAX_SEGMENTS, "its number"), {0}};
+static const struct param character[] = {
+    OBJECT, INTEGER_PARAM("code", 0, LAST_CODE, "0 to 31 are special, the rest is ASCII"), {0}};
 static const struct param string[] = {OBJECT, TEXT_OR_CODES(MAX_STRING), {0}};
-static const struct param row[] = {OBJECT, NUMBER("count", 1, KS480_MAX_OBJECTS), {0}};
-static const struct param on_or_off[] = {{.name = "on", .type = PARAM_BOOLEAN, .required = true},
-                                         {0}};
+static const struct param row[] = {
+    OBJECT, INTEGER_PARAM("count", 1, KS480_MAX_OBJECTS, "how many objects"), {0}};
+static const struct param on_or_off[] = {BOOLEAN_PARAM("on", "on or off"), {0}};
 static const struct param clock_arguments[] = {
     FLAG("on", "true"),
     FLAG("event", "false"),
@@ -48,47 +43,57 @@ static const struct param clock_arguments[] = {
 
 const struct native ks480_natives[] = {
     {"lcd_ram_write", CMD_RAM_BLOCK, NATIVE_DRAWS,
-     ARGUMENTS(NUMBER("address", 0, RAM_SIZE - 1), BLOCK("data", 1, RAM_SIZE - 1)),
+     PARAMS(INTEGER_PARAM("address", 0, RAM_SIZE - 1, "in the LCD RAM"),
+            BYTES_PARAM("data", 1, RAM_SIZE - 1, "the bytes")),
      "writes a block of the LCD RAM"},
     {"segment_table", CMD_SEGMENT_TABLE, NATIVE_DRAWS,
-     ARGUMENTS(BLOCK("data", 4, KS480_MAX_SEGMENT_TABLE)), "loads a segment table"},
+     PARAMS(BYTES_PARAM("data", 4, KS480_MAX_SEGMENT_TABLE, "the bytes")), "loads a segment table"},
     {"object_table", CMD_OBJECT_TABLE, NATIVE_DRAWS,
-     ARGUMENTS(BLOCK("data", 1, KS480_MAX_OBJECT_TABLE)), "loads an object table"},
-    {"scroll_text", CMD_SCROLL_TEXT, NATIVE_DRAWS, ARGUMENTS(TEXT_OR_CODES(MAX_MARQUEE)),
+     PARAMS(BYTES_PARAM("data", 1, KS480_MAX_OBJECT_TABLE, "the bytes")), "loads an object table"},
+    {"scroll_text", CMD_SCROLL_TEXT, NATIVE_DRAWS, PARAMS(TEXT_OR_CODES(MAX_MARQUEE)),
      "loads the text for scroll"},
     {"lcd_config", CMD_CONFIGURE, NATIVE_DRAWS,
-     ARGUMENTS(CHOICE("duty", ks480_duties), CHOICE("bias", ks480_biases),
-               NUMBER("objects", 0, KS480_MAX_OBJECTS)),
+     PARAMS(CHOICE_PARAM("duty", ks480_duties, "of the glass"),
+            CHOICE_PARAM("bias", ks480_biases, "of the glass"),
+            INTEGER_PARAM("objects", 0, KS480_MAX_OBJECTS, "how many the table has")),
      "configures the glass"},
     {"read_status", CMD_STATUS, NATIVE_REPEATABLE, NULL,
      "reads the version, the keys and the clock"},
     {"reset", CMD_RESET, NATIVE_RESETS, NULL, "resets the chip"},
     {"lcd_write", CMD_RAM_BYTE, NATIVE_DRAWS,
-     ARGUMENTS(NUMBER("address", 0, RAM_SIZE - 1), NUMBER("value", 0, UINT8_MAX)),
+     PARAMS(INTEGER_PARAM("address", 0, RAM_SIZE - 1, "in the LCD RAM"),
+            INTEGER_PARAM("value", 0, UINT8_MAX, "a bit for each segment")),
      "writes one byte of the LCD RAM"},
-    {"object_write", CMD_OBJECT, NATIVE_DRAWS, ARGUMENTS(OBJECT, NUMBER("pattern", 0, UINT16_MAX)),
+    {"object_write", CMD_OBJECT, NATIVE_DRAWS,
+     PARAMS(OBJECT, INTEGER_PARAM("pattern", 0, UINT16_MAX, "a bit for each segment")),
      "sets the segments of an object"},
     {"set_segment", CMD_SET_SEGMENT, NATIVE_DRAWS, segment, "turns one segment on"},
     {"clear_segment", CMD_CLEAR_SEGMENT, NATIVE_DRAWS, segment, "turns one segment off"},
     {"print_7seg", CMD_7SEG, NATIVE_DRAWS, character, "prints a 7-segment character"},
-    {"print_bar", CMD_BAR, NATIVE_DRAWS, ARGUMENTS(OBJECT, NUMBER("value", 0, FULL_BAR)),
+    {"print_bar", CMD_BAR, NATIVE_DRAWS,
+     PARAMS(OBJECT, INTEGER_PARAM("value", 0, FULL_BAR, "how many segments to light")),
      "prints a bar"},
     {"buzz", CMD_BUZZ, NATIVE_SETS,
-     ARGUMENTS(CHOICE("pins", ks480_buzzer_pins), OPTIONAL("divider", 0, UINT8_MAX, "11"),
-               OPTIONAL("time", 0, UINT8_MAX, "0")),
+     PARAMS(CHOICE_PARAM("pins", ks480_buzzer_pins, "the pins that the buzzer is on"),
+            OPTIONAL("divider", 0, UINT8_MAX, "11"), OPTIONAL("time", 0, UINT8_MAX, "0")),
      "sounds the buzzer at 23438 / (divider + 1) Hz"},
-    {"leds", CMD_LEDS, NATIVE_SETS, ARGUMENTS(NUMBER("bits", 0, (1 << LED_COUNT) - 1)),
+    {"leds", CMD_LEDS, NATIVE_SETS,
+     PARAMS(INTEGER_PARAM("bits", 0, (1 << LED_COUNT) - 1, "LED1 is the lowest")),
      "sets LED1 to LED6"},
     {"attribute", CMD_ATTRIBUTE, NATIVE_DRAWS,
-     ARGUMENTS(OBJECT, CHOICE("attribute", CHOICES("static", "blink", "forward", "backward")),
-               OPTIONAL("count", 1, KS480_MAX_OBJECTS, "1")),
+     PARAMS(OBJECT,
+            CHOICE_PARAM("attribute", CHOICES("static", "blink", "forward", "backward"),
+                         "how they move"),
+            OPTIONAL("count", 1, KS480_MAX_OBJECTS, "1")),
      "makes objects blink or rotate"},
-    {"contrast", CMD_CONTRAST, NATIVE_SETS, ARGUMENTS(NUMBER("level", 0, WEAKEST_CONTRAST)),
-     "sets the contrast; 0 is the strongest"},
+    {"contrast", CMD_CONTRAST, NATIVE_SETS,
+     PARAMS(INTEGER_PARAM("level", 0, WEAKEST_CONTRAST, "0 is the strongest")),
+     "sets the contrast"},
     {"lcd_power", CMD_LCD_POWER, NATIVE_SETS, on_or_off, "turns the LCD driver on or off"},
     {"rtc", CMD_CLOCK, NATIVE_DRAWS, clock_arguments,
      "sets the clock and what it prints; year 0 keeps the time"},
-    {"sleep", CMD_SLEEP, 0, ARGUMENTS(CHOICE("mode", CHOICES("run", "sleep", "deep_sleep"))),
+    {"sleep", CMD_SLEEP, 0,
+     PARAMS(CHOICE_PARAM("mode", CHOICES("run", "sleep", "deep_sleep"), "the power mode")),
      "sets the power mode"},
     {"print_14seg", CMD_14SEG, NATIVE_DRAWS, character, "prints a 14-segment character"},
     {"print_16seg", CMD_16SEG, NATIVE_DRAWS, character, "prints a 16-segment character"},
@@ -96,11 +101,12 @@ const struct native ks480_natives[] = {
     {"shift_right", CMD_SHIFT_RIGHT, NATIVE_DRAWS, row, "shifts objects right by one"},
     {"print_7seg_string", CMD_7SEG_STRING, NATIVE_DRAWS, string, "prints 7-segment characters"},
     {"print_bar_string", CMD_BAR_STRING, NATIVE_DRAWS,
-     ARGUMENTS(OBJECT, BLOCK("values", 1, MAX_STRING)), "prints bars"},
+     PARAMS(OBJECT, BYTES_PARAM("values", 1, MAX_STRING, "a level for each bar")), "prints bars"},
     {"print_14seg_string", CMD_14SEG_STRING, NATIVE_DRAWS, string, "prints 14-segment characters"},
     {"print_16seg_string", CMD_16SEG_STRING, NATIVE_DRAWS, string, "prints 16-segment characters"},
     {"scroll", CMD_SCROLL, NATIVE_DRAWS,
-     ARGUMENTS(OBJECT, NUMBER("count", 0, KS480_MAX_OBJECTS), NUMBER("length", 0, MAX_MARQUEE)),
+     PARAMS(OBJECT, INTEGER_PARAM("count", 0, KS480_MAX_OBJECTS, "how many objects"),
+            INTEGER_PARAM("length", 0, MAX_MARQUEE, "of the loaded text")),
      "scrolls the loaded text; a count of 0 stops"},
     {"test_leds", CMD_TEST_LEDS, 0, on_or_off, "lets the chip show errors and seconds on its LEDs"},
     {0},
