@@ -21,3 +21,6 @@ foreach(folder emulator shims fuzz bench)
     add_subdirectory(${folder})
   endif()
 endforeach()
+
+# What the soak test and the benchmark need besides the daemon.
+add_custom_target(tools DEPENDS displayd-emulator bus_shim)

@@ -18,6 +18,7 @@ void world_build(const char *config_format, ...) PRINTF_LIKE(1);
 void world_reload(const char *config_format, ...) PRINTF_LIKE(1);
 /* A cmocka teardown. Fails if an emulator lost a byte, or a command has no result. */
 int world_stop(void **state);
+#define WORLD_TEST(test, setup) cmocka_unit_test_setup_teardown(test, setup, world_stop)
 /* For a test that has damaged the wire on purpose. */
 void world_forgive_losses(void);
 

@@ -343,8 +343,8 @@ static void after_any_commands_and_faults_the_glass_is_as_wanted(void **state) {
     world_forgive_losses();
 }
 
-#define CASE(test) cmocka_unit_test_setup_teardown(test, start, world_stop)
-#define QUIET_CASE(test) cmocka_unit_test_setup_teardown(test, start_without_polls, world_stop)
+#define CASE(test) WORLD_TEST(test, start)
+#define QUIET_CASE(test) WORLD_TEST(test, start_without_polls)
 
 int main(int argc, char **argv) {
     const struct CMUnitTest tests[] = {
