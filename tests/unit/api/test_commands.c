@@ -10,7 +10,8 @@ static int start(void **state) {
 }
 
 static const struct outcome *send_raw(const char *key, const char *payload) {
-    return world_request("lcd", &(struct request){.key = key, .payload = payload, .length = strlen(payload)});
+    return world_request(
+        "lcd", &(struct request){.key = key, .payload = payload, .length = strlen(payload)});
 }
 
 static void every_way_to_send_text_shows_it(void **state) {
@@ -22,8 +23,12 @@ static void every_way_to_send_text_shows_it(void **state) {
         {NULL, "21.5°C", "21.5C"},
         {NULL, " \r\n{\"TEXT\": 21.50}\r\n", "21.50"},
         {NULL, "{\"text\": \"K\\u00fcche\\r\\n\"}", "Kuche"},
-        {NULL, "\xEF\xBB\xBF{\"text\": \"K\xFC" "che \x80\"}", "Kuche EUR"},
-        {NULL, "{\"Line1\": {\"Value\": \"21.46\", \"decimals\": \"1\", \"suffix\": \"C\"}}", "21.5C"},
+        {NULL,
+         "\xEF\xBB\xBF{\"text\": \"K\xFC"
+         "che \x80\"}",
+         "Kuche EUR"},
+        {NULL, "{\"Line1\": {\"Value\": \"21.46\", \"decimals\": \"1\", \"suffix\": \"C\"}}",
+         "21.5C"},
         {"text", "{\"text\": 1}", "{\"text\": 1}"},
         {"text", "007\n", "007"},
         {"LINE1", "[x]", "[x]"},
@@ -55,7 +60,8 @@ static void settings_take_every_spelling(void **state) {
 }
 
 static const char *const refusals[][3] = {
-    {"{'text': 'hi'}", "invalid_json", "column 2 ('text': 'hi'}): strings and keys take straight double"},
+    {"{'text': 'hi'}", "invalid_json",
+     "column 2 ('text': 'hi'}): strings and keys take straight double"},
     {"{\"text\": \"hi\",}", "invalid_json", "trailing comma"},
     {"{\"text\": \"hi\"} x", "invalid_json", "column 16 (x): there is more after the end"},
     {"{\n\"power\": True}", "invalid_json", "line 2, column 10"},
@@ -68,18 +74,24 @@ static const char *const refusals[][3] = {
     {"{\"txet\": 1}", "invalid_command", "unknown key \"txet\"; did you mean \"text\"?"},
     {"{\"text\": 1, \"Text\": 2}", "invalid_command", "Text: given twice"},
     {"{\"text\": null}", "invalid_command", "text: must be a string or a number, not null"},
-    {"{\"text\": 1, \"brightness\": 1e999}", "invalid_command", "brightness: must be from 0 to 100"},
-    {"{\"text\": 1, \"align\": \"up\"}", "invalid_command", "align: must be one of left, center, right"},
+    {"{\"text\": 1, \"brightness\": 1e999}", "invalid_command",
+     "brightness: must be from 0 to 100"},
+    {"{\"text\": 1, \"align\": \"up\"}", "invalid_command",
+     "align: must be one of left, center, right"},
     {"{\"text\": 1, \"remove\": true}", "invalid_command", "remove: cannot come with content"},
     {"{\"text\": 1, \"duration\": 1}", "invalid_command", "belongs inside the object of notify"},
     {"{\"notify\": {\"duration\": 1}}", "invalid_command", "notify: has nothing to show"},
-    {"{\"line1\": {\"bar\": 101}}", "invalid_command", "line1: bar: must be a number from 0 to 100"},
+    {"{\"line1\": {\"bar\": 101}}", "invalid_command",
+     "line1: bar: must be a number from 0 to 100"},
     {"{\"line1\": {\"vaule\": 1}}", "invalid_command", "did you mean \"value\"?"},
     {"{\"line1\": {\"value\": 1, \"bar\": 1}}", "invalid_command", "line1: unknown key \"bar\""},
-    {"{\"text\": 1, \"outputs\": {\"9\": 1}}", "invalid_command", "outputs: unknown name \"9\"; choose from 0, 1"},
+    {"{\"text\": 1, \"outputs\": {\"9\": 1}}", "invalid_command",
+     "outputs: unknown name \"9\"; choose from 0, 1"},
     {"{\"native\": {\"command\": \"read_tmp\"}}", "invalid_command", "did you mean \"read_temp\"?"},
-    {"{\"native\": {\"command\": \"read_peak\"}}", "invalid_command", "native: read_peak: channel: missing"},
-    {"{\"text\": 1, \"line3\": 1}", "unsupported", "line3: this superlcd has none; it takes text, line1, line2, align"},
+    {"{\"native\": {\"command\": \"read_peak\"}}", "invalid_command",
+     "native: read_peak: channel: missing"},
+    {"{\"text\": 1, \"line3\": 1}", "unsupported",
+     "line3: this superlcd has none; it takes text, line1, line2, align"},
     {"{\"text\": 1, \"beep\": true}", "unsupported", "beep: this superlcd has none"},
     {"{\"brightness\": \"auto\"}", "unsupported", "light_source"},
     {"{\"id\": [[[[[[[1]]]]]]]}", "invalid_command", "id: must be a string or a number"},
@@ -96,7 +108,8 @@ static void a_command_with_an_error_names_it_and_changes_nothing(void **state) {
         assert_string_equal(outcome->code, refusals[i][1]);
     }
     assert_int_equal(display_revision(world_display("lcd")), revision);
-    assert_int_equal(display_statistics(world_display("lcd"))->commands[STATUS_ERROR], COUNT_OF(refusals));
+    assert_int_equal(display_statistics(world_display("lcd"))->commands[STATUS_ERROR],
+                     COUNT_OF(refusals));
     assert_string_equal(world_send("led", "{'native': 'anything'}")->code, "forbidden");
 }
 
@@ -106,7 +119,8 @@ static const char *id_of(const struct outcome *outcome) {
 
 static void the_id_comes_back_as_it_was_sent(void **state) {
     (void)state;
-    assert_string_equal(id_of(world_do("lcd", "{'id': 12345678901234567890}")), "12345678901234567890");
+    assert_string_equal(id_of(world_do("lcd", "{'id': 12345678901234567890}")),
+                        "12345678901234567890");
     assert_string_equal(id_of(world_send("lcd", "{'oops': 1, 'id': 'ü\\n\\\\'}")), "ü\n\\");
     assert_null(id_of(world_do("lcd", "{}")));
 }
@@ -114,7 +128,8 @@ static void the_id_comes_back_as_it_was_sent(void **state) {
 static void a_replayed_command_keeps_its_state_and_loses_its_actions(void **state) {
     const char *json = "{\"text\": \"state\", \"notify\": \"no\", \"native\": \"read_temp\"}";
     (void)state;
-    const struct outcome *outcome = world_request("lcd", &(struct request){.payload = json, .length = strlen(json), .state_only = true});
+    const struct outcome *outcome = world_request(
+        "lcd", &(struct request){.payload = json, .length = strlen(json), .state_only = true});
     assert_null(outcome->data);
     assert_string_equal(world_line("lcd", 1), "state");
 }
@@ -127,7 +142,8 @@ static void any_bytes_are_written_as_valid_json(void **state) {
     json_put_number(&out, NULL, 4.97);
     json_put_time(&out, NULL, INT64_C(1769846400123456));
     json_end_array(&out);
-    assert_string_equal(out.data, "[\"\\\"\\\\\\n\\u0001ü\\ufffd\",4.97,\"2026-01-31T08:00:00.123Z\"]");
+    assert_string_equal(out.data,
+                        "[\"\\\"\\\\\\n\\u0001ü\\ufffd\",4.97,\"2026-01-31T08:00:00.123Z\"]");
 }
 
 int main(void) {

@@ -1,6 +1,6 @@
+#include "daemon/base/buffer.h"
 #include "daemon/base/encoding.h"
 #include "daemon/base/log.h"
-#include "daemon/base/buffer.h"
 #include "tests/support/check.h"
 
 #define assert_decodes(bytes, expected) check_decodes(bytes, sizeof(bytes) - 1, expected)

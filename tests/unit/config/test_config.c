@@ -43,10 +43,11 @@ static void an_empty_config_has_the_defaults(void **state) {
 
 static void comments_quotes_case_and_indents_are_understood(void **state) {
     (void)state;
-    AUTO_CONFIG *config = parse("\xEF\xBB\xBF; hello\r\n[MQTT] # why\r\n  Host = \"broker\" ; here\r\n"
-                                "\tusername = a#b;c\r\n password = p ; #q \r\n"
-                                "[ Display  Hall ]\nPROTOCOL\xC2\xA0= SuperLCD\nport = \"/dev/a ;b\"\n"
-                                "[screen s]\ndisplay = Hall\ntopic = a/#\ntext = \" {a.b:.1} ; x\\ny\"");
+    AUTO_CONFIG *config =
+        parse("\xEF\xBB\xBF; hello\r\n[MQTT] # why\r\n  Host = \"broker\" ; here\r\n"
+              "\tusername = a#b;c\r\n password = p ; #q \r\n"
+              "[ Display  Hall ]\nPROTOCOL\xC2\xA0= SuperLCD\nport = \"/dev/a ;b\"\n"
+              "[screen s]\ndisplay = Hall\ntopic = a/#\ntext = \" {a.b:.1} ; x\\ny\"");
     assert_string_equal(config->mqtt.host, "broker");
     assert_string_equal(config->mqtt.username, "a#b;c");
     assert_string_equal(config->mqtt.password, "p ; #q");
@@ -65,8 +66,9 @@ static void a_token_takes_the_rest_of_its_line_however_long(void **state) {
 
 static void a_display_has_its_wire_sensors_and_night(void **state) {
     (void)state;
-    AUTO_CONFIG *config = parse("[display a]\nprotocol = superlcd\nport = tcp://pi.local:2000\nbaud = 57600\n"
-                                "sensors = temperature:10, analog0:0.5\nnight = 22:30-6:05 5%\nbrightness = 40%");
+    AUTO_CONFIG *config =
+        parse("[display a]\nprotocol = superlcd\nport = tcp://pi.local:2000\nbaud = 57600\n"
+              "sensors = temperature:10, analog0:0.5\nnight = 22:30-6:05 5%\nbrightness = 40%");
     const struct display_config *display = config->displays[0];
     usec_t sum = 0;
     for (size_t i = 0; i < MAX_SENSORS; i++)
@@ -103,7 +105,8 @@ static const char *const refusals[][2] = {
     {"[display]", ":1: the name in [display NAME]: must be"},
     {"[display daemon]", "is reserved"},
     {"[display a]\nport = /dev/x", ":1: the key protocol is missing"},
-    {"[display a]\nprotocol = super_lcd", ":2: protocol: unknown protocol \"super_lcd\"; did you mean \"superlcd\"?"},
+    {"[display a]\nprotocol = super_lcd",
+     ":2: protocol: unknown protocol \"super_lcd\"; did you mean \"superlcd\"?"},
     {"[display a]\nprotocol = bifc", ":1: port: missing"},
     {"[display a]\nprotocol = bifc\nport = COM3", ":3: port: bifc cannot be on \"COM3\""},
     {"[display a]\nprotocol = bifc\nport = /dev/i2c-1", "give a serial port"},
@@ -133,7 +136,8 @@ static void a_mistake_is_named_with_its_file_and_line(void **state) {
     (void)state;
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
         struct problem problem = {0};
-        AUTO_CONFIG *config = config_parse(refusals[i][0], strlen(refusals[i][0]), "x.conf", false, &problem);
+        AUTO_CONFIG *config =
+            config_parse(refusals[i][0], strlen(refusals[i][0]), "x.conf", false, &problem);
         assert_contains(problem.message, refusals[i][1]);
         assert_null(config);
         assert_memory_equal(problem.message, "x.conf:", 7);
@@ -144,7 +148,8 @@ static void a_mistake_is_named_with_its_file_and_line(void **state) {
 static void a_fingerprint_follows_the_values_and_not_the_layout(void **state) {
     (void)state;
     AUTO_CONFIG *first = parse(LCD "columns = 16");
-    AUTO_CONFIG *same = parse("[display a]\n COLUMNS=16 ; x\nport = /dev/ttyUSB0\nprotocol = superlcd");
+    AUTO_CONFIG *same =
+        parse("[display a]\n COLUMNS=16 ; x\nport = /dev/ttyUSB0\nprotocol = superlcd");
     AUTO_CONFIG *other = parse(LCD "columns = 24");
     assert_int_equal(first->displays[0]->fingerprint, same->displays[0]->fingerprint);
     assert_int_not_equal(first->displays[0]->fingerprint, other->displays[0]->fingerprint);

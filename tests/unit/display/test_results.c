@@ -32,13 +32,15 @@ static void only_state_that_is_replaced_whole_is_superseded(void **state) {
 
 static void the_last_of_a_burst_shows_within_two_frames(void **state) {
     (void)state;
-    const struct outcome *whole = world_do("lcd", "{'text': '%s'}", "ABCDEFGHIJKLMNOPQRST\\nABCDEFGHIJKLMNOPQRST");
+    const struct outcome *whole =
+        world_do("lcd", "{'text': '%s'}", "ABCDEFGHIJKLMNOPQRST\\nABCDEFGHIJKLMNOPQRST");
     for (unsigned i = 0; i < 5000; i++) {
         world_post("lcd", "{'text': '%020u\\n%020u'}", i * 2654435761U, ~i * 40503U);
         world_run(97);
         assert_in_range(rig_backlog(world_rig("lcd")), 0, 50);
     }
-    const struct outcome *last = world_do("lcd", "{'text': '%s'}", "abcdefghijklmnopqrst\\nabcdefghijklmnopqrst");
+    const struct outcome *last =
+        world_do("lcd", "{'text': '%s'}", "abcdefghijklmnopqrst\\nabcdefghijklmnopqrst");
     assert_in_range(last->known_at - last->sent_at, 0, 2 * (whole->known_at - whole->sent_at));
 }
 
@@ -64,7 +66,8 @@ static void a_flood_starves_neither_actions_nor_polls(void **state) {
     }
     assert_string_equal(read->status, "done");
     struct display *display = world_display("lcd");
-    assert_true(display_reading(display, panel_find_sensor(display_panel(display), "analog0"))->value == 5);
+    assert_true(
+        display_reading(display, panel_find_sensor(display_panel(display), "analog0"))->value == 5);
 }
 
 static void offline_state_is_kept_and_actions_are_refused(void **state) {
@@ -150,7 +153,8 @@ static void two_beeps_are_two_and_a_notification_has_its_own(void **state) {
     const struct outcome *second = world_do("panel", "{'beep': true}");
     assert_true(second->known_at - second->sent_at >= 500 * MSEC);
     world_do("panel", "{'notify': {'text': 1, 'duration': 2}}");
-    assert_string_equal(world_send("panel", "{'notify': {'text': 2, 'beep': true}}")->status, "pending");
+    assert_string_equal(world_send("panel", "{'notify': {'text': 2, 'beep': true}}")->status,
+                        "pending");
     world_run(SECOND);
     assert_int_equal(world_detail("panel", "beeps"), 2);
     world_run(2 * SECOND);
@@ -161,7 +165,8 @@ static void state_is_announced_five_times_a_second_and_not_for_motion(void **sta
     (void)state;
     world_do("lcd", "{'line1': 'a text that is too long for one line', 'line2': {'clock': '%%T'}}");
     world_run(SECOND);
-    unsigned states = world_event_count("lcd", EVENT_STATE), frames = world_event_count("lcd", EVENT_FRAME);
+    unsigned states = world_event_count("lcd", EVENT_STATE),
+             frames = world_event_count("lcd", EVENT_FRAME);
     world_run(10 * SECOND);
     assert_int_equal(world_event_count("lcd", EVENT_STATE), states);
     assert_true(world_event_count("lcd", EVENT_FRAME) > frames + 20);

@@ -20,7 +20,8 @@ static void shine(unsigned percent, usec_t duration) {
 
 static void brightness_follows_the_light_within_its_range(void **state) {
     (void)state;
-    world_start(SIGN "brightness = auto\n" DIGITS "light_source = sign\nbrightness_min = 20\nbrightness_max = 60");
+    world_start(SIGN "brightness = auto\n" DIGITS
+                     "light_source = sign\nbrightness_min = 20\nbrightness_max = 60");
     shine(100, 3 * MINUTE);
     assert_int_equal(brightness("sign"), 100);
     assert_int_equal(brightness("digits"), 60);
