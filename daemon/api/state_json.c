@@ -5,6 +5,7 @@
 #include "daemon/api/item_json.h"
 #include "daemon/base/clock.h"
 #include "daemon/config/screen_options.h"
+#include "protocols/dot_font.h"
 
 static const char *const key_action_names[] = {
     [KEY_PRESS] = "press", [KEY_RELEASE] = "release", [KEY_HOLD] = "hold"};
@@ -138,6 +139,16 @@ void state_write_plain_reading(struct buffer *out, const struct display *display
         buffer_printf(out, "%.15g", value);
 }
 
+static void put_dots(struct buffer *out, uint16_t glyph) {
+    uint8_t columns[DOT_FONT_WIDTH];
+    if (!dot_font_columns(glyph, columns))
+        return;
+    json_begin_array(out, NULL);
+    for (size_t x = 0; x < DOT_FONT_WIDTH; x++)
+        json_put_integer(out, NULL, columns[x]);
+    json_end_array(out);
+}
+
 static void put_cells(struct buffer *out, const struct line *line, const struct cell *cells) {
     json_begin_array(out, "cells");
     for (unsigned i = 0; i < line->columns; i++) {
@@ -148,6 +159,8 @@ static void put_cells(struct buffer *out, const struct line *line, const struct 
         json_put_text(out, NULL, glyph);
         json_put_integer(out, NULL, cells[i].pattern);
         json_put_boolean(out, NULL, cells[i].point);
+        if (line->kind == LINE_CHARACTER && cells[i].glyph != ' ')
+            put_dots(out, cells[i].glyph);
         json_end_array(out);
     }
     json_end_array(out);

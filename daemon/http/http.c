@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/log.h"
+#include "daemon/http/about.h"
 #include "daemon/http/dispatch.h"
 #include "daemon/http/listener.h"
 #include "daemon/http/server.h"
@@ -64,6 +65,7 @@ bool http_configure(const struct config *config, struct problem *problem) {
         return false;
     serving = http;
     dispatch_configure(http);
+    about_configure(config);
     state_cache_clear(); /* the displays may change places */
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "daemon/http/about.h"
 #include "daemon/http/display_routes.h"
 #include "daemon/http/metrics.h"
 #include "daemon/http/openapi.h"
@@ -26,6 +27,7 @@ static const struct route routes[] = {
     {READ, "/api/v1/displays/*/emulator", display_get_emulator, false},
     {"POST", "/api/v1/displays/*/emulator", display_post_emulator, false},
     {WRITE, "/api/v1/displays/*/**", display_post, false},
+    {READ, "/api/v1/daemon", about_get, false},
     {READ, "/api/v1/events", stream_get, false},
     {READ, "/api/v1/openapi.json", openapi_get, false},
     {READ, "/metrics", metrics_get, false},

@@ -97,7 +97,7 @@ static void a_silent_device_is_offline_with_the_reason(void **state) {
 static void only_a_harmless_action_is_sent_again(void **state) {
     (void)state;
     rig_plan_fault(world_rig("lcd"), TO_HOST, FAULT_DROP, 3, 0);
-    assert_string_equal(world_send("lcd", "{'read': 'peak0'}")->code, "timeout");
+    assert_string_equal(world_send("lcd", "{'read': 'peak0'}")->code, "device_error");
     world_run(SECOND);
     assert_int_equal(count_of(world_take_sent("lcd"), READ_PEAK), 1);
 
