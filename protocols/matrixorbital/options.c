@@ -1,0 +1,127 @@
+#include "protocols/matrixorbital/options.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
+
+enum {
+    OPTION_MODEL,
+    OPTION_COLUMNS,
+    OPTION_ROWS,
+    OPTION_CHARSET,
+    OPTION_KEYS,
+    OPTION_OUTPUTS,
+    OPTION_OUTPUTS_INVERTED,
+    OPTION_BRIGHTNESS_INVERTED,
+    OPTION_ANSWERS,
+    OPTION_REFRESH,
+};
+
+enum { ADAFRUIT_MAX_COLUMNS = 20 };
+
+static const char *const model_names[] = {"lk", "vk", "lcd", "vfd", "adafruit", NULL};
+
+static const struct {
+    unsigned traits, columns, rows, outputs;
+    enum charset_id charset;
+} models[] = {
+    {TRAIT_GENUINE | TRAIT_LCD | TRAIT_KEYPAD, 20, 4, 6, CHARSET_A00},
+    {TRAIT_GENUINE | TRAIT_VFD | TRAIT_KEYPAD, 20, 4, 6, CHARSET_ASCII},
+    {TRAIT_GENUINE | TRAIT_LCD, 20, 4, 1, CHARSET_A00},
+    {TRAIT_GENUINE | TRAIT_VFD, 20, 4, 1, CHARSET_ASCII},
+    {TRAIT_ADAFRUIT | TRAIT_LCD, 16, 2, 4, CHARSET_A00},
+};
+
+const struct param matrixorbital_options[] = {
+    {"model", PARAM_CHOICE, .choices = model_names, .fallback = "lk",
+     .help = "the letters that the part number starts with, or adafruit"},
+    {"columns", PARAM_INTEGER, .min = 8, .max = 40, .help = "20, or 16 on the Adafruit backpack"},
+    {"rows", PARAM_INTEGER, .min = 1, .max = 4, .help = "4, or 2 on the Adafruit backpack"},
+    {"charset", PARAM_CHOICE, .choices = charset_names, .help = "a00, or ascii on a VFD"},
+    {"keys", PARAM_TEXT, .help = "the keys that are fitted: LETTER[:NAME]..., or none"},
+    {"outputs", PARAM_INTEGER, .min = 0, .max = MATRIXORBITAL_MAX_OUTPUTS,
+     .help = "how many the module has"},
+    {"outputs_inverted", PARAM_BOOLEAN, .help = "V switches an output on, and W off"},
+    {"brightness_inverted", PARAM_BOOLEAN, .help = "the VFD is brightest at level 3"},
+    {"answers", PARAM_BOOLEAN, .fallback = "true", .help = "false if its Tx is not connected"},
+    {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
+     .help = "seconds between repaints"},
+    {0},
+};
+
+/* `word` is LETTER or LETTER:NAME, and `length` bytes long. */
+static bool add_key(struct matrixorbital_module *module, const char *word, size_t length,
+                    struct problem *problem) {
+    size_t count = strlen(module->key_letters);
+    char letter = (char)toupper((unsigned char)word[0]);
+    bool named = length > 2 && word[1] == ':';
+    const char *name = named ? word + 2 : word;
+    size_t name_length = named ? length - 2 : 1;
+
+    if (letter < 'A' || letter >= 'A' + MATRIXORBITAL_KEYS || (!named && length > 1) ||
+        name_length >= MAX_LABEL || strspn(name, NAME_CHARACTERS) != name_length)
+        return problem_invalid(problem,
+                               "keys: \"%.*s\" is not a letter from A to Y, with or without a "
+                               "name of up to %d letters, digits, _ and -, as in B:up",
+                               (int)length, word, MAX_LABEL - 1);
+    for (size_t i = 0; i < count; i++)
+        if (module->key_letters[i] == letter ||
+            (strlen(module->key_names[i]) == name_length &&
+             strncasecmp(module->key_names[i], name, name_length) == 0))
+            return problem_invalid(problem, "keys: \"%.*s\" repeats a letter or a name",
+                                   (int)length, word);
+    module->key_letters[count] = letter;
+    snprintf(module->key_names[count], MAX_LABEL, "%.*s", (int)name_length, name);
+    return true;
+}
+
+static bool describe_keys(struct matrixorbital_module *module, const char *list,
+                          struct problem *problem) {
+    bool keypad = module->traits & TRAIT_KEYPAD;
+    if (!list)
+        list = keypad ? "A B C D E F G H I J K L M N O P Q R S T U V W X Y" : "none";
+    if (strcasecmp(list, "none") == 0)
+        return true;
+    if (!keypad)
+        return problem_invalid(problem, "keys: model %s has no keypad; lk and vk have one",
+                               module->model);
+    while (*(list += strspn(list, " \t,"))) {
+        size_t length = strcspn(list, " \t,");
+        if (!add_key(module, list, length, problem))
+            return false;
+        list += length;
+    }
+    return true;
+}
+
+static unsigned given_or(const struct value *value, unsigned fallback) {
+    return value->given ? (unsigned)value->integer : fallback;
+}
+
+bool matrixorbital_describe(const struct setup *setup, struct matrixorbital_module *module,
+                            struct problem *problem) {
+    const struct value *options = setup->options;
+    long model = options[OPTION_MODEL].integer;
+    unsigned traits = models[model].traits;
+    unsigned outputs = given_or(&options[OPTION_OUTPUTS], models[model].outputs);
+    *module = (struct matrixorbital_module){
+        .model = model_names[model],
+        .traits = traits,
+        .columns = given_or(&options[OPTION_COLUMNS], models[model].columns),
+        .rows = given_or(&options[OPTION_ROWS], models[model].rows),
+        .outputs = outputs,
+        .numbers_outputs = outputs > 1 || traits & (TRAIT_KEYPAD | TRAIT_ADAFRUIT),
+        .outputs_inverted = options[OPTION_OUTPUTS_INVERTED].integer,
+        .brightness_inverted = options[OPTION_BRIGHTNESS_INVERTED].integer,
+        .answers = options[OPTION_ANSWERS].integer && traits & TRAIT_GENUINE,
+        .charset = charsets[given_or(&options[OPTION_CHARSET], models[model].charset)],
+        .refresh = (usec_t)(options[OPTION_REFRESH].number * SECOND),
+    };
+    if (traits & TRAIT_ADAFRUIT && module->columns > ADAFRUIT_MAX_COLUMNS)
+        return problem_invalid(problem, "columns: the Adafruit backpack drives at most %d",
+                               ADAFRUIT_MAX_COLUMNS);
+    return describe_keys(module, options[OPTION_KEYS].text, problem);
+}
