@@ -1,0 +1,177 @@
+#include "protocols/crystalfontz/adapter.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "protocols/crystalfontz/emulator.h"
+
+#define CHECK_INTERVAL (4 * SECOND)
+#define PROBE_INTERVAL (10 * SECOND)
+
+/* A write costs its framing, its position and the answer. */
+enum { MOVE_BYTES = 2 * PACKET_FRAMING + 2, CLEAR_BYTES = 2 * PACKET_FRAMING };
+enum { SETUP_VERSION, SETUP_KEYS, SETUP_WITNESS, SETUP_PROBES };
+enum { WITNESS_SLOT = CHARSET_SLOTS - 1, WITNESS_ADDRESS = 0x40 + WITNESS_SLOT * CHARSET_ROWS };
+enum { DOT_BITS = 5, DOTS = (1 << DOT_BITS) - 1, DOW_ANSWER = 9, DS1822 = 0x22, DS18B20 = 0x28 };
+
+/* As long as a ping can be, to fill up a damaged packet that the module may be waiting on. */
+static const uint8_t greeting[16] = "displayd is here";
+
+static bool configure(void *state, const struct setup *setup, struct panel *panel,
+                      struct problem *problem) {
+    struct crystalfontz *adapter = state;
+    const struct crystalfontz_module *module = &adapter->module;
+    adapter->module = crystalfontz_describe(setup);
+
+    struct sensor probe = {.kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = PROBE_INTERVAL};
+    if (module->probes > 0)
+        panel_add_sensor(panel, probe, "temperature");
+    for (unsigned number = 2; number <= module->probes; number++)
+        panel_add_sensor(panel, probe, "temperature%u", number);
+    crystalfontz_add_keys(module, panel);
+    if (module->family == CFA635)
+        crystalfontz_add_leds(panel);
+    panel->dimmable = panel->backlight = panel->contrast = true;
+    panel->check_interval = CHECK_INTERVAL;
+    panel->refresh_interval = module->refresh;
+
+    struct lcd_shape shape = {.charset = module->charset,
+                              .columns = module->columns,
+                              .rows = module->rows,
+                              .by_row = true,
+                              .move_cost = MOVE_BYTES,
+                              .clear_cost = CLEAR_BYTES + LCD_CLEAR_TIME / wire_time(setup, 1)};
+    return lcd_configure(&adapter->lcd, shape, panel, problem);
+}
+
+static void forget(void *state) {
+    struct crystalfontz *adapter = state;
+    lcd_forget(&adapter->lcd);
+    crystalfontz_forget_settings(adapter);
+    adapter->whole_lines = false;
+}
+
+static enum verdict judge_version(void *state, struct dialog *dialog) {
+    const struct crystalfontz *adapter = state;
+    const char *name = adapter->module.name;
+    struct packet answer;
+    enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
+    if (verdict != VERDICT_OK || memcmp(answer.data, name, strlen(name)) == 0)
+        return verdict;
+    int length = 0;
+    while (length < answer.length && isalnum(answer.data[length]))
+        length++;
+    return dialog_refuse(dialog, "this is a %.*s, not a %s; change the option model", length,
+                         (const char *)answer.data, name);
+}
+
+/* Without the cooling board that carries them, a module may refuse to talk about probes. */
+static enum verdict judge_probe(void *state, struct dialog *dialog) {
+    struct sensor *sensor = &dialog->panel->sensors[dialog->step - SETUP_PROBES];
+    struct packet answer;
+    enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
+    if (verdict == VERDICT_WAIT)
+        return verdict;
+    bool absent = verdict != VERDICT_OK || (answer.data[1] != DS1822 && answer.data[1] != DS18B20);
+    dialog->report.panel_changed |= absent != sensor->absent;
+    sensor->absent = absent;
+    return VERDICT_OK;
+}
+
+static enum verdict judge_new_witness(void *state, struct dialog *dialog) {
+    struct crystalfontz *adapter = state;
+    enum verdict verdict = crystalfontz_judge_answer(state, dialog);
+    adapter->witness_is_spare |= verdict == VERDICT_OK;
+    return verdict;
+}
+
+bool crystalfontz_plan_witness(struct dialog *dialog) {
+    uint8_t data[1 + CHARSET_ROWS] = {WITNESS_SLOT};
+    uint64_t bits = ~(uint64_t)dialog->now.wall;
+    for (unsigned row = 0; row < CHARSET_ROWS; row++, bits >>= DOT_BITS)
+        data[1 + row] = bits & DOTS;
+    return crystalfontz_ask(&dialog->exchange, CFA_DEFINE_CHARACTER, data, sizeof data, 0,
+                            judge_new_witness);
+}
+
+static bool plan_setup(struct crystalfontz *adapter, struct dialog *dialog) {
+    struct exchange *exchange = &dialog->exchange;
+    uint8_t all_keys = (1U << dialog->panel->key_count) - 1;
+    unsigned probe = dialog->step - SETUP_PROBES;
+    if (dialog->step == SETUP_VERSION)
+        return crystalfontz_ask(exchange, CFA_READ_VERSION, NULL, 0, PACKET_MAX_DATA,
+                                judge_version);
+    if (dialog->step == SETUP_KEYS)
+        return crystalfontz_ask(exchange, CFA_REPORT_KEYS, BYTES(all_keys, all_keys), 0,
+                                crystalfontz_judge_answer);
+    if (dialog->step == SETUP_WITNESS)
+        return crystalfontz_plan_witness(dialog);
+    if (probe < adapter->module.probes)
+        return crystalfontz_ask(exchange, CFA_READ_DOW_DEVICE, BYTES(probe), DOW_ANSWER,
+                                judge_probe);
+    for (unsigned i = 0; i < adapter->module.probes; i++)
+        if (dialog->panel->sensors[i].absent)
+            adapter->reporting &= ~(UINT32_C(1) << i);
+    return probe == adapter->module.probes && adapter->reporting &&
+           crystalfontz_plan_reporting(exchange, adapter->reporting);
+}
+
+static enum verdict judge_witness(void *state, struct dialog *dialog) {
+    const struct crystalfontz *adapter = state;
+    struct packet answer;
+    enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
+    if (verdict != VERDICT_OK)
+        return verdict == VERDICT_WAIT ? verdict : VERDICT_OK;
+    for (unsigned row = 0; row < CHARSET_ROWS; row++)
+        if ((answer.data[1 + row] ^ adapter->witness[row]) & DOTS)
+            return dialog_lose(dialog, "the module restarted");
+    return VERDICT_OK;
+}
+
+static bool plan(void *state, struct dialog *dialog) {
+    struct crystalfontz *adapter = state;
+    switch (dialog->job.kind) {
+    case JOB_HELLO:
+        return dialog->step == 0 &&
+               crystalfontz_ask(&dialog->exchange, CFA_PING, greeting, sizeof greeting,
+                                sizeof greeting, crystalfontz_judge_answer);
+    case JOB_SETUP:
+        return plan_setup(adapter, dialog);
+    case JOB_DRAW:
+        return crystalfontz_plan_draw(adapter, dialog);
+    case JOB_CHECK:
+        return dialog->step == 0 &&
+               crystalfontz_ask(&dialog->exchange, CFA_READ_MEMORY, BYTES(WITNESS_ADDRESS),
+                                1 + CHARSET_ROWS, judge_witness);
+    case JOB_READ:
+        return crystalfontz_plan_read(adapter, dialog);
+    case JOB_NATIVE:
+        return crystalfontz_plan_native(adapter, dialog);
+    default:
+        return false;
+    }
+}
+
+static enum glyph_support glyph(const void *state, const struct line *line, uint32_t code) {
+    const struct crystalfontz *adapter = state;
+    (void)line;
+    return lcd_glyph(&adapter->lcd, code);
+}
+
+const struct protocol crystalfontz_protocol = {
+    .name = "crystalfontz",
+    .manufacturer = "Crystalfontz",
+    .model = "CFA533, CFA631, CFA633 or CFA635",
+    .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = (const unsigned[]){115200, 19200, 0}},
+    .options = crystalfontz_options,
+    .natives = crystalfontz_natives,
+    .emulator = &crystalfontz_emulator,
+    .example = "model = cfa635\n",
+    .state_size = sizeof(struct crystalfontz),
+    .configure = configure,
+    .forget = forget,
+    .plan = plan,
+    .overhear = crystalfontz_overhear,
+    .glyph = glyph,
+    .check_native = crystalfontz_check_native,
+};

@@ -1,0 +1,50 @@
+#include "protocols/crystalfontz/options.h"
+
+enum { OPTION_MODEL, OPTION_PROBES, OPTION_REFRESH };
+
+/* The CFA631 and CFA635 have letters where ASCII has brackets, and the brackets elsewhere. */
+static const struct charset european[] = {
+    {0x14, u"«»"},
+    {0x1D, u"^"},
+    {0x20, u" !\"#¤%&'()*+,-./0123456789:;<=>?¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§"},
+    {0x60, u"¿abcdefghijklmnopqrstuvwxyzäöñüà°¹²³"},
+    {0x8A, u"½¼±"},
+    {0x8F, u"µ"},
+    {0xA0, u"@£$¥èéùìòÇ"},
+    {0xAB, u"Øø"},
+    {0xAE, u"Åå"},
+    {0xB1, u"¢"},
+    {0xBC, u"ÆæßÉ"},
+    {0xC4, u"_ÈÊêç"},
+    {0xCE, u"~"},
+    {0xE2, u"ÁÍÓÚÝáíóúýÔô"},
+    {0xFA, u"[\\]{|}"},
+    {0},
+};
+
+static const char *const model_names[] = {"cfa533", "cfa631", "cfa633", "cfa635", NULL};
+
+static const struct crystalfontz_module models[] = {
+    {"CFA533", CFA533, .columns = 16, .rows = 2, .max_contrast = 50},
+    {"CFA631", CFA631, .columns = 20, .rows = 2, .charset = european, .max_contrast = 255},
+    {"CFA633", CFA633, .columns = 16, .rows = 2, .max_contrast = 50},
+    {"CFA635", CFA635, .columns = 20, .rows = 4, .charset = european, .max_contrast = 255},
+};
+
+const struct param crystalfontz_options[] = {
+    {"model", PARAM_CHOICE, .choices = model_names, .fallback = "cfa635", .help = "the module"},
+    {"probes", PARAM_INTEGER, .min = 0, .max = CRYSTALFONTZ_MAX_PROBES, .fallback = "1",
+     .help = "how many temperature probes to look for"},
+    {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
+     .help = "seconds between repaints"},
+    {0},
+};
+
+struct crystalfontz_module crystalfontz_describe(const struct setup *setup) {
+    struct crystalfontz_module module = models[setup->options[OPTION_MODEL].integer];
+    if (!module.charset)
+        module.charset = charsets[CHARSET_A00];
+    module.probes = setup->options[OPTION_PROBES].integer;
+    module.refresh = (usec_t)(setup->options[OPTION_REFRESH].number * SECOND);
+    return module;
+}

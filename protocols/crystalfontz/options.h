@@ -1,0 +1,28 @@
+/* Which module the config describes. The adapter and the emulator both go by it. */
+#pragma once
+
+#include "protocols/charset.h"
+#include "protocols/protocol.h"
+
+enum { CRYSTALFONTZ_MAX_PROBES = 8 };
+
+enum crystalfontz_family {
+    CFA533 = 1 << 0,
+    CFA631 = 1 << 1,
+    CFA633 = 1 << 2,
+    CFA635 = 1 << 3,
+};
+
+struct crystalfontz_module {
+    const char *name; /* as it gives it */
+    enum crystalfontz_family family;
+    unsigned columns, rows;
+    const struct charset *charset;
+    unsigned max_contrast;
+    unsigned probes;
+    usec_t refresh;
+};
+
+extern const struct param crystalfontz_options[];
+
+struct crystalfontz_module crystalfontz_describe(const struct setup *setup);
