@@ -1,0 +1,129 @@
+#include "protocols/hd44780/adapter.h"
+
+#include "protocols/hd44780/emulator.h"
+
+#define CHECK_INTERVAL (3 * SECOND)
+#define POWER_ON_TIME (50 * MSEC)
+
+/* A cell is four bytes on the bus, a move six, and clearing as long as about 30. */
+enum { MOVE_COST = 1, CLEAR_COST = 7 };
+
+static bool configure(void *state, const struct setup *setup, struct panel *panel,
+                      struct problem *problem) {
+    struct hd44780 *adapter = state;
+    const struct hd44780_module *module = &adapter->module;
+    if (!hd44780_describe(setup, &adapter->module, problem))
+        return false;
+    adapter->port.pins = module->pins;
+    adapter->port.levels = module->pins.lit_when_low ? 0 : module->pins.backlight;
+    panel->backlight = true;
+    panel->check_interval = CHECK_INTERVAL;
+    panel->refresh_interval = module->refresh;
+
+    /* The controller knows two lines. Rows 3 and 4 show the rest of them. */
+    struct lcd_shape shape = {.charset = module->charset,
+                              .columns = module->columns,
+                              .rows = module->rows,
+                              .row_starts = {0, HD44780_LINE_LENGTH, module->columns,
+                                             HD44780_LINE_LENGTH + module->columns},
+                              .move_cost = MOVE_COST,
+                              .clear_cost = CLEAR_COST};
+    return lcd_configure(&adapter->lcd, shape, panel, problem);
+}
+
+static void forget(void *state) {
+    struct hd44780 *adapter = state;
+    lcd_forget(&adapter->lcd);
+    adapter->modes_set = false;
+}
+
+/* The backlight's pin says nothing: it drives a transistor, which may hold it low. */
+static enum verdict judge_hello(void *state, struct dialog *dialog) {
+    struct hd44780 *adapter = state;
+    if (dialog->input_length == 0)
+        return VERDICT_WAIT;
+    uint8_t backlight = adapter->module.pins.backlight;
+    adapter->port.levels = (dialog->input[0] & ~backlight) | (adapter->port.levels & backlight);
+    dialog_consume(dialog, dialog->input_length);
+    dialog->exchange.pause = POWER_ON_TIME;
+    return VERDICT_OK;
+}
+
+/* E rests low, and a PCF8574 starts with every pin high. That shows even without R/W. */
+static enum verdict judge_check(void *state, struct dialog *dialog) {
+    const struct hd44780 *adapter = state;
+    if (dialog->input_length == 0)
+        return VERDICT_WAIT;
+    bool restarted = dialog->input[0] & adapter->module.pins.enable;
+    dialog_consume(dialog, dialog->input_length);
+    return restarted ? dialog_lose(dialog, "the backpack lost its power") : VERDICT_OK;
+}
+
+static enum verdict judge_nibble(void *state, struct dialog *dialog) {
+    struct hd44780 *adapter = state;
+    if (dialog->input_length == 0)
+        return VERDICT_WAIT;
+    uint8_t *byte = &adapter->reading.bytes[(adapter->reading.exchanges - 1) / 4];
+    *byte = *byte << 4 | hd44780_nibble_of(&adapter->port, dialog->input[0]);
+    dialog_consume(dialog, dialog->input_length);
+    return VERDICT_OK;
+}
+
+bool hd44780_plan_reading(struct hd44780 *adapter, struct exchange *exchange, judge_fn *judge) {
+    struct hd44780_reading *reading = &adapter->reading;
+    unsigned index = reading->exchanges++, last = 4 * reading->length;
+    if (index > last)
+        return false;
+    if (index % 2)
+        return exchange_expect(exchange, 1, 0, judge_nibble);
+    if (index == last)
+        hd44780_put_end_of_read(&adapter->port, exchange);
+    else
+        hd44780_put_read(&adapter->port, exchange, reading->source);
+    return exchange_expect(exchange, 0, 0, index == last ? judge : NULL);
+}
+
+static bool plan(void *state, struct dialog *dialog) {
+    struct hd44780 *adapter = state;
+    switch (dialog->job.kind) {
+    case JOB_HELLO:
+        return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, judge_hello);
+    case JOB_SETUP:
+        return hd44780_plan_setup(adapter, dialog);
+    case JOB_DRAW:
+        return hd44780_plan_draw(adapter, dialog);
+    case JOB_CHECK:
+        return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, judge_check);
+    case JOB_NATIVE:
+        return hd44780_plan_native(adapter, dialog);
+    default:
+        return false;
+    }
+}
+
+static enum glyph_support glyph(const void *state, const struct line *line, uint32_t code) {
+    const struct hd44780 *adapter = state;
+    (void)line;
+    return lcd_glyph(&adapter->lcd, code);
+}
+
+const struct protocol hd44780_protocol = {
+    .name = "hd44780",
+    .manufacturer = "Hitachi",
+    .model = "HD44780 with a PCF8574 backpack",
+    .wiring = {.transports = 1 << TRANSPORT_I2C,
+               .bus_clock = 100000,
+               .address_min = 0x20,
+               .address_max = 0x3F,
+               .address_default = 0x27},
+    .options = hd44780_options,
+    .natives = hd44780_natives,
+    .emulator = &hd44780_emulator,
+    .example = "columns = 16\nrows = 2\n",
+    .state_size = sizeof(struct hd44780),
+    .configure = configure,
+    .forget = forget,
+    .plan = plan,
+    .glyph = glyph,
+    .check_native = hd44780_check_native,
+};

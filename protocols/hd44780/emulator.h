@@ -1,0 +1,5 @@
+#pragma once
+
+#include "protocols/emulator.h"
+
+extern const struct emulator_model hd44780_emulator;

@@ -1,0 +1,40 @@
+/*
+ * Each byte written to the PCF8574 sets its eight pins. The LCD takes a nibble as E falls, and
+ * offers one while E and R/W are high. An instruction's 37 µs pass during the next two bytes.
+ */
+#pragma once
+
+#include "protocols/hd44780/options.h"
+
+enum hd44780_instruction {
+    LCD_CLEAR_DISPLAY = 0x01,
+    LCD_RETURN_HOME = 0x02,
+    LCD_ENTRY_MODE = 0x04,
+    LCD_DISPLAY_CONTROL = 0x08,
+    LCD_SHIFT = 0x10,
+    LCD_FUNCTION_SET = 0x20,
+    LCD_SET_CGRAM_ADDRESS = 0x40,
+    LCD_SET_DDRAM_ADDRESS = 0x80,
+};
+
+enum hd44780_register { REGISTER_INSTRUCTION, REGISTER_DATA };
+
+/* The port as the bytes so far leave it. */
+struct hd44780_port {
+    struct hd44780_pins pins;
+    uint8_t levels;
+};
+
+void hd44780_put_nibble(struct hd44780_port *port, struct exchange *exchange,
+                        enum hd44780_register target, uint8_t nibble);
+void hd44780_put_byte(struct hd44780_port *port, struct exchange *exchange,
+                      enum hd44780_register target, uint8_t byte);
+
+/* Makes the LCD offer its next nibble, until the next byte is put. */
+void hd44780_put_read(struct hd44780_port *port, struct exchange *exchange,
+                      enum hd44780_register source);
+void hd44780_put_end_of_read(struct hd44780_port *port, struct exchange *exchange);
+uint8_t hd44780_nibble_of(const struct hd44780_port *port, uint8_t levels);
+
+/* Puts a byte only if the backlight has to change. */
+void hd44780_put_backlight(struct hd44780_port *port, struct exchange *exchange, bool lit);

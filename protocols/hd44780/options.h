@@ -1,0 +1,25 @@
+/* Which LCD and backpack the config describes. The adapter and the emulator both go by it. */
+#pragma once
+
+#include "protocols/charset.h"
+#include "protocols/protocol.h"
+
+/* Each is a mask of the PCF8574's port. */
+struct hd44780_pins {
+    uint8_t rs, rw, enable, backlight;
+    unsigned data_shift; /* D4 to D7 are on four pins in a row, from this one */
+    bool lit_when_low;
+};
+
+struct hd44780_module {
+    struct hd44780_pins pins;
+    unsigned columns, rows;
+    const struct charset *charset;
+    bool read_back;
+    usec_t refresh;
+};
+
+extern const struct param hd44780_options[];
+
+bool hd44780_describe(const struct setup *setup, struct hd44780_module *module,
+                      struct problem *problem);
