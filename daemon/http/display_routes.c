@@ -6,12 +6,9 @@
 #include "daemon/display/fleet.h"
 #include "daemon/http/state_cache.h"
 
-static void call_refuse_unknown(struct call *call, const char *what, const char *given,
-                                const char *const *known) {
-    struct problem problem;
-    problem_unknown(&problem, what, given, known);
-    problem.code = PROBLEM_NOT_FOUND;
-    call_refuse(call, &problem);
+static void call_refuse_as_missing(struct call *call, struct problem *problem) {
+    problem->code = PROBLEM_NOT_FOUND;
+    call_refuse(call, problem);
 }
 
 /* Each of the next three refuses the call if it finds nothing. */
@@ -23,7 +20,9 @@ static struct display *call_find_display(struct call *call) {
     const char *names[MAX_DISPLAYS + 1] = {0};
     for (size_t i = 0; i < fleet_count(); i++)
         names[i] = display_name(fleet_at(i));
-    call_refuse_unknown(call, "display", call->name, names);
+    struct problem problem;
+    problem_unknown(&problem, "display", call->name, names);
+    call_refuse_as_missing(call, &problem);
     return NULL;
 }
 
@@ -31,11 +30,9 @@ static int call_find_sensor(struct call *call, const struct panel *panel) {
     int sensor = panel_find_sensor(panel, call->rest);
     if (sensor >= 0)
         return sensor;
-    const char *names[MAX_SENSORS + 1] = {0};
-    for (unsigned i = 0, count = 0; i < panel->sensor_count; i++)
-        if (!panel->sensors[i].absent)
-            names[count++] = panel->sensors[i].name;
-    call_refuse_unknown(call, "sensor", call->rest, names);
+    struct problem problem;
+    panel_refuse_sensor(panel, call->rest, &problem);
+    call_refuse_as_missing(call, &problem);
     return -1;
 }
 
@@ -121,8 +118,8 @@ void display_get_emulator(struct call *call) {
 
 static bool call_poke(const struct call *call, struct emulator *emulator, struct problem *problem) {
     if (call->length > MAX_PAYLOAD)
-        return problem_set(problem, PROBLEM_TOO_LARGE, "the payload has %zu bytes; the limit is %d",
-                           call->length, MAX_PAYLOAD);
+        return problem_set(problem, PROBLEM_TOO_LARGE, "the payload has more than %d bytes",
+                           MAX_PAYLOAD);
     AUTO_FREE char *text = text_decode(buffer_text(&call->body), call->length);
     AUTO_JSON *poke = json_parse(text, MAX_NESTING, problem);
     return poke && emulator_poke(emulator, poke, problem);
