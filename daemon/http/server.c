@@ -14,7 +14,7 @@
 #define TLS_SHORTEST_WAIT (2 * MSEC)
 #define TLS_PRIORITIES "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"
 
-enum { LAST_RUNS = 8 }; /* an answer takes up to four */
+enum { LAST_RUNS = 8 }; /* resuming a connection and sending its answer takes several */
 
 static struct {
     struct MHD_Daemon *instance;

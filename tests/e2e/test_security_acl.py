@@ -33,7 +33,9 @@ def test_each_user_can_do_its_part_and_no_more(lab):
     dashboard.wait("displayd/kitchen/state", lambda state: state.json["shown"][0] == "Garden 21")
 
     for client in dashboard, doorbell:
-        client.publish("displayd/kitchen/set/text", "Not allowed", qos=1).wait_for_publish()
+        client.publish("displayd/kitchen/set/text", "Not allowed")
+        client.paho.subscribe("barrier")  # its answer shows that the broker has got this far
+        client.wait_connections(2)
     doorbell.publish("displayd/kitchen/set/notify", "Ding dong")
     daemon.wait_shown("kitchen", "Ding dong")
     assert [screen["name"] for screen in daemon.state("kitchen")["screens"]] == ["outdoor"]
