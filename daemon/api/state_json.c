@@ -59,7 +59,7 @@ void state_put_switches(struct buffer *out, const struct panel *panel,
                         const struct switches switches[SWITCH_GROUPS], bool only_named) {
     for (int group = 0; group < SWITCH_GROUPS; group++) {
         const struct switch_names *names = &panel->switches[group];
-        if (names->count == 0)
+        if (names->count == 0 || (only_named && !switches[group].named))
             continue;
         json_begin_object(out, switch_group_names[group]);
         for (unsigned i = 0; i < names->count; i++)
