@@ -1,0 +1,72 @@
+/* A display's screens, and the notifications that cover them. */
+
+import { button, section } from "./controls.js";
+import { html, setText, ViewList } from "./dom.js";
+
+/** @import {Display} from "./display.js" */
+/** @import {Actions, View} from "./panel.js" */
+/** @import {Screen} from "./types.js" */
+
+/**
+ * Text as it is, and a line object by its first member: `bar 42`.
+ * @param {unknown} item
+ */
+function describeItem(item) {
+  if (typeof item !== "object" || item === null) return String(item).replaceAll("\n", " / ");
+  const [kind, value] = Object.entries(item)[0];
+  return Array.isArray(value) ? kind : `${kind} ${value}`;
+}
+
+/** @param {Screen} screen */
+function describeContent(screen) {
+  const items = Object.entries(screen).filter(([key]) => /^(text|line\d)$/.test(key));
+  return items.map(([, item]) => describeItem(item)).filter(Boolean).join(" / ");
+}
+
+/** @param {Screen} screen */
+function describeOptions({ priority, expires }) {
+  const until = expires && new Date(expires).toLocaleTimeString([], { timeStyle: "short" });
+  return [priority && `priority ${priority}`, until && `until ${until}`].filter(Boolean).join(", ");
+}
+
+/**
+ * @param {string} name
+ * @param {Actions["send"]} send
+ */
+function createRow(name, send) {
+  const content = html("span", { class: "content" });
+  const options = html("span", { class: "options" });
+  const element = html("li", {}, html("b", {}, name), content, options,
+    button("×", () => send({ screen: name, remove: true }), {
+      "class": "quiet", "aria-label": `Remove ${name}`, "title": "Remove",
+    }));
+  /** @param {Screen} screen */
+  function show(screen) {
+    element.setAttribute("aria-current", String(screen.visible));
+    setText(content, describeContent(screen));
+    setText(options, describeOptions(screen));
+  }
+  return { element, show };
+}
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+export function createScreens(display, { send }) {
+  const rows = new ViewList(html("ul"), (name) => createRow(name, send));
+  const count = html("span");
+  const notifications = html("p", { class: "notifications" },
+    count, button("Dismiss", () => send({ dismiss: true }), { class: "quiet" }));
+  const element = section("Screens", notifications, rows.parent);
+  function update() {
+    const { screens, notifications: waiting } = display.state;
+    rows.arrange(screens.map(({ name }) => name));
+    for (const screen of screens) rows.get(screen.name).show(screen);
+    setText(count, waiting === 1 ? "1 notification" : `${waiting} notifications`);
+    notifications.hidden = waiting === 0;
+    element.hidden = waiting + screens.length === 0;
+  }
+  return { element, update };
+}

@@ -1,0 +1,120 @@
+/* The settings that a display supports. */
+
+import { field, section, slider, toggle } from "./controls.js";
+import { html } from "./dom.js";
+import { chooseTint, tintOf, TINTS } from "./look.js";
+
+/** @import {Display} from "./display.js" */
+/** @import {Actions, View} from "./panel.js" */
+/** @import {SwitchGroup} from "./types.js" */
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+function createPower(display, { send }) {
+  const power = toggle("Display", "switch", (on) => send({ power: on }));
+  const backlight = toggle("Backlight", "switch", (on) => send({ backlight: on }));
+  backlight.element.hidden = !display.supports("backlight");
+  function update() {
+    power.show(display.state.settings.power);
+    backlight.show(display.state.settings.backlight ?? false);
+  }
+  return { element: field("Power", power.element, backlight.element), update };
+}
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+function createBrightness(display, { send }) {
+  const level = slider("Brightness", (brightness) => send({ brightness }));
+  const auto = toggle("Auto", "chip", (on) => send({ brightness: on ? "auto" : percent() }));
+  auto.element.hidden = !display.capabilities.auto_brightness;
+  function percent() {
+    const { brightness, effective_brightness: effective } = display.state.settings;
+    return brightness === "auto" ? effective : brightness;
+  }
+  const element = field("Brightness", ...level.elements, auto.element);
+  /* A light that is only on or off needs no slider, unless a brightness keeps it dark. */
+  element.hidden = !display.capabilities.dimmable && auto.element.hidden;
+  function update() {
+    element.hidden &&= percent() > 0;
+    level.show(percent());
+    auto.show(display.state.settings.brightness === "auto");
+  }
+  return { element, update };
+}
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+function createContrast(display, { send }) {
+  const level = slider("Contrast", (contrast) => send({ contrast }));
+  return {
+    element: field("Contrast", ...level.elements),
+    update: () => level.show(display.state.settings.contrast ?? null),
+  };
+}
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @param {SwitchGroup} group
+ * @param {string} title
+ * @returns {View}
+ */
+function createSwitches(display, { send }, group, title) {
+  const chips = display.capabilities[group].map((name) => ({
+    name, ...toggle(name, "chip", (on) => send({ [group]: { [name]: on } })),
+  }));
+  function update() {
+    for (const { name, show } of chips) show(display.state.settings[group]?.[name] ?? false);
+  }
+  return { element: field(title, ...chips.map(({ element }) => element)), update };
+}
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+function createTints(display, { repaint }) {
+  const swatches = TINTS.map((tint) => {
+    const swatch = html("input", {
+      "type": "radio", "name": "tint", "class": "swatch", "data-tint": tint, "aria-label": tint,
+      "title": `Draw it in ${tint} on this page`, "checked": tint === tintOf(display),
+    });
+    swatch.addEventListener("change", () => {
+      chooseTint(display, tint);
+      repaint();
+    });
+    return swatch;
+  });
+  return { element: field("Drawn in", ...swatches), update() {} };
+}
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+export function createSettings(display, actions) {
+  const views = [
+    createPower(display, actions),
+    createBrightness(display, actions),
+    display.supports("contrast") && createContrast(display, actions),
+    display.supports("leds") && createSwitches(display, actions, "leds", "LEDs"),
+    display.supports("outputs") && createSwitches(display, actions, "outputs", "Outputs"),
+    display.supports("symbols") && createSwitches(display, actions, "symbols", "Symbols"),
+    createTints(display, actions),
+  ].filter((view) => view !== false);
+  return {
+    element: section("Settings", ...views.map(({ element }) => element)),
+    update: () => views.forEach((view) => view.update()),
+  };
+}

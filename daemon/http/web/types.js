@@ -1,0 +1,76 @@
+/* The JSON that the daemon sends, as far as the page uses it. */
+
+/** @typedef {"character" | "7seg" | "14seg" | "16seg" | "17seg" | "bar" | "matrix" | "raw"} Kind */
+/** @typedef {{kind: Kind, columns: number, bits: number, points: boolean}} Line */
+/** @typedef {"leds" | "outputs" | "symbols"} SwitchGroup */
+/** @typedef {Partial<Record<SwitchGroup, Record<string, boolean>>>} Switches */
+
+/**
+ * @typedef {object} Capabilities
+ * @property {string} manufacturer
+ * @property {string} model
+ * @property {boolean} emulated
+ * @property {Line[]} lines
+ * @property {boolean} dimmable
+ * @property {boolean} auto_brightness
+ * @property {string[]} commands
+ * @property {string[]} sensors
+ * @property {string[]} keys
+ * @property {boolean} key_releases
+ * @property {string[]} leds
+ * @property {string[]} outputs
+ * @property {string[]} symbols
+ */
+
+/**
+ * @typedef {Switches & {brightness: number | "auto", effective_brightness: number, power: boolean,
+ *   backlight?: boolean, contrast?: number | null}} Settings
+ * @typedef {{name: string, visible: boolean, priority: number, expires?: string,
+ *   [key: string]: unknown}} Screen
+ * @typedef {{value: number, unit: string}} Reading
+ * @typedef {{key: string, event_type: "press" | "release" | "hold", time: string}} KeyEvent
+ */
+
+/**
+ * @typedef {object} State
+ * @property {string} name
+ * @property {boolean} online
+ * @property {string | null} error
+ * @property {Screen[]} screens
+ * @property {number} notifications
+ * @property {Settings} settings
+ * @property {Record<string, Reading>} sensors
+ * @property {Capabilities} capabilities
+ */
+
+/**
+ * @typedef {[glyph: string, pattern: number, point: boolean, dots?: number[]]} Cell
+ * @typedef {Line & {cells: Cell[], graphs?: Record<string, string | number>[]}} FrameLine
+ * @typedef {Switches & {lines: FrameLine[], brightness: number, blink: boolean}} Frame
+ */
+
+/**
+ * @typedef {{display: string} & (
+ *   {event: "state"} & State |
+ *   {event: "frame"} & Frame |
+ *   {event: "sensor", sensor: string} & Reading |
+ *   {event: "key"} & KeyEvent |
+ *   {event: "availability", online: boolean, error: string | null} |
+ *   {event: "removed"})} DaemonEvent
+ */
+
+/**
+ * @typedef {{host: string, port: number, prefix: string, tls: boolean, login: boolean}} Broker
+ * @typedef {{node: string, version: string, mqtt: Broker | null}} Daemon
+ */
+
+/**
+ * The answer to a command, or to a poke at an emulator.
+ * @typedef {object} Result
+ * @property {"done" | "superseded" | "pending" | "error"} [status]
+ * @property {{message: string}} [error]
+ * @property {string[]} [warnings]
+ * @property {boolean} [powered]
+ */
+
+export {};
