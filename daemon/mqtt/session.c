@@ -255,6 +255,7 @@ bool session_is_congested(const struct session *session) {
 }
 
 const char *session_publish(struct session *session, const struct message *message) {
+    timer_stop(&session->acknowledge); /* this packet carries the ACK */
     int error = session_sent(session, client_publish(session->client, message, session->version5));
     return error ? mosquitto_strerror(error) : NULL;
 }

@@ -61,7 +61,8 @@ def test_a_burst_over_tls(lab, keys, certificate, host):
     broker, port = tls_broker(lab, keys, certificate)
     mqtt = assert_serves(lab, broker, lab.daemon(config(keys, port, host)))
     for number in range(600):
-        mqtt.publish("displayd/kitchen/set", f'{{"id": {number}}}'.ljust(number * 40))
+        size = 40000 if number % 100 == 0 else 0  # longer than a TLS record
+        mqtt.publish("displayd/kitchen/set", f'{{"id": {number}}}'.ljust(size))
     wait_equal(lambda: len(mqtt.heard("displayd/kitchen/result")), 601)
 
 
