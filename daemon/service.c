@@ -13,9 +13,6 @@
 #include "daemon/mqtt/mqtt.h"
 #include "daemon/store/store.h"
 
-#pragma weak mqtt_on_connection_change
-
-void mqtt_on_connection_change(callback_fn *callback, void *context);
 #define WIND_DOWN_LIMIT (2 * SECOND)
 
 struct service {
@@ -123,8 +120,7 @@ static void serve(struct service *service) {
     service->listener = (struct listener){.notify = on_event, .context = service};
     timer_init(&service->status_timer, report_status, service);
     events_listen(&service->listener);
-    if (mqtt_on_connection_change)
-        mqtt_on_connection_change(on_status_change, service);
+    mqtt_on_connection_change(on_status_change, service);
     log_info(NULL, "displayd " DISPLAYD_VERSION " started");
     report_status(service);
     sd_notify(false, "READY=1");

@@ -13,7 +13,7 @@ void exchange_append(struct exchange *exchange, const uint8_t *bytes, size_t len
 }
 
 bool exchange_expect(struct exchange *exchange, size_t expect, usec_t wait, judge_fn *judge) {
-    assert(expect <= MAX_INPUT);
+    assert(expect <= MAX_HEARD);
     exchange->expect = expect;
     exchange->wait = wait;
     exchange->judge = judge;
@@ -91,11 +91,11 @@ void dialog_clear_report(struct dialog *dialog) {
 }
 
 void dialog_feed(struct dialog *dialog, const uint8_t *bytes, size_t length) {
-    size_t kept = MIN(length, MAX_INPUT);
+    size_t kept = MIN(length, MAX_HEARD);
     if (kept == 0)
         return;
-    if (dialog->input_length + kept > MAX_INPUT)
-        dialog_consume(dialog, dialog->input_length + kept - MAX_INPUT);
+    if (dialog->input_length + kept > MAX_HEARD)
+        dialog_consume(dialog, dialog->input_length + kept - MAX_HEARD);
     memcpy(dialog->input + dialog->input_length, bytes + length - kept, kept);
     dialog->input_length += kept;
 }

@@ -10,7 +10,7 @@
 #include "protocols/fields.h"
 #include "protocols/frame.h"
 
-enum { MAX_EXCHANGE = 1100, MAX_INPUT = 1100, MAX_KEY_REPORTS = 64 };
+enum { MAX_EXCHANGE = 1100, MAX_HEARD = 1100, MAX_KEY_REPORTS = 64 };
 
 enum job_kind {
     /*
@@ -106,7 +106,7 @@ struct dialog {
     struct exchange exchange; /* empty when `plan` is called; a judge can read what was sent */
 
     /* What has come and was not consumed. What is left after VERDICT_OK goes to `overhear`. */
-    uint8_t input[MAX_INPUT];
+    uint8_t input[MAX_HEARD];
     size_t input_length;
     bool expired;
 

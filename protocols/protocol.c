@@ -61,7 +61,7 @@ struct setup protocol_default_setup(const struct protocol *protocol, enum transp
     return (struct setup){
         .transport = transport,
         .baud = transport == TRANSPORT_SERIAL ? wiring->bauds[0] : wiring->bus_clock,
-        .address = transport == TRANSPORT_I2C ? wiring->address_default : NO_ADDRESS,
+        .address = transport == TRANSPORT_I2C ? wiring->address_default : UNADDRESSED,
     };
 }
 

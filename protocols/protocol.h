@@ -8,7 +8,7 @@
 
 enum transport { TRANSPORT_SERIAL, TRANSPORT_I2C, TRANSPORT_SPI };
 
-enum { NO_ADDRESS = -1 };
+enum { UNADDRESSED = -1 };
 
 /* How a device can be connected. */
 struct wiring {

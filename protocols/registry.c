@@ -15,10 +15,9 @@
 #define DECLARE(name) extern const struct protocol name##_protocol;
 #define ADDRESS(name) &name##_protocol,
 
-#include "present.h"
-PRESENT(DECLARE)
+EACH_PROTOCOL(DECLARE)
 
-const struct protocol *const protocols[] = {PRESENT(ADDRESS) NULL};
+const struct protocol *const protocols[] = {EACH_PROTOCOL(ADDRESS) NULL};
 
 const struct protocol *protocol_find(const char *name, struct problem *problem) {
     const char *names[COUNT_OF(protocols)] = {0};

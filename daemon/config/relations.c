@@ -16,7 +16,7 @@ static const struct display_config *find_display(const struct config *config, co
 }
 
 static bool is_slave(const struct display_config *display) {
-    return display->setup.transport == TRANSPORT_SERIAL && display->setup.address != NO_ADDRESS;
+    return display->setup.transport == TRANSPORT_SERIAL && display->setup.address != UNADDRESSED;
 }
 
 bool display_configs_share_bus(const struct display_config *a, const struct display_config *b) {

@@ -132,6 +132,6 @@ struct display *fleet_find(const char *name) {
 void fleet_clock_changed(void) {
     for (size_t i = 0; i < fleet.count; i++) {
         dimmer_check_night(&fleet.displays[i]->dimmer);
-        timer_soon(&fleet.displays[i]->canvas.render_timer);
+        canvas_touch(fleet.displays[i]);
     }
 }

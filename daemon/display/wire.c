@@ -81,7 +81,7 @@ static void describe_silence(const struct wire *wire, struct problem *problem) {
     if (setup->transport == TRANSPORT_SERIAL)
         problem_append(problem, " at %u baud; check the power, the cable, the baud rate%s",
                        setup->baud,
-                       setup->address == NO_ADDRESS ? " and the protocol" : " and the address");
+                       setup->address == UNADDRESSED ? " and the protocol" : " and the address");
     else if (setup->transport == TRANSPORT_I2C)
         problem_append(problem, " at address 0x%02X; check the power, the wiring and the address",
                        setup->address);

@@ -87,7 +87,7 @@ static void on_node_opened(struct bus_link *self, unsigned clock) {
 }
 
 static void on_transferred(struct bus_link *self, bool done, const char *bytes, size_t length) {
-    uint8_t answer[MAX_INPUT]; /* the owner may close the link, and with it the worker's memory */
+    uint8_t answer[MAX_HEARD]; /* the owner may close the link, and with it the worker's memory */
     assert(length <= sizeof answer);
     memcpy(answer, bytes, length);
     call_pin(self);
@@ -129,7 +129,7 @@ static void bus_link_open(struct link *link) {
 static void bus_link_send(struct link *link, const struct exchange *exchange) {
     struct bus_link *self = (struct bus_link *)link;
     struct bus_request request = request_for(&link->config->setup);
-    assert(self->open && exchange->expect <= MAX_INPUT);
+    assert(self->open && exchange->expect <= MAX_HEARD);
     request.ready_check = exchange->ready_check;
     request.length = exchange->length;
     request.expect = exchange->expect;

@@ -131,7 +131,7 @@ static bool spi_clock(uint8_t *bytes, size_t length, bool keep_selected) {
 
 static enum bus_outcome spi_transfer(const struct bus_request *request, uint8_t *answer,
                                      struct problem *problem) {
-    uint8_t wire[MAX_EXCHANGE + MAX_INPUT] = {0};
+    uint8_t wire[MAX_EXCHANGE + MAX_HEARD] = {0};
     size_t total = request->length + request->expect;
     size_t checked = request->ready_check && total > 0 ? 1 : 0;
     memcpy(wire, request->bytes, request->length);
@@ -153,7 +153,7 @@ void bus_node_work(const void *bytes, size_t length, struct buffer *response) {
 
     struct bus_response head = {0};
     struct problem problem;
-    uint8_t answer[MAX_INPUT] = {0};
+    uint8_t answer[MAX_HEARD] = {0};
     bool i2c = request.transport == TRANSPORT_I2C;
     if (node < 0) {
         head.outcome = node_open(&request, &problem);

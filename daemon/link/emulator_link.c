@@ -15,7 +15,7 @@ struct emulator_link {
 
     usec_t transfer_end; /* NEVER while there is none */
     enum transfer_result result;
-    uint8_t answer[MAX_INPUT];
+    uint8_t answer[MAX_HEARD];
     size_t answer_length;
 };
 

@@ -37,7 +37,7 @@ static void stream_break(struct stream *stream, int error) {
 
 /* Returns whether more may be waiting. An idle tty reads as 0 bytes, so that is no hang-up. */
 static bool stream_read(struct stream *stream) {
-    uint8_t bytes[MAX_INPUT];
+    uint8_t bytes[MAX_HEARD];
     ssize_t length = read(stream->fd, bytes, sizeof(bytes));
     if (length > 0)
         stream->link.events->received(stream->link.owner, bytes, length);

@@ -1,5 +1,5 @@
 /* A serial port that a server such as ser2net offers as a raw TCP stream. */
-#include "daemon/link/stream.h" /* before netdb.h, which has a macro NO_ADDRESS */
+#include "daemon/link/stream.h"
 
 #include <errno.h>
 #include <netdb.h>

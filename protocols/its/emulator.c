@@ -48,7 +48,7 @@ static const struct param quirks[] = {
 };
 
 bool board_on_bus(const struct emulator *emulator) {
-    return emulator->setup->address != NO_ADDRESS;
+    return emulator->setup->address != UNADDRESSED;
 }
 
 void board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length) {

@@ -5,7 +5,7 @@
 enum { STATUS_BANKS = ITS_STATUS_BANK1 | ITS_STATUS_BANK2 };
 
 bool its_on_bus(const struct its *its) {
-    return its->setup->address != NO_ADDRESS;
+    return its->setup->address != UNADDRESSED;
 }
 
 static bool is_literal(const struct its *its) {

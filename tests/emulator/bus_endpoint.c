@@ -77,7 +77,7 @@ static void run_spi(struct station *station, struct bus_call *call) {
         return;
     }
     if (!bus->selected)
-        rig_bus_begin(station->rig, NO_ADDRESS, false);
+        rig_bus_begin(station->rig, UNADDRESSED, false);
     clock_bytes(station->rig, call);
     bus->selected = call->keep_selected;
     if (!bus->selected)

@@ -59,7 +59,7 @@ static bool verb_fault(const struct call *call) {
 enum { NOISE_DIRECTION, NOISE_BYTES };
 static const struct param noise_params[] = {
     {"direction", PARAM_CHOICE, .choices = directions, .required = true},
-    {"bytes", PARAM_BYTES, .min = 1, .max = MAX_INPUT, .required = true},
+    {"bytes", PARAM_BYTES, .min = 1, .max = MAX_HEARD, .required = true},
     {0},
 };
 

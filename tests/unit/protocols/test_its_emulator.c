@@ -10,7 +10,7 @@ static struct rig *rig;
 static struct emulator *emulator;
 
 static void assert_answer(usec_t after, const void *bytes, size_t length) {
-    uint8_t answer[MAX_INPUT];
+    uint8_t answer[MAX_HEARD];
     rig_advance(rig, rig_now(rig) + after);
     assert_int_equal(rig_read(rig, answer, sizeof answer), length);
     assert_memory_equal(answer, bytes, length);
