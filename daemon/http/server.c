@@ -14,7 +14,10 @@
 #define TLS_SHORTEST_WAIT (2 * MSEC)
 #define TLS_PRIORITIES "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"
 
-enum { LAST_RUNS = 8 }; /* resuming a connection and sending its answer takes several */
+enum {
+    CONNECTION_MEMORY = 16 * 1024, /* a request's headers must fit */
+    LAST_RUNS = 8,                 /* resuming a connection and sending its answer takes several */
+};
 
 static struct {
     struct MHD_Daemon *instance;
@@ -67,6 +70,7 @@ struct MHD_Daemon *server_prepare(const struct http_config *config, struct probl
         MHD_OPTION_NOTIFY_CONNECTION, clients_notify, NULL,
         MHD_OPTION_UNESCAPE_CALLBACK, path_unescape, NULL,
         MHD_OPTION_CONNECTION_LIMIT, 2U * MAX_CONNECTIONS, /* never reached: ours comes first */
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
         MHD_OPTION_ARRAY, tls_options,
         MHD_OPTION_END);
     // clang-format on
