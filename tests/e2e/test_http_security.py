@@ -96,6 +96,17 @@ def test_a_reload_moves_the_server_or_leaves_it_be(lab):
     assert daemon.command("lcd", text="Back")["status"] == "done"
 
 
+def test_a_reload_can_take_the_port_that_the_server_itself_holds(lab):
+    try:
+        socket.socket(socket.AF_INET6).close()
+    except OSError:
+        pytest.skip("this kernel has no IPv6")
+    daemon = lab.daemon("")
+    daemon.reload(f"[http]\nlisten = [::ffff:127.0.0.1]:{daemon.port}\nallow_anonymous = true\n")
+    daemon.wait_log("listening on http://[::ffff:127.0.0.1]")
+    assert daemon.http.get("/healthz").status == 200
+
+
 def test_a_taken_port_is_a_failure_at_the_start(lab):
     daemon = lab.daemon("")
     second = run_displayd("-c", daemon.config_path)
