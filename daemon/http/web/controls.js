@@ -3,6 +3,7 @@
 import { html, setText } from "./dom.js";
 
 /** @import {Attributes} from "./dom.js" */
+/** @import {Result} from "./types.js" */
 
 /**
  * @param {string} title
@@ -48,9 +49,9 @@ export function toggle(text, look, ask) {
 
 /**
  * A percentage. It has one request under way at a time, and the newest value goes next.
- * `show` moves it only when the daemon's value has changed and the user's has arrived.
+ * `show` moves it only after the user's value has arrived, if that failed or the daemon's changes.
  * @param {string} name
- * @param {(percent: number) => Promise<unknown>} ask
+ * @param {(percent: number) => Promise<Result>} ask
  */
 export function slider(name, ask) {
   const input = html("input", { "type": "range", "min": 0, "max": 100, "aria-label": name });
@@ -71,7 +72,7 @@ export function slider(name, ask) {
     asking = true;
     for (let asked = NaN; asked !== input.valueAsNumber; ) {
       asked = input.valueAsNumber;
-      await ask(asked);
+      if ((await ask(asked)).error) shown = undefined;
     }
     asking = false;
   });

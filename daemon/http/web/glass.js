@@ -41,6 +41,7 @@ export class Glass {
       html("div", { class: "glass" },
         symbols.row, html("div", { class: "lines" }, ...this.lines.elements)),
       leds.row, outputs.row);
+    this.element.style.setProperty("--width", `${this.lines.width}px`);
   }
 
   update() {

@@ -43,7 +43,7 @@ export function createPanel(display, daemon, repaint) {
     }),
     repaint,
   };
-  const { manufacturer, model, emulated } = display.capabilities;
+  const { manufacturer, model } = display.capabilities;
   const views = [
     createComposer, createScreens, createSettings, createKeys, createSensors, createEmulator,
   ].flatMap((create) => create(display, actions) ?? []);
@@ -51,7 +51,7 @@ export function createPanel(display, daemon, repaint) {
     html("div", { class: "sections" },
       html("header", {},
         html("strong", {}, display.name),
-        html("span", {}, `${manufacturer} ${model}${emulated ? ", emulated" : ""}`)),
+        html("span", {}, `${manufacturer} ${model}`)),
       ...views.map((view) => view.element)),
     receipt.element);
   return { element, update: () => views.forEach((view) => view.update()) };

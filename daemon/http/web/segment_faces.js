@@ -115,10 +115,10 @@ function glyphPattern(digit, glyph) {
 export function segmentFace(line) {
   const digit = line.kind === "7seg" ? DIGIT_7 : line.kind === "14seg" ? DIGIT_14 : DIGIT_16;
   const radius = digit.stroke / 2 + 0.3;
-  const dot = circle(place(digit, [digit.width + 1.25 * digit.stroke + 0.6, digit.height]), radius);
+  const dot = circle(place(digit, [digit.width + 1.25 * digit.stroke + 1, digit.height]), radius);
   const segments = digit.segments.map((name) => segmentShape(digit, name));
   return {
-    pitch: digit.width + 2.5 * digit.stroke + (line.points ? 3 : 1),
+    pitch: digit.width + 2.5 * digit.stroke + (line.points ? 4 : 1),
     spacing: 1,
     height: digit.height + digit.stroke,
     shapes: line.points ? [...segments, dot] : segments,

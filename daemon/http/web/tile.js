@@ -9,6 +9,7 @@ import { createPanel } from "./panel.js";
 /** @import {Capabilities, Daemon, KeyEvent} from "./types.js" */
 
 const KEY_FLASH_MS = 1500;
+const LONG_GLASS = 480; /* a wider one takes two columns of the wall */
 
 export class Tile {
   /** @type {Capabilities | null} those that the glass and the panel were built for */
@@ -19,7 +20,7 @@ export class Tile {
   #panel = null;
   /** @type {KeyEvent | undefined} */
   #flashed;
-  #model = html("span", { class: "model" });
+  #protocol = html("span", { class: "protocol" });
   #key = html("kbd", { "class": "flash", "aria-hidden": "true" });
   #status = html("span", { class: "status" });
   #stage = html("div", { class: "stage" });
@@ -37,7 +38,7 @@ export class Tile {
     this.#display = display;
     this.#daemon = daemon;
     this.#button = html("button", { type: "button" },
-      html("span", { class: "name" }, display.name), " ", this.#model, " ",
+      html("span", { class: "name" }, display.name), " ", this.#protocol, " ",
       this.#key, this.#status);
     this.element = html("article", { "class": "tile", "data-name": display.name },
       html("h2", {}, this.#button), this.#stage, this.#reason);
@@ -66,8 +67,8 @@ export class Tile {
     this.#glass = new Glass(this.#display);
     this.#closePanel();
     this.#stage.replaceChildren(this.#glass.element);
-    this.element.style.setProperty("--width", `${this.#glass.lines.width}px`);
-    setText(this.#model, this.#built.model);
+    this.element.classList.toggle("long", this.#glass.lines.width > LONG_GLASS);
+    setText(this.#protocol, this.#display.state.protocol);
   }
 
   #openPanel() {

@@ -34,6 +34,7 @@
 /**
  * @typedef {object} State
  * @property {string} name
+ * @property {string} protocol
  * @property {boolean} online
  * @property {string | null} error
  * @property {Screen[]} screens

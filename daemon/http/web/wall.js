@@ -10,7 +10,7 @@ const FILTER_FROM = 9; /* displays */
 const SPARKLINE_STEP_MS = 1000;
 
 /** As in page.css: there is room for a panel beside the wall, so one is always open. */
-const wide = matchMedia("(min-width: 900px)");
+const wide = matchMedia("(width >= 900px)");
 
 export class Wall {
   /** @type {Map<string, Display>} */
@@ -76,7 +76,6 @@ export class Wall {
     const closing = name === this.#chosen && !wide.matches;
     history.replaceState(null, "", closing ? location.pathname : `#${name}`);
     this.#draw();
-    this.#tiles.get(name).element.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {string[]} names of the displays that have changed */
@@ -95,10 +94,12 @@ export class Wall {
     const fallbacks = wide.matches || this.#displays.size === 1 ? [this.#chosen, matching[0]] : [];
     const wishes = [location.hash.slice(1), ...fallbacks];
     const chosen = wishes.find((name) => matching.includes(name)) ?? "";
-    if (chosen !== this.#chosen) this.#stale.add(chosen).add(this.#chosen);
+    const moved = chosen !== this.#chosen;
+    if (moved) this.#stale.add(chosen).add(this.#chosen);
     this.#chosen = chosen;
     for (const name of this.#stale) this.#tiles.views.get(name)?.update(name === chosen);
     this.#stale.clear();
+    if (moved) this.#tiles.views.get(chosen)?.element.scrollIntoView({ block: "nearest" });
     this.#summarize(matching.length);
   }
 
