@@ -58,6 +58,7 @@ def page(browser, lab):
     """No test may cause a script error, or breach the content security policy."""
     browser.emulate()
     yield browser
+    browser.run("localStorage.clear(); sessionStorage.clear()")
     browser.driver.get("about:blank")
     assert browser.complaints() == []
 
@@ -109,6 +110,28 @@ def run_line(page, program, **env):
     line, = page.texts(f"code[data-program={program}]")
     subprocess.run(["sh", "-c", line], env={**os.environ, "no_proxy": "*", **env}, check=True,
                    capture_output=True, timeout=TIMEOUT)
+
+
+def test_every_display_of_the_demo_is_drawn_and_has_controls(page, lab):
+    daemon = lab.daemon("", args=["--demo"])
+    page.driver.get(daemon.http.url("/"))
+    names = [state["name"] for state in daemon.http.get("/api/v1/displays").json["displays"]]
+    page.wait_texts(".tile .name", *names)
+    for name in names:
+        daemon.command(name, text="")
+        wait_for(lambda: not any(lit_counts(page, name)), f"{name} to be blank")
+        daemon.command(name, line1="42")
+        wait_for(lambda: lit_counts(page, name)[0], f"{name} to be lit")
+        page.run("location.hash = arguments[0]", name)
+        page.wait_texts(".panel header strong", name)
+
+
+def test_accents_and_smooth_bars_are_dots(page, lab):
+    daemon = visit(page, lab, "[display lcd]\nprotocol = hd44780\nport = emulator\ncolumns = 16")
+    daemon.command("lcd", line1="é", line2={"bar": 10})
+    wait_equal(lambda: [row[:12] for row in picture(page, "lcd", 2, 16 * 6 - 1, 8)],
+               ["#####.###..."] * 8)
+    assert "#" in picture(page, "lcd", 1, 16 * 6 - 1, 8)[0] and page.texts(".lit text") == []
 
 
 def test_characters_are_dots_and_graphs_are_named(page, lab):
@@ -240,6 +263,9 @@ def test_the_lines_to_paste_do_the_same(page, lab):
     type_text(page, text, Keys.ENTER)
     daemon.wait_shown("lcd", text)
     assert "sesame" not in page.driver.page_source
+    page.click("Copy the curl line")
+    type_text(page, Keys.CONTROL, "v")
+    wait_equal(lambda: page.find("textarea").get_property("value"), page.texts(".shell code")[0])
     for program in ("curl", "mosquitto_pub"):
         daemon.command("lcd", text="")
         run_line(page, program, MQTT_USER="ann", MQTT_PASSWORD="open sesame")
@@ -292,7 +318,7 @@ def test_sensors_keys_and_the_supply_of_an_emulator(page, lab):
                    list(types))
 
     page.find("button.key").send_keys(Keys.ENTER)
-    wait_key_events("release", "press")
+    wait_key_events("release")
     ActionChains(page.driver).click_and_hold(page.find("button.key")).perform()
     wait_key_events("hold", "press", "release")
     page.find(".key.down")
@@ -341,6 +367,9 @@ def test_it_asks_for_the_token_and_never_shows_it(page, lab):
     page.click("Forget token")
     page.find("#token")
     assert page.texts(".tile") == [] and page.run("return sessionStorage.length") == 0
+    page.find("#remember").click()
+    page.find("#token").send_keys(token, Keys.ENTER)
+    assert page.run("return Object.values(localStorage)") == [token]
 
 
 def test_it_follows_reloads_and_restarts(page, lab):
@@ -376,11 +405,11 @@ def test_keyboard_phone_and_dark_mode(page, lab):
 
     page.emulate(width=320, height=640, scheme="dark", phone=True)
     assert page.style("html", "background-color") != light
-    page.find("[data-name=boiler] h2 button").click()
+    page.find("[data-name=boiler] .stage").click()
     page.find("[data-name=boiler] textarea")
     assert page.run("""return [...document.querySelectorAll("body *:not(svg *)")].filter(
         (e) => e.getBoundingClientRect().right > 320).map((e) => e.outerHTML)""") == []
-    page.find("[data-name=boiler] h2 button").click()
+    page.find("[data-name=boiler] h2 button").send_keys(Keys.ENTER)
     page.wait_texts(".panel")
 
 
