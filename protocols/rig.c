@@ -214,6 +214,10 @@ void rig_plan_fault(struct rig *rig, enum direction direction, enum rig_fault fa
     lane->fault_mask = mask;
 }
 
+bool rig_fault_is_waiting(const struct rig *rig, enum direction direction) {
+    return rig->lanes[direction].fault != FAULT_NONE;
+}
+
 usec_t rig_now(const struct rig *rig) {
     return rig->now;
 }

@@ -56,6 +56,8 @@ bool rig_event_pin(const struct rig *rig);
 /* Lets `skip` bytes pass in that direction, then drops the next or flips the bits of `mask`. */
 void rig_plan_fault(struct rig *rig, enum direction direction, enum rig_fault fault, unsigned skip,
                     uint8_t mask);
+/* Whether a planned fault is still waiting for its byte. */
+bool rig_fault_is_waiting(const struct rig *rig, enum direction direction);
 /* Serial: noise that neither end sent. */
 void rig_inject(struct rig *rig, enum direction direction, const uint8_t *bytes, size_t length);
 

@@ -51,6 +51,8 @@ static const struct param fault_params[] = {
 
 static bool verb_fault(const struct call *call) {
     const struct value *values = call->values;
+    json_put_boolean(call->out, "replaced",
+                     rig_fault_is_waiting(call->station->rig, values[FAULT_DIRECTION].integer));
     rig_plan_fault(call->station->rig, values[FAULT_DIRECTION].integer, values[FAULT_KIND].integer,
                    values[FAULT_SKIP].integer, values[FAULT_MASK].integer);
     return true;

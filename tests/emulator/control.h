@@ -5,7 +5,8 @@
  *   look            the members of `emulator_put_json`
  *   poke            does the other members, as `emulator_poke` takes them
  *   unplug, replug  the port vanishes and returns
- *   fault           direction (to_device, to_host), kind (none, drop, corrupt), skip, mask
+ *   fault           direction (to_device, to_host), kind (none, drop, corrupt), skip, mask;
+ *                   answers whether it `replaced` one that had not struck yet
  *   noise           direction, bytes (hex)
  *   wire            to_device, to_host (hex), largest_backlog, misframed, line_fault; all since
  *                   the last request with `clear`

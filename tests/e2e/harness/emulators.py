@@ -59,6 +59,10 @@ class Device:
         """After `skip` bytes "to_device" or "to_host", "drop" or "corrupt" one."""
         self._ask("fault", direction=direction, kind=kind, skip=skip, mask=mask)
 
+    def withdraw_fault(self, direction: str) -> bool:
+        """Whether one was still waiting for its byte."""
+        return self._ask("fault", direction=direction, kind="none")["replaced"]
+
     def noise(self, direction: str, noise: bytes) -> None:
         self._ask("noise", direction=direction, bytes=noise.hex())
 
