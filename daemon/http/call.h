@@ -9,6 +9,7 @@ struct route;
 struct call {
     struct MHD_Connection *connection; /* NULL once it has closed */
     const struct route *route;
+    bool head;          /* the answer's body will not be sent */
     char *name;         /* what the path has for the route's `*`: a display or a file */
     char *rest;         /* and for its `**` */
     size_t length;      /* of the whole body */

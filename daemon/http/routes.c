@@ -94,6 +94,7 @@ static char *span_copy(struct span span) {
 
 void routes_match(struct call *call, const char *method, const char *path) {
     struct parts parts;
+    call->head = strcmp(method, "HEAD") == 0;
     call->route = routes_for_path(path, &parts);
     while (call->route && !route_takes(call->route, method))
         call->route = route_sibling(call->route);

@@ -27,6 +27,7 @@ struct stream {
 };
 
 #define GREETED SIZE_MAX
+#define STREAM_TYPE "text/event-stream"
 
 static struct list streams; /* those that have not ended */
 static struct timer heartbeat;
@@ -160,11 +161,16 @@ void stream_get(struct call *call) {
         call_refuse(call, &problem);
         return;
     }
+    if (call->head) {
+        /* libmicrohttpd would send a stream's last chunk, and so spoil the next answer. */
+        call->answer = answer_from_buffer(&(struct buffer){0}, STREAM_TYPE);
+        return;
+    }
     struct stream *stream = stream_new(client_of(call->connection), frames);
     call->answer =
         answer_from_response(MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK_SIZE,
                                                                stream_read, stream, stream_free),
-                             "text/event-stream", "no-store");
+                             STREAM_TYPE, "no-store");
     answer_add_header(&call->answer, "X-Accel-Buffering", "no"); /* for nginx */
 }
 

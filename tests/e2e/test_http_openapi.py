@@ -47,8 +47,8 @@ REFUSED = [
 
 
 @pytest.fixture
-def daemon(lab):
-    daemon = lab.daemon(UNPLUGGED, args=["--demo"])
+def daemon(lab, broker):
+    daemon = lab.daemon(UNPLUGGED, broker=broker, args=["--demo"])
     daemon.wait_online(*DISPLAYS)
     return daemon
 
@@ -108,7 +108,7 @@ def test_what_is_described_is_what_happens(daemon, contract):
             for sensor in state["sensors"]:
                 assert contract.request("get", DISPLAY + "/sensors/{sensor}",
                                         display=state["name"], sensor=sensor).status == 200
-        for route in "/api/v1/openapi.json", "/metrics", "/healthz":
+        for route in "/api/v1/daemon", "/api/v1/openapi.json", "/metrics", "/healthz":
             assert contract.request("get", route).status == 200
         daemon.reload(UNPLUGGED.replace("away", "renamed"))
         wait_for(lambda: all(map(stream.named, ["removed", "availability", "key", "sensor"])))

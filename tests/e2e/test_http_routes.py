@@ -113,9 +113,15 @@ def test_one_connection_serves_heads_refusals_and_commands(lab):
 
         assert ask("POST", f"{PATH}/text", "Hello")[0] == 200
         assert ask("POST", "/nowhere", "Hello")[0] == 404
-        assert ask("HEAD", "/api/v1/events")[::2] == (200, b"")
         assert ask("HEAD", PATH) == (200, ask("GET", PATH)[1], b"")
         assert ask("GET", "/healthz")[2] == b'{"status":"ok"}\n'
+
+
+def test_a_head_of_the_stream_has_no_body(lab):
+    requests = f"HEAD /api/v1/events {HEAD}\r\nGET /healthz {HEAD}\r\n"
+    with connect(lab.daemon(""), requests) as peer:
+        head, following = read_until(peer, '"ok"').split("\r\n\r\n", 1)
+    assert "text/event-stream" in head and following.startswith("HTTP/1.1 200")
 
 
 def test_pipelined_requests_are_all_answered_in_order(lab):

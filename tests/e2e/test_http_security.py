@@ -30,7 +30,7 @@ def test_the_token_guards_all_but_liveness(lab):
     requests = [("GET", path) for path in [
         "/api/v1/displays", PATH, f"{PATH}/sensors/temperature", f"{PATH}/emulator",
         "/api/v1/displays/unknown", "/api/v1/events", "/api/v1/openapi.json", "/metrics",
-        f"{PATH}?token=correct%20horse%3B%20battery",
+        "/api/v1/daemon", f"{PATH}?token=correct%20horse%3B%20battery",
     ]] + [("POST", PATH), ("PUT", f"{PATH}/text"), ("POST", f"{PATH}/emulator"), ("DELETE", PATH)]
     for daemon.http.token in None, TOKEN[:-1], TOKEN + "!":
         for method, path in requests:
@@ -43,7 +43,7 @@ def test_the_token_guards_all_but_liveness(lab):
     daemon.wait_online("lcd")
     assert daemon.state("lcd")["screens"] == []
     assert daemon.command("lcd", text="Welcome")["status"] == "done"
-    for path in "/api/v1/displays", "/metrics", "/api/v1/openapi.json":
+    for path in "/api/v1/daemon", "/api/v1/displays", "/metrics", "/api/v1/openapi.json":
         assert "horse" not in daemon.http.get(path).text
     assert "horse" not in daemon.log()
 
