@@ -1,0 +1,53 @@
+"""The daemon, the broker, the emulated devices and their users, wired together."""
+
+import os
+from typing import Any, Sequence
+
+from harness import Lab, Message
+from harness.bus import FakeBus
+
+from .fleet import Display, locate
+from .user import User
+
+# ASan otherwise keeps 256 MB of freed memory, which would look like a leak.
+SMALL_QUARANTINE = "quarantine_size_mb=1:" + os.environ.get("ASAN_OPTIONS", "")
+
+
+class Site:
+    def __init__(self, lab: Lab, fleet: Sequence[Display], seed: int) -> None:
+        self.findings: list[str] = []
+        self.extra_options = {display.name: "" for display in fleet}
+        self._lab, self._fleet = lab, fleet
+        self._ports = {display.port: locate(lab, display.port) for display in fleet}
+
+        self.bus = FakeBus(lab)
+        self.broker = lab.broker()
+        devices = self.bus.emulators(self.config())
+        self.daemon = self.bus.daemon(self.config(), broker=self.broker, start=False,
+                                      env={"ASAN_OPTIONS": SMALL_QUARANTINE})
+        mqtt = lab.mqtt(self.broker, topics=[f"displayd/+/{topic}"
+                                             for topic in ("result", "sensor/+", "key")])
+        self.users = {display.name: User(display, devices[display.name], self.daemon.http, mqtt,
+                                         seed, self.findings) for display in fleet}
+        mqtt.paho.on_message = self._on_message
+        for device in devices.devices.values():
+            device.forgive_losses()
+        self.daemon.start()
+
+    def config(self) -> str:
+        lines = ["[daemon]", f"state_dir = {self._lab.path('state')}"]
+        for display in self._fleet:
+            lines += [f"[display {display.name}]", f"port = {self._ports[display.port]}",
+                      *display.options, self.extra_options[display.name]]
+        return "\n".join([*lines, ""])
+
+    def users_on(self, port: str) -> list[User]:
+        return [user for user in self.users.values() if user.display.port == port]
+
+    def _on_message(self, _client: Any, _data: Any, raw: Any) -> None:
+        _, name, *levels = raw.topic.split("/")
+        try:
+            self.users[name].hear(levels, Message(raw.topic, raw.payload, raw.retain, raw.qos,
+                                                  raw.properties, raw.timestamp))
+        except (ValueError, LookupError) as error:
+            self.findings.append(f"{raw.topic} has {raw.payload!r}: {error!r}")
