@@ -1,0 +1,14 @@
+option(DISPLAYD_FUZZ "Link the fuzz targets with libFuzzer; tests/fuzz/run sets the flags" OFF)
+
+# In every test build, so that the compiler and the linter see them.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(fuzz_targets OBJECT ${sources})
+
+if(DISPLAYD_FUZZ)
+  add_executable(displayd-fuzz ${PROJECT_SOURCE_DIR}/daemon/mqtt/feed_text.c)
+  target_link_libraries(displayd-fuzz PRIVATE fuzz_targets virtual_clock store)
+  target_link_options(displayd-fuzz PRIVATE -fsanitize=fuzzer)
+  foreach(function buffer_read_file file_load dialog_judge rig_answer rig_read rig_transfer)
+    target_link_options(displayd-fuzz PRIVATE LINKER:--wrap=${function})
+  endforeach()
+endif()

@@ -1,0 +1,156 @@
+/*
+ * Text from its bytes to the cells of a real adapter's lines. After the bytes of a variant come
+ * two for the page's layout, and then lines: a feed's template, its payload, and an item for each
+ * line of the display.
+ */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+#include "daemon/base/clock.h"
+#include "daemon/base/encoding.h"
+#include "daemon/config/screen_options.h"
+#include "daemon/config/template.h"
+#include "daemon/content/content.h"
+#include "daemon/mqtt/feed_text.h"
+
+#include "tests/fuzz/variant.h"
+
+enum { RENDERS = 12, MAX_AFFIX = 64, MAX_FORMAT = 128, MAX_DECIMALS = 9 };
+
+static void check_decoding(struct input input) {
+    AUTO_FREE char *text = text_decode(input.bytes, input.length);
+    require_utf8(text, strlen(text));
+    require(!strchr(text, '\r'), "a carriage return is left in %s", text);
+}
+
+/* NULL if the template is refused, or gives more than a command may hold. */
+static char *read_feed(struct input *input) {
+    AUTO_BUFFER text = {0};
+    struct problem problem;
+    AUTO_FREE char *template = input_text(input, MAX_TEXT);
+    struct input payload = input_until(input, "\n");
+    if (!*template || !template_check(template, &problem))
+        return NULL;
+    feed_text_write(&text, template, payload.bytes, payload.length);
+    require_utf8(buffer_text(&text), text.length);
+    return utf8_count(buffer_text(&text)) <= MAX_TEXT ? buffer_take(&text) : NULL;
+}
+
+static double read_number(struct input *input, double min, double max) {
+    AUTO_FREE char *text = input_text(input, MAX_TEXT);
+    return fmin(fmax(strtod(text, NULL), min), max);
+}
+
+/* Within the limits that the API checks. */
+static struct item read_item(struct input *input) {
+    struct item item = {.kind = input_below(input, ITEM_COUNTDOWN + 1)};
+    if (item.kind == ITEM_TEXT || item.kind == ITEM_CLOCK)
+        item.text = input_text(input, item.kind == ITEM_TEXT ? MAX_TEXT : MAX_FORMAT);
+    if (item.kind == ITEM_BAR || item.kind == ITEM_COUNTDOWN)
+        item.number = read_number(input, 0, item.kind == ITEM_BAR ? 100 : MAX_SECONDS);
+    if (item.kind == ITEM_VALUE) {
+        item.decimals = (int)input_below(input, MAX_DECIMALS + 2) - 1;
+        item.number = read_number(input, -1e18, 1e18);
+        item.prefix = input_text(input, MAX_AFFIX);
+        item.suffix = input_text(input, MAX_AFFIX);
+    }
+    return item;
+}
+
+static void read_page(struct input *input, const struct panel *panel, struct page *page) {
+    page->align = input_below(input, ALIGN_RIGHT + 1);
+    page->overflow = input_below(input, OVERFLOW_CLIP + 1);
+    page->text = read_feed(input);
+    for (unsigned line = 0; line < panel->line_count; line++)
+        page->lines[line] = read_item(input);
+}
+
+/* Returns whether it takes one of the custom glyphs. */
+static bool check_cell(const struct device *device, unsigned index, struct cell cell) {
+    const struct line *line = &device->panel.lines[index];
+    require(!cell.point || line->points, "a point on line %u, which has none", index + 1);
+    require(line->bits >= 32 || cell.pattern >> line->bits == 0, "line %u has no pattern %x",
+            index + 1, cell.pattern);
+    if (!cell.glyph || cell.glyph == ' ')
+        return false;
+    enum glyph_support support = device_glyph(device, index, cell.glyph);
+    require(support != GLYPH_NONE, "line %u has no U+%04X", index + 1, cell.glyph);
+    return support == GLYPH_CUSTOM;
+}
+
+static void check_frame(const struct device *device, const struct frame *frame) {
+    const struct panel *panel = &device->panel;
+    wchar_t customs[MAX_CELLS + 1] = {0};
+    for (unsigned line = 0; line < panel->line_count; line++) {
+        char text[MAX_LINE_TEXT];
+        const struct cell *cells = &frame->cells[panel->lines[line].first];
+        for (unsigned i = 0; i < panel->lines[line].columns; i++)
+            if (check_cell(device, line, cells[i]) && !wcschr(customs, cells[i].glyph))
+                customs[wcslen(customs)] = cells[i].glyph;
+        frame_line_text(panel, frame, line, text);
+        require_utf8(text, strlen(text));
+        require(!has_control_character(text), "a control character on line %u", line + 1);
+    }
+    require(wcslen(customs) <= panel->custom_glyphs, "%zu custom glyphs", wcslen(customs));
+}
+
+static void render(struct content *content, const struct device *device, struct moment now) {
+    struct frame frame;
+    for (unsigned count = 0; count < RENDERS; count++) {
+        usec_t next = content_render(content, now, &frame).next;
+        check_frame(device, &frame);
+        require(next > now.monotonic, "the next frame is due at once");
+        if (next == NEVER)
+            return;
+        now.wall += (int64_t)(next - now.monotonic);
+        now.monotonic = next;
+    }
+}
+
+static void show(const struct device *device, usec_t scroll_step, struct input *input) {
+    struct content *content = content_new(device, scroll_step);
+    struct content_change change = {.screen.options = OPTION_ALIGN | OPTION_OVERFLOW};
+    struct warnings warnings = {0};
+    struct problem problem;
+    change.screen.name = must_copy_text("main");
+    read_page(input, &device->panel, &change.screen.page);
+    if (content_check(content, &change, &problem)) {
+        content_apply(content, &change, clock_moment(), &warnings);
+        render(content, device, clock_moment());
+    }
+    warnings_clear(&warnings);
+    content_change_clear(&change);
+    content_free(content);
+}
+
+static void run(struct input *input) {
+    struct config *config = variant_choose(NULL, input);
+    const struct display_config *display = config->displays[0];
+    struct device device;
+    struct problem problem;
+    require(device_init(&device, display->protocol, &display->setup, &problem), "%s",
+            problem.message);
+    check_decoding(*input);
+    show(&device, display->scroll_step, input);
+    device_clear(&device);
+    config_free(config);
+}
+
+static void sow(void) {
+    static const char *const seeds[] = {
+        "00{}\nKu\u0308che 21,5°C ß€½ “щ” 𝟙☃\u200D❄\uFE0F…\u00A0\t12:34\rsecond line\n",
+        "21{a.b:.1} {{{c.0}}} {d}\n{\"a\":{\"b\":21.46},\"c\":[true],\"d\":\"\\u00e4\"}\n",
+        "32{:.0}\n\xFF\xFE"
+        "1\x20"
+        "=\xD8"
+        "A\xDE\n\1caf\xE9 \x80\n\1-1.2.3\n",
+        "13\n\n\2\3-1234.5678\n$\n°C\n\00342\n",
+        "00\n\n\4%a %e %b %H:%M:%S %Z %10Y%%\n\0053600.5\n",
+    };
+    for (size_t i = 0; i < COUNT_OF(seeds); i++)
+        variant_sow(seeds[i]);
+}
+
+const struct target text_target = {"text", run, sow};
