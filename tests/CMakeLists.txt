@@ -23,4 +23,4 @@ foreach(folder emulator shims fuzz bench)
 endforeach()
 
 # What the soak test and the benchmark need besides the daemon.
-add_custom_target(tools DEPENDS displayd-emulator shims)
+add_custom_target(tools DEPENDS displayd-emulator shims empty-server)

@@ -1,0 +1,83 @@
+"""What it costs to have running: wake-ups while idle, and memory."""
+
+import contextlib
+import itertools
+import time
+
+from harness import wait_for
+
+from . import models, usage
+from .contenders import Contender, Displayd, Lcdproc, Script
+from .frames import full_frames
+from .report import Targets, mb, print_table
+from .rivals import best_frame_interval
+
+SETTLING = 3  # seconds, for the state file and the last of the start-up
+IDLE = 60  # a whole period of the repaint and of MQTT's keep-alive
+WARM_UP_UPDATES = 200
+DIRTY_LIMIT, RESIDENT_LIMIT = 2_000_000, 10_000_000
+
+FIVE_DISPLAYS = {
+    "five serial displays": (models.SUPERLCD, models.DCA2X16, models.MCA2X16, models.BIFC,
+                             models.MATRIXORBITAL),
+    "four serial, one I2C": (models.SUPERLCD, models.DCA2X16, models.MCA2X16, models.BIFC,
+                             models.KS480_I2C),
+}
+
+
+def first_frame(contender: Contender) -> None:
+    contender.show(next(full_frames(contender.models["d0"].widths)))
+
+
+def measure_idle(targets: Targets) -> None:
+    """All at once, since they do next to nothing."""
+    contenders = [*(Displayd([model]) for model in models.MODELS),
+                  Lcdproc(), Lcdproc(best_frame_interval()), Script()]
+    rows = []
+    with contextlib.ExitStack() as running:
+        for contender in contenders:
+            first_frame(running.enter_context(contender))
+        time.sleep(SETTLING)
+        starts = []
+        for contender in contenders:
+            contender.device.wire(clear=True)
+            starts.append((usage.wake_ups(contender.process.pid), time.monotonic()))
+        time.sleep(IDLE)
+        for contender, (wake_ups, start) in zip(contenders, starts):
+            rate = (usage.wake_ups(contender.process.pid) - wake_ups) / (time.monotonic() - start)
+            sent = len(contender.device.wire().to_device) / (time.monotonic() - start)
+            display = contender.models["d0"].title
+            rows.append([contender.title, display, f"{rate:.2f}", f"{sent:.1f}"])
+            if isinstance(contender, Displayd):
+                targets.judge(f"Idle: {display}", "at most 1 wake-up/s", f"{rate:.2f}", rate <= 1)
+    print_table(f"Idle for {IDLE} s", ["", "Display", "Wake-ups/s", "Bytes/s to the device"], rows)
+
+
+def exercise(displayd: Displayd) -> None:
+    """Both front ends, the state file, and text that has to be transliterated."""
+    for name, model in displayd.models.items():
+        for frame in itertools.islice(full_frames(model.widths), WARM_UP_UPDATES):
+            displayd.send(frame, name)
+            displayd.daemon.state(name)
+        displayd.daemon.wait_shown(name, *frame)
+        assert displayd.daemon.command(name, text="Küche €ж")["status"] == "done"
+    wait_for(lambda: any(displayd.lab.path("state").iterdir()), "the state file")
+
+
+def measure_memory(targets: Targets) -> None:
+    used = {}
+    for title, five in FIVE_DISPLAYS.items():
+        with Displayd(five) as displayd:
+            exercise(displayd)
+            ours = used[f"displayd, {title}"] = usage.memory(displayd.process.pid)
+        for kind, size, limit in (("Dirty", ours.dirty, DIRTY_LIMIT),
+                                  ("Resident", ours.resident, RESIDENT_LIMIT)):
+            targets.judge(f"{kind} memory: {title}", f"at most {mb(limit)}", mb(size),
+                          size <= limit)
+    for rival in Lcdproc(), Script():
+        with rival:
+            first_frame(rival)
+            used[f"{rival.title}, one display"] = usage.memory(rival.process.pid)
+    print_table("Memory", ["", "Processes", "Private dirty", "Resident"],
+                [[title, memory.processes, mb(memory.dirty), mb(memory.resident)]
+                 for title, memory in used.items()])

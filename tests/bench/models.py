@@ -1,0 +1,90 @@
+"""
+The displays that are measured, each with its physical limits.
+
+A limit comes from the device's command set, and not from what an adapter sends: the fewest bytes
+that make the change, the answers that must be awaited between them, and the demanded delays.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+SERIAL, I2C, SPI = 10, 9, 8  # bits on the wire for each byte
+
+ITS_SILENCE = 0.050  # ends a string
+# These two must be waited for, but the manuals give no figure. They are set in the emulators.
+BIFC_WORK = 0.0001
+KS480_BUSY = 0.0001
+
+
+@dataclass(frozen=True)
+class Cost:
+    bytes: int
+    delay: float = 0
+
+
+@dataclass(frozen=True)
+class Model:
+    protocol: str
+    baud: int
+    options: str
+    widths: tuple[int, ...]
+    character: Cost  # in a cell that is far from the cursor
+    frame: Cost  # every cell changes
+    bits: int = SERIAL
+    node: str | None = None  # under /dev, faked
+    # The manual does not say that the device shows anything before a command is complete. So its
+    # limits run to that point, and the time to the result is held against them.
+    judged_by_result: bool = False
+
+    @property
+    def title(self) -> str:
+        unit = {SERIAL: "baud", I2C: "Hz I2C", SPI: "Hz SPI"}[self.bits]
+        return f"{self.protocol}, {self.baud} {unit}"
+
+    def seconds(self, cost: Cost) -> float:
+        return cost.bytes * self.bits / self.baud + cost.delay
+
+    def section(self, name: str, folder: Path) -> str:
+        port = f"/dev/{self.node}" if self.node else folder / name
+        baud = "" if self.bits == I2C else f"baud = {self.baud}\n"
+        return (f"[display {name}]\nprotocol = {self.protocol}\nport = {port}\n{baud}"
+                f"sensors = none\n{self.options}\n")
+
+
+# Go to (2) and the character. A frame: clear (1), and the text runs on into line 2.
+SUPERLCD = Model("superlcd", 9600, "columns = 20", (20, 20), Cost(2 + 1), Cost(1 + 40))
+
+# A byte write is 4 bytes and an answer; for 8 digits that beats a block and its silence. The other
+# line takes a status byte (3 and an answer) and a string, whose pointer has wrapped to the start.
+DCA2X16 = Model("dca2x16", 9600, "line1 = 7seg 8\nline2 = 14seg 10", (8, 10),
+                Cost(5), Cost(8 * 5 + 4 + 10, ITS_SILENCE), judged_by_result=True)
+MCA2X16 = Model("mca2x16", 57600, "line1 = 7seg 8\nline2 = 7seg 8", (8, 8),
+                Cost(5), Cost(8 * 5 + 4 + 8 * 5), judged_by_result=True)
+
+# Position, prompt, digit, prompt. The last digit shows before its prompt.
+BIFC = Model("bifc", 2400, f"columns = 8\nemulator = work_time={BIFC_WORK}", (8,),
+             Cost(3, BIFC_WORK), Cost(8 * 4 - 1, 15 * BIFC_WORK))
+
+# Command, length, object, text and checksum, and on I2C the address. Each font has its command.
+KS480_GLASS = ("glass = demo\nline1 = 14seg 12 at 0\nline2 = 7seg 6 at 12\nline3 = 16seg 8 at 18\n"
+               f"event_gpio = gpiochip0:17\nemulator = busy={KS480_BUSY}")
+KS480_I2C = Model("ks480", 25000, KS480_GLASS, (12, 6, 8),
+                  Cost(5 + 1), Cost(3 * 5 + 26, 2 * KS480_BUSY), I2C, "i2c-91")
+KS480_SPI = Model("ks480", 25000, KS480_GLASS, (12, 6, 8),
+                  Cost(4 + 1), Cost(3 * 4 + 26, 2 * KS480_BUSY), SPI, "spidev91.0")
+
+# Set cursor (4) and the character. After a frame, the cursor has wrapped to the first cell.
+MATRIXORBITAL = Model("matrixorbital", 19200, "model = lk\ncolumns = 20\nrows = 4", (20,) * 4,
+                      Cost(4 + 1), Cost(80))
+
+# Type, length, column, row, text and a CRC of 2. Each row is a packet; its answer has 4 bytes.
+CRYSTALFONTZ = Model("crystalfontz", 115200, "model = cfa635", (20,) * 4,
+                     Cost(6 + 1), Cost(4 * (6 + 20) + 3 * 4))
+
+# The I2C address, and 4 bytes for each of the LCD's: E goes up and down for each nibble. One more
+# turns RS between the LCD's address and the character. After a frame, that address has wrapped.
+HD44780 = Model("hd44780", 100000, "columns = 20\nrows = 4", (20,) * 4,
+                Cost(1 + 4 + 1 + 4), Cost(1 + 80 * 4), I2C, "i2c-92")
+
+MODELS = (SUPERLCD, DCA2X16, MCA2X16, BIFC, KS480_I2C, KS480_SPI, MATRIXORBITAL, CRYSTALFONTZ,
+          HD44780)
