@@ -61,8 +61,17 @@ void display_get(struct call *call) {
 
 void display_post(struct call *call) {
     struct display *display = call_find_display(call);
-    if (display)
+    if (!display)
+        return;
+    if (call->rest || call->length > 0) {
         call_submit(call, display, call->rest);
+        return;
+    }
+    /* More likely a script whose variable was empty than a wish to blank the display. */
+    struct problem problem;
+    problem_set(&problem, PROBLEM_INVALID_JSON,
+                "the body is empty; to blank the display, send {\"text\": \"\"}");
+    call_refuse(call, &problem);
 }
 
 static bool reading_check(const struct display *display, unsigned index, struct problem *problem) {
@@ -71,6 +80,9 @@ static bool reading_check(const struct display *display, unsigned index, struct 
         return problem_set(problem, PROBLEM_NOT_FOUND, "sensor \"%s\" is not fitted", sensor->name);
     if (display_reading(display, index)->valid)
         return true;
+    if (display_reading(display, index)->error)
+        return problem_set(problem, PROBLEM_DEVICE_ERROR, "sensor \"%s\" has no reading: %s",
+                           sensor->name, display_reading(display, index)->error);
     if (!display_polls_sensor(display, index))
         return problem_set(problem, PROBLEM_NOT_FOUND,
                            "sensor \"%s\" has no reading, as it is not polled; add it to `sensors` "

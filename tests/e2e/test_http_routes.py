@@ -148,6 +148,21 @@ def test_a_waiting_post_delays_nobody_and_outlives_its_client(lab):
         assert "not emulated" in refusal(response, 404, "not_found")
 
 
+def test_an_empty_body_blanks_nothing(lab):
+    daemon = start(lab, LCD)
+    daemon.command("lcd", text="kept")
+    assert "is empty" in refusal(daemon.http.post(PATH, b""), 400, "invalid_json")
+    assert daemon.state("lcd")["shown"] == ["kept", ""]
+
+
+def test_an_impossible_reading_names_the_option(lab):
+    daemon = start(lab, "[display lcd]\nprotocol = dca2x16\nport = emulator\nsensors = none\n"
+                        "emulator = number_format=binary\n")
+    daemon.poke("lcd", sensor="light_raw", value=1023)
+    assert "number_format" in daemon.command("lcd", read="light")["error"]["message"]
+    assert "number_format" in refusal(daemon.http.get(f"{PATH}/sensors/light"), 502, "device_error")
+
+
 def test_a_sensor_has_a_reading_or_a_reason(lab):
     daemon = start(lab, LCD + UNPLUGGED)
     daemon.poke("lcd", sensor="temperature", value=21.5)
