@@ -2,6 +2,8 @@
 
 import contextlib
 import dataclasses
+import os
+import time
 
 import pytest
 
@@ -82,6 +84,17 @@ def test_growth_is_found(lab):
         wait_for(lambda: resources.measure(daemon.pid).memory > soak.usages[0].memory + 16000)
         found = finding(soak)
     assert all(f"{name} grew" in found for name in ("memory", "descriptors", "children"))
+
+
+def test_state_that_is_stored_late_is_found(lab):
+    soak, _, user = settled(lab, DISPLAYS["hd44780"])
+    write = user.model.writes[-1]
+    write.sent, write.settled = write.sent - 13, write.settled - 13
+    wait_for(lab.path("state/state.json").exists)
+    soak.site.check_stored()
+    assert not soak.site.findings
+    os.utime(lab.path("state/state.json"), (0, time.time() - 60))
+    assert "is not stored" in finding(soak)
 
 
 def test_a_kill_may_undo_only_the_latest_commands():

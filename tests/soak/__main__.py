@@ -3,6 +3,7 @@
 import argparse
 import random
 import shutil
+import signal
 import sys
 import tempfile
 import time
@@ -54,6 +55,7 @@ def print_report(soak: Soak, seconds: float) -> None:
 
 def main() -> int:
     plan, began = parse_plan(), time.monotonic()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     folder = Path(tempfile.mkdtemp(prefix="displayd-soak-"))
     print(f"Seed {plan.seed}; the logs are in {folder}, and stay there if it fails.", flush=True)
     try:
@@ -65,6 +67,9 @@ def main() -> int:
     except AssertionError as finding:
         print(f"FAILED: {finding}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
     shutil.rmtree(folder)
     print_report(soak, time.monotonic() - began)
     if soak.struck.total() < plan.faults:

@@ -112,6 +112,7 @@ def daemon_restarted(site: Site, _user: User, dice: random.Random) -> Course:
 
 def daemon_killed(site: Site, _user: User, dice: random.Random) -> Course:
     children, when = resources.children_of(site.daemon.pid), time.monotonic()
+    site.check_stored()
     site.daemon.kill()
     for user in site.users.values():
         user.model.note_kill(when)

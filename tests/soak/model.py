@@ -30,6 +30,10 @@ class Write:
     accepted: bool = False
     exposed: bool = False  # a SIGKILL may have undone it
 
+    @property
+    def sure(self) -> bool:
+        return self.accepted and not self.exposed
+
 
 class Model:
     def __init__(self, display: Display) -> None:
@@ -57,6 +61,12 @@ class Model:
                 if write.retained:
                     write.settled = math.inf
 
+    def newest_due(self) -> float:
+        """When the newest command was sent that must be on the disk by now."""
+        due = time.monotonic() - STORED_WITHIN
+        return max(write.sent for write in self.writes
+                   if write.values and write.sure and write.settled < due)
+
     def settle_before(self, last: Write) -> None:
         """The broker keeps the order, so what went before `last` has arrived or never will."""
         for write in self.writes:
@@ -67,7 +77,7 @@ class Model:
         allowed: Expectation = {}
         for slot in self.writes[0].values:
             writes = [write for write in self.writes if slot in write.values]
-            last_sure = max(write.sent for write in writes if write.accepted and not write.exposed)
+            last_sure = max(write.sent for write in writes if write.sure)
             allowed[slot] = {write.values[slot] for write in writes if write.settled >= last_sure}
         return allowed
 

@@ -18,7 +18,7 @@ from .user import User
 
 MEMORY_SLACK, SANITIZED_MEMORY_SLACK = 256, 8192  # KiB
 POLL = 0.05
-RESTING_SHARE, RESTING_ROUNDS = 0.25, 3
+RESTING_SHARE, RESTING_ROUNDS = 0.25, 2
 
 
 class Finding(AssertionError):
@@ -99,6 +99,7 @@ class Soak:
         with ThreadPoolExecutor(len(self.users)) as pool:
             checks = [pool.submit(self._check_display, user) for user in self.users]
         self.recoveries.append(time.monotonic() - began)
+        self.site.check_stored()
         findings = self.site.findings + [str(check.exception()) for check in checks
                                          if check.exception()]
         if findings:

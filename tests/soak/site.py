@@ -1,6 +1,9 @@
 """The daemon, the broker, the emulated devices and their users, wired together."""
 
+import contextlib
+import math
 import os
+import time
 from typing import Any, Sequence
 
 from harness import Lab, Message
@@ -11,6 +14,7 @@ from .user import User
 
 # ASan otherwise keeps 256 MB of freed memory, which would look like a leak.
 SMALL_QUARANTINE = "quarantine_size_mb=1:" + os.environ.get("ASAN_OPTIONS", "")
+FILE_TIME_SLACK = 0.1
 
 
 class Site:
@@ -43,6 +47,16 @@ class Site:
 
     def users_on(self, port: str) -> list[User]:
         return [user for user in self.users.values() if user.display.port == port]
+
+    def check_stored(self) -> None:
+        """Few kills come at the worst moment, but a late write shows in the file's time."""
+        due = max(user.model.newest_due() for user in self.users.values())
+        written = -math.inf
+        with contextlib.suppress(FileNotFoundError):
+            age = time.time() - self._lab.path("state/state.json").stat().st_mtime
+            written = time.monotonic() - age
+        if written + FILE_TIME_SLACK < due:
+            self.findings.append(f"a change from {time.monotonic() - due:.1f} s ago is not stored")
 
     def _on_message(self, _client: Any, _data: Any, raw: Any) -> None:
         _, name, *levels = raw.topic.split("/")

@@ -29,7 +29,8 @@ class Storm:
 
     def _deal(self, count: int, fatal: bool) -> Iterator[Fault]:
         """Every kind is among the first `count`."""
-        kinds = [fault for fault in FAULTS if fatal or not fault.fatal]
+        kinds = [fault for fault in FAULTS if (fatal or not fault.fatal)
+                 and any(map(fault.suits, self._site.users.values()))]
         weights = [fault.weight for fault in kinds]
         hand = kinds + self._dice.choices(kinds, weights, k=max(0, count - len(kinds)))
         self._dice.shuffle(hand)
