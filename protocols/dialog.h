@@ -24,6 +24,11 @@ enum job_kind {
     JOB_READ,   /* report `sensor`, and any other that the same answer gives */
     JOB_BEEP,   /* start the buzzer; a later JOB_DRAW without `settings.buzzing` stops it */
     JOB_NATIVE, /* run `native`, and put its answer in `dialog.data` */
+    /*
+     * Only when probing, after JOB_HELLO, and as harmless: refuse a device that merely answers
+     * alike, put the options that this one tells in `dialog.data`, and warn of any doubt.
+     */
+    JOB_IDENTIFY,
 };
 
 struct beep {

@@ -17,6 +17,11 @@ struct wiring {
     unsigned bus_clock;           /* I2C and SPI: the highest clock, in hertz */
     int address_min, address_max; /* RS-485 or I2C; both 0 if it has none */
     int address_default;          /* I2C only: a serial device without an address is on no bus */
+    /*
+     * RS-485, or 0: an address that another kind of device can mishear as a command to store.
+     * Probing asks it only on a line where this kind has answered.
+     */
+    int address_risky;
 };
 
 /* One device as the config describes it. It outlives the adapter's state. */
@@ -53,7 +58,8 @@ struct protocol {
     const struct param *options;
     const struct native *natives;
     const struct emulator_model *emulator;
-    const char *example; /* config lines, besides protocol and port, for the demo and for probing */
+    const char *example; /* config lines, besides protocol and port, for the demo */
+    const char *guesses; /* those to print after probing, each with a comment on what to check */
     size_t state_size;
 
     /* Checks the options and fills in the panel. Both `state` and `panel` start zeroed. */

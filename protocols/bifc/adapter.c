@@ -72,6 +72,7 @@ const struct protocol bifc_protocol = {
     .natives = bifc_natives,
     .emulator = &bifc_emulator,
     .example = "columns = 8\n",
+    .guesses = "columns = 8 ; check: how many digits are fitted\n",
     .state_size = sizeof(struct bifc),
     .configure = configure,
     .forget = forget,

@@ -51,6 +51,29 @@ static void forget(void *state) {
     adapter->whole_lines = false;
 }
 
+/* The version starts with the model, as in "CFA635:h1.5,v1.9". */
+static int model_length(const struct packet *version) {
+    int length = 0;
+    while (length < version->length && isalnum(version->data[length]))
+        length++;
+    return length;
+}
+
+static enum verdict judge_model(void *state, struct dialog *dialog) {
+    struct packet answer;
+    enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
+    if (verdict != VERDICT_OK)
+        return verdict;
+    char name[PACKET_MAX_DATA + 1] = "";
+    memcpy(name, answer.data, model_length(&answer));
+    const char *model = crystalfontz_model_option(name);
+    if (model)
+        fields_put_text(&dialog->data, "model", model, strlen(model));
+    else
+        dialog_warn(dialog, "it calls itself \"%s\", which is no known model", name);
+    return VERDICT_OK;
+}
+
 static enum verdict judge_version(void *state, struct dialog *dialog) {
     const struct crystalfontz *adapter = state;
     const char *name = adapter->module.name;
@@ -58,11 +81,8 @@ static enum verdict judge_version(void *state, struct dialog *dialog) {
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
     if (verdict != VERDICT_OK || memcmp(answer.data, name, strlen(name)) == 0)
         return verdict;
-    int length = 0;
-    while (length < answer.length && isalnum(answer.data[length]))
-        length++;
-    return dialog_refuse(dialog, "this is a %.*s, not a %s; change the option model", length,
-                         (const char *)answer.data, name);
+    return dialog_refuse(dialog, "this is a %.*s, not a %s; change the option model",
+                         model_length(&answer), (const char *)answer.data, name);
 }
 
 /* Without the cooling board that carries them, a module may refuse to talk about probes. */
@@ -147,6 +167,9 @@ static bool plan(void *state, struct dialog *dialog) {
         return crystalfontz_plan_read(adapter, dialog);
     case JOB_NATIVE:
         return crystalfontz_plan_native(adapter, dialog);
+    case JOB_IDENTIFY:
+        return dialog->step == 0 && crystalfontz_ask(&dialog->exchange, CFA_READ_VERSION, NULL, 0,
+                                                     PACKET_MAX_DATA, judge_model);
     default:
         return false;
     }
@@ -167,6 +190,7 @@ const struct protocol crystalfontz_protocol = {
     .natives = crystalfontz_natives,
     .emulator = &crystalfontz_emulator,
     .example = "model = cfa635\n",
+    .guesses = "model = cfa635 ; check: the nearest of cfa533, cfa631, cfa633 and cfa635\n",
     .state_size = sizeof(struct crystalfontz),
     .configure = configure,
     .forget = forget,

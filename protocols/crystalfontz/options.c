@@ -48,3 +48,8 @@ struct crystalfontz_module crystalfontz_describe(const struct setup *setup) {
     module.refresh = (usec_t)(setup->options[OPTION_REFRESH].number * SECOND);
     return module;
 }
+
+const char *crystalfontz_model_option(const char *name) {
+    int model = names_find(model_names, name);
+    return model < 0 ? NULL : model_names[model];
+}

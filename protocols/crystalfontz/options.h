@@ -26,3 +26,5 @@ struct crystalfontz_module {
 extern const struct param crystalfontz_options[];
 
 struct crystalfontz_module crystalfontz_describe(const struct setup *setup);
+/* The option `model` for the name that a module gives itself, or NULL. */
+const char *crystalfontz_model_option(const char *name);

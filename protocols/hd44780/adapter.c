@@ -1,5 +1,7 @@
 #include "protocols/hd44780/adapter.h"
 
+#include <string.h>
+
 #include "protocols/hd44780/emulator.h"
 
 #define CHECK_INTERVAL (3 * SECOND)
@@ -7,6 +9,7 @@
 
 /* A cell is four bytes on the bus, a move six, and clearing as long as about 30. */
 enum { MOVE_COST = 1, CLEAR_COST = 7 };
+enum { PORT_SAMPLES = 8 };
 
 static bool configure(void *state, const struct setup *setup, struct panel *panel,
                       struct problem *problem) {
@@ -59,6 +62,21 @@ static enum verdict judge_check(void *state, struct dialog *dialog) {
     return restarted ? dialog_lose(dialog, "the backpack lost its power") : VERDICT_OK;
 }
 
+/*
+ * A PCF8574 has no registers: every byte read is its pins. A write would tell more, but the same
+ * chip also switches relays.
+ */
+static enum verdict judge_expander(void *state, struct dialog *dialog) {
+    (void)state;
+    if (dialog->input_length != PORT_SAMPLES ||
+        memcmp(dialog->input, dialog->input + 1, PORT_SAMPLES - 1) != 0)
+        return dialog_refuse(dialog, "it does not read like a PCF8574");
+    dialog_consume(dialog, PORT_SAMPLES);
+    dialog_warn(dialog, "it reads like a PCF8574, as some other chips do; make sure that it is "
+                        "an LCD's");
+    return VERDICT_OK;
+}
+
 static enum verdict judge_nibble(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     if (dialog->input_length == 0)
@@ -96,6 +114,9 @@ static bool plan(void *state, struct dialog *dialog) {
         return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, judge_check);
     case JOB_NATIVE:
         return hd44780_plan_native(adapter, dialog);
+    case JOB_IDENTIFY:
+        return dialog->step == 0 &&
+               exchange_expect(&dialog->exchange, PORT_SAMPLES, 0, judge_expander);
     default:
         return false;
     }
@@ -120,6 +141,8 @@ const struct protocol hd44780_protocol = {
     .natives = hd44780_natives,
     .emulator = &hd44780_emulator,
     .example = "columns = 16\nrows = 2\n",
+    .guesses = "columns = 16 ; check: the characters in a row\n"
+               "rows = 2 ; check: the number of rows\n",
     .state_size = sizeof(struct hd44780),
     .configure = configure,
     .forget = forget,

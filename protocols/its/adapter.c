@@ -10,6 +10,9 @@
 /* A device that has missed so many was away for long enough to have been exchanged. */
 enum { HELLOS_OF_ABSENCE = 3 };
 
+/* At twice the baud rate it reads as FE 98, on which a Matrix Orbital stores a brightness. */
+enum { RISKY_ADDRESS = 0x4F };
+
 enum option {
     OPTION_LINES,
     OPTION_SEGMENT_ORDER = MAX_LINES,
@@ -132,6 +135,8 @@ static bool plan_job(const struct its *its, struct dialog *dialog) {
         return its_plan_read(its, dialog);
     case JOB_NATIVE:
         return its_plan_native(its, dialog);
+    case JOB_IDENTIFY:
+        return its_plan_identify(its, dialog);
     default:
         return false;
     }
@@ -191,6 +196,8 @@ static enum glyph_support glyph(const void *state, const struct line *line, uint
 }
 
 static const unsigned bauds[] = {9600, 19200, 38400, 57600, 0};
+static const char guesses[] =
+    "line1 = 7seg 8 ; check: the kind and number of digits; add line2 for a second row\n";
 
 const struct protocol dca2x16_protocol = {
     .name = "dca2x16",
@@ -201,6 +208,7 @@ const struct protocol dca2x16_protocol = {
     .natives = its_dca_natives,
     .emulator = &its_dca_emulator,
     .example = "line1 = 7seg 8\nline2 = 14seg 10\n",
+    .guesses = guesses,
     .state_size = sizeof(struct its),
     .configure = configure_dca,
     .forget = forget,
@@ -214,11 +222,15 @@ const struct protocol mca2x16_protocol = {
     .name = "mca2x16",
     .manufacturer = "ITS Enterprises",
     .model = "MCA2X16",
-    .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = bauds, .address_max = UINT8_MAX},
+    .wiring = {.transports = 1 << TRANSPORT_SERIAL,
+               .bauds = bauds,
+               .address_max = UINT8_MAX,
+               .address_risky = RISKY_ADDRESS},
     .options = options,
     .natives = its_mca_natives,
     .emulator = &its_mca_emulator,
     .example = "baud = 57600\nline1 = matrix 60\nline2 = bar 4\n",
+    .guesses = guesses,
     .state_size = sizeof(struct its),
     .configure = configure_mca,
     .forget = forget,

@@ -147,6 +147,7 @@ bool its_plan_writes(const struct its *its, struct dialog *dialog, unsigned bank
 
 void its_add_sensors(const struct its *its, struct panel *panel, bool voltages);
 bool its_plan_read(const struct its *its, struct dialog *dialog);
+bool its_plan_identify(const struct its *its, struct dialog *dialog);
 /* Reports the measurement that is in `its->data`. */
 enum verdict its_report_measurement(const struct its *its, struct dialog *dialog,
                                     enum its_command command);

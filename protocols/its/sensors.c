@@ -56,3 +56,21 @@ bool its_plan_read(const struct its *its, struct dialog *dialog) {
         return its_send(its, dialog, BYTES(sensor_command(dialog->job.sensor)), its_judge_stage);
     return its->stage != STAGE_DONE && its_send(its, dialog, BYTES(ITS_TEST), judge_confirmation);
 }
+
+static enum verdict judge_model(void *state, struct dialog *dialog) {
+    struct its *its = state;
+    if (dialog->input_length < dialog->exchange.expect && !dialog->expired)
+        return VERDICT_WAIT;
+    bool measures = dialog->input_length > 0;
+    dialog_consume(dialog, dialog->input_length);
+    if (measures != (dialog->panel->sensor_count > ITS_SENSOR_SUPPLY))
+        return dialog_refuse(dialog, "it %s voltages", measures ? "measures" : "does not measure");
+    its->stage++;
+    return VERDICT_OK;
+}
+
+/* Short of a restart, only a voltage tells the two models apart. A slave is always an MCA2X16. */
+bool its_plan_identify(const struct its *its, struct dialog *dialog) {
+    return !its_on_bus(its) && its->stage == STAGE_MEASURE &&
+           its_send(its, dialog, BYTES(ITS_SUPPLY_VOLTAGE), judge_model);
+}

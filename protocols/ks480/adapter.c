@@ -204,6 +204,7 @@ static bool plan(void *state, struct dialog *dialog) {
     case JOB_NATIVE:
         return dialog->step == 0 && ks480_plan_native(self, dialog);
     case JOB_READ:
+    case JOB_IDENTIFY:
         break;
     }
     return false;
@@ -222,6 +223,8 @@ const struct protocol ks480_protocol = {
     .natives = ks480_natives,
     .emulator = &ks480_emulator,
     .example = "glass = demo\n",
+    .guesses = "glass = demo ; replace: a real glass needs segment_table and object_table\n"
+               "line1 = 14seg 10 at 0 ; check: the kind, number and first object of its digits\n",
     .state_size = sizeof(struct ks480),
     .configure = configure,
     .forget = forget,

@@ -163,6 +163,8 @@ static bool plan(void *state, struct dialog *dialog) {
                                                                 matrixorbital_judge_confirmation);
     case JOB_NATIVE:
         return matrixorbital_plan_native(adapter, dialog);
+    case JOB_IDENTIFY:
+        return matrixorbital_plan_identify(&dialog->exchange);
     default:
         return false;
     }
@@ -184,6 +186,9 @@ const struct protocol matrixorbital_protocol = {
     .natives = matrixorbital_natives,
     .emulator = &matrixorbital_emulator,
     .example = "model = lk\nkeys = B:up H:down D:left C:right E:enter\n",
+    .guesses = "model = lk ; check: lk, vk, lcd or vfd, as the part number starts\n"
+               "columns = 20 ; check: the characters in a row\n"
+               "rows = 4 ; check: the number of rows\n",
     .state_size = sizeof(struct matrixorbital),
     .configure = configure,
     .forget = forget,

@@ -35,6 +35,8 @@ enum verdict matrixorbital_judge_confirmation(void *state, struct dialog *dialog
 void matrixorbital_forget_settings(struct matrixorbital *adapter);
 bool matrixorbital_plan_draw(struct matrixorbital *adapter, struct dialog *dialog);
 
+bool matrixorbital_plan_identify(struct exchange *exchange);
+
 extern const struct native matrixorbital_natives[];
 bool matrixorbital_check_native(const void *state, const struct native *native,
                                 const struct value *arguments, struct problem *problem);

@@ -115,6 +115,7 @@ const struct protocol superlcd_protocol = {
     .natives = superlcd_natives,
     .emulator = &superlcd_emulator,
     .example = "keys = pin0:low pin3:high\n",
+    .guesses = "columns = 20 ; check: the characters on a line\n",
     .state_size = sizeof(struct superlcd),
     .configure = configure,
     .forget = forget,
