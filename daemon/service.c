@@ -15,6 +15,8 @@
 
 #define WIND_DOWN_LIMIT (2 * SECOND)
 
+enum { DEMO_SPARE_PORTS = 9 };
+
 struct service {
     const struct options *options;
     struct config *config;
@@ -46,10 +48,20 @@ static void on_event(void *service, const struct event *event) {
         on_status_change(service);
 }
 
+/* The installed service may have the usual port, and a demo without a config can name no other. */
+static bool start_http(const struct service *service, struct config *config,
+                       struct problem *problem) {
+    unsigned last = config->http.port + (service->options->config_path ? 0 : DEMO_SPARE_PORTS);
+    while (!http_configure(config, problem))
+        if (config->http.port++ == last)
+            return false;
+    return true;
+}
+
 /* Returns an exit status. On failure the config that was in force stays so. */
 static int apply(struct service *service, struct config *config, struct problem *problem) {
     struct problem ignored;
-    if (!http_configure(config, problem))
+    if (!start_http(service, config, problem))
         return EXIT_FAILURE;
     if (!mqtt_configure(config, problem)) {
         if (!service->config || !http_configure(service->config, &ignored))
