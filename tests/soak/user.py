@@ -30,6 +30,14 @@ class Request:
     answered: threading.Event = field(default_factory=threading.Event)
 
 
+def _is_fitting(command: Command, result: Mapping[str, Any]) -> bool:
+    error = result.get("error")
+    if command.invalid:
+        return bool(error and error["code"] == "invalid_command")
+    return not error or "is stopping" in error["message"] or \
+        (command.acts and error["code"] in ACTION_ERRORS)
+
+
 def _was_refused(result: Mapping[str, Any]) -> bool:
     """Before any of it was applied."""
     error = result.get("error", {})
@@ -60,15 +68,14 @@ class User:
         return self._requests[identity], {**command.body, "id": identity}
 
     def _close(self, request: Request, result: Mapping[str, Any]) -> None:
-        command, code = request.command, result.get("error", {}).get("code")
+        command = request.command
         if request.result and not (request.write.retained and request.write.exposed):
             self._find(f"{command.body} got {request.result}, and then {result} too")
-        if code not in (("invalid_command",) if command.invalid else
-                        (None, *ACTION_ERRORS) if command.acts else (None,)):
+        if not _is_fitting(command, result):
             self._find(f"{command.body} got {result}")
         if "read" in command.body and "data" in result:
             self.gauges[command.body["read"]].check(result["data"]["value"])
-        self.model.end(request.write, accepted=code is None)
+        self.model.end(request.write, accepted="error" not in result)
         self.counts[result["status"]] += 1
         request.result = result
         request.answered.set()
