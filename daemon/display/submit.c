@@ -6,6 +6,9 @@ enum { MAX_OPEN_TICKETS = 1024 };
 
 static bool check(const struct display *display, const struct command *command,
                   struct problem *problem) {
+    if (display->winding_down)
+        return problem_set(problem, PROBLEM_OFFLINE,
+                           "displayd is stopping; send the command again once it is back");
     if (display->tickets.open.count >= MAX_OPEN_TICKETS)
         return problem_set(problem, PROBLEM_QUEUE_FULL,
                            "%d commands are waiting for the display already", MAX_OPEN_TICKETS);
