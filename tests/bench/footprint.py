@@ -12,7 +12,7 @@ from .frames import full_frames
 from .report import Targets, mb, print_table
 from .rivals import best_frame_interval
 
-SETTLING = 3  # seconds, for the state file and the last of the start-up
+SETTLING = 5  # seconds, for the state file and the last of the start-up
 IDLE = 60  # a whole period of the repaint and of MQTT's keep-alive
 WARM_UP_UPDATES = 200
 DIRTY_LIMIT, RESIDENT_LIMIT = 2_000_000, 10_000_000
@@ -31,7 +31,7 @@ def first_frame(contender: Contender) -> None:
 
 def measure_idle(targets: Targets) -> None:
     """All at once, since they do next to nothing."""
-    contenders = [*(Displayd([model]) for model in models.MODELS),
+    contenders = [*(Displayd([model]) for model in (*models.MODELS, models.KS480_EVENT_PIN)),
                   Lcdproc(), Lcdproc(best_frame_interval()), Script()]
     rows = []
     with contextlib.ExitStack() as running:

@@ -5,7 +5,7 @@ A limit comes from the device's command set, and not from what an adapter sends:
 that make the change, the answers that must be awaited between them, and the demanded delays.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 SERIAL, I2C, SPI = 10, 9, 8  # bits on the wire for each byte
@@ -35,11 +35,12 @@ class Model:
     # The manual does not say that the device shows anything before a command is complete. So its
     # limits run to that point, and the time to the result is held against them.
     judged_by_result: bool = False
+    remark: str = ""
 
     @property
     def title(self) -> str:
         unit = {SERIAL: "baud", I2C: "Hz I2C", SPI: "Hz SPI"}[self.bits]
-        return f"{self.protocol}, {self.baud} {unit}"
+        return f"{self.protocol}, {self.baud} {unit}{self.remark}"
 
     def seconds(self, cost: Cost) -> float:
         return cost.bytes * self.bits / self.baud + cost.delay
@@ -67,11 +68,13 @@ BIFC = Model("bifc", 2400, f"columns = 8\nemulator = work_time={BIFC_WORK}", (8,
 
 # Command, length, object, text and checksum, and on I2C the address. Each font has its command.
 KS480_GLASS = ("glass = demo\nline1 = 14seg 12 at 0\nline2 = 7seg 6 at 12\nline3 = 16seg 8 at 18\n"
-               f"event_gpio = gpiochip0:17\nemulator = busy={KS480_BUSY}")
+               f"emulator = busy={KS480_BUSY}")
 KS480_I2C = Model("ks480", 25000, KS480_GLASS, (12, 6, 8),
                   Cost(5 + 1), Cost(3 * 5 + 26, 2 * KS480_BUSY), I2C, "i2c-91")
 KS480_SPI = Model("ks480", 25000, KS480_GLASS, (12, 6, 8),
                   Cost(4 + 1), Cost(3 * 4 + 26, 2 * KS480_BUSY), SPI, "spidev91.0")
+KS480_EVENT_PIN = replace(KS480_I2C, options=f"{KS480_GLASS}\nevent_gpio = gpiochip0:17",
+                          remark=", Event pin")
 
 # Set cursor (4) and the character. After a frame, the cursor has wrapped to the first cell.
 MATRIXORBITAL = Model("matrixorbital", 19200, "model = lk\ncolumns = 20\nrows = 4", (20,) * 4,
