@@ -32,12 +32,15 @@ bool lcd_configure(struct lcd *lcd, struct lcd_shape shape, struct panel *panel,
     }
     panel->custom_glyphs = CHARSET_SLOTS;
     lcd->shape = shape;
+    for (unsigned glyph = 0; glyph < COUNT_OF(lcd->ascii_codes); glyph++)
+        lcd->ascii_codes[glyph] = (int16_t)charset_code(shape.charset, glyph);
     lcd_forget(lcd);
     return true;
 }
 
 static int rom_code(const struct lcd *lcd, uint32_t glyph) {
-    int code = charset_code(lcd->shape.charset, glyph);
+    int code = glyph < COUNT_OF(lcd->ascii_codes) ? lcd->ascii_codes[glyph]
+                                                  : charset_code(lcd->shape.charset, glyph);
     return code == lcd->shape.escape ? -1 : code;
 }
 

@@ -35,6 +35,7 @@ struct lcd_image {
 
 struct lcd {
     struct lcd_shape shape;
+    int16_t ascii_codes[128]; /* in the ROM, or -1; it spares most searches */
     struct lcd_image shown;   /* as the device has confirmed */
     struct lcd_image planned; /* after the steps so far */
     struct lcd_image wanted;

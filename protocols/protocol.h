@@ -81,7 +81,7 @@ struct protocol {
 
     /*
      * Whether a line can show a code point. NULL: what our own fonts have on 7-segment and matrix
-     * lines, and printable ASCII on the others.
+     * lines, and printable ASCII on the others. All lines of LINE_CHARACTER must agree.
      */
     enum glyph_support (*glyph)(const void *state, const struct line *line, uint32_t code);
 

@@ -122,18 +122,32 @@ static decoder_fn *choose_decoder(const void *bytes, size_t length) {
     return is_utf8(bytes, length) ? decode_utf8 : decode_windows_1252;
 }
 
-char *text_decode(const void *bytes, size_t length) {
+static void add_decoded(struct buffer *text, const uint8_t *bytes, size_t length) {
     decoder_fn *decode = choose_decoder(bytes, length);
-    struct buffer text = {0};
     uint32_t previous = 0, code;
     for (size_t at = 0; at < length; previous = code) {
-        at += decode((const uint8_t *)bytes + at, length - at, &code);
-        if ((code == BYTE_ORDER_MARK && text.length == 0) || (code == '\n' && previous == '\r'))
+        at += decode(bytes + at, length - at, &code);
+        if ((code == BYTE_ORDER_MARK && text->length == 0) || (code == '\n' && previous == '\r'))
             continue;
         char encoded[4];
         uint32_t clean = code == '\r' ? '\n' : code == 0 ? REPLACEMENT : code;
-        buffer_add(&text, encoded, utf8_encode(clean, encoded));
+        buffer_add(text, encoded, utf8_encode(clean, encoded));
     }
+}
+
+static bool is_clean_ascii(const uint8_t *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if (bytes[i] == 0 || bytes[i] == '\r' || bytes[i] >= 0x80)
+            return false;
+    return true;
+}
+
+char *text_decode(const void *bytes, size_t length) {
+    struct buffer text = {0};
+    if (is_clean_ascii(bytes, length))
+        buffer_add(&text, bytes, length);
+    else
+        add_decoded(&text, bytes, length);
     if (text.length && text.data[text.length - 1] == '\n')
         text.data[text.length - 1] = '\0';
     return buffer_take(&text);

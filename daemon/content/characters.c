@@ -51,6 +51,8 @@ static const struct {
 };
 
 static uint32_t code_plain(uint32_t code) {
+    if (code >= ' ' && code <= '~')
+        return code;
     for (size_t i = 0; i < COUNT_OF(equivalents) && code >= equivalents[i].first; i++)
         if (code <= equivalents[i].last)
             return equivalents[i].plain +

@@ -69,12 +69,27 @@ static bool rest_fits(const struct rest *rest) {
     return rest->to - rest->from <= rest->capacity;
 }
 
+static bool breaker_is_on_characters(const struct breaker *breaker, unsigned line) {
+    return typesetter_line(breaker->setter, line)->kind == LINE_CHARACTER;
+}
+
+/* Lines of characters have the same glyphs, so they share one spelling. */
+static struct letters *breaker_letters(struct breaker *breaker, size_t slot) {
+    const struct flow *flow = breaker->flow;
+    if (breaker_is_on_characters(breaker, flow->lines[slot]) &&
+        breaker_is_on_characters(breaker, flow->lines[0]))
+        slot = 0;
+    struct letters *letters = &breaker->shaped[slot];
+    if (!letters->source.codes)
+        *letters = text_shape(breaker->setter, flow->lines[slot], breaker->text, breaker->one_row);
+    return letters;
+}
+
 static struct rest breaker_rest(struct breaker *breaker) {
     size_t slot = breaker->flow->row_count % breaker->flow->line_count;
-    struct rest rest = {.line = breaker->flow->lines[slot], .letters = &breaker->shaped[slot]};
+    struct rest rest = {.line = breaker->flow->lines[slot],
+                        .letters = breaker_letters(breaker, slot)};
     rest.capacity = line_capacity(typesetter_line(breaker->setter, rest.line));
-    if (!rest.letters->source.codes)
-        *rest.letters = text_shape(breaker->setter, rest.line, breaker->text, breaker->one_row);
     const struct letter *items = rest.letters->items;
     while (rest.from < rest.letters->count && items[rest.from].place < breaker->place)
         rest.from++;
@@ -106,10 +121,6 @@ static void breaker_add_letters(struct breaker *breaker, const struct rest *rest
     breaker_add_row(breaker, rest, row, resume);
 }
 
-static bool breaker_is_on_characters(const struct breaker *breaker, const struct rest *rest) {
-    return typesetter_line(breaker->setter, rest->line)->kind == LINE_CHARACTER;
-}
-
 /*
  * The number that the line's end would cut, or an empty span at that end. More digits than a whole
  * line of characters holds are no reading but a code, and count as a word.
@@ -120,7 +131,7 @@ static struct span breaker_find_cut_number(const struct breaker *breaker, const 
         end = letters_number_end(rest->letters, from);
         if (end <= cut)
             continue;
-        if (end - from > rest->capacity && breaker_is_on_characters(breaker, rest))
+        if (end - from > rest->capacity && breaker_is_on_characters(breaker, rest->line))
             break;
         return (struct span){from, end};
     }
@@ -166,7 +177,8 @@ static bool breaker_fit_numeral(struct breaker *breaker, const struct rest *rest
     const struct letters *letters = rest->letters;
     size_t from = letters_source_index(letters, skip_spaces(rest, rest->from));
     struct row row;
-    if (breaker_is_on_characters(breaker, rest) || breaker->setter->overflow == OVERFLOW_SCROLL ||
+    if (breaker_is_on_characters(breaker, rest->line) ||
+        breaker->setter->overflow == OVERFLOW_SCROLL ||
         !row_of_numeral(breaker->setter, rest->line, &letters->source, from,
                         letters_source_index(letters, rest->to), &row))
         return false;

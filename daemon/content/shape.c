@@ -14,6 +14,7 @@ struct shaper {
     struct letters letters;
     size_t index;   /* of the character at hand */
     uint32_t place; /* for its next letter */
+    bool any_missing;
 };
 
 static void shaper_add(struct shaper *shaper, struct letter letter) {
@@ -24,6 +25,7 @@ static void shaper_add(struct shaper *shaper, struct letter letter) {
         letters->capacity = 2 * letters->capacity + letters->source.count;
         letters->items = must_resize(letters->items, letters->capacity * sizeof letter);
     }
+    shaper->any_missing |= letter.missing;
     letter.place = shaper->place++;
     letters->items[letters->count++] = letter;
 }
@@ -120,7 +122,8 @@ struct letters text_shape(struct typesetter *setter, unsigned line, const char *
         else
             shaper_spell(&shaper, code);
     }
-    letters_hide_broken_numbers(&shaper.letters);
+    if (shaper.any_missing)
+        letters_hide_broken_numbers(&shaper.letters);
     return shaper.letters;
 }
 
