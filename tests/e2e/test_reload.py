@@ -1,6 +1,8 @@
 """SIGHUP applies a new config, and disturbs only what it changes."""
 
 import contextlib
+import fcntl
+import json
 import os
 import socket
 from pathlib import Path
@@ -96,6 +98,18 @@ def test_two_displays_can_swap_their_ports(lab):
     assert "in use" not in daemon.log()
 
 
+def test_an_added_display_waits_for_a_port_that_is_in_use(lab):
+    port = lab.path("tty")
+    lab.emulators(lcd("new", port))
+    daemon = lab.daemon(lcd("kitchen", "emulator"))
+    with open(os.open(port, os.O_RDONLY | os.O_NOCTTY)) as other_program:
+        fcntl.flock(other_program, fcntl.LOCK_EX)
+        reload(daemon, lcd("kitchen", "emulator") + lcd("new", port))
+        daemon.wait_offline("new", "in use")
+        show(daemon, "kitchen", "Goes on")
+    show(daemon, "new", "Free now")
+
+
 def test_added_and_removed_displays_come_and_go_on_mqtt(lab, broker, mqtt):
     daemon = lab.daemon(lcd("old", "emulator"), broker=broker)
     mqtt.wait_retained("displayd/old/availability", "online")
@@ -107,20 +121,19 @@ def test_added_and_removed_displays_come_and_go_on_mqtt(lab, broker, mqtt):
     assert daemon.log().count("connected to the MQTT broker") == 1
 
 
-def test_a_request_to_a_removed_display_gets_its_answer(lab):
-    port = lab.path("tty")
-    emulators = lab.emulators(lcd("kitchen", port))
-    emulators["kitchen"].forgive_losses()
-    daemon = lab.daemon(lcd("kitchen", port), args=["-v"])
-    show(daemon, "kitchen", "Hello")
-    emulators.stall()
-    sent = daemon.log().count("kitchen: sent")
-    request = daemon.http.send("POST", "/api/v1/displays/kitchen", {"read": "temperature"})
-    with contextlib.closing(request):
-        daemon.wait_log("kitchen: sent", sent + 1)
+def test_requests_that_wait_for_a_removed_display_get_their_answers(lab):
+    daemon = lab.daemon("[display meter]\nprotocol = dca2x16\nport = emulator\nline1 = 7seg 4")
+    daemon.wait_online("meter")
+    with contextlib.ExitStack() as stack:
+        # Each measurement takes 270 ms.
+        requests = [stack.enter_context(contextlib.closing(
+            daemon.http.send("POST", "/api/v1/displays/meter", {"read": "light"})))
+            for _ in range(40)]
+        assert requests[0].getresponse().status == 200
         reload(daemon, "")
-        emulators.resume()
-        assert request.getresponse().status in (404, 503, 504)
+        results = [json.load(request.getresponse()) for request in requests[1:]]
+    assert "by a reload" in results[-1]["error"]["message"]
+    assert all(result["status"] == "done" or result == results[-1] for result in results)
 
 
 def test_slaves_change_come_and_go_while_their_neighbour_is_left_alone(lab):
