@@ -49,5 +49,5 @@ if(standard_prefix AND "$ENV{DESTDIR}" STREQUAL "" AND IS_DIRECTORY /run/systemd
   execute_process(COMMAND udevadm trigger -s i2c-dev -s spidev -s gpio ERROR_QUIET)
   message(STATUS "To start it: sudo systemctl enable --now displayd")
 elseif("$ENV{DESTDIR}" STREQUAL "")
-  message(STATUS "To run it as a service, see \"Another prefix\" in docs/installing.md")
+  message(STATUS "The service is not set up; see \"Another prefix\" in docs/installing.md")
 endif()

@@ -88,8 +88,7 @@ def test_the_program_is_linked_hardened():
 def check(folder, config):
     (folder / "http_token").write_text("token")
     (folder / "test.conf").write_text(config)
-    result = run_displayd("--check", "-c", folder / "test.conf",
-                          env={"CREDENTIALS_DIRECTORY": folder})
+    result = run_displayd("--check", "-c", folder / "test.conf")
     assert result.returncode == 0, result.stderr
     return result.stdout
 

@@ -82,10 +82,8 @@ def journal(guest, match):
 
 
 def run_demo(guest):
-    guest.write("/tmp/demo.conf", "[http]\nlisten = 127.0.0.1:8471\n")
-    guest.run("systemd-run --unit demo -p Type=notify -p DynamicUser=yes "
-              "-p LoadCredential=demo.conf:/tmp/demo.conf "
-              "sh -c 'exec displayd --demo -c $CREDENTIALS_DIRECTORY/demo.conf'")
+    """Beside the service, which has port 8470."""
+    guest.run("systemd-run --unit demo -p Type=notify -p DynamicUser=yes displayd --demo")
     guest.wait("curl -sd Hello http://127.0.0.1:8471/api/v1/displays/superlcd/text", '"done"')
     guest.run("systemctl stop demo")
 
@@ -108,7 +106,7 @@ def test_installing_starts_the_service_though_the_groups_are_missing(guest):
     guest.run("ls /usr/share/man/man8/displayd.8.gz /usr/share/man/man5/displayd.conf.5.gz")
 
 
-def test_the_demo_runs(guest):
+def test_the_demo_runs_beside_the_service(guest):
     run_demo(guest)
 
 
@@ -173,6 +171,12 @@ def test_a_reload_leaves_the_unchanged_displays_alone(guest, devices):
     wait_unit(guest, "StatusText", "3 of 3 displays online")
     assert unit(guest, "MainPID") == process
     assert devices["wired"].changes() == []
+
+
+def test_a_named_credential_is_valid_inside_and_outside_the_service(guest):
+    guest.run(f"echo 'token_file = http_token' >>{CONFIG}")
+    guest.run("displayd --check && systemctl reload displayd")
+    guest.wait("journalctl -u displayd | grep -c 'reloaded the config'", "2")
 
 
 def test_a_reload_with_a_bad_config_fails_and_keeps_the_old_one(guest, devices):
