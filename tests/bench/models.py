@@ -3,6 +3,7 @@ The displays that are measured, each with its physical limits.
 
 A limit comes from the device's command set, and not from what an adapter sends: the fewest bytes
 that make the change, the answers that must be awaited between them, and the demanded delays.
+Where a manual gives no time for the device's own work, the limit allows none.
 """
 
 from dataclasses import dataclass, replace
@@ -11,9 +12,6 @@ from pathlib import Path
 SERIAL, I2C, SPI = 10, 9, 8  # bits on the wire for each byte
 
 ITS_SILENCE = 0.050  # ends a string
-# These two must be waited for, but the manuals give no figure. They are set in the emulators.
-BIFC_WORK = 0.0001
-KS480_BUSY = 0.0001
 
 
 @dataclass(frozen=True)
@@ -63,16 +61,14 @@ MCA2X16 = Model("mca2x16", 57600, "line1 = 7seg 8\nline2 = 7seg 8", (8, 8),
                 Cost(5), Cost(8 * 5 + 4 + 8 * 5), judged_by_result=True)
 
 # Position, prompt, digit, prompt. The last digit shows before its prompt.
-BIFC = Model("bifc", 2400, f"columns = 8\nemulator = work_time={BIFC_WORK}", (8,),
-             Cost(3, BIFC_WORK), Cost(8 * 4 - 1, 15 * BIFC_WORK))
+BIFC = Model("bifc", 2400, "columns = 8", (8,), Cost(3), Cost(8 * 4 - 1))
 
 # Command, length, object, text and checksum, and on I2C the address. Each font has its command.
-KS480_GLASS = ("glass = demo\nline1 = 14seg 12 at 0\nline2 = 7seg 6 at 12\nline3 = 16seg 8 at 18\n"
-               f"emulator = busy={KS480_BUSY}")
+KS480_GLASS = "glass = demo\nline1 = 14seg 12 at 0\nline2 = 7seg 6 at 12\nline3 = 16seg 8 at 18"
 KS480_I2C = Model("ks480", 25000, KS480_GLASS, (12, 6, 8),
-                  Cost(5 + 1), Cost(3 * 5 + 26, 2 * KS480_BUSY), I2C, "i2c-91")
+                  Cost(5 + 1), Cost(3 * 5 + 26), I2C, "i2c-91")
 KS480_SPI = Model("ks480", 25000, KS480_GLASS, (12, 6, 8),
-                  Cost(4 + 1), Cost(3 * 4 + 26, 2 * KS480_BUSY), SPI, "spidev91.0")
+                  Cost(4 + 1), Cost(3 * 4 + 26), SPI, "spidev91.0")
 KS480_EVENT_PIN = replace(KS480_I2C, options=f"{KS480_GLASS}\nevent_gpio = gpiochip0:17",
                           remark=", Event pin")
 
