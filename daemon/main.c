@@ -7,9 +7,6 @@
 #include "daemon/probe/probe.h"
 #include "daemon/service.h"
 
-#pragma weak probe_list_ports
-#pragma weak probe_port
-
 static int check_config(const struct options *options) {
     struct problem problem;
     struct config *config = config_load(options->config_path, options->demo, &problem);

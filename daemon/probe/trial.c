@@ -1,0 +1,209 @@
+#include "daemon/probe/trial.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/probe/proposal.h"
+
+/* Longer than any device takes to see that a text has ended. */
+#define ECHO_PAUSE (100 * MSEC)
+
+/* Plain text, and a command to no device. */
+static const uint8_t echo_text[] = {' ', '.', ' ', '.'};
+
+static void on_nothing(void *owner) {
+    (void)owner;
+}
+
+static void on_closed(void *owner, const char *reason) {
+    struct trial *trial = owner;
+    problem_set(&trial->problem, PROBLEM_OFFLINE, "%s", reason);
+}
+
+static void on_finished(void *owner, struct party *party, enum job_outcome outcome,
+                        const struct dialog *dialog) {
+    struct trial *trial = owner;
+    (void)party;
+    trial->outcome = outcome;
+    if (outcome == OUTCOME_REFUSED)
+        trial->problem = dialog->problem;
+    else if (outcome == OUTCOME_DONE && dialog->job.kind == JOB_IDENTIFY)
+        trial->finding.options = dialog->data;
+}
+
+static void on_reported(void *owner, struct party *party, const struct report *report) {
+    struct trial *trial = owner;
+    (void)party;
+    if (report->warning[0])
+        snprintf(trial->finding.doubt, sizeof trial->finding.doubt, "%s", report->warning);
+}
+
+static void on_surprised(void *owner, struct party *party, const char *reason) {
+    (void)owner, (void)party, (void)reason;
+}
+
+static bool is_closed(const struct trial *trial) {
+    return trial->problem.code == PROBLEM_OFFLINE;
+}
+
+static bool await_ready(struct trial *trial) {
+    while (!is_closed(trial) && !wire_is_ready(&trial->wire))
+        trial->turn(NEVER);
+    return !is_closed(trial);
+}
+
+static void close_port(struct trial *trial) {
+    if (trial->wire.link)
+        wire_clear(&trial->wire);
+    trial->wire.link = NULL;
+}
+
+static void dismiss_party(struct trial *trial) {
+    if (trial->wire.link)
+        wire_dismiss(&trial->wire, &trial->party);
+    device_clear(&trial->party.device);
+    config_free(trial->config);
+    trial->config = NULL;
+}
+
+void trial_clear(struct trial *trial) {
+    dismiss_party(trial);
+    close_port(trial);
+}
+
+/* The link of a bus is for one device; that of a serial line is for all at its rate. */
+static bool port_fits(const struct wire *wire, const struct display_config *display) {
+    return wire->link && wire->open && display->setup.transport == TRANSPORT_SERIAL &&
+           wire->link->config->setup.baud == display->setup.baud &&
+           wire->link->config->echo == display->echo;
+}
+
+static bool open_port(struct trial *trial, struct display_config *display) {
+    static const struct wire_events events = {
+        .ready = on_nothing,
+        .closed = on_closed,
+        .finished = on_finished,
+        .reported = on_reported,
+        .surprised = on_surprised,
+        .attention = on_nothing,
+    };
+    if (port_fits(&trial->wire, display))
+        return true;
+    close_port(trial);
+    wire_init(&trial->wire, display, NULL, &events, trial);
+    wire_open(&trial->wire);
+    while (!is_closed(trial) && !trial->wire.open)
+        trial->turn(NEVER);
+    return trial->wire.open;
+}
+
+/* Goes by the section that would be printed, so that what is tried is what the user gets. */
+static bool prepare(struct trial *trial, const struct candidate *candidate) {
+    dismiss_party(trial);
+    trial->statistics = (struct statistics){0};
+    trial->finding = (struct finding){.candidate = *candidate};
+    trial->config = proposal_parse(&trial->finding, trial->port, &trial->problem);
+    if (!trial->config)
+        return false;
+    trial->problem = (struct problem){0};
+    struct display_config *display = trial->config->displays[0];
+    trial->party.name = display->name;
+    trial->party.statistics = &trial->statistics;
+    return device_init(&trial->party.device, display->protocol, &display->setup, &trial->problem) &&
+           open_port(trial, display);
+}
+
+static bool start_job(struct trial *trial, enum job_kind kind) {
+    struct device *device = &trial->party.device;
+    if (!await_ready(trial))
+        return false;
+    if (kind == JOB_HELLO)
+        device->protocol->forget(device->state);
+    wire_run(&trial->wire, &trial->party, &(struct job){.kind = kind});
+    return true;
+}
+
+/* Also waits out the silence that the device is owed, whatever is tried next. */
+static bool run_job(struct trial *trial, enum job_kind kind) {
+    return start_job(trial, kind) && await_ready(trial) && trial->outcome == OUTCOME_DONE;
+}
+
+static bool has_heard(const struct trial *trial) {
+    const struct statistics *counts = &trial->statistics;
+    return counts->bytes_received > (trial->finding.candidate.echo ? counts->bytes_sent : 0);
+}
+
+static enum trial_outcome conclude(const struct trial *trial, bool matched) {
+    if (is_closed(trial))
+        return TRIAL_BROKEN;
+    if (matched)
+        return TRIAL_MATCH;
+    return has_heard(trial) ? TRIAL_OTHER : TRIAL_SILENT;
+}
+
+/*
+ * A device may still be digesting what other candidates sent, so one that made any sound gets
+ * a second chance. And noise may pass for an answer once, so a greeting must work twice.
+ */
+enum trial_outcome trial_run(struct trial *trial, const struct candidate *candidate) {
+    if (!prepare(trial, candidate))
+        return TRIAL_UNOPENED;
+    bool greeted = run_job(trial, JOB_HELLO);
+    if (!greeted && has_heard(trial))
+        greeted = run_job(trial, JOB_HELLO);
+    return conclude(trial, greeted && run_job(trial, JOB_HELLO) && run_job(trial, JOB_IDENTIFY));
+}
+
+/* Takes the link's latency out of the first answer's time-out, once any echo has passed. */
+static void hurry_exchange(struct trial *trial) {
+    struct wire *wire = &trial->wire;
+    const struct exchange *exchange = &wire->dialog.exchange;
+    while (wire->in_flight && wire->echo.length > 0)
+        trial->turn(NEVER);
+    usec_t answer_time = exchange->wait + wire_time(&wire->link->config->setup, exchange->expect);
+    if (wire->in_flight && wire->dialog.step == 0)
+        timer_no_later_than(&wire->timer,
+                            MAX(wire->sent_by, clock_now()) + answer_time + wire->link->jitter);
+}
+
+enum trial_outcome trial_glance(struct trial *trial, const struct candidate *candidate) {
+    if (!prepare(trial, candidate))
+        return TRIAL_UNOPENED;
+    if (start_job(trial, JOB_HELLO))
+        hurry_exchange(trial);
+    await_ready(trial);
+    return conclude(trial, false);
+}
+
+enum trial_outcome trial_linger(struct trial *trial) {
+    usec_t end = clock_now() + trial->wire.link->latency;
+    trial->statistics = (struct statistics){0};
+    while (!is_closed(trial) && clock_now() < end)
+        trial->turn(end);
+    await_ready(trial);
+    return conclude(trial, false);
+}
+
+static enum verdict judge_echo(void *state, struct dialog *dialog) {
+    (void)state;
+    if (memmem(dialog->input, dialog->input_length, echo_text, sizeof echo_text))
+        return VERDICT_OK;
+    return VERDICT_WAIT;
+}
+
+static bool plan_echo(void *state, struct dialog *dialog) {
+    (void)state;
+    if (dialog->step > 0)
+        return false;
+    exchange_append(&dialog->exchange, echo_text, sizeof echo_text);
+    dialog->exchange.pause = ECHO_PAUSE;
+    return exchange_expect(&dialog->exchange, sizeof echo_text, 0, judge_echo);
+}
+
+enum trial_outcome trial_echo(struct trial *trial, const struct candidate *candidate) {
+    static const struct protocol loopback = {.plan = plan_echo};
+    if (!prepare(trial, candidate))
+        return TRIAL_UNOPENED;
+    trial->party.device.protocol = &loopback;
+    return conclude(trial, run_job(trial, JOB_CHECK));
+}
