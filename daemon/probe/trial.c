@@ -62,13 +62,12 @@ static void dismiss_party(struct trial *trial) {
     if (trial->wire.link)
         wire_dismiss(&trial->wire, &trial->party);
     device_clear(&trial->party.device);
-    config_free(trial->config);
-    trial->config = NULL;
 }
 
 void trial_clear(struct trial *trial) {
     dismiss_party(trial);
     close_port(trial);
+    config_free(trial->config);
 }
 
 /* The link of a bus is for one device; that of a serial line is for all at its rate. */
@@ -97,17 +96,35 @@ static bool open_port(struct trial *trial, struct display_config *display) {
     return trial->wire.open;
 }
 
+/* Then the last config serves again, which spares a sweep a thousand parses. */
+static bool is_next_slave(const struct trial *trial, const struct candidate *candidate) {
+    const struct candidate *last = &trial->finding.candidate;
+    return trial->config && trial->config->displays[0]->setup.transport == TRANSPORT_SERIAL &&
+           last->protocol == candidate->protocol && last->baud == candidate->baud &&
+           last->address != UNADDRESSED && candidate->address != UNADDRESSED;
+}
+
 /* Goes by the section that would be printed, so that what is tried is what the user gets. */
+static struct display_config *configure(struct trial *trial, const struct candidate *candidate) {
+    bool reused = is_next_slave(trial, candidate);
+    trial->finding = (struct finding){.candidate = *candidate};
+    if (reused) {
+        trial->config->displays[0]->setup.address = candidate->address;
+    } else {
+        config_free(trial->config);
+        trial->config = proposal_parse(&trial->finding, trial->port, &trial->problem);
+    }
+    return trial->config ? trial->config->displays[0] : NULL;
+}
+
 static bool prepare(struct trial *trial, const struct candidate *candidate) {
     dismiss_party(trial);
-    trial->statistics = (struct statistics){0};
-    trial->finding = (struct finding){.candidate = *candidate};
-    trial->config = proposal_parse(&trial->finding, trial->port, &trial->problem);
-    if (!trial->config)
+    struct display_config *display = configure(trial, candidate);
+    if (!display)
         return false;
     trial->problem = (struct problem){0};
-    struct display_config *display = trial->config->displays[0];
-    trial->party.name = display->name;
+    trial->statistics = (struct statistics){0};
+    trial->party.name = display->protocol->name;
     trial->party.statistics = &trial->statistics;
     return device_init(&trial->party.device, display->protocol, &display->setup, &trial->problem) &&
            open_port(trial, display);
