@@ -1,0 +1,180 @@
+"""Runs the recipes as they stand in docs/recipes.md."""
+
+import contextlib
+import datetime
+import json
+import os
+import re
+import signal
+import subprocess
+import time
+
+import jinja2
+import pytest
+import yaml
+
+from harness import ROOT, wait_equal, wait_for
+
+PAGE = (ROOT / "docs" / "recipes.md").read_text()
+DOORBELL, OUTDOOR, CLOCK, KEY = RECIPES = re.findall(r"^## (.*)", PAGE, re.MULTILINE)
+DAY_AND_NIGHT = [(12, 100), (23, 5), (3, 5)]
+
+
+def block(language, recipe=None):
+    text = PAGE.split(f"\n## {recipe}\n")[1] if recipe else PAGE
+    return re.search(rf"```{language}\n(.*?)```", text.split("\n## ")[0], re.DOTALL)[1]
+
+
+def zone_at(hour):
+    """A time zone in which this hour has just begun."""
+    return f"UTC+{time.strftime('%H:%M', time.gmtime(time.time() - hour * 3600))}"
+
+
+class Kitchen:
+    """The page's config on a private broker, with its display online."""
+
+    def __init__(self, lab, more_config="", env=None):
+        self.lab, self.env = lab, env or {}
+        self.broker = lab.broker("log_type all")
+        self.mqtt = lab.mqtt(self.broker)
+        config = block("ini").replace("localhost", "127.0.0.1") + more_config
+        self.daemon = lab.daemon(config, broker=self.broker, env=env)
+        self.mqtt.wait_retained("displayd/kitchen/availability", "online")
+        self.wait_subscriber("displayd/kitchen/set")
+
+    def wait_subscriber(self, topic):
+        self.broker.wait_log(f"\t{topic}")
+
+    def wait_brightness(self, level):
+        wait_equal(lambda: self.daemon.state("kitchen")["settings"]["effective_brightness"], level)
+
+    def wait_clock(self, hour):
+        wait_for(lambda: re.fullmatch(rf"{hour:02}:\d\d", self.daemon.state("kitchen")["shown"][0]),
+                 "the clock")
+
+    @contextlib.contextmanager
+    def shell(self, recipe):
+        """Runs a recipe meanwhile. Its addresses become those of this test."""
+        script = block("sh", recipe).replace(":8470/", f":{self.daemon.port}/")
+        script = re.sub(r"mosquitto_[ps]ub", rf"\g<0> -h 127.0.0.1 -p {self.broker.port}", script)
+        with subprocess.Popen(["sh", "-ec", script], env={**os.environ, **self.env},
+                              start_new_session=True) as process:
+            try:
+                yield process
+            finally:
+                with contextlib.suppress(ProcessLookupError):
+                    os.killpg(process.pid, signal.SIGKILL)
+
+    def entity(self, entity_id):
+        """The discovery message of the entity that Home Assistant would give this id."""
+        def has_the_id(message):
+            name = f"{message.json['device']['name']} {message.json['name']}"
+            return f"{message.topic.split('/')[1]}.{name.lower().replace(' ', '_')}" == entity_id
+        return self.mqtt.wait("homeassistant/+/+/+/config", has_the_id).json
+
+
+def test_shell_doorbell(lab):
+    kitchen = Kitchen(lab)
+    with kitchen.shell(DOORBELL):
+        kitchen.wait_subscriber("zigbee2mqtt/doorbell")
+        kitchen.mqtt.publish("zigbee2mqtt/doorbell", {"action": "single"})
+        kitchen.daemon.wait_shown("kitchen", "Ding dong")
+
+
+def test_shell_outdoor_temperature(lab):
+    kitchen = Kitchen(lab)
+    with kitchen.shell(OUTDOOR):
+        kitchen.wait_subscriber("zigbee2mqtt/garden")
+        kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": None})
+        kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": -3.46})
+        kitchen.daemon.wait_shown("kitchen", "Garden -3.5°C")
+    kitchen.mqtt.wait("displayd/kitchen/set")
+    assert "-3.5" in kitchen.mqtt.heard("displayd/kitchen/set")[0].text
+
+
+@pytest.mark.parametrize("hour, level", DAY_AND_NIGHT)
+def test_shell_clock(lab, hour, level):
+    kitchen = Kitchen(lab, "brightness = 50\n", env={"TZ": zone_at(hour)})
+    with kitchen.shell(CLOCK) as script:
+        assert script.wait() == 0
+    kitchen.wait_clock(hour)
+    kitchen.wait_brightness(level)
+
+
+def test_shell_key(lab):
+    kitchen = Kitchen(lab)
+    with kitchen.shell(KEY):
+        kitchen.wait_subscriber("displayd/kitchen/key")
+        for key in ("up", "enter", "enter"):
+            kitchen.daemon.poke("kitchen", key=key)
+        wait_equal(lambda: [m.json["event_type"] for m in kitchen.mqtt.heard("displayd/+/key")],
+                   ["press", "release"] * 3)
+        wait_equal(lambda: [m.json for m in kitchen.mqtt.heard("zigbee2mqtt/lamp/set")],
+                   [{"state": "TOGGLE"}] * 2)
+
+
+@pytest.mark.parametrize("hour, level", DAY_AND_NIGHT[:2])
+def test_config_snippets(lab, hour, level):
+    kitchen = Kitchen(lab, block("ini", CLOCK) + block("ini", OUTDOOR), env={"TZ": zone_at(hour)})
+    kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": 21.46}, retain=True)
+    kitchen.daemon.wait_shown("kitchen", "Garden 21.5°C")
+    kitchen.wait_brightness(level)
+
+
+def render(template, state="", hour=0, **variables):
+    """With those of Home Assistant's functions that the recipes use."""
+    environment = jinja2.Environment(undefined=jinja2.StrictUndefined)
+    environment.filters["to_json"] = json.dumps
+    return environment.from_string(template).render(
+        states=lambda _: state, now=lambda: datetime.time(hour),
+        is_number=lambda text: bool(re.fullmatch(r"-?\d+(\.\d+)?", text)), **variables)
+
+
+def run_automation(kitchen, recipe, **world):
+    """Returns whether its conditions held. Of its actions, it does those that reach a display."""
+    automation = yaml.safe_load(block("yaml", recipe))
+    assert automation["alias"] and all("trigger" in each for each in automation["triggers"])
+    if any(render(condition["value_template"], **world) != "True"
+           for condition in automation.get("conditions", [])):
+        return False
+    for action in automation["actions"]:
+        data = {key: render(value, **world) for key, value in action.get("data", {}).items()}
+        if action["action"] == "mqtt.publish":
+            kitchen.mqtt.publish(data["topic"], data["payload"])
+        elif action["action"] == "light.turn_on":
+            light = kitchen.entity(action["target"]["entity_id"])
+            assert light["brightness_scale"] == 100
+            kitchen.mqtt.publish(light["brightness_command_topic"], data["brightness_pct"])
+            kitchen.mqtt.publish(light["command_topic"], "ON")
+    return True
+
+
+def test_home_assistant_payloads(lab):
+    kitchen = Kitchen(lab, env={"TZ": zone_at(12)})
+    for hour, level in [(6, 5), (7, 100), (22, 5)]:
+        assert run_automation(kitchen, CLOCK, hour=hour)
+        kitchen.wait_brightness(level)
+    kitchen.wait_clock(12)
+    kitchen.daemon.command("kitchen", screen="clock", remove=True)
+
+    assert not run_automation(kitchen, OUTDOOR, state="unavailable")
+    assert run_automation(kitchen, OUTDOOR, state="21.46")
+    kitchen.daemon.wait_shown("kitchen", "Garden 21.5°C")
+    assert run_automation(kitchen, DOORBELL)
+    kitchen.daemon.wait_shown("kitchen", "Ding dong")
+
+    key = kitchen.entity(yaml.safe_load(block("yaml", KEY))["triggers"][0]["entity_id"])
+    assert [kind for kind in key["event_types"] if run_automation(
+        kitchen, KEY, trigger={"to_state": {"attributes": {"event_type": kind}}})] == ["press"]
+
+
+@pytest.mark.parametrize("recipe", RECIPES)
+def test_node_red_flows_are_wired_up(recipe):
+    nodes = {node["id"]: node for node in json.loads(block("json", recipe))}
+    targets = {target for node in nodes.values() for output in node.get("wires", [])
+               for target in output}
+    assert targets == {name for name in nodes if nodes[name]["type"] in ("function", "mqtt out")}
+    assert all(nodes[node["broker"]]["type"] == "mqtt-broker" for node in nodes.values()
+               if node["type"] in ("mqtt in", "mqtt out"))
+    # Node-RED takes any such value for a reference, and refuses the node as circular.
+    assert all(list(node.values()).count(name) == 1 for name, node in nodes.items())
