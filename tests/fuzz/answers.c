@@ -135,8 +135,10 @@ static void sow(void) {
     for (unsigned variant = 0; variant <= variant_count(answers_protocol); variant++)
         seed_save("%c%c%c%c12.5\n%c%c%c%c%c", variant, 0, 0, STEP_TEXT, STEP_KEY, 0, STEP_WAIT,
                   STEP_WAIT, wait_long);
-    for (unsigned native = 0; native < count_natives(); native++)
-        seed_save("%c%c%c%c%c%c%c", 0, 0, 0, STEP_WAIT, wait_long, STEP_NATIVE, native);
+    /* With the lowest arguments, and with ones that the fuzzer can find in the input. */
+    for (unsigned i = 0; i < 2 * count_natives(); i++)
+        seed_save("%c%c%c%c%c%c%c%s", 0, 0, 0, STEP_WAIT, wait_long, STEP_NATIVE, i / 2,
+                  i % 2 ? "\2\2\2\2\2\2\2\2" : "");
     for (int kind = 0; kind < DAMAGE_KINDS; kind++)
         for (int spared = 0; spared < 8; spared += 2)
             seed_save("%c%c%c%c%c%c%c%c%c%c%c%c%c%c%c", 0, 0, 0, STEP_DAMAGE, kind, spared, 0,

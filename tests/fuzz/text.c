@@ -142,10 +142,7 @@ static void sow(void) {
     static const char *const seeds[] = {
         "00{}\nKu\u0308che 21,5°C ß€½ “щ” 𝟙☃\u200D❄\uFE0F…\u00A0\t12:34\rsecond line\n",
         "21{a.b:.1} {{{c.0}}} {d}\n{\"a\":{\"b\":21.46},\"c\":[true],\"d\":\"\\u00e4\"}\n",
-        "32{:.0}\n\xFF\xFE"
-        "1\x20"
-        "=\xD8"
-        "A\xDE\n\1caf\xE9 \x80\n\1-1.2.3\n",
+        "32{:.0}\n\377\3761 =\330A\336\n\1caf\351 \200\n\1-1.2.3\n",
         "13\n\n\2\3-1234.5678\n$\n°C\n\00342\n",
         "00\n\n\4%a %e %b %H:%M:%S %Z %10Y%%\n\0053600.5\n",
     };
