@@ -15,7 +15,7 @@ static void assert_found(void) {
     if (!bench.sections)
         fail_msg("%s at %u baud was missed:\n%s", first->protocol->name, bench.baud,
                  bench.progress);
-    struct config *found = parse_or_fail(bench.sections);
+    struct config *found = parse_or_fail(bench.sections ? bench.sections : "");
     size_t matches = 0;
     for (size_t i = 0; i < found->display_count; i++) {
         const struct display_config *guess = found->displays[i];
@@ -174,7 +174,7 @@ static void build_slaves(struct conditions conditions, const char *port, unsigne
                       "[display d%zu]\nprotocol = mca2x16\nport = %s\nbaud = %u\naddress = %d\n"
                       "line1 = 7seg 8\n",
                       i, port, baud, addresses[i]);
-    bench_build(conditions, config.data);
+    bench_build(conditions, buffer_text(&config));
 }
 
 static void test_all_slaves_are_found_however_late_their_answers_come(void **state) {
