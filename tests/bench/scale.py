@@ -23,6 +23,7 @@ class Load:
     delays: list[float]  # infinite for an update that never showed
     seconds: float
     cpu: float
+    broker_cpu: float
     emulator_cpu: float
 
     @property
@@ -49,25 +50,26 @@ def run_load(count: int, seconds: int) -> Load:
         send_evenly(displayd, [first])
         time.sleep(SETTLING)
         glasses = {name: Glass(device) for name, device in displayd.emulators.devices.items()}
-        pids = displayd.process.pid, displayd.emulators.pid
+        pids = displayd.process.pid, displayd.broker.pid, displayd.emulators.pid
         before = [usage.cpu_seconds(pid) for pid in pids]
         updates = send_evenly(displayd, frames)
         time.sleep(1 / RATE)
-        cpu, emulator_cpu = (usage.cpu_seconds(pid) - start for pid, start in zip(pids, before))
+        used = [usage.cpu_seconds(pid) - start for pid, start in zip(pids, before)]
         for glass in glasses.values():
             glass.fetch()
     delays = [glasses[name].delay(frame, sent) or float("inf") for name, frame, sent in updates]
-    return Load(delays, seconds, cpu, emulator_cpu)
+    return Load(delays, seconds, *used)
 
 
 def measure(targets: Targets) -> None:
     loads = {count: run_load(count, seconds) for count, seconds in SECONDS.items()}
     print_table(f"Many displays, {RATE} updates a second each, from the publish to the glass",
                 ["Displays", "Updates", "Median", "p99", "Longest", "Of a core", "For each update",
-                 "Emulators, of a core"],
+                 "Broker", "Emulators"],
                 [[count, len(load.delays), ms(statistics.median(load.delays)),
                   ms(percentile(load.delays, 99)), ms(max(load.delays)),
                   f"{load.cpu / load.seconds:.1%}", f"{1e6 * load.cost:.0f} µs",
+                  f"{load.broker_cpu / load.seconds:.1%}",
                   f"{load.emulator_cpu / load.seconds:.1%}"] for count, load in loads.items()])
     one, few, most = loads[1], loads[25], loads[256]
     share, growth = most.cpu / most.seconds, most.cost / few.cost
