@@ -1,39 +1,46 @@
 #include "daemon/base/timer.h"
 
+/* Its time is here and not in the timer, so that comparing touches only the heap's own memory. */
+struct entry {
+    usec_t when;
+    uint64_t order; /* timers that are due together fire in the order they were started */
+    struct timer *timer;
+};
+
 /* A binary heap, earliest first, counted from 1. */
 static struct {
-    struct timer **slots;
+    struct entry *slots;
     size_t count, capacity;
     uint64_t next_order;
 } heap;
 
-static bool fires_before(const struct timer *a, const struct timer *b) {
-    return a->when != b->when ? a->when < b->when : a->order < b->order;
+static bool fires_before(struct entry a, struct entry b) {
+    return a.when != b.when ? a.when < b.when : a.order < b.order;
 }
 
-static void put(struct timer *timer, size_t slot) {
-    heap.slots[slot] = timer;
-    timer->slot = slot;
+static void put(struct entry entry, size_t slot) {
+    heap.slots[slot] = entry;
+    entry.timer->slot = slot;
 }
 
-/* Puts `timer` where it belongs, starting from the vacant `slot`. */
-static void settle(struct timer *timer, size_t slot) {
-    for (; slot > 1 && fires_before(timer, heap.slots[slot / 2]); slot /= 2)
+/* Puts `entry` where it belongs, starting from the vacant `slot`. */
+static void settle(struct entry entry, size_t slot) {
+    for (; slot > 1 && fires_before(entry, heap.slots[slot / 2]); slot /= 2)
         put(heap.slots[slot / 2], slot);
     for (size_t child; (child = 2 * slot) <= heap.count; slot = child) {
         if (child < heap.count && fires_before(heap.slots[child + 1], heap.slots[child]))
             child++;
-        if (!fires_before(heap.slots[child], timer))
+        if (!fires_before(heap.slots[child], entry))
             break;
         put(heap.slots[child], slot);
     }
-    put(timer, slot);
+    put(entry, slot);
 }
 
 static size_t add_slot(void) {
     if (++heap.count >= heap.capacity) {
         heap.capacity = 2 * heap.count + 16;
-        heap.slots = must_resize(heap.slots, heap.capacity * sizeof(struct timer *));
+        heap.slots = must_resize(heap.slots, heap.capacity * sizeof *heap.slots);
     }
     return heap.count;
 }
@@ -47,9 +54,7 @@ void timer_at(struct timer *timer, usec_t when) {
         timer_stop(timer);
         return;
     }
-    timer->when = when;
-    timer->order = heap.next_order++;
-    settle(timer, timer->slot ? timer->slot : add_slot());
+    settle((struct entry){when, heap.next_order++, timer}, timer->slot ? timer->slot : add_slot());
 }
 
 void timer_after(struct timer *timer, usec_t delay) {
@@ -61,15 +66,15 @@ void timer_soon(struct timer *timer) {
 }
 
 void timer_no_later_than(struct timer *timer, usec_t when) {
-    if (!timer->slot || when < timer->when)
+    if (!timer->slot || when < heap.slots[timer->slot].when)
         timer_at(timer, when);
 }
 
 void timer_stop(struct timer *timer) {
     if (!timer->slot)
         return;
-    struct timer *last = heap.slots[heap.count--];
-    if (last != timer)
+    struct entry last = heap.slots[heap.count--];
+    if (last.timer != timer)
         settle(last, timer->slot);
     timer->slot = 0;
 }
@@ -81,13 +86,13 @@ bool timer_is_running(const struct timer *timer) {
 void timers_run_due(void) {
     usec_t now = clock_now();
     uint64_t first_new = heap.next_order;
-    while (heap.count && heap.slots[1]->when <= now && heap.slots[1]->order < first_new) {
-        struct timer *timer = heap.slots[1];
+    while (heap.count && heap.slots[1].when <= now && heap.slots[1].order < first_new) {
+        struct timer *timer = heap.slots[1].timer;
         timer_stop(timer);
         timer->callback(timer->context);
     }
 }
 
 usec_t timers_next(void) {
-    return heap.count ? heap.slots[1]->when : NEVER;
+    return heap.count ? heap.slots[1].when : NEVER;
 }

@@ -8,9 +8,7 @@ typedef void callback_fn(void *context);
 struct timer {
     callback_fn *callback;
     void *context;
-    usec_t when;
-    uint64_t order; /* timers that are due together fire in the order they were started */
-    size_t slot;    /* in the heap, from 1; 0 while stopped */
+    size_t slot; /* in the heap, from 1; 0 while stopped */
 };
 
 void timer_init(struct timer *timer, callback_fn *callback, void *context);

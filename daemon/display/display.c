@@ -6,6 +6,8 @@
 
 /* A little over a fifth of a second, so that no second ever holds six. */
 #define STATE_SPACING (210 * MSEC)
+/* States that have to wait fall due in steps of this, so that many displays share a wake-up. */
+#define STATE_STEP (10 * MSEC)
 
 void display_emit(struct display *display, enum event_kind kind) {
     display->revision++;
@@ -14,7 +16,7 @@ void display_emit(struct display *display, enum event_kind kind) {
 
 static void on_state_timer(void *context) {
     struct display *display = context;
-    display->state_at = clock_now();
+    display->state_at = clock_now() / STATE_STEP * STATE_STEP;
     events_emit(&(struct event){.kind = EVENT_STATE, .display = display});
 }
 

@@ -272,7 +272,7 @@ static void on_deadline(struct wire *wire) {
 
 static void on_timer(void *context) {
     struct wire *wire = context;
-    if (wire->link->ops->collect)
+    if (wire->link->ops->collect && (wire->running || wire->settle_limit))
         wire->link->ops->collect(wire->link);
     if (!wire->open || timer_is_running(&wire->timer))
         return; /* what was collected has moved things on */
