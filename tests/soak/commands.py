@@ -94,7 +94,12 @@ WEIGHTS: dict[Callable[[random.Random, Display], Command | None], int] = {
     text: 6, line: 8, alarm: 2, brightness: 2, power: 2, switch: 2, notify: 1, read: 2, action: 3,
     invalid: 1,
 }
-SWITCH_ON = Command({"power": True}, {"power": True})
+
+
+def fence(display: Display) -> Command:
+    """It switches the display on, and is done only after every action before it."""
+    last = {"native": {"command": display.action.harmless}} if display.action else {}
+    return Command({"power": True, **last}, {"power": True}, acts=bool(last))
 
 
 def draw(dice: random.Random, display: Display) -> Command:

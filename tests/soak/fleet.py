@@ -21,6 +21,7 @@ class Action:
 
     command: Mapping[str, Any]
     counter: str
+    harmless: str  # a native command that takes its turn in the same queue
 
 
 @dataclass(frozen=True)
@@ -46,22 +47,22 @@ class Display:
         return not self.port.startswith("/dev/")
 
 
-def _native(counter: str, command: str, **arguments: Any) -> Action:
-    return Action({"native": {"command": command, **arguments}}, counter)
+def _native(counter: str, harmless: str, command: str, **arguments: Any) -> Action:
+    return Action({"native": {"command": command, **arguments}}, counter, harmless)
 
 
 def _slave(address: int) -> Display:
     return Display(f"mca{address}", "pty:rs485",
                    ("protocol = mca2x16", "baud = 57600", f"address = {address}", "echo = true",
                     "line1 = 7seg 6", "sensors = none", REPAINT),
-                   (Line(6, numeric=True),), action=_native("restarts", "restart"))
+                   (Line(6, numeric=True),), action=_native("restarts", "select_slave", "restart"))
 
 
 def _ks480(name: str, port: str, *options: str) -> Display:
     return Display(name, port, ("protocol = ks480", "glass = demo", REPAINT, *options),
                    (Line(12), Line(6, numeric=True), Line(8)), dimmable=False, checksum=True,
                    switches=(("symbols", "bell"), ("leds", "2")),
-                   action=Action({"beep": {"frequency": 2000, "duration": 0.05}}, "beeps"))
+                   action=Action({"beep": {"duration": 0.05}}, "beeps", "read_status"))
 
 
 TEMPERATURE = Sensor("temperature", tuple(half / 2 for half in range(-40, 160, 3)))
@@ -72,7 +73,8 @@ FLEET = (
             ("protocol = superlcd", "keys = pin0:low", "sensors = temperature:0.3 analog0:0.2",
              REPAINT),
             (Line(20),) * 2, dimmable=False, checksum=True, switches=(("outputs", "3"),),
-            action=_native("stores", "store_peak", delay=5), sensors=(TEMPERATURE, ANALOG)),
+            action=_native("stores", "read_temp", "store_peak", delay=5),
+            sensors=(TEMPERATURE, ANALOG)),
     Display("dca", "tcp:dca",
             ("protocol = dca2x16", "baud = 38400", "line1 = 7seg 4", "line2 = 14seg 10", REPAINT,
              "emulator = wiring=bpadgcfe inverted=true"),
@@ -84,11 +86,11 @@ FLEET = (
     _ks480("ks480_spi", "/dev/spidev0.0"),
     Display("matrixorbital", "tcp:matrixorbital", ("protocol = matrixorbital", REPAINT),
             (Line(20),) * 4, switches=(("outputs", "2"),),
-            action=_native("stores", "write_customer_data", data="5a" * 16)),
+            action=_native("stores", "read_version", "write_customer_data", data="5a" * 16)),
     Display("crystalfontz", "pty:crystalfontz",
             ("protocol = crystalfontz", "sensors = temperature:1", "refresh = 0"),
             (Line(20),) * 4, checksum=True, switches=(("leds", "red1"),),
-            action=_native("host_pulses", "reset_host"), sensors=(TEMPERATURE,)),
+            action=_native("host_pulses", "read_version", "reset_host"), sensors=(TEMPERATURE,)),
     Display("hd44780", "/dev/i2c-2", ("protocol = hd44780", REPAINT), (Line(16),) * 2,
             dimmable=False),
 )

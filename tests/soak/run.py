@@ -64,12 +64,12 @@ class Soak:
     def _check_display(self, user: User) -> None:
         """
         It must recover unprompted. Switching it on through the broker then shows that no earlier
-        command is on its way, and that the glass is not a leftover from before a restart.
+        command is on its way or waiting, and that the glass is no leftover from before a restart.
         """
         requests = []
 
         def switch_on() -> str | None:
-            requests.append(user.publish(commands.SWITCH_ON))
+            requests.append(user.publish(commands.fence(user.display)))
             for request in requests:
                 if request.result and request.result["status"] == "done":
                     user.model.settle_before(request.write)

@@ -41,7 +41,8 @@ def _is_fitting(command: Command, result: Mapping[str, Any]) -> bool:
 def _was_refused(result: Mapping[str, Any]) -> bool:
     """Before any of it was applied."""
     error = result.get("error", {})
-    return error.get("code") == "queue_full" or "not kept for later" in error.get("message", "")
+    return error.get("code") == "queue_full" or \
+        any(words in error.get("message", "") for words in ("not kept for later", "is stopping"))
 
 
 class User:
