@@ -63,6 +63,17 @@ def test_an_action_that_ran_twice_is_found(lab):
     assert "2 more beeps, with 1 asked for" in finding(soak)
 
 
+def test_an_action_whose_answer_is_lost_runs_once(lab):
+    """Few random faults strike just there."""
+    quiet = ("protocol = crystalfontz", "sensors = none")
+    soak, _, user = settled(lab, dataclasses.replace(LCD, sensors=(), options=quiet))
+    user.device.fault("to_host", "drop")
+    user.post(Command(LCD.action.command, acts=True, counted=True))
+    soak.checkpoint()
+    assert not user.device.withdraw_fault("to_host")
+    assert user.tally.runs == 1
+
+
 def test_a_wrong_reading_and_a_phantom_key_are_found(lab):
     soak, _, user = settled(lab, DISPLAYS["superlcd"])
     user.device.poke(sensor="temperature", value=99)
