@@ -5,7 +5,7 @@ from typing import Sequence
 
 
 def ms(seconds: float) -> str:
-    return f"{1000 * seconds:.{2 if seconds < 0.1 else 0}f} ms"
+    return f"{1000 * seconds:.{2 if seconds < 0.1 else 1}f} ms"
 
 
 def mb(size: int) -> str:

@@ -6,7 +6,8 @@ import random
 import statistics
 import time
 
-from .contenders import Contender, Displayd, Lcdproc, Script
+from . import usage
+from .contenders import Contender, Displayd, Lcdproc, MqttContender, Script
 from .frames import full_frames, single_changes
 from .models import MATRIXORBITAL
 from .report import Targets, ms, percentile, print_table
@@ -62,17 +63,22 @@ def measure_character(targets: Targets) -> None:
                       f"{theirs / ours:.1f}x", theirs >= factor * ours)
 
 
-def burst_delay(contender: Contender, count: int, rounds: int) -> float:
-    """The median time from the last update to the glass."""
+def run_bursts(contender: Contender, count: int, rounds: int) -> tuple[float, list[float]]:
+    """The median delay of the last update, and a round's processor time: its own, the broker's."""
     frames = full_frames(MATRIXORBITAL.widths)
     delays = []
     with contender:
         contender.show(next(frames))
+        pids = [contender.process.pid]
+        if isinstance(contender, MqttContender):
+            pids.append(contender.broker.pid)
+        before = [usage.cpu_seconds(pid) for pid in pids]
         for _ in range(rounds):
             burst = list(itertools.islice(frames, count))
             sent = [contender.send(frame) for frame in burst]
             delays.append(contender.glass.wait(burst[-1], sent[-1], BURST_TIMEOUT))
-    return statistics.median(delays)
+        used = [(usage.cpu_seconds(pid) - start) / rounds for pid, start in zip(pids, before)]
+    return statistics.median(delays), used
 
 
 def measure_burst(targets: Targets) -> None:
@@ -80,10 +86,11 @@ def measure_burst(targets: Targets) -> None:
               for contender in contenders()] + [(Displayd(), LONG_BURST, BURST_ROUNDS)]
     rows = []
     for contender, count, rounds in trials:
-        delay = burst_delay(contender, count, rounds)
-        rows.append([contender.title, count, rounds, ms(delay)])
+        delay, (own, *broker) = run_bursts(contender, count, rounds)
+        rows.append([contender.title, count, rounds, ms(delay), ms(own),
+                     ms(broker[0]) if broker else ""])
         if isinstance(contender, Displayd):
             targets.at_most(f"The last of {count} updates", delay,
                             2 * MATRIXORBITAL.seconds(MATRIXORBITAL.frame))
     print_table("A burst of full frames, from the last publish to the glass",
-                ["", "Updates", "Rounds", "Median"], rows)
+                ["", "Updates", "Rounds", "Median", "Processor time", "The broker's"], rows)

@@ -14,7 +14,7 @@ from .report import Targets, ms, percentile, print_table
 
 RATE = 10  # updates a second, for each display
 SECONDS = {1: 15, 25: 10, 100: 10, 256: 15}  # by displays; the state file is written every 10 s
-SETTLING = 1.5
+SETTLING = 4  # seconds, until the broker has digested the discovery messages
 FLAT = 1.2  # what "flat" allows for noise
 
 
