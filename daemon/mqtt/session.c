@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "daemon/base/loop.h"
+#include "daemon/mqtt/pace.h"
 
 #define CONNECT_TIMEOUT (5 * SECOND)
 #define LEAVE_TIMEOUT SECOND
@@ -33,6 +34,8 @@ struct session {
 
     struct timer timer; /* its meaning goes with the phase */
     struct timer acknowledge;
+    struct pace pace;
+    struct timer gather; /* while it runs, input wakes nobody */
     struct ending ending;
 };
 
@@ -59,7 +62,7 @@ static bool session_wants_write(const struct session *session) {
 static void session_rewatch(struct session *session) {
     if (session->phase == PHASE_ENDED)
         return;
-    uint32_t events = session->paused ? 0 : EPOLLIN;
+    uint32_t events = session->paused || timer_is_running(&session->gather) ? 0 : EPOLLIN;
     if (session_wants_write(session))
         events |= EPOLLOUT;
     if (events != session->events)
@@ -125,6 +128,7 @@ static bool session_has_decrypted(const struct session *session) {
 }
 
 static void session_read(struct session *session) {
+    unsigned first = session->packets;
     for (unsigned count = 1; session->phase != PHASE_ENDED; count++) {
         unsigned before = session->packets;
         errno = 0;
@@ -134,6 +138,8 @@ static void session_read(struct session *session) {
             break;
     }
     timer_soon(&session->acknowledge);
+    timer_after(&session->gather,
+                pace_note_read(&session->pace, session->packets - first, clock_now()));
 }
 
 /* Mosquitto leaves Nagle's algorithm on, so a delayed ACK would hold its next packet for 40 ms. */
@@ -180,6 +186,12 @@ static void on_ready(void *context, uint32_t events) {
         session->handlers->drained();
 }
 
+static void on_gathered(void *context) {
+    struct session *session = context;
+    if (session->phase != PHASE_ENDED)
+        on_ready(session, session->paused ? 0 : EPOLLIN);
+}
+
 static void on_timer(void *context) {
     struct session *session = context;
     if (session->phase == PHASE_ENDED) {
@@ -216,6 +228,7 @@ struct session *session_open(const struct dial *dial, const struct session_handl
     *session = (struct session){.handlers = handlers, .version5 = dial->version5, .fd = -1};
     timer_init(&session->timer, on_timer, session);
     timer_init(&session->acknowledge, on_acknowledge, session);
+    timer_init(&session->gather, on_gathered, session);
     timer_after(&session->timer, CONNECT_TIMEOUT);
     mosquitto_lib_init();
     session_check(session, session_start(session, dial));
@@ -227,6 +240,7 @@ void session_free(struct session *session) {
         return;
     timer_stop(&session->timer);
     timer_stop(&session->acknowledge);
+    timer_stop(&session->gather);
     watch_stop(&session->watch);
     mosquitto_destroy(session->client);
     mosquitto_lib_cleanup();
