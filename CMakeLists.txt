@@ -22,7 +22,7 @@ if(DISPLAYD_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
 endif()
-include(systemd/hardening.cmake OPTIONAL)
+include(systemd/hardening.cmake)
 
 find_package(PkgConfig REQUIRED)
 foreach(library libsystemd libserialport libcjson libmosquitto libmicrohttpd openssl)
@@ -32,7 +32,7 @@ endforeach()
 # A layer is all sources in a folder, and the targets that they may use.
 function(add_layer name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
-  add_library(${name} STATIC ${sources} ${PROJECT_SOURCE_DIR}/daemon/base/list.c)
+  add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
@@ -47,13 +47,13 @@ add_layer(store daemon/store api)
 add_layer(mqtt daemon/mqtt store PkgConfig::libmosquitto PkgConfig::openssl)
 add_layer(http daemon/http api PkgConfig::libmicrohttpd)
 add_layer(probe daemon/probe display)
-include(daemon/http/assets.cmake OPTIONAL)
+include(daemon/http/assets.cmake)
 
 file(GLOB program_sources CONFIGURE_DEPENDS daemon/*.c)
 add_executable(displayd ${program_sources})
 target_link_libraries(displayd PRIVATE mqtt http probe)
 
-include(systemd/install.cmake OPTIONAL)
+include(systemd/install.cmake)
 
 if(DISPLAYD_TESTS)
   enable_testing()

@@ -17,9 +17,7 @@ foreach(source ${unit_tests})
 endforeach()
 
 foreach(folder emulator shims fuzz bench)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
 
 # What the soak test and the benchmark need besides the daemon.

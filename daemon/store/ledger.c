@@ -92,14 +92,6 @@ void ledger_put(const char *display, uint64_t key, uint64_t value) {
     change_announce();
 }
 
-void ledger_forget(const char *display) {
-    struct account *account = account_find(display);
-    if (!account)
-        return;
-    account_free(account);
-    change_announce();
-}
-
 void ledger_on_change(callback_fn *callback, void *context) {
     on_change = callback;
     on_change_context = context;

@@ -20,8 +20,6 @@ void ledger_put(const char *display, uint64_t key, uint64_t value);
 
 /* Oldest first, so that `ledger_put` in this order restores them. Valid until the next change. */
 const struct ledger_entry *ledger_entries(const char *display, size_t *count);
-/* For when a display's stored state is dropped. */
-void ledger_forget(const char *display);
 
 /* Called after each real change. NULL for nobody. */
 void ledger_on_change(callback_fn *callback, void *context);

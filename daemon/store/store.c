@@ -135,6 +135,7 @@ void store_stop(void) {
     writer_finish(&store.writer);
     events_ignore(&store.listener);
     ledger_on_change(NULL, NULL);
+    ledger_free();
     forget_restored(NULL);
     cJSON_Delete(store.shelf);
     free(store.folder);

@@ -20,8 +20,7 @@ struct endpoint {
     void (*deliver)(struct station *station);
 };
 
-extern const struct endpoint pty_endpoint, tcp_endpoint;
-extern const struct endpoint bus_endpoint __attribute__((weak));
+extern const struct endpoint pty_endpoint, tcp_endpoint, bus_endpoint;
 
 /* One emulated display. */
 struct unit {

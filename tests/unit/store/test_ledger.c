@@ -22,7 +22,7 @@ static void keeps_each_displays_entries_apart(void **state) {
     assert_int_equal(ledger_get("kitchen", 1), 10);
     assert_int_equal(ledger_get("hall", 1), 20);
     assert_int_equal(ledger_get("kitchen", 0), 0);
-    ledger_forget("hall");
+    ledger_put("hall", 0, 0);
     assert_int_equal(ledger_get("hall", 0), 0);
     assert_int_equal(ledger_get("kitchen", 1), 10);
 }
@@ -32,7 +32,6 @@ static void calls_back_for_real_changes_only(void **state) {
     unsigned changes = 0;
     ledger_on_change(count_change, &changes);
     ledger_put("kitchen", 1, 0);
-    ledger_forget("kitchen");
     assert_int_equal(changes, 0);
     ledger_put("kitchen", 1, 10);
     ledger_put("kitchen", 1, 10);

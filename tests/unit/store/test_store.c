@@ -8,7 +8,6 @@
 
 #include "daemon/base/loop.h"
 #include "daemon/base/worker.h"
-#include "daemon/store/ledger.h"
 #include "daemon/store/store.h"
 #include "tests/support/world.h"
 
@@ -78,7 +77,6 @@ static void start(const char *config) {
 
 static void stop(void) {
     store_stop();
-    ledger_free();
     assert_int_equal(world_stop(NULL), 0);
 }
 
