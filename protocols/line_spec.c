@@ -48,6 +48,6 @@ bool line_spec_parse(const char *key, const char *text, struct line_spec *spec,
     AUTO_FREE char *copy = must_copy_text(text);
     if (parse_words(copy, spec, problem))
         return true;
-    problem_append(problem, " (write KIND COUNT [at START] [bank 1|2] [steps N] [reversed])");
+    problem_append(problem, " (write " LINE_SPEC_FORM ")");
     return problem_prefix(problem, "%s: ", key);
 }

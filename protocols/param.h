@@ -31,9 +31,10 @@ struct param {
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* For short tables, such as a native command's: `PARAMS(INTEGER_PARAM("row", 1, 4, "from the
- * top"))`. */
+/* A whole table, such as a native command's. */
 #define PARAMS(...) ((const struct param[]){__VA_ARGS__, {0}})
+
+/* Entries that must be given. Their help ends the sentence "missing; it is ...". */
 #define REQUIRED_PARAM(kind, key, low, high, text)                                                 \
     { .name = (key), .type = (kind), .min = (low), .max = (high), .required = true, .help = (text) }
 #define INTEGER_PARAM(key, low, high, text) REQUIRED_PARAM(PARAM_INTEGER, key, low, high, text)
@@ -41,6 +42,25 @@ struct param {
 #define BOOLEAN_PARAM(key, text) REQUIRED_PARAM(PARAM_BOOLEAN, key, 0, 0, text)
 #define CHOICE_PARAM(key, list, text)                                                              \
     { .name = (key), .type = PARAM_CHOICE, .choices = (list), .required = true, .help = (text) }
+
+/* Entries that may be left out. `otherwise` is the default, or NULL. */
+#define OPTIONAL_PARAM(kind, key, low, high, otherwise, text)                                      \
+    {                                                                                              \
+        .name = (key), .type = (kind), .min = (low), .max = (high), .fallback = (otherwise),       \
+        .help = (text)                                                                             \
+    }
+#define OPTIONAL_INTEGER(key, low, high, otherwise, text)                                          \
+    OPTIONAL_PARAM(PARAM_INTEGER, key, low, high, otherwise, text)
+#define OPTIONAL_NUMBER(key, low, high, otherwise, text)                                           \
+    OPTIONAL_PARAM(PARAM_NUMBER, key, low, high, otherwise, text)
+#define OPTIONAL_BOOLEAN(key, otherwise, text)                                                     \
+    OPTIONAL_PARAM(PARAM_BOOLEAN, key, 0, 0, otherwise, text)
+#define OPTIONAL_TEXT(key, text) OPTIONAL_PARAM(PARAM_TEXT, key, 0, 0, NULL, text)
+#define OPTIONAL_CHOICE(key, list, otherwise, text)                                                \
+    {                                                                                              \
+        .name = (key), .type = PARAM_CHOICE, .choices = (list), .fallback = (otherwise),           \
+        .help = (text)                                                                             \
+    }
 
 /* The values of a table are an array in the table's order. All zero if there is no default. */
 struct value {

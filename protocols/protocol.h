@@ -32,6 +32,10 @@ struct setup {
     struct value *options; /* of `protocol.options` */
 };
 
+/* The option from which an adapter sets `panel.refresh_interval`. */
+#define REFRESH_OPTION                                                                             \
+    OPTIONAL_NUMBER("refresh", 0, 86400, "60", "seconds between repaints; 0 for none")
+
 enum native_flag {
     NATIVE_DRAWS = 1 << 0,      /* the glass is left alone until the next content command */
     NATIVE_SETS = 1 << 1,       /* overrides a setting, until the next command that sets one */

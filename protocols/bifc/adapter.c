@@ -6,22 +6,12 @@
 /* A restart announces itself, so a check only has to find a board that went away. */
 #define CHECK_INTERVAL (5 * SECOND)
 
-enum { OPTION_COLUMNS, OPTION_REFRESH };
-
-static const struct param options[] = {
-    [OPTION_COLUMNS] = {"columns", PARAM_INTEGER, .min = 1, .max = BIFC_DIGITS, .fallback = "16",
-                        .help = "how many digits are fitted"},
-    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
-                        .help = "seconds between repaints; 0 for none"},
-    {0},
-};
-
 static bool configure(void *state, const struct setup *setup, struct panel *panel,
                       struct problem *problem) {
     (void)state;
     panel->dimmable = true;
     panel->check_interval = CHECK_INTERVAL;
-    panel->refresh_interval = (usec_t)(setup->options[OPTION_REFRESH].number * SECOND);
+    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     unsigned columns = (unsigned)setup->options[OPTION_COLUMNS].integer;
     struct line line = {.kind = LINE_7SEG, .columns = columns, .bits = 8, .points = true};
@@ -68,7 +58,7 @@ const struct protocol bifc_protocol = {
     .manufacturer = "Nexus Machines",
     .model = "BIFC",
     .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = (const unsigned[]){2400, 0}},
-    .options = options,
+    .options = bifc_options,
     .natives = bifc_natives,
     .emulator = &bifc_emulator,
     .example = "columns = 8\n",

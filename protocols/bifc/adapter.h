@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocols/bifc/frames.h"
-#include "protocols/protocol.h"
+#include "protocols/bifc/options.h"
 
 enum { BIFC_UNKNOWN = -1 };
 

@@ -15,18 +15,17 @@ enum {
 enum { BAD_DATA_REFUSED, BAD_DATA_TAKEN };
 
 static const struct param quirks[] = {
-    [QUIRK_DECODE] = {"decode", PARAM_CHOICE, .choices = CHOICES("hex", "code_b"),
-                      .fallback = "hex", .help = "the jumper for decoded A to F"},
-    [QUIRK_KEEPS_POINT] = {"keeps_point", PARAM_BOOLEAN, .fallback = "true",
-                           .help = "a decoded write leaves the point as it is"},
-    [QUIRK_READY_AFTER_ERROR] = {"ready_after_error", PARAM_BOOLEAN, .fallback = "true",
-                                 .help = "`!` is followed by `>`"},
-    [QUIRK_BAD_DATA] = {"bad_data", PARAM_CHOICE, .choices = CHOICES("refused", "taken"),
-                        .fallback = "refused", .help = "a data byte that is no hex digit"},
-    [QUIRK_BRIGHTNESS_PROMPT] = {"brightness_prompt", PARAM_BOOLEAN, .fallback = "false",
-                                 .help = "`I` is answered with `I`, not with `>`"},
-    [QUIRK_WORK_TIME] = {"work_time", PARAM_NUMBER, .min = 0, .max = 1, .fallback = "0.0001",
-                         .help = "seconds before each prompt"},
+    [QUIRK_DECODE] =
+        OPTIONAL_CHOICE("decode", CHOICES("hex", "code_b"), "hex", "the jumper for decoded A to F"),
+    [QUIRK_KEEPS_POINT] =
+        OPTIONAL_BOOLEAN("keeps_point", "true", "a decoded write leaves the point as it is"),
+    [QUIRK_READY_AFTER_ERROR] =
+        OPTIONAL_BOOLEAN("ready_after_error", "true", "`!` is followed by `>`"),
+    [QUIRK_BAD_DATA] = OPTIONAL_CHOICE("bad_data", CHOICES("refused", "taken"), "refused",
+                                       "a data byte that is no hex digit"),
+    [QUIRK_BRIGHTNESS_PROMPT] =
+        OPTIONAL_BOOLEAN("brightness_prompt", "false", "`I` is answered with `I`, not with `>`"),
+    [QUIRK_WORK_TIME] = OPTIONAL_NUMBER("work_time", 0, 1, "0.0001", "seconds before each prompt"),
     {0},
 };
 
@@ -58,7 +57,7 @@ static int nibble_parse(uint8_t byte) {
 
 /* The board hears nothing until its prompt has left. */
 static void prompt_send(struct emulator *emulator, uint8_t prompt) {
-    emulator_work(emulator, (usec_t)(emulator->quirks[QUIRK_WORK_TIME].number * SECOND));
+    emulator_work(emulator, value_duration(&emulator->quirks[QUIRK_WORK_TIME]));
     emulator->busy_until = emulator_send(emulator, &prompt, 1);
 }
 

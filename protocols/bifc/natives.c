@@ -1,28 +1,22 @@
 /* The manual's five commands. */
 #include "protocols/bifc/adapter.h"
 
-#define POSITION                                                                                   \
-    {                                                                                              \
-        "position", PARAM_INTEGER, .min = 0, .max = BIFC_DIGITS - 1, .required = true,             \
-                                   .help = "from the left"                                         \
-    }
+#define POSITION INTEGER_PARAM("position", 0, BIFC_DIGITS - 1, "the digit, from 0 at the left")
 
 static const struct param decoded[] = {
     POSITION,
-    {"character", PARAM_INTEGER, .min = 0, .max = 15, .required = true,
-     .help = "a digit; 10 to 15 are A to F or, by a jumper, - E H L P and blank"},
+    INTEGER_PARAM("character", 0, 15,
+                  "a digit; 10 to 15 are A to F or, by a jumper, - E H L P and blank"),
     {0},
 };
 static const struct param undecoded[] = {
     POSITION,
-    {"segments", PARAM_INTEGER, .min = 0, .max = 255, .required = true,
-     .help = "from the highest bit: the point, then A to G"},
+    INTEGER_PARAM("segments", 0, 255, "from the highest bit: the point, then A to G"),
     {0},
 };
 static const struct param point[] = {POSITION, {0}};
 static const struct param brightness[] = {
-    {"level", PARAM_INTEGER, .min = 0, .max = BIFC_MAX_LEVEL, .required = true,
-     .help = "0 is dim, not dark"},
+    INTEGER_PARAM("level", 0, BIFC_MAX_LEVEL, "0 is dim, not dark"),
     {0},
 };
 

@@ -21,7 +21,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
                       struct problem *problem) {
     struct crystalfontz *adapter = state;
     const struct crystalfontz_module *module = &adapter->module;
-    adapter->module = crystalfontz_describe(setup);
+    adapter->module = crystalfontz_options_read(setup);
 
     struct sensor probe = {.kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = PROBE_INTERVAL};
     if (module->probes > 0)
@@ -33,7 +33,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
         crystalfontz_add_leds(panel);
     panel->dimmable = panel->backlight = panel->contrast = true;
     panel->check_interval = CHECK_INTERVAL;
-    panel->refresh_interval = module->refresh;
+    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     struct lcd_shape shape = {.charset = module->charset,
                               .columns = module->columns,

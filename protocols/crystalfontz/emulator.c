@@ -12,12 +12,12 @@
 enum { QUIRK_PROBES, QUIRK_FIRMWARE, QUIRK_NO_PROBE, QUIRK_PROBE_CRC };
 
 static const struct param quirks[] = {
-    {"probes", PARAM_INTEGER, .min = 0, .max = CRYSTALFONTZ_MAX_PROBES, .fallback = "1",
-     .help = "fitted"},
-    {"firmware", PARAM_CHOICE, .choices = CHOICES("current", "early"),
-     .help = "the early one of the CFA633 lacks command 31"},
-    {"no_probe", PARAM_CHOICE, .choices = CHOICES("zeros", "error"), .help = "its ROM id"},
-    {"probe_crc", PARAM_CHOICE, .choices = CHOICES("good", "bad"), .help = "in each report"},
+    [QUIRK_PROBES] = OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1", "fitted"),
+    [QUIRK_FIRMWARE] = OPTIONAL_CHOICE("firmware", CHOICES("current", "early"), NULL,
+                                       "the early one of the CFA633 lacks command 31"),
+    [QUIRK_NO_PROBE] = OPTIONAL_CHOICE("no_probe", CHOICES("zeros", "error"), NULL, "its ROM id"),
+    [QUIRK_PROBE_CRC] =
+        OPTIONAL_CHOICE("probe_crc", CHOICES("good", "bad"), NULL, "in each report"),
     {0},
 };
 
@@ -109,7 +109,7 @@ static void send(struct emulator *emulator, uint8_t type, const uint8_t *data, s
 
 static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
-    board->module = crystalfontz_describe(emulator->setup);
+    board->module = crystalfontz_options_read(emulator->setup);
     board->saved = (struct boot_state){.contrast = board->module.max_contrast / 3,
                                        .backlight = 100,
                                        .press_mask = 0x3F,

@@ -1,7 +1,5 @@
 #include "protocols/crystalfontz/options.h"
 
-enum { OPTION_MODEL, OPTION_PROBES, OPTION_REFRESH };
-
 /* The CFA631 and CFA635 have letters where ASCII has brackets, and the brackets elsewhere. */
 static const struct charset european[] = {
     {0x14, u"«»"},
@@ -32,20 +30,18 @@ static const struct crystalfontz_module models[] = {
 };
 
 const struct param crystalfontz_options[] = {
-    {"model", PARAM_CHOICE, .choices = model_names, .fallback = "cfa635", .help = "the module"},
-    {"probes", PARAM_INTEGER, .min = 0, .max = CRYSTALFONTZ_MAX_PROBES, .fallback = "1",
-     .help = "how many temperature probes to look for"},
-    {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
-     .help = "seconds between repaints"},
+    [OPTION_MODEL] = OPTIONAL_CHOICE("model", model_names, "cfa635", "the module"),
+    [OPTION_PROBES] = OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1",
+                                       "how many temperature probes to look for"),
+    [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };
 
-struct crystalfontz_module crystalfontz_describe(const struct setup *setup) {
+struct crystalfontz_module crystalfontz_options_read(const struct setup *setup) {
     struct crystalfontz_module module = models[setup->options[OPTION_MODEL].integer];
     if (!module.charset)
         module.charset = charsets[CHARSET_A00];
     module.probes = setup->options[OPTION_PROBES].integer;
-    module.refresh = (usec_t)(setup->options[OPTION_REFRESH].number * SECOND);
     return module;
 }
 

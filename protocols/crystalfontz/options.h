@@ -4,6 +4,8 @@
 #include "protocols/charset.h"
 #include "protocols/protocol.h"
 
+enum crystalfontz_option { OPTION_MODEL, OPTION_PROBES, OPTION_REFRESH };
+
 enum { CRYSTALFONTZ_MAX_PROBES = 8 };
 
 enum crystalfontz_family {
@@ -20,11 +22,10 @@ struct crystalfontz_module {
     const struct charset *charset;
     unsigned max_contrast;
     unsigned probes;
-    usec_t refresh;
 };
 
 extern const struct param crystalfontz_options[];
 
-struct crystalfontz_module crystalfontz_describe(const struct setup *setup);
+struct crystalfontz_module crystalfontz_options_read(const struct setup *setup);
 /* The option `model` for the name that a module gives itself, or NULL. */
 const char *crystalfontz_model_option(const char *name);

@@ -15,13 +15,13 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
                       struct problem *problem) {
     struct hd44780 *adapter = state;
     const struct hd44780_module *module = &adapter->module;
-    if (!hd44780_describe(setup, &adapter->module, problem))
+    if (!hd44780_options_read(setup, &adapter->module, problem))
         return false;
     adapter->port.pins = module->pins;
     adapter->port.levels = module->pins.lit_when_low ? 0 : module->pins.backlight;
     panel->backlight = true;
     panel->check_interval = CHECK_INTERVAL;
-    panel->refresh_interval = module->refresh;
+    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     /* The controller knows two lines. Rows 3 and 4 show the rest of them. */
     struct lcd_shape shape = {.charset = module->charset,

@@ -12,9 +12,8 @@ enum { QUIRK_RW, QUIRK_OSCILLATOR };
 enum { LINE = 40, NOMINAL_KILOHERTZ = 270 };
 
 static const struct param quirks[] = {
-    {"rw", PARAM_CHOICE, .choices = CHOICES("wired", "grounded"), .help = "the LCD's R/W pin"},
-    {"oscillator", PARAM_INTEGER, .min = 190, .max = 350, .fallback = "270",
-     .help = "in kilohertz"},
+    [QUIRK_RW] = OPTIONAL_CHOICE("rw", CHOICES("wired", "grounded"), NULL, "the LCD's R/W pin"),
+    [QUIRK_OSCILLATOR] = OPTIONAL_INTEGER("oscillator", 190, 350, "270", "in kilohertz"),
     {0},
 };
 
@@ -40,7 +39,7 @@ struct board {
 static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
     struct problem problem;
-    hd44780_describe(emulator->setup, &board->module, &problem);
+    hd44780_options_read(emulator->setup, &board->module, &problem);
 }
 
 /* The first time, it has been running since long before the host came. */

@@ -1,9 +1,6 @@
 /* The instructions of the data sheet. An instruction's arguments are its low bits, high first. */
 #include "protocols/hd44780/adapter.h"
 
-#define FLAG(name, value)                                                                          \
-    { name, PARAM_BOOLEAN, .fallback = (value) }
-
 enum { WRITE_DATA = 0x100, READ_DATA, READ_ADDRESS };
 enum { BUSY_FLAG = 0x80, UNUSED_BITS = 2 };
 
@@ -11,14 +8,21 @@ const struct native hd44780_natives[] = {
     {"clear_display", LCD_CLEAR_DISPLAY, NATIVE_DRAWS, NULL, "blank it, and go to address 0"},
     {"return_home", LCD_RETURN_HOME, NATIVE_DRAWS, NULL, "undo shifts, and go to address 0"},
     {"entry_mode", LCD_ENTRY_MODE, NATIVE_DRAWS,
-     PARAMS(FLAG("increment", "true"), FLAG("shift", "false")), "what moves after a write"},
+     PARAMS(OPTIONAL_BOOLEAN("increment", "true", "the address rises"),
+            OPTIONAL_BOOLEAN("shift", "false", "the display moves too")),
+     "what moves after a write"},
     {"display_control", LCD_DISPLAY_CONTROL, NATIVE_DRAWS,
-     PARAMS(FLAG("display", "true"), FLAG("cursor", "false"), FLAG("blink", "false")),
+     PARAMS(OPTIONAL_BOOLEAN("display", "true", "the text shows"),
+            OPTIONAL_BOOLEAN("cursor", "false", "an underline"),
+            OPTIONAL_BOOLEAN("blink", "false", "a blinking block")),
      "show or hide the text and the cursor"},
-    {"shift", LCD_SHIFT, NATIVE_DRAWS, PARAMS(FLAG("display", "false"), FLAG("right", "true")),
+    {"shift", LCD_SHIFT, NATIVE_DRAWS,
+     PARAMS(OPTIONAL_BOOLEAN("display", "false", "or else the cursor"),
+            OPTIONAL_BOOLEAN("right", "true", "or else left")),
      "move the cursor or the whole display by one cell"},
     {"function_set", LCD_FUNCTION_SET, NATIVE_DRAWS,
-     PARAMS(FLAG("two_lines", "true"), FLAG("tall_font", "false")),
+     PARAMS(OPTIONAL_BOOLEAN("two_lines", "true", "or else one"),
+            OPTIONAL_BOOLEAN("tall_font", "false", "5 by 10 dots")),
      "choose lines and font; the interface stays four bits wide"},
     {"set_cgram_address", LCD_SET_CGRAM_ADDRESS, NATIVE_DRAWS,
      PARAMS(INTEGER_PARAM("address", 0, 0x3F, "the address")),
@@ -28,7 +32,7 @@ const struct native hd44780_natives[] = {
     {"write_data", WRITE_DATA, NATIVE_DRAWS,
      PARAMS(BYTES_PARAM("data", 1, HD44780_MAX_READ, "the bytes")), "write from the address on"},
     {"read_data", READ_DATA, NATIVE_DRAWS,
-     PARAMS({"length", PARAM_INTEGER, .min = 1, .max = HD44780_MAX_READ, .fallback = "1"}),
+     PARAMS(OPTIONAL_INTEGER("length", 1, HD44780_MAX_READ, "1", "how many bytes")),
      "read from the address on, which must just have been set"},
     {"read_address", READ_ADDRESS, NATIVE_REPEATABLE, NULL, "the address and the busy flag"},
     {0},

@@ -1,14 +1,5 @@
 #include "protocols/hd44780/options.h"
 
-enum {
-    OPTION_COLUMNS,
-    OPTION_ROWS,
-    OPTION_BACKPACK,
-    OPTION_CHARSET,
-    OPTION_READ_BACK,
-    OPTION_REFRESH,
-};
-
 enum { MAX_FOLDED_COLUMNS = 20 };
 
 static const char *const backpack_names[] = {"ywrobot", "lcm1602", "mjkdz", "lcdxio", NULL};
@@ -26,21 +17,18 @@ static const struct hd44780_pins backpacks[] = {
 };
 
 const struct param hd44780_options[] = {
-    {"columns", PARAM_INTEGER, .min = 8, .max = 40, .fallback = "16",
-     .help = "characters in a row"},
-    {"rows", PARAM_INTEGER, .min = 1, .max = 4, .fallback = "2", .help = "rows of characters"},
-    {"backpack", PARAM_CHOICE, .choices = backpack_names, .fallback = "ywrobot",
-     .help = "how the PCF8574 is wired to the LCD"},
-    {"charset", PARAM_CHOICE, .choices = charset_names, .fallback = "a00",
-     .help = "the controller's ROM"},
-    {"read_back", PARAM_BOOLEAN, .fallback = "true", .help = "false never raises R/W"},
-    {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
-     .help = "seconds between repaints"},
+    [OPTION_COLUMNS] = OPTIONAL_INTEGER("columns", 8, 40, "16", "characters in a row"),
+    [OPTION_ROWS] = OPTIONAL_INTEGER("rows", 1, 4, "2", "rows of characters"),
+    [OPTION_BACKPACK] = OPTIONAL_CHOICE("backpack", backpack_names, "ywrobot",
+                                        "how the PCF8574 is wired to the LCD"),
+    [OPTION_CHARSET] = OPTIONAL_CHOICE("charset", charset_names, "a00", "the controller's ROM"),
+    [OPTION_READ_BACK] = OPTIONAL_BOOLEAN("read_back", "true", "false never raises R/W"),
+    [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };
 
-bool hd44780_describe(const struct setup *setup, struct hd44780_module *module,
-                      struct problem *problem) {
+bool hd44780_options_read(const struct setup *setup, struct hd44780_module *module,
+                          struct problem *problem) {
     const struct value *options = setup->options;
     *module = (struct hd44780_module){
         .pins = backpacks[options[OPTION_BACKPACK].integer],
@@ -48,7 +36,6 @@ bool hd44780_describe(const struct setup *setup, struct hd44780_module *module,
         .rows = options[OPTION_ROWS].integer,
         .charset = charsets[options[OPTION_CHARSET].integer],
         .read_back = options[OPTION_READ_BACK].integer,
-        .refresh = (usec_t)(options[OPTION_REFRESH].number * SECOND),
     };
     if (module->rows > 2 && module->columns > MAX_FOLDED_COLUMNS)
         return problem_invalid(problem, "columns: one controller drives at most %d in %u rows",

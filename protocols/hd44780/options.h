@@ -4,6 +4,15 @@
 #include "protocols/charset.h"
 #include "protocols/protocol.h"
 
+enum hd44780_option {
+    OPTION_COLUMNS,
+    OPTION_ROWS,
+    OPTION_BACKPACK,
+    OPTION_CHARSET,
+    OPTION_READ_BACK,
+    OPTION_REFRESH,
+};
+
 /* Each is a mask of the PCF8574's port. */
 struct hd44780_pins {
     uint8_t rs, rw, enable, backlight;
@@ -16,10 +25,9 @@ struct hd44780_module {
     unsigned columns, rows;
     const struct charset *charset;
     bool read_back;
-    usec_t refresh;
 };
 
 extern const struct param hd44780_options[];
 
-bool hd44780_describe(const struct setup *setup, struct hd44780_module *module,
-                      struct problem *problem);
+bool hd44780_options_read(const struct setup *setup, struct hd44780_module *module,
+                          struct problem *problem);

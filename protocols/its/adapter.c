@@ -13,41 +13,6 @@ enum { HELLOS_OF_ABSENCE = 3 };
 /* At twice the baud rate it reads as FE 98, on which a Matrix Orbital stores a brightness. */
 enum { RISKY_ADDRESS = 0x4F };
 
-enum option {
-    OPTION_LINES,
-    OPTION_SEGMENT_ORDER = MAX_LINES,
-    OPTION_NUMBER_FORMAT,
-    OPTION_POWER_LED,
-    OPTION_STRING_MARGIN,
-    OPTION_REFRESH,
-};
-
-#define LINE_OPTION(number)                                                                        \
-    { "line" #number, PARAM_TEXT, .help = "KIND COUNT [at START] [bank 1|2] [steps N] [reversed]" }
-
-static const struct param options[] = {
-    LINE_OPTION(1),
-    LINE_OPTION(2),
-    LINE_OPTION(3),
-    LINE_OPTION(4),
-    LINE_OPTION(5),
-    LINE_OPTION(6),
-    LINE_OPTION(7),
-    LINE_OPTION(8),
-    [OPTION_SEGMENT_ORDER] = {"segment_order", PARAM_TEXT,
-                              .help = "the segments on bits 7 to 0; learnt if not given"},
-    [OPTION_NUMBER_FORMAT] = {"number_format", PARAM_CHOICE,
-                              .choices = CHOICES("bcd", "binary", "decimal"), .fallback = "bcd",
-                              .help = "how measurements are coded"},
-    [OPTION_POWER_LED] = {"power_led", PARAM_BOOLEAN, .fallback = "true",
-                          .help = "whether the board's power LED is lit"},
-    [OPTION_STRING_MARGIN] = {"string_margin", PARAM_NUMBER, 0.001, 1, .fallback = "0.003",
-                              .help = "seconds added to the 50 ms of silence that end a string"},
-    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, 0, 86400, .fallback = "60",
-                        .help = "seconds between repaints; 0 for none"},
-    {0},
-};
-
 static bool add_lines(const struct its_layout *layout, struct panel *panel,
                       struct problem *problem) {
     for (unsigned i = 0; i < layout->count; i++) {
@@ -74,14 +39,14 @@ static bool configure(struct its *its, const struct setup *setup, struct panel *
     its->setup = setup;
     its->number_format = (enum its_number_format)values[OPTION_NUMBER_FORMAT].integer;
     its->power_led = values[OPTION_POWER_LED].integer;
-    its->silence = ITS_SILENCE + (usec_t)(values[OPTION_STRING_MARGIN].number * SECOND);
+    its->silence = ITS_SILENCE + value_duration(&values[OPTION_STRING_MARGIN]);
     its->learning = !order->given;
     for (unsigned bank = 0; bank < ITS_BANKS; bank++)
         its_forget_bank(its, bank);
 
     panel->dimmable = true;
     panel->check_interval = its_on_bus(its) ? BUS_CHECK_INTERVAL : CHECK_INTERVAL;
-    panel->refresh_interval = (usec_t)(values[OPTION_REFRESH].number * SECOND);
+    panel->refresh_interval = value_duration(&values[OPTION_REFRESH]);
     its_add_sensors(its, panel, voltages);
     return true;
 }
@@ -204,7 +169,7 @@ const struct protocol dca2x16_protocol = {
     .manufacturer = "ITS Enterprises",
     .model = "DCA2X16",
     .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = bauds},
-    .options = options,
+    .options = its_options,
     .natives = its_dca_natives,
     .emulator = &its_dca_emulator,
     .example = "line1 = 7seg 8\nline2 = 14seg 10\n",
@@ -226,7 +191,7 @@ const struct protocol mca2x16_protocol = {
                .bauds = bauds,
                .address_max = UINT8_MAX,
                .address_risky = RISKY_ADDRESS},
-    .options = options,
+    .options = its_options,
     .natives = its_mca_natives,
     .emulator = &its_mca_emulator,
     .example = "baud = 57600\nline1 = matrix 60\nline2 = bar 4\n",

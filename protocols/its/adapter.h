@@ -8,7 +8,7 @@
 
 #include "protocols/its/frames.h"
 #include "protocols/its/layout.h"
-#include "protocols/protocol.h"
+#include "protocols/its/options.h"
 
 /* In a shadow, besides values. */
 enum {

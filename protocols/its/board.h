@@ -3,6 +3,7 @@
 
 #include "protocols/emulator.h"
 #include "protocols/its/layout.h"
+#include "protocols/its/options.h"
 
 enum {
     BOARD_FONT_SIZE = 1024,

@@ -13,37 +13,38 @@ enum { ESC = 0x1B, SELECT = 0x3A };
 
 enum first_buffer { BUFFER_NONE, BUFFER_FITTING, BUFFER_STALE };
 
-#define SWITCH(name, what)                                                                         \
-    { name, PARAM_BOOLEAN, .fallback = "false", .help = (what) }
-
 static const struct param quirks[] = {
-    [QUIRK_WIRING] = {"wiring", PARAM_TEXT, 8, 8, .fallback = "pgfedcba",
-                      .help = "the segments on bits 7 to 0"},
-    [QUIRK_INVERTED] = SWITCH("inverted", "a low bit is lit"),
-    [QUIRK_HOOKED_SEVEN] = SWITCH("hooked_seven", "its 7 has segment F"),
-    [QUIRK_STORES_CODES] = SWITCH("stores_codes", "digits read back as codes, not as segments"),
-    [QUIRK_CLEARS_TO_ZERO] = SWITCH("clears_to_zero", "cleared memory is 00 even if that is lit"),
-    [QUIRK_LITERAL] = SWITCH("literal", "starts in literal message mode"),
-    [QUIRK_DECREMENT] = SWITCH("decrement", "starts counting down"),
-    [QUIRK_STATUS_ANSWER] = {"status_answer", PARAM_CHOICE,
-                             .choices = CHOICES("value", "old_mode", "new_mode"),
-                             .fallback = "value", .help = "the new status, or DONE in either mode"},
-    [QUIRK_EXCLAIMS] = SWITCH("exclaims", "WRONG VALUE is followed by !!!"),
-    [QUIRK_QUICK_QUERY] = SWITCH("quick_query", "a query is answered after 50 ms, not 500"),
-    [QUIRK_BLOCK_WAITS] = SWITCH("block_waits", "a block that fills the bank still needs silence"),
-    [QUIRK_NUMBER_FORMAT] = {"number_format", PARAM_CHOICE,
-                             .choices = CHOICES("bcd", "binary", "decimal"), .fallback = "bcd",
-                             .help = "how measurements are coded"},
-    [QUIRK_BUFFER] = {"buffer", PARAM_CHOICE, .choices = CHOICES("none", "fitting", "stale"),
-                      .fallback = "none", .help = "the character buffers that it comes with"},
-    [QUIRK_LONG_17SEG] = SWITCH("long_17seg", "ten 17-segment indicators always take 30 bytes"),
-    [QUIRK_POINTER_IS_ADDRESS] =
-        SWITCH("pointer_is_address", "the character pointer counts from the buffer's start"),
-    [QUIRK_LONG_FONT] = SWITCH("long_font", "wants 1024 bytes of font after the command"),
-    [QUIRK_INTERFACE] = {"interface", PARAM_CHOICE, .choices = CHOICES("rs232", "rfcomm", "ttl"),
-                         .fallback = "rs232", .help = "of an MCA2X16 without an address"},
-    [QUIRK_BOOT_TIME] = {"boot_time", PARAM_NUMBER, 0, 0.25, .fallback = "0",
-                         .help = "seconds that a restart takes"},
+    [QUIRK_WIRING] =
+        OPTIONAL_PARAM(PARAM_TEXT, "wiring", 8, 8, "pgfedcba", "the segments on bits 7 to 0"),
+    [QUIRK_INVERTED] = OPTIONAL_BOOLEAN("inverted", "false", "a low bit is lit"),
+    [QUIRK_HOOKED_SEVEN] = OPTIONAL_BOOLEAN("hooked_seven", "false", "its 7 has segment F"),
+    [QUIRK_STORES_CODES] =
+        OPTIONAL_BOOLEAN("stores_codes", "false", "digits read back as codes, not as segments"),
+    [QUIRK_CLEARS_TO_ZERO] =
+        OPTIONAL_BOOLEAN("clears_to_zero", "false", "cleared memory is 00 even if that is lit"),
+    [QUIRK_LITERAL] = OPTIONAL_BOOLEAN("literal", "false", "starts in literal message mode"),
+    [QUIRK_DECREMENT] = OPTIONAL_BOOLEAN("decrement", "false", "starts counting down"),
+    [QUIRK_STATUS_ANSWER] =
+        OPTIONAL_CHOICE("status_answer", CHOICES("value", "old_mode", "new_mode"), "value",
+                        "the new status, or DONE in either mode"),
+    [QUIRK_EXCLAIMS] = OPTIONAL_BOOLEAN("exclaims", "false", "WRONG VALUE is followed by !!!"),
+    [QUIRK_QUICK_QUERY] =
+        OPTIONAL_BOOLEAN("quick_query", "false", "a query is answered after 50 ms, not 500"),
+    [QUIRK_BLOCK_WAITS] =
+        OPTIONAL_BOOLEAN("block_waits", "false", "a block that fills the bank still needs silence"),
+    [QUIRK_NUMBER_FORMAT] = OPTIONAL_CHOICE("number_format", CHOICES("bcd", "binary", "decimal"),
+                                            "bcd", "how measurements are coded"),
+    [QUIRK_BUFFER] = OPTIONAL_CHOICE("buffer", CHOICES("none", "fitting", "stale"), "none",
+                                     "the character buffers that it comes with"),
+    [QUIRK_LONG_17SEG] =
+        OPTIONAL_BOOLEAN("long_17seg", "false", "ten 17-segment indicators always take 30 bytes"),
+    [QUIRK_POINTER_IS_ADDRESS] = OPTIONAL_BOOLEAN(
+        "pointer_is_address", "false", "the character pointer counts from the buffer's start"),
+    [QUIRK_LONG_FONT] =
+        OPTIONAL_BOOLEAN("long_font", "false", "wants 1024 bytes of font after the command"),
+    [QUIRK_INTERFACE] = OPTIONAL_CHOICE("interface", CHOICES("rs232", "rfcomm", "ttl"), "rs232",
+                                        "of an MCA2X16 without an address"),
+    [QUIRK_BOOT_TIME] = OPTIONAL_NUMBER("boot_time", 0, 0.25, "0", "seconds that a restart takes"),
     {0},
 };
 
@@ -110,7 +111,7 @@ void board_restart(struct emulator *emulator) {
         bank->indicator = down && bank->buffer.groups ? bank->buffer.groups * ITS_BLOCK - 1 : 0;
         bank->last_indicator = bank->indicator;
     }
-    emulator_work(emulator, (usec_t)(emulator->quirks[QUIRK_BOOT_TIME].number * SECOND));
+    emulator_work(emulator, value_duration(&emulator->quirks[QUIRK_BOOT_TIME]));
     if (!board_on_bus(emulator))
         send_banner(emulator);
 }
@@ -126,7 +127,8 @@ static void power_on(struct emulator *emulator) {
 static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
     struct problem problem;
-    bool parsed = its_layout_parse(&board->layout, emulator->setup->options, &problem);
+    bool parsed =
+        its_layout_parse(&board->layout, &emulator->setup->options[OPTION_LINES], &problem);
     assert(parsed);
     board->saved_pwm = BOARD_FULL_PWM / 2;
     board->saved_status = 0x03 | (board_quirk(emulator, QUIRK_LITERAL) ? BOARD_LITERAL : 0) |

@@ -1,84 +1,77 @@
 /* A command's integer and byte arguments, after the bank, are its parameters in their order. */
 #include "protocols/its/adapter.h"
 
-#define BANK                                                                                       \
-    { "bank", PARAM_INTEGER, 1, ITS_BANKS, .fallback = "1", .help = "the manual's LINE1 or LINE2" }
-#define ADDRESS                                                                                    \
-    { "address", PARAM_INTEGER, 0, ITS_BANK_SIZE - 1, .required = true, .help = "in the bank" }
+#define BANK OPTIONAL_INTEGER("bank", 1, ITS_BANKS, "1", "the manual's LINE1 or LINE2")
+#define ADDRESS INTEGER_PARAM("address", 0, ITS_BANK_SIZE - 1, "in the bank")
 
 enum { BANKED = ITS_NATIVE_BANKED, QUERY = ITS_NATIVE_QUERY, STRING = ITS_NATIVE_STRING };
 
 static const struct param bank[] = {BANK, {0}};
 static const struct param address[] = {BANK, ADDRESS, {0}};
 static const struct param pwm[] = {
-    {"value", PARAM_INTEGER, 0, ITS_MAX_PWM, .required = true, .help = "0 is dark"},
+    INTEGER_PARAM("value", 0, ITS_MAX_PWM, "0 is dark"),
     {0},
 };
 static const struct param fill[] = {
     BANK,
-    {"value", PARAM_INTEGER, 0, UINT8_MAX, .fallback = "0", .help = "for every byte"},
+    OPTIONAL_INTEGER("value", 0, UINT8_MAX, "0", "for every byte"),
     {0},
 };
 static const struct param write_byte[] = {
     BANK,
     ADDRESS,
-    {"value", PARAM_INTEGER, 0, UINT8_MAX, .required = true, .help = "as the memory holds it"},
+    INTEGER_PARAM("value", 0, UINT8_MAX, "as the memory holds it"),
     {0},
 };
 static const struct param write_block[] = {
     BANK,
     ADDRESS,
-    {"data", PARAM_BYTES, 1, ITS_BANK_SIZE, .required = true, .help = "as the memory holds it"},
+    BYTES_PARAM("data", 1, ITS_BANK_SIZE, "as the memory holds it"),
     {0},
 };
 static const struct param read_block[] = {
     BANK,
     ADDRESS,
-    {"count", PARAM_INTEGER, 1, ITS_BANK_SIZE, .required = true, .help = "of bytes"},
+    INTEGER_PARAM("count", 1, ITS_BANK_SIZE, "of bytes"),
     {0},
 };
 static const struct param status[] = {
-    {"bank1", PARAM_BOOLEAN, .fallback = "true", .help = "select LINE1"},
-    {"bank2", PARAM_BOOLEAN, .fallback = "false", .help = "select LINE2"},
-    {"decrement", PARAM_BOOLEAN, .fallback = "false", .help = "pointers count down"},
-    {"power_led", PARAM_BOOLEAN, .fallback = "true", .help = "light the power LED"},
-    {"literal", PARAM_BOOLEAN, .fallback = "false", .help = "messages are words"},
+    OPTIONAL_BOOLEAN("bank1", "true", "select LINE1"),
+    OPTIONAL_BOOLEAN("bank2", "false", "select LINE2"),
+    OPTIONAL_BOOLEAN("decrement", "false", "pointers count down"),
+    OPTIONAL_BOOLEAN("power_led", "true", "light the power LED"),
+    OPTIONAL_BOOLEAN("literal", "false", "messages are words"),
     {0},
 };
 static const struct param font[] = {
-    {"data", PARAM_BYTES, ITS_FONT_SIZE, ITS_FONT_SIZE, .required = true,
-     .help = "a font file, which starts with 1B 3F"},
+    BYTES_PARAM("data", ITS_FONT_SIZE, ITS_FONT_SIZE, "a font file, which starts with 1B 3F"),
     {0},
 };
 static const struct param buffer[] = {
     BANK,
-    {"start", PARAM_INTEGER, 0, 140, .fallback = "0", .help = "an address, a multiple of 10"},
-    {"count", PARAM_INTEGER, 0, 80, .required = true,
-     .help = "of indicators, a multiple of 10; 0 removes the buffer"},
-    {"kind", PARAM_CHOICE, .choices = CHOICES("14seg", "16seg", "17seg"), .fallback = "14seg",
-     .help = "of indicators"},
+    OPTIONAL_INTEGER("start", 0, 140, "0", "an address, a multiple of 10"),
+    INTEGER_PARAM("count", 0, 80, "of indicators, a multiple of 10; 0 removes the buffer"),
+    OPTIONAL_CHOICE("kind", CHOICES("14seg", "16seg", "17seg"), "14seg", "of indicators"),
     {0},
 };
 static const struct param position[] = {
     BANK,
-    {"position", PARAM_INTEGER, 0, ITS_BANK_SIZE - 1, .required = true, .help = "an indicator"},
+    INTEGER_PARAM("position", 0, ITS_BANK_SIZE - 1, "an indicator"),
     {0},
 };
 static const struct param string[] = {
     BANK,
-    {"data", PARAM_BYTES, 1, 2 * ITS_BANK_SIZE, .required = true,
-     .help = "00-0F digits, 10 point, 11 blank, 20-FF characters"},
+    BYTES_PARAM("data", 1, 2 * ITS_BANK_SIZE, "00-0F digits, 10 point, 11 blank, 20-FF characters"),
     {0},
 };
 static const struct param text[] = {
     BANK,
-    {"text", PARAM_TEXT, 1, ITS_BANK_SIZE, .required = true, .help = "printable ASCII"},
+    REQUIRED_PARAM(PARAM_TEXT, "text", 1, ITS_BANK_SIZE, "printable ASCII"),
     {0},
 };
 
 /* clang-format off */
-#define COMMON_NATIVES                                                                             \
-    {"test", ITS_TEST, NATIVE_REPEATABLE, NULL, "test the connection"},                            \
+#define COMMON_NATIVES {"test", ITS_TEST, NATIVE_REPEATABLE, NULL, "test the connection"},                            \
     {"set_pwm", ITS_PWM, NATIVE_SETS, pwm, "set the brightness"},                                  \
     {"get_pwm", ITS_PWM | QUERY, NATIVE_REPEATABLE, NULL, "read the brightness"},                  \
     {"fill", ITS_FILL | BANKED, NATIVE_DRAWS, fill, "clear or fill a bank"},                       \

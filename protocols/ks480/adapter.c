@@ -11,86 +11,6 @@
 
 enum { I2C_ADDRESS = 0x65, BUS_CLOCK = 25000, MAX_SETUP_STEPS = LOAD_DONE + 6 };
 
-#define LINE_OPTION(number)                                                                        \
-    [KS480_LINE1 + (number)-1] = {.name = "line" #number,                                          \
-                                  .type = PARAM_TEXT,                                              \
-                                  .help = "KIND COUNT [at OBJECT] [steps N] [reversed]"}
-
-static const struct param options[] = {
-    LINE_OPTION(1),
-    LINE_OPTION(2),
-    LINE_OPTION(3),
-    LINE_OPTION(4),
-    LINE_OPTION(5),
-    LINE_OPTION(6),
-    LINE_OPTION(7),
-    LINE_OPTION(8),
-    [KS480_POINTS] = {.name = "points",
-                      .type = PARAM_TEXT,
-                      .help = "LINE:OBJECT[:COUNT] for each line with decimal points"},
-    [KS480_SYMBOLS] = {.name = "symbols",
-                       .type = PARAM_TEXT,
-                       .help = "NAME:OBJECT[:SEGMENTS] for each symbol"},
-    [KS480_DATE_OBJECT] = {.name = "date_object",
-                           .type = PARAM_INTEGER,
-                           .max = KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS,
-                           .help = "the first of six digits on which the chip prints the date"},
-    [KS480_TIME_OBJECT] = {.name = "time_object",
-                           .type = PARAM_INTEGER,
-                           .max = KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS,
-                           .help = "the first of six digits on which the chip prints the time"},
-    [KS480_GLASS] = {.name = "glass",
-                     .type = PARAM_CHOICE,
-                     .choices = CHOICES("tables", "demo"),
-                     .fallback = "tables",
-                     .help = "demo is the emulator's own glass, which needs no tables"},
-    [KS480_SEGMENT_TABLE] = {.name = "segment_table",
-                             .type = PARAM_FILE,
-                             .min = 4,
-                             .max = KS480_MAX_SEGMENT_TABLE,
-                             .help = "the maker's segment table for the glass"},
-    [KS480_OBJECT_TABLE] = {.name = "object_table",
-                            .type = PARAM_FILE,
-                            .min = 1,
-                            .max = KS480_MAX_OBJECT_TABLE,
-                            .help = "the maker's object table for the glass"},
-    [KS480_DUTY] = {.name = "duty",
-                    .type = PARAM_CHOICE,
-                    .choices = ks480_duties,
-                    .fallback = "1/4",
-                    .help = "of the glass"},
-    [KS480_BIAS] = {.name = "bias",
-                    .type = PARAM_CHOICE,
-                    .choices = ks480_biases,
-                    .fallback = "1/4",
-                    .help = "of the glass"},
-    [KS480_OBJECTS] = {.name = "objects",
-                       .type = PARAM_INTEGER,
-                       .min = 1,
-                       .max = KS480_MAX_OBJECTS,
-                       .help = "how many the object table has"},
-    [KS480_SEGMENT_ORDER] = {.name = "segment_order",
-                             .type = PARAM_TEXT,
-                             .min = 7,
-                             .max = 7,
-                             .fallback = "abcdefg",
-                             .help = "the segments of a 7-segment object, from bit 0"},
-    [KS480_BUZZER] = {.name = "buzzer",
-                      .type = PARAM_CHOICE,
-                      .choices = ks480_buzzer_pins,
-                      .fallback = "both",
-                      .help = "the pins that the buzzer is on"},
-    [KS480_EVENT_GPIO] = {.name = "event_gpio",
-                          .type = PARAM_TEXT,
-                          .help = "CHIP:LINE of the GPIO that the Event pin is wired to"},
-    [KS480_REFRESH] = {.name = "refresh",
-                       .type = PARAM_NUMBER,
-                       .max = 86400,
-                       .fallback = "60",
-                       .help = "seconds between full repaints; 0 for none"},
-    {0},
-};
-
 static bool check_event_gpio(const char *text, struct problem *problem) {
     const char *colon = strrchr(text, ':');
     size_t digits = colon ? strspn(colon + 1, "0123456789") : 0;
@@ -120,7 +40,7 @@ static void add_features(const struct ks480 *self, struct panel *panel) {
     const struct value *given = self->setup->options;
     panel->blinks = panel->backlight = panel->contrast = true;
     panel->marquee_step = SCROLL_STEP;
-    if (given[KS480_BUZZER].integer) {
+    if (given[OPTION_BUZZER].integer) {
         panel->beep_min = BUZZER_CLOCK / (UINT8_MAX + 1) + 1;
         panel->beep_max = BUZZER_CLOCK;
     }
@@ -129,15 +49,15 @@ static void add_features(const struct ks480 *self, struct panel *panel) {
     panel->switches[SWITCH_SYMBOLS] = self->layout.symbols;
     for (unsigned key = 1; key <= KEY_COUNT; key++)
         panel_add_key(panel, "%u", key);
-    panel->event_gpio = given[KS480_EVENT_GPIO].text;
+    panel->event_gpio = given[OPTION_EVENT_GPIO].text;
     panel->check_interval = panel->event_gpio ? RESET_POLL : KEY_POLL;
-    panel->refresh_interval = (usec_t)(given[KS480_REFRESH].number * SECOND);
+    panel->refresh_interval = value_duration(&given[OPTION_REFRESH]);
 }
 
 static bool configure(void *state, const struct setup *setup, struct panel *panel,
                       struct problem *problem) {
     struct ks480 *self = state;
-    const char *event_gpio = setup->options[KS480_EVENT_GPIO].text;
+    const char *event_gpio = setup->options[OPTION_EVENT_GPIO].text;
     self->setup = setup;
     if (!ks480_layout_read(&self->layout, setup->options, problem) ||
         (event_gpio && !check_event_gpio(event_gpio, problem)))
@@ -179,7 +99,7 @@ static enum verdict judge_woken(void *state, struct dialog *dialog) {
 static bool plan_beep(const struct ks480 *self, struct dialog *dialog) {
     unsigned frequency = dialog->job.beep.frequency;
     unsigned divider = (BUZZER_CLOCK + frequency / 2) / frequency - 1;
-    uint8_t pins = self->setup->options[KS480_BUZZER].integer;
+    uint8_t pins = self->setup->options[OPTION_BUZZER].integer;
     if (dialog->step == 0)
         return ks480_frame_command(&dialog->exchange, CMD_BUZZ, BYTES(pins, divider, 0),
                                    judge_buzzing);
@@ -219,7 +139,7 @@ const struct protocol ks480_protocol = {
                .address_min = I2C_ADDRESS,
                .address_max = I2C_ADDRESS,
                .address_default = I2C_ADDRESS},
-    .options = options,
+    .options = ks480_options,
     .natives = ks480_natives,
     .emulator = &ks480_emulator,
     .example = "glass = demo\n",

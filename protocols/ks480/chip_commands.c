@@ -75,8 +75,8 @@ static bool configure(const struct call *call) {
         return false;
     call->memory->object_count = count;
     call->memory->has_configuration = call->memory->has_objects &&
-                                      duty == (unsigned)options[KS480_DUTY].integer &&
-                                      bias == (unsigned)options[KS480_BIAS].integer + 1;
+                                      duty == (unsigned)options[OPTION_DUTY].integer &&
+                                      bias == (unsigned)options[OPTION_BIAS].integer + 1;
     return true;
 }
 

@@ -238,8 +238,8 @@ static void describe(const struct emulator *emulator, struct fields *details) {
     fields_put_number(details, "beeps", chip->beeps);
     fields_put_number(details, "restarts", chip->restarts);
     fields_put_number(details, "table_loads", chip->table_loads);
-    describe_digits(chip, "date", &emulator->setup->options[KS480_DATE_OBJECT], details);
-    describe_digits(chip, "time", &emulator->setup->options[KS480_TIME_OBJECT], details);
+    describe_digits(chip, "date", &emulator->setup->options[OPTION_DATE_OBJECT], details);
+    describe_digits(chip, "time", &emulator->setup->options[OPTION_TIME_OBJECT], details);
 }
 
 void ks480_chip_look(const struct emulator *emulator, struct glass *glass) {

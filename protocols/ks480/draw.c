@@ -20,7 +20,7 @@ void ks480_forget_shadow(struct ks480 *self) {
 /* The chip scrolls only towards lower objects, and only in its own font. */
 bool ks480_line_can_scroll(const struct ks480 *self, unsigned index) {
     const struct ks480_line *line = &self->layout.lines[index];
-    bool own_font = line->kind == LINE_7SEG && self->setup->options[KS480_SEGMENT_ORDER].given;
+    bool own_font = line->kind == LINE_7SEG && self->setup->options[OPTION_SEGMENT_ORDER].given;
     return (line->kind == LINE_7SEG || line_kind_has_font(line->kind)) && !own_font &&
            !line->reversed;
 }
@@ -99,8 +99,8 @@ bool ks480_plan_load(const struct ks480 *self, struct dialog *dialog) {
                             layout->object_table.length);
     case LOAD_CONFIGURATION:
         return send_command(dialog, CMD_CONFIGURE,
-                            BYTES(options[KS480_DUTY].integer,
-                                  FIRST_BIAS + options[KS480_BIAS].integer, layout->object_count));
+                            BYTES(options[OPTION_DUTY].integer,
+                                  FIRST_BIAS + options[OPTION_BIAS].integer, layout->object_count));
     case LOAD_DONE:
         break;
     }

@@ -21,26 +21,14 @@ enum {
 };
 
 static const struct param quirks[] = {
-    [QUIRK_STATUS_BYTES] = {.name = "status_bytes",
-                            .type = PARAM_INTEGER,
-                            .min = 8,
-                            .max = 9,
-                            .fallback = "9",
-                            .help = "before the checksum; 8 leaves out the weekday"},
-    [QUIRK_BUSY] = {.name = "busy",
-                    .type = PARAM_NUMBER,
-                    .max = 1,
-                    .fallback = "0.0001",
-                    .help = "seconds that a command or a 2 Hz event takes"},
-    [QUIRK_CLOCK] = {.name = "clock",
-                     .type = PARAM_CHOICE,
-                     .choices = CHOICES("unset", "2001", "dead"),
-                     .fallback = "unset",
-                     .help = "what the clock reads after a reset"},
-    [QUIRK_LCD_AT_RESET] = {.name = "lcd_at_reset",
-                            .type = PARAM_BOOLEAN,
-                            .fallback = "false",
-                            .help = "whether the LCD driver starts on"},
+    [QUIRK_STATUS_BYTES] = OPTIONAL_INTEGER("status_bytes", 8, 9, "9",
+                                            "before the checksum; 8 leaves out the weekday"),
+    [QUIRK_BUSY] =
+        OPTIONAL_NUMBER("busy", 0, 1, "0.0001", "seconds that a command or a 2 Hz event takes"),
+    [QUIRK_CLOCK] = OPTIONAL_CHOICE("clock", CHOICES("unset", "2001", "dead"), "unset",
+                                    "what the clock reads after a reset"),
+    [QUIRK_LCD_AT_RESET] =
+        OPTIONAL_BOOLEAN("lcd_at_reset", "false", "whether the LCD driver starts on"),
     {0},
 };
 
@@ -74,7 +62,7 @@ static void schedule(struct emulator *emulator) {
 }
 
 static usec_t busy_time(const struct emulator *emulator) {
-    return (usec_t)(emulator->quirks[QUIRK_BUSY].number * SECOND);
+    return value_duration(&emulator->quirks[QUIRK_BUSY]);
 }
 
 static void run_ticks(struct emulator *emulator) {

@@ -11,15 +11,15 @@
 
 enum { MAX_OBJECT_SEGMENTS = 16, SEGMENT_TABLE_UNIT = 4 };
 
-static const char *const demo_glass[KS480_SYMBOLS + 1] = {
-    [KS480_LINE1] = "14seg 12 at 0",     [KS480_LINE1 + 1] = "7seg 6 at 12",
-    [KS480_LINE1 + 2] = "16seg 8 at 18", [KS480_LINE1 + 3] = "bar 2 at 26 steps 10",
-    [KS480_POINTS] = "line2:28",         [KS480_SYMBOLS] = "bell:40 battery:41:3 lock:42",
+static const char *const demo_glass[OPTION_SYMBOLS + 1] = {
+    [OPTION_LINES] = "14seg 12 at 0",     [OPTION_LINES + 1] = "7seg 6 at 12",
+    [OPTION_LINES + 2] = "16seg 8 at 18", [OPTION_LINES + 3] = "bar 2 at 26 steps 10",
+    [OPTION_POINTS] = "line2:28",         [OPTION_SYMBOLS] = "bell:40 battery:41:3 lock:42",
 };
 
 /* The demo glass is described already, unless the options describe another. */
 static const char *description(const struct value *options, unsigned option) {
-    bool demo = options[KS480_GLASS].integer == KS480_GLASS_DEMO && !options[KS480_LINE1].given;
+    bool demo = options[OPTION_GLASS].integer == GLASS_DEMO && !options[OPTION_LINES].given;
     return options[option].given ? options[option].text : demo ? demo_glass[option] : NULL;
 }
 
@@ -70,7 +70,7 @@ static bool add_line(struct ks480_layout *layout, const struct line_spec *spec,
 static bool read_lines(struct ks480_layout *layout, const struct value *options,
                        struct problem *problem) {
     for (unsigned index = 0; index < MAX_LINES; index++) {
-        const char *text = description(options, KS480_LINE1 + index);
+        const char *text = description(options, OPTION_LINES + index);
         char key[MAX_LABEL];
         struct line_spec spec;
         snprintf(key, sizeof key, "line%u", index + 1);
@@ -230,9 +230,9 @@ static bool read_table(struct ks480_table *table, const char *key, const struct 
 
 static bool read_tables(struct ks480_layout *layout, const struct value *options,
                         struct problem *problem) {
-    const struct value *segments = &options[KS480_SEGMENT_TABLE];
-    const struct value *objects = &options[KS480_OBJECT_TABLE];
-    if (options[KS480_GLASS].integer == KS480_GLASS_DEMO)
+    const struct value *segments = &options[OPTION_SEGMENT_TABLE];
+    const struct value *objects = &options[OPTION_OBJECT_TABLE];
+    if (options[OPTION_GLASS].integer == GLASS_DEMO)
         return (!segments->given && !objects->given) ||
                problem_invalid(problem, "glass: the demo glass has its own tables; remove either "
                                         "this key or segment_table and object_table");
@@ -248,16 +248,16 @@ static bool read_tables(struct ks480_layout *layout, const struct value *options
 bool ks480_layout_read(struct ks480_layout *layout, const struct value *options,
                        struct problem *problem) {
     if (!read_tables(layout, options, problem) || !read_lines(layout, options, problem) ||
-        !read_entries(layout, "points", description(options, KS480_POINTS), "LINE:OBJECT[:COUNT]",
+        !read_entries(layout, "points", description(options, OPTION_POINTS), "LINE:OBJECT[:COUNT]",
                       add_points, problem) ||
-        !read_entries(layout, "symbols", description(options, KS480_SYMBOLS),
+        !read_entries(layout, "symbols", description(options, OPTION_SYMBOLS),
                       "NAME:OBJECT[:SEGMENTS]", add_symbol, problem) ||
-        !read_clock_digits(layout, "date_object", &options[KS480_DATE_OBJECT], problem) ||
-        !read_clock_digits(layout, "time_object", &options[KS480_TIME_OBJECT], problem) ||
-        !read_object_count(layout, &options[KS480_OBJECTS], problem) ||
-        !read_segment_order(layout, options[KS480_SEGMENT_ORDER].text, problem))
+        !read_clock_digits(layout, "date_object", &options[OPTION_DATE_OBJECT], problem) ||
+        !read_clock_digits(layout, "time_object", &options[OPTION_TIME_OBJECT], problem) ||
+        !read_object_count(layout, &options[OPTION_OBJECTS], problem) ||
+        !read_segment_order(layout, options[OPTION_SEGMENT_ORDER].text, problem))
         return false;
-    if (options[KS480_GLASS].integer == KS480_GLASS_DEMO)
+    if (options[OPTION_GLASS].integer == GLASS_DEMO)
         make_demo_tables(layout);
     return true;
 }

@@ -4,27 +4,7 @@
  */
 #pragma once
 
-#include "protocols/protocol.h"
-
-enum ks480_option {
-    KS480_LINE1,
-    KS480_POINTS = KS480_LINE1 + MAX_LINES,
-    KS480_SYMBOLS,
-    KS480_DATE_OBJECT,
-    KS480_TIME_OBJECT,
-    KS480_GLASS,
-    KS480_SEGMENT_TABLE,
-    KS480_OBJECT_TABLE,
-    KS480_DUTY,
-    KS480_BIAS,
-    KS480_OBJECTS,
-    KS480_SEGMENT_ORDER,
-    KS480_BUZZER,
-    KS480_EVENT_GPIO,
-    KS480_REFRESH,
-};
-
-enum { KS480_GLASS_TABLES, KS480_GLASS_DEMO };
+#include "protocols/ks480/options.h"
 
 enum {
     KS480_MAX_OBJECTS = 128,

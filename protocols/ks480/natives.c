@@ -4,14 +4,9 @@
 
 #include "protocols/ks480/adapter.h"
 
-#define OPTIONAL(key, low, high, otherwise)                                                        \
-    { .name = (key), .type = PARAM_INTEGER, .min = (low), .max = (high), .fallback = (otherwise) }
-#define FLAG(key, otherwise)                                                                       \
-    { .name = (key), .type = PARAM_BOOLEAN, .fallback = (otherwise) }
 #define TEXT_OR_CODES(high)                                                                        \
-    {.name = "text", .type = PARAM_TEXT, .min = 1, .max = (high), .help = "printable ASCII"}, {    \
-        .name = "codes", .type = PARAM_BYTES, .min = 1, .max = (high), .help = "instead of text"   \
-    }
+    OPTIONAL_PARAM(PARAM_TEXT, "text", 1, high, NULL, "printable ASCII"),                          \
+        OPTIONAL_PARAM(PARAM_BYTES, "codes", 1, high, NULL, "instead of text")
 #define OBJECT INTEGER_PARAM("object", 0, KS480_MAX_OBJECTS - 1, "the first object")
 
 enum { LAST_CODE = 127, FULL_BAR = 16, CLOCK_FLAG_COUNT = 4 };
@@ -25,19 +20,21 @@ static const struct param row[] = {
     OBJECT, INTEGER_PARAM("count", 1, KS480_MAX_OBJECTS, "how many objects"), {0}};
 static const struct param on_or_off[] = {BOOLEAN_PARAM("on", "on or off"), {0}};
 static const struct param clock_arguments[] = {
-    FLAG("on", "true"),
-    FLAG("event", "false"),
-    FLAG("print_date", "false"),
-    FLAG("print_time", "false"),
-    OPTIONAL("year", 0, 99, "0"),
-    OPTIONAL("month", 1, 12, "1"),
-    OPTIONAL("day", 1, 31, "1"),
-    OPTIONAL("weekday", 1, 7, "1"),
-    OPTIONAL("hour", 0, 23, "0"),
-    OPTIONAL("minute", 0, 59, "0"),
-    OPTIONAL("second", 0, 59, "0"),
-    OPTIONAL("date_object", 0, KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS, "0"),
-    OPTIONAL("time_object", 0, KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS, "0"),
+    OPTIONAL_BOOLEAN("on", "true", "the clock runs"),
+    OPTIONAL_BOOLEAN("event", "false", "each second raises the Event pin"),
+    OPTIONAL_BOOLEAN("print_date", "false", "on date_object"),
+    OPTIONAL_BOOLEAN("print_time", "false", "on time_object"),
+    OPTIONAL_INTEGER("year", 0, 99, "0", "since 2000; 0 keeps the time"),
+    OPTIONAL_INTEGER("month", 1, 12, "1", "January is 1"),
+    OPTIONAL_INTEGER("day", 1, 31, "1", "of the month"),
+    OPTIONAL_INTEGER("weekday", 1, 7, "1", "Monday is 1"),
+    OPTIONAL_INTEGER("hour", 0, 23, "0", "of 24"),
+    OPTIONAL_INTEGER("minute", 0, 59, "0", "of the hour"),
+    OPTIONAL_INTEGER("second", 0, 59, "0", "of the minute"),
+    OPTIONAL_INTEGER("date_object", 0, KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS, "0",
+                     "the first of six"),
+    OPTIONAL_INTEGER("time_object", 0, KS480_MAX_OBJECTS - KS480_CLOCK_DIGITS, "0",
+                     "the first of six"),
     {0},
 };
 
@@ -75,7 +72,8 @@ const struct native ks480_natives[] = {
      "prints a bar"},
     {"buzz", CMD_BUZZ, NATIVE_SETS,
      PARAMS(CHOICE_PARAM("pins", ks480_buzzer_pins, "the pins that the buzzer is on"),
-            OPTIONAL("divider", 0, UINT8_MAX, "11"), OPTIONAL("time", 0, UINT8_MAX, "0")),
+            OPTIONAL_INTEGER("divider", 0, UINT8_MAX, "11", "of 23438 Hz, less 1"),
+            OPTIONAL_INTEGER("time", 0, UINT8_MAX, "0", "in half seconds; the chip ignores it")),
      "sounds the buzzer at 23438 / (divider + 1) Hz"},
     {"leds", CMD_LEDS, NATIVE_SETS,
      PARAMS(INTEGER_PARAM("bits", 0, (1 << LED_COUNT) - 1, "LED1 is the lowest")),
@@ -84,7 +82,7 @@ const struct native ks480_natives[] = {
      PARAMS(OBJECT,
             CHOICE_PARAM("attribute", CHOICES("static", "blink", "forward", "backward"),
                          "how they move"),
-            OPTIONAL("count", 1, KS480_MAX_OBJECTS, "1")),
+            OPTIONAL_INTEGER("count", 1, KS480_MAX_OBJECTS, "1", "how many objects")),
      "makes objects blink or rotate"},
     {"contrast", CMD_CONTRAST, NATIVE_SETS,
      PARAMS(INTEGER_PARAM("level", 0, WEAKEST_CONTRAST, "0 is the strongest")),

@@ -20,7 +20,7 @@ static bool is_printable(unsigned code) {
  * possible". Once the options give the order, our own font draws those.
  */
 static struct mark mark_7seg(const struct ks480 *self, struct cell cell) {
-    bool in_font = self->setup->options[KS480_SEGMENT_ORDER].given
+    bool in_font = self->setup->options[OPTION_SEGMENT_ORDER].given
                        ? cell.glyph >= '0' && cell.glyph <= '9'
                        : is_printable(cell.glyph);
     if (in_font && seven_segment_pattern(cell.glyph) == (int)cell.pattern)

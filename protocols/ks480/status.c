@@ -67,8 +67,8 @@ static enum verdict judge_clock_set(void *state, struct dialog *dialog) {
 }
 
 bool ks480_plan_clock(const struct ks480 *self, struct dialog *dialog, bool printing) {
-    const struct value *date = &self->setup->options[KS480_DATE_OBJECT];
-    const struct value *time = &self->setup->options[KS480_TIME_OBJECT];
+    const struct value *date = &self->setup->options[OPTION_DATE_OBJECT];
+    const struct value *time = &self->setup->options[OPTION_TIME_OBJECT];
     uint8_t command[CLOCK_SIZE] = {[CLOCK_FLAGS] = CLOCK_RUNS};
     if (printing) {
         command[CLOCK_FLAGS] |=

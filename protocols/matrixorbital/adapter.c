@@ -14,7 +14,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
                       struct problem *problem) {
     struct matrixorbital *adapter = state;
     const struct matrixorbital_module *module = &adapter->module;
-    if (!matrixorbital_describe(setup, &adapter->module, problem))
+    if (!matrixorbital_options_read(setup, &adapter->module, problem))
         return false;
     adapter->set.brightness = adapter->set.contrast = LCD_UNKNOWN;
 
@@ -27,7 +27,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
     panel->contrast = module->traits & TRAIT_LCD;
     panel->settings_wear = module->traits & TRAIT_ADAFRUIT;
     panel->check_interval = module->answers ? CHECK_INTERVAL : 0;
-    panel->refresh_interval = module->refresh;
+    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     struct lcd_shape shape = {.charset = module->charset,
                               .escape = CODE_ESCAPE,

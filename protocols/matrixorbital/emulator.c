@@ -12,10 +12,10 @@
 enum { QUIRK_OUTPUT_ON, QUIRK_VFD_BRIGHTEST, QUIRK_MODULE_TYPE };
 
 static const struct param quirks[] = {
-    {"output_on", PARAM_CHOICE, .choices = CHOICES("w", "v"), .help = "the command's letter"},
-    {"vfd_brightest", PARAM_CHOICE, .choices = CHOICES("0", "3"), .help = "the level"},
-    {"module_type", PARAM_INTEGER, .min = 0, .max = 255, .fallback = "9",
-     .help = "what it says it is"},
+    [QUIRK_OUTPUT_ON] =
+        OPTIONAL_CHOICE("output_on", CHOICES("w", "v"), NULL, "the command's letter"),
+    [QUIRK_VFD_BRIGHTEST] = OPTIONAL_CHOICE("vfd_brightest", CHOICES("0", "3"), NULL, "the level"),
+    [QUIRK_MODULE_TYPE] = OPTIONAL_INTEGER("module_type", 0, 255, "9", "what it says it is"),
     {0},
 };
 
@@ -94,7 +94,7 @@ static int argument_count(const struct board *board, uint8_t code) {
 static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
     struct problem problem;
-    matrixorbital_describe(emulator->setup, &board->module, &problem);
+    matrixorbital_options_read(emulator->setup, &board->module, &problem);
     board->saved = (struct defaults){true, true, true, true, .brightness = 255, .contrast = 128};
     memset(board->saved.screen, ' ', SCREEN);
     memcpy(board->saved.screen, "Welcome", strlen("Welcome"));

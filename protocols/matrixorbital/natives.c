@@ -72,7 +72,7 @@ const struct native matrixorbital_natives[] = {
     {"init_horizontal_bar", GENUINE(0x68), DRAWS, NULL, "define the characters for it"},
     {"place_horizontal_bar", GENUINE(0x7C), DRAWS,
      PARAMS(COLUMN, ROW,
-            {"direction", PARAM_CHOICE, .choices = CHOICES("right", "left"), .fallback = "right"},
+            OPTIONAL_CHOICE("direction", CHOICES("right", "left"), "right", "in which it grows"),
             INTEGER_PARAM("length", 0, 200, "in dots")),
      "draw a bar, in dots"},
     {"init_narrow_vertical_bar", GENUINE(0x73), DRAWS, NULL, "define the characters for it"},
@@ -82,7 +82,7 @@ const struct native matrixorbital_natives[] = {
      "draw a bar from the bottom, in dots"},
 
     {"display_on", CODE_DISPLAY_ON, SETS,
-     PARAMS({"minutes", PARAM_INTEGER, .min = 0, .max = 90, .fallback = "0"}),
+     PARAMS(OPTIONAL_INTEGER("minutes", 0, 90, "0", "until it goes dark; 0 for never")),
      "light it; 0 is for ever"},
     {"display_off", CODE_DISPLAY_OFF, SETS, NULL, "darken it"},
     {"set_brightness", ON(TRAIT_LCD, CODE_SET_BRIGHTNESS), SETS | STORES, PARAMS(LEVEL),

@@ -7,19 +7,6 @@
 
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
 
-enum {
-    OPTION_MODEL,
-    OPTION_COLUMNS,
-    OPTION_ROWS,
-    OPTION_CHARSET,
-    OPTION_KEYS,
-    OPTION_OUTPUTS,
-    OPTION_OUTPUTS_INVERTED,
-    OPTION_BRIGHTNESS_INVERTED,
-    OPTION_ANSWERS,
-    OPTION_REFRESH,
-};
-
 enum { ADAFRUIT_MAX_COLUMNS = 20 };
 
 static const char *const model_names[] = {"lk", "vk", "lcd", "vfd", "adafruit", NULL};
@@ -36,19 +23,21 @@ static const struct {
 };
 
 const struct param matrixorbital_options[] = {
-    {"model", PARAM_CHOICE, .choices = model_names, .fallback = "lk",
-     .help = "the letters that the part number starts with, or adafruit"},
-    {"columns", PARAM_INTEGER, .min = 8, .max = 40, .help = "20, or 16 on the Adafruit backpack"},
-    {"rows", PARAM_INTEGER, .min = 1, .max = 4, .help = "4, or 2 on the Adafruit backpack"},
-    {"charset", PARAM_CHOICE, .choices = charset_names, .help = "a00, or ascii on a VFD"},
-    {"keys", PARAM_TEXT, .help = "the keys that are fitted: LETTER[:NAME]..., or none"},
-    {"outputs", PARAM_INTEGER, .min = 0, .max = MATRIXORBITAL_MAX_OUTPUTS,
-     .help = "how many the module has"},
-    {"outputs_inverted", PARAM_BOOLEAN, .help = "V switches an output on, and W off"},
-    {"brightness_inverted", PARAM_BOOLEAN, .help = "the VFD is brightest at level 3"},
-    {"answers", PARAM_BOOLEAN, .fallback = "true", .help = "false if its Tx is not connected"},
-    {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
-     .help = "seconds between repaints"},
+    [OPTION_MODEL] = OPTIONAL_CHOICE("model", model_names, "lk",
+                                     "the letters that the part number starts with, or adafruit"),
+    [OPTION_COLUMNS] =
+        OPTIONAL_INTEGER("columns", 8, 40, NULL, "20, or 16 on the Adafruit backpack"),
+    [OPTION_ROWS] = OPTIONAL_INTEGER("rows", 1, 4, NULL, "4, or 2 on the Adafruit backpack"),
+    [OPTION_CHARSET] = OPTIONAL_CHOICE("charset", charset_names, NULL, "a00, or ascii on a VFD"),
+    [OPTION_KEYS] = OPTIONAL_TEXT("keys", "the keys that are fitted: LETTER[:NAME]..., or none"),
+    [OPTION_OUTPUTS] =
+        OPTIONAL_INTEGER("outputs", 0, MATRIXORBITAL_MAX_OUTPUTS, NULL, "how many the module has"),
+    [OPTION_OUTPUTS_INVERTED] =
+        OPTIONAL_BOOLEAN("outputs_inverted", NULL, "V switches an output on, and W off"),
+    [OPTION_BRIGHTNESS_INVERTED] =
+        OPTIONAL_BOOLEAN("brightness_inverted", NULL, "the VFD is brightest at level 3"),
+    [OPTION_ANSWERS] = OPTIONAL_BOOLEAN("answers", "true", "false if its Tx is not connected"),
+    [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };
 
@@ -101,8 +90,8 @@ static unsigned given_or(const struct value *value, unsigned fallback) {
     return value->given ? (unsigned)value->integer : fallback;
 }
 
-bool matrixorbital_describe(const struct setup *setup, struct matrixorbital_module *module,
-                            struct problem *problem) {
+bool matrixorbital_options_read(const struct setup *setup, struct matrixorbital_module *module,
+                                struct problem *problem) {
     const struct value *options = setup->options;
     long model = options[OPTION_MODEL].integer;
     unsigned traits = models[model].traits;
@@ -118,7 +107,6 @@ bool matrixorbital_describe(const struct setup *setup, struct matrixorbital_modu
         .brightness_inverted = options[OPTION_BRIGHTNESS_INVERTED].integer,
         .answers = options[OPTION_ANSWERS].integer && traits & TRAIT_GENUINE,
         .charset = charsets[given_or(&options[OPTION_CHARSET], models[model].charset)],
-        .refresh = (usec_t)(options[OPTION_REFRESH].number * SECOND),
     };
     if (traits & TRAIT_ADAFRUIT && module->columns > ADAFRUIT_MAX_COLUMNS)
         return problem_invalid(problem, "columns: the Adafruit backpack drives at most %d",

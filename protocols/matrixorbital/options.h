@@ -4,6 +4,19 @@
 #include "protocols/charset.h"
 #include "protocols/protocol.h"
 
+enum matrixorbital_option {
+    OPTION_MODEL,
+    OPTION_COLUMNS,
+    OPTION_ROWS,
+    OPTION_CHARSET,
+    OPTION_KEYS,
+    OPTION_OUTPUTS,
+    OPTION_OUTPUTS_INVERTED,
+    OPTION_BRIGHTNESS_INVERTED,
+    OPTION_ANSWERS,
+    OPTION_REFRESH,
+};
+
 enum { MATRIXORBITAL_KEYS = 25, MATRIXORBITAL_MAX_OUTPUTS = 8 };
 
 enum matrixorbital_trait {
@@ -25,10 +38,9 @@ struct matrixorbital_module {
     const struct charset *charset;
     char key_letters[MATRIXORBITAL_KEYS + 1]; /* in the panel's order */
     char key_names[MATRIXORBITAL_KEYS][MAX_LABEL];
-    usec_t refresh;
 };
 
 extern const struct param matrixorbital_options[];
 
-bool matrixorbital_describe(const struct setup *setup, struct matrixorbital_module *module,
-                            struct problem *problem);
+bool matrixorbital_options_read(const struct setup *setup, struct matrixorbital_module *module,
+                                struct problem *problem);

@@ -6,35 +6,10 @@
 #define KEY_INTERVAL (50 * MSEC)
 #define IDLE_INTERVAL (5 * SECOND)
 
-enum { OPTION_COLUMNS, OPTION_LINE2_ADDRESS, OPTION_LAST_CELL, OPTION_KEYS, OPTION_REFRESH };
-enum { LAST_CELL_USE, LAST_CELL_SKIP };
-
-static const struct param options[] = {
-    [OPTION_COLUMNS] = {"columns", PARAM_INTEGER, .min = 8, .max = SUPERLCD_MAX_COLUMNS,
-                        .fallback = "20", .help = "characters on a line"},
-    [OPTION_LINE2_ADDRESS] = {"line2_address", PARAM_INTEGER, .min = 8, .max = 128,
-                              .help = "the location at which line 2 starts, if not `columns`"},
-    [OPTION_LAST_CELL] = {"last_cell", PARAM_CHOICE, .choices = CHOICES("use", "skip"),
-                          .fallback = "use", .help = "skip it if filling it scrolls the screen"},
-    [OPTION_KEYS] = {"keys", PARAM_TEXT,
-                     .help = "pins with a button, and their level when pressed: pin0:low"},
-    [OPTION_REFRESH] = {"refresh", PARAM_NUMBER, .min = 0, .max = 86400, .fallback = "60",
-                        .help = "seconds between repaints; 0 for none"},
-    {0},
-};
-
-static bool lines_configure(struct superlcd *lcd, const struct value *values, struct panel *panel,
+static bool lines_configure(const struct superlcd_module *module, struct panel *panel,
                             struct problem *problem) {
-    const struct value *address = &values[OPTION_LINE2_ADDRESS];
-    lcd->columns = (unsigned)values[OPTION_COLUMNS].integer;
-    lcd->line2_address = address->given ? (unsigned)address->integer : lcd->columns;
-    lcd->skips_last_cell = values[OPTION_LAST_CELL].integer == LAST_CELL_SKIP;
-    if (lcd->line2_address < lcd->columns)
-        return problem_invalid(problem, "line2_address: %u is within line 1; it must be %u or more",
-                               lcd->line2_address, lcd->columns);
-
-    struct line top = {.kind = LINE_CHARACTER, .columns = lcd->columns};
-    struct line bottom = {.kind = LINE_CHARACTER, .columns = lcd->columns - lcd->skips_last_cell};
+    struct line top = {.kind = LINE_CHARACTER, .columns = module->columns}, bottom = top;
+    bottom.columns -= module->skips_last_cell;
     return panel_add_line(panel, top, problem) && panel_add_line(panel, bottom, problem);
 }
 
@@ -51,15 +26,15 @@ static void pins_configure(const struct superlcd_keys *keys, struct panel *panel
 static bool configure(void *state, const struct setup *setup, struct panel *panel,
                       struct problem *problem) {
     struct superlcd *lcd = state;
-    if (!lines_configure(lcd, setup->options, panel, problem) ||
-        !superlcd_keys_parse(setup->options[OPTION_KEYS].text, &lcd->keys, problem))
+    if (!superlcd_options_read(setup, &lcd->module, problem) ||
+        !lines_configure(&lcd->module, panel, problem))
         return false;
 
-    pins_configure(&lcd->keys, panel);
+    pins_configure(&lcd->module.keys, panel);
     superlcd_sensors_add(panel);
     panel->graph_params = superlcd_graph_params;
     panel->backlight = true;
-    panel->refresh_interval = (usec_t)(setup->options[OPTION_REFRESH].number * SECOND);
+    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
     return true;
 }
 
@@ -111,7 +86,7 @@ const struct protocol superlcd_protocol = {
     .manufacturer = "Comm Tech Research",
     .model = "Super LCD",
     .wiring = {.transports = 1 << TRANSPORT_SERIAL, .bauds = (const unsigned[]){9600, 57600, 0}},
-    .options = options,
+    .options = superlcd_options,
     .natives = superlcd_natives,
     .emulator = &superlcd_emulator,
     .example = "keys = pin0:low pin3:high\n",

@@ -1,13 +1,11 @@
 /* What the files of the Super LCD adapter share. */
 #pragma once
 
-#include "protocols/protocol.h"
 #include "protocols/superlcd/frames.h"
-#include "protocols/superlcd/keys.h"
+#include "protocols/superlcd/options.h"
 
 enum {
     SUPERLCD_LINES = 2,
-    SUPERLCD_MAX_COLUMNS = 40,
     SUPERLCD_MAX_CELLS = SUPERLCD_LINES * SUPERLCD_MAX_COLUMNS,
     SUPERLCD_CHANNELS = 8,
     SUPERLCD_UNKNOWN = -1,
@@ -31,10 +29,7 @@ struct superlcd_shadow {
 };
 
 struct superlcd {
-    unsigned columns;
-    unsigned line2_address;
-    bool skips_last_cell;
-    struct superlcd_keys keys;
+    struct superlcd_module module;
 
     struct superlcd_shadow shadow;
     int cleared_mode; /* the mode in which the screen was last cleared, or SUPERLCD_UNKNOWN */

@@ -60,15 +60,15 @@ static bool mode_draw(struct superlcd *lcd, struct dialog *dialog) {
 /* How many cells take text in the present mode. The cursor wraps, so they are one sequence. */
 static unsigned text_cell_count(const struct superlcd *lcd) {
     if (lcd->shadow.mode.code == SUPERLCD_TEXT_MODE)
-        return SUPERLCD_LINES * lcd->columns - lcd->skips_last_cell;
+        return SUPERLCD_LINES * lcd->module.columns - lcd->module.skips_last_cell;
     if (lcd->shadow.mode.code >= SUPERLCD_MIXED_MODE1)
-        return lcd->columns - lcd->skips_last_cell;
+        return lcd->module.columns - lcd->module.skips_last_cell;
     return 0;
 }
 
 /* In a mixed mode the last cell is on the top line, which the layout then has to know. */
 static void top_line_fit(const struct superlcd *lcd, struct dialog *dialog, unsigned cell_count) {
-    unsigned columns = MIN(lcd->columns, cell_count);
+    unsigned columns = MIN(lcd->module.columns, cell_count);
     struct line *top = &dialog->panel->lines[0];
     dialog->report.panel_changed |= top->columns != columns;
     top->columns = columns;
@@ -77,8 +77,9 @@ static void top_line_fit(const struct superlcd *lcd, struct dialog *dialog, unsi
 static void runs_append(const struct superlcd *lcd, struct run_search search,
                         struct exchange *exchange) {
     for (struct run run; runs_next(&search, &run);) {
-        unsigned location =
-            run.start < lcd->columns ? run.start : run.start - lcd->columns + lcd->line2_address;
+        unsigned location = run.start < lcd->module.columns
+                                ? run.start
+                                : run.start - lcd->module.columns + lcd->module.line2_address;
         if (run.moves)
             exchange_append(exchange, BYTES(SUPERLCD_GOTO, location));
         exchange_append(exchange, lcd->text + run.start, run.length);
@@ -88,7 +89,7 @@ static void runs_append(const struct superlcd *lcd, struct run_search search,
 static bool clearing_is_better(const struct superlcd *lcd, const struct job *job,
                                unsigned update_cost, unsigned fill_cost) {
     /* Nothing else can blank a cell that is never written. */
-    if (lcd->skips_last_cell && lcd->cleared_mode != lcd->shadow.mode.code)
+    if (lcd->module.skips_last_cell && lcd->cleared_mode != lcd->shadow.mode.code)
         return true;
     /* It flickers, so it has to save more than a byte and a tenth. */
     unsigned clear_cost = 1 + fill_cost;
@@ -141,7 +142,7 @@ static bool backlight_draw(struct superlcd *lcd, struct dialog *dialog) {
 static uint8_t switches_to_pins(const struct superlcd *lcd, uint64_t switches) {
     uint8_t pins = 0;
     for (unsigned pin = 0; pin < SUPERLCD_PINS; pin++) {
-        if (lcd->keys.mask >> pin & 1)
+        if (lcd->module.keys.mask >> pin & 1)
             continue;
         pins |= (switches & 1) << pin;
         switches >>= 1;

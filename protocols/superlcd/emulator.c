@@ -1,8 +1,7 @@
 #include "protocols/superlcd/emulator.h"
 
-#include "protocols/registry.h"
 #include "protocols/superlcd/emulator_screen.h"
-#include "protocols/superlcd/keys.h"
+#include "protocols/superlcd/options.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,20 +40,19 @@ enum { SCROLL_LATER, SCROLL_AT_ONCE };
 static const char *const part_choices[] = {"fitted", "nak", "silent", NULL};
 
 static const struct param quirks[] = {
-    [QUIRK_THERMOMETER] = {"thermometer", PARAM_CHOICE, .choices = part_choices,
-                           .fallback = "fitted", .help = "or how its absence shows"},
-    [QUIRK_BACKLIGHT] = {"backlight", PARAM_CHOICE, .choices = part_choices, .fallback = "fitted",
-                         .help = "or how its absence shows"},
-    [QUIRK_SCROLL] = {"scroll", PARAM_CHOICE, .choices = CHOICES("later", "at_once"),
-                      .fallback = "later", .help = "when the last cell has been filled"},
-    [QUIRK_LINE2_ADDRESS] = {"line2_address", PARAM_INTEGER, .min = 8, .max = 128,
-                             .help = "where line 2 starts, if not right after line 1"},
-    [QUIRK_MODE_CLEARS] = {"mode_clears", PARAM_BOOLEAN, .fallback = "true",
-                           .help = "a mode command clears the text"},
-    [QUIRK_INPUTS_LATCH] = {"inputs_latch", PARAM_BOOLEAN, .fallback = "true",
-                            .help = "an input keeps a level for when it becomes an output"},
-    [QUIRK_LATE_STORE_ACK] = {"late_store_ack", PARAM_BOOLEAN, .fallback = "false",
-                              .help = "a store is acknowledged after its second, not before"},
+    [QUIRK_THERMOMETER] =
+        OPTIONAL_CHOICE("thermometer", part_choices, "fitted", "or how its absence shows"),
+    [QUIRK_BACKLIGHT] =
+        OPTIONAL_CHOICE("backlight", part_choices, "fitted", "or how its absence shows"),
+    [QUIRK_SCROLL] = OPTIONAL_CHOICE("scroll", CHOICES("later", "at_once"), "later",
+                                     "when the last cell has been filled"),
+    [QUIRK_LINE2_ADDRESS] = OPTIONAL_INTEGER("line2_address", 8, 128, NULL,
+                                             "where line 2 starts, if not right after line 1"),
+    [QUIRK_MODE_CLEARS] = OPTIONAL_BOOLEAN("mode_clears", "true", "a mode command clears the text"),
+    [QUIRK_INPUTS_LATCH] = OPTIONAL_BOOLEAN("inputs_latch", "true",
+                                            "an input keeps a level for when it becomes an output"),
+    [QUIRK_LATE_STORE_ACK] = OPTIONAL_BOOLEAN(
+        "late_store_ack", "false", "a store is acknowledged after its second, not before"),
     {0},
 };
 
@@ -75,8 +73,8 @@ struct mode {
     uint8_t graphs[4][2];
 };
 
-struct module {
-    struct superlcd_keys keys;
+struct board {
+    struct superlcd_module module;
     uint8_t outside_levels;
     uint16_t analog[CHANNELS];
     int16_t half_degrees;
@@ -99,28 +97,28 @@ static long quirk(const struct emulator *emulator, unsigned index) {
     return emulator->quirks[index].integer;
 }
 
-static void mode_enter(struct module *module, struct mode mode) {
-    module->mode = mode;
-    module->screen.rows = !mode_graphs[mode.number][0] + !mode_graphs[mode.number][1];
+static void mode_enter(struct board *board, struct mode mode) {
+    board->mode = mode;
+    board->screen.rows = !mode_graphs[mode.number][0] + !mode_graphs[mode.number][1];
 }
 
 static void location_receive(struct emulator *emulator, uint8_t location) {
-    struct module *module = emulator->state;
-    module->awaits_location = false;
-    if (!superlcd_screen_locate(&module->screen, location))
+    struct board *board = emulator->state;
+    board->awaits_location = false;
+    if (!superlcd_screen_locate(&board->screen, location))
         emulator_lose(emulator, "a location outside the text");
 }
 
 static void text_receive(struct emulator *emulator, uint8_t byte) {
-    struct module *module = emulator->state;
-    if (module->screen.rows == 0)
+    struct board *board = emulator->state;
+    if (board->screen.rows == 0)
         emulator_lose(emulator, "text in a graph mode");
     else if (byte == GOTO)
-        module->awaits_location = true;
+        board->awaits_location = true;
     else if (byte == CLEAR)
-        superlcd_screen_clear(&module->screen);
+        superlcd_screen_clear(&board->screen);
     else if (byte <= '~')
-        superlcd_screen_print(&module->screen, byte);
+        superlcd_screen_print(&board->screen, byte);
     else
         emulator_lose(emulator, "a byte that is neither text nor a command");
 }
@@ -160,27 +158,27 @@ static bool mode_parse(const uint8_t *body, size_t length, struct mode *mode) {
     return true;
 }
 
-static uint8_t pins_read(const struct module *module) {
-    return (module->outside_levels & module->inputs) | (module->latch & ~module->inputs);
+static uint8_t pins_read(const struct board *board) {
+    return (board->outside_levels & board->inputs) | (board->latch & ~board->inputs);
 }
 
 static bool analog_answer(struct emulator *emulator, uint8_t code, uint8_t channel) {
-    struct module *module = emulator->state;
+    struct board *board = emulator->state;
     if (channel >= CHANNELS)
         return false;
-    uint16_t raw = code == READ_PEAK ? module->peaks[channel] : module->analog[channel];
+    uint16_t raw = code == READ_PEAK ? board->peaks[channel] : board->analog[channel];
     if (code == READ_PEAK)
-        module->peaks[channel] = module->analog[channel];
+        board->peaks[channel] = board->analog[channel];
     answer_send(emulator, BYTES(code, channel, raw >> 8, raw & 0xFF));
     return true;
 }
 
 /* Each of these three returns false for a command that earns a NAK. */
 static bool plain_command_run(struct emulator *emulator, uint8_t code) {
-    struct module *module = emulator->state;
-    uint16_t temperature = (uint16_t)module->half_degrees;
+    struct board *board = emulator->state;
+    uint16_t temperature = (uint16_t)board->half_degrees;
     if (code == READ_VALUE)
-        answer_send(emulator, BYTES(code, pins_read(module)));
+        answer_send(emulator, BYTES(code, pins_read(board)));
     else if (code != READ_TEMPERATURE)
         return false;
     else if (quirk(emulator, QUIRK_THERMOMETER) != PART_FITTED)
@@ -191,13 +189,13 @@ static bool plain_command_run(struct emulator *emulator, uint8_t code) {
 }
 
 static bool byte_command_run(struct emulator *emulator, uint8_t code, uint8_t byte) {
-    struct module *module = emulator->state;
+    struct board *board = emulator->state;
     switch (code) {
     case SET_DIRECTION:
-        module->inputs = byte;
+        board->inputs = byte;
         return acknowledge(emulator);
     case SET_VALUE:
-        module->latch = quirk(emulator, QUIRK_INPUTS_LATCH) ? byte : byte & ~module->inputs;
+        board->latch = quirk(emulator, QUIRK_INPUTS_LATCH) ? byte : byte & ~board->inputs;
         return acknowledge(emulator);
     case READ_FILTERED:
     case READ_RAW:
@@ -206,13 +204,13 @@ static bool byte_command_run(struct emulator *emulator, uint8_t code, uint8_t by
     case BACKLIGHT:
         if (quirk(emulator, QUIRK_BACKLIGHT) != PART_FITTED)
             return quirk(emulator, QUIRK_BACKLIGHT) == PART_SILENT;
-        module->backlight = byte & 1;
+        board->backlight = byte & 1;
         return acknowledge(emulator);
     case SET_PEAK:
-        module->peak_meter = byte;
+        board->peak_meter = byte;
         return acknowledge(emulator);
     case STORE_PEAK:
-        module->stored_peak_meter = byte;
+        board->stored_peak_meter = byte;
         return store_acknowledge(emulator);
     default:
         return false;
@@ -220,15 +218,14 @@ static bool byte_command_run(struct emulator *emulator, uint8_t code, uint8_t by
 }
 
 static bool command_run(struct emulator *emulator, const uint8_t *body, size_t length) {
-    struct module *module = emulator->state;
+    struct board *board = emulator->state;
     if (body[0] == STORE_MODE)
-        return mode_parse(body + 1, length - 1, &module->stored_mode) &&
-               store_acknowledge(emulator);
+        return mode_parse(body + 1, length - 1, &board->stored_mode) && store_acknowledge(emulator);
     struct mode mode = {0};
     if (mode_parse(body, length, &mode)) {
-        mode_enter(module, mode);
+        mode_enter(board, mode);
         if (quirk(emulator, QUIRK_MODE_CLEARS))
-            superlcd_screen_clear(&module->screen);
+            superlcd_screen_clear(&board->screen);
         return acknowledge(emulator);
     }
     if (length == 1)
@@ -237,34 +234,34 @@ static bool command_run(struct emulator *emulator, const uint8_t *body, size_t l
 }
 
 static void packet_end(struct emulator *emulator, bool accepted) {
-    struct module *module = emulator->state;
-    module->packet_length = 0;
+    struct board *board = emulator->state;
+    board->packet_length = 0;
     emulator->wake_at = NEVER;
     if (!accepted)
         answer_send(emulator, BYTES(NAK));
 }
 
 static void packet_receive(struct emulator *emulator, uint8_t byte) {
-    struct module *module = emulator->state;
-    module->packet[module->packet_length++] = byte;
+    struct board *board = emulator->state;
+    board->packet[board->packet_length++] = byte;
     emulator->wake_at = emulator->now + PACKET_TIMEOUT;
 
-    size_t length = module->packet_length;
+    size_t length = board->packet_length;
     if (length == 2 && (byte < MIN_PACKET || byte > MAX_PACKET)) {
         packet_end(emulator, false);
-    } else if (length > 2 && length == module->packet[1]) {
+    } else if (length > 2 && length == board->packet[1]) {
         uint8_t sum = 0;
         for (size_t i = 0; i < length; i++)
-            sum += module->packet[i];
-        packet_end(emulator, sum == 0 && command_run(emulator, module->packet + 2, length - 3));
+            sum += board->packet[i];
+        packet_end(emulator, sum == 0 && command_run(emulator, board->packet + 2, length - 3));
     }
 }
 
 static void receive(struct emulator *emulator, uint8_t byte) {
-    struct module *module = emulator->state;
-    if (module->awaits_location)
+    struct board *board = emulator->state;
+    if (board->awaits_location)
         location_receive(emulator, byte);
-    else if (module->packet_length > 0 || byte == START)
+    else if (board->packet_length > 0 || byte == START)
         packet_receive(emulator, byte);
     else
         text_receive(emulator, byte);
@@ -277,14 +274,13 @@ static void wake(struct emulator *emulator) {
 
 /* Each button has a resistor that holds its pin at the other level. */
 static void build(struct emulator *emulator) {
-    struct module *module = emulator->state;
-    struct problem unused; /* the adapter has checked the options */
-    int keys = params_find(protocol_find("superlcd", &unused)->options, "keys");
-    superlcd_keys_parse(emulator->setup->options[keys].text, &module->keys, &unused);
-    module->outside_levels = module->keys.active_low;
+    struct board *board = emulator->state;
+    struct problem problem;
+    superlcd_options_read(emulator->setup, &board->module, &problem);
+    board->outside_levels = board->module.keys.active_low;
 
-    unsigned columns = emulator->panel.lines[0].columns;
-    module->screen = (struct superlcd_screen){
+    unsigned columns = board->module.columns;
+    board->screen = (struct superlcd_screen){
         .columns = columns,
         .line2_address = MAX((unsigned)quirk(emulator, QUIRK_LINE2_ADDRESS), columns),
         .scrolls_at_once = quirk(emulator, QUIRK_SCROLL) == SCROLL_AT_ONCE,
@@ -292,78 +288,78 @@ static void build(struct emulator *emulator) {
 }
 
 static void power_on(struct emulator *emulator) {
-    struct module *module = emulator->state;
-    superlcd_screen_clear(&module->screen);
-    mode_enter(module, module->stored_mode);
-    module->peak_meter = module->stored_peak_meter;
-    module->awaits_location = false;
-    module->packet_length = 0;
-    module->inputs = 0xFF;
-    module->latch = 0;
-    module->backlight = false;
-    memcpy(module->peaks, module->analog, sizeof module->peaks);
+    struct board *board = emulator->state;
+    superlcd_screen_clear(&board->screen);
+    mode_enter(board, board->stored_mode);
+    board->peak_meter = board->stored_peak_meter;
+    board->awaits_location = false;
+    board->packet_length = 0;
+    board->inputs = 0xFF;
+    board->latch = 0;
+    board->backlight = false;
+    memcpy(board->peaks, board->analog, sizeof board->peaks);
 }
 
 static void lines_look(const struct emulator *emulator, struct frame *frame) {
-    const struct module *module = emulator->state;
-    const uint8_t *counts = mode_graphs[module->mode.number];
+    const struct board *board = emulator->state;
+    const uint8_t *counts = mode_graphs[board->mode.number];
     for (unsigned row = 0; row < 2; row++) {
         const struct line *line = &emulator->panel.lines[row];
         frame->graphs[row].count = counts[row];
-        memcpy(frame->graphs[row].values, module->mode.graphs[row * counts[0]], 2U * counts[row]);
+        memcpy(frame->graphs[row].values, board->mode.graphs[row * counts[0]], 2U * counts[row]);
         for (unsigned column = 0; column < line->columns && counts[row] == 0; column++)
             frame->cells[line->first + column].glyph =
-                superlcd_screen_glyph(&module->screen, row, column);
+                superlcd_screen_glyph(&board->screen, row, column);
     }
 }
 
 static void look(const struct emulator *emulator, struct glass *glass) {
-    const struct module *module = emulator->state;
+    const struct board *board = emulator->state;
     lines_look(emulator, &glass->frame);
-    glass->brightness = module->backlight ? 100 : 0;
+    glass->brightness = board->backlight ? 100 : 0;
 
     const struct switch_names *outputs = &emulator->panel.switches[SWITCH_OUTPUTS];
-    unsigned driven_high = module->latch & ~module->inputs;
+    unsigned driven_high = board->latch & ~board->inputs;
     for (unsigned i = 0; i < outputs->count; i++)
         glass->switches[SWITCH_OUTPUTS] |= (driven_high >> (outputs->names[i][0] - '0') & 1) << i;
 
-    fields_put_number(&glass->details, "mode", module->mode.number);
-    fields_put_number(&glass->details, "stored_mode", module->stored_mode.number);
-    fields_put_number(&glass->details, "peak_meter", module->peak_meter);
-    fields_put_number(&glass->details, "inputs", module->inputs);
-    fields_put_number(&glass->details, "pins", pins_read(module));
+    fields_put_number(&glass->details, "mode", board->mode.number);
+    fields_put_number(&glass->details, "stored_mode", board->stored_mode.number);
+    fields_put_number(&glass->details, "peak_meter", board->peak_meter);
+    fields_put_number(&glass->details, "inputs", board->inputs);
+    fields_put_number(&glass->details, "pins", pins_read(board));
 }
 
-static void pin_set(struct module *module, unsigned pin, bool high) {
-    module->outside_levels = (module->outside_levels & ~(1U << pin)) | (unsigned)high << pin;
+static void pin_set(struct board *board, unsigned pin, bool high) {
+    board->outside_levels = (board->outside_levels & ~(1U << pin)) | (unsigned)high << pin;
 }
 
 /* Setting a peak is a spike on its input, which is over before anyone reads the input. */
 static void set_sensor(struct emulator *emulator, unsigned index, double value) {
-    struct module *module = emulator->state;
+    struct board *board = emulator->state;
     const struct sensor *sensor = &emulator->panel.sensors[index];
     unsigned number = (unsigned)(sensor->name[strlen(sensor->name) - 1] - '0');
 
     if (sensor->kind == SENSOR_TEMPERATURE) {
-        module->half_degrees = (int16_t)lround(fmin(fmax(value, -55), 100) * 2);
+        board->half_degrees = (int16_t)lround(fmin(fmax(value, -55), 100) * 2);
     } else if (sensor->kind == SENSOR_PIN) {
-        pin_set(module, number, value != 0);
+        pin_set(board, number, value != 0);
     } else {
         uint16_t raw = (uint16_t)lround(fmin(fmax(value, 0), 5) * 1023 / 5);
-        module->peaks[number] = MAX(module->peaks[number], raw);
+        board->peaks[number] = MAX(board->peaks[number], raw);
         if (!sensor->destructive)
-            module->analog[number] = raw;
+            board->analog[number] = raw;
     }
 }
 
 static void set_key(struct emulator *emulator, unsigned key, bool down) {
-    struct module *module = emulator->state;
-    unsigned pin = module->keys.pins[key];
-    pin_set(module, pin, down != (module->keys.active_low >> pin & 1));
+    struct board *board = emulator->state;
+    unsigned pin = board->module.keys.pins[key];
+    pin_set(board, pin, down != (board->module.keys.active_low >> pin & 1));
 }
 
 const struct emulator_model superlcd_emulator = {
-    .state_size = sizeof(struct module),
+    .state_size = sizeof(struct board),
     .quirks = quirks,
     .drifts = drifts,
     .build = build,

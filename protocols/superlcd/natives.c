@@ -5,60 +5,50 @@ enum { PEAK_TRAILER = 0x80 };
 
 static const char *const suffixes[] = {"voltage", "percent", "channel", "none", NULL};
 
-/* clang-format off */
-#define GRAPH(channel, suffix, needed)                                                             \
-    {channel, PARAM_INTEGER, .min = 0, .max = 9, .required = (needed),                                           \
-     .help = "analog input 0 to 7, or the temperature: 8 for Celsius, 9 for Fahrenheit"},          \
-    {suffix, PARAM_CHOICE, .choices = suffixes, .fallback = "voltage",                             \
-     .help = "what follows the graph"}
-/* clang-format on */
-#define GRAPH_A(needed) GRAPH("channel_a", "suffix_a", needed)
-#define GRAPH_B(needed) GRAPH("channel_b", "suffix_b", needed)
-#define GRAPH_C(needed) GRAPH("channel_c", "suffix_c", needed)
-#define GRAPH_D(needed) GRAPH("channel_d", "suffix_d", needed)
+#define CHANNEL_HELP "analog input 0 to 7, or the temperature: 8 for Celsius, 9 for Fahrenheit"
+#define SUFFIX(key) OPTIONAL_CHOICE(key, suffixes, "voltage", "what follows the graph")
+#define GRAPH(tail) INTEGER_PARAM("channel" tail, 0, 9, CHANNEL_HELP), SUFFIX("suffix" tail)
+#define OPTIONAL_GRAPH(tail)                                                                       \
+    OPTIONAL_INTEGER("channel" tail, 0, 9, NULL, CHANNEL_HELP), SUFFIX("suffix" tail)
 
-const struct param superlcd_graph_params[] = {GRAPH("channel", "suffix", true), {0}};
+const struct param superlcd_graph_params[] = {GRAPH(""), {0}};
 
-static const struct param one_graph[] = {GRAPH_A(true), {0}};
-static const struct param two_graphs[] = {GRAPH_A(true), GRAPH_B(true), {0}};
-static const struct param three_graphs[] = {GRAPH_A(true), GRAPH_B(true), GRAPH_C(true), {0}};
-static const struct param four_graphs[] = {
-    GRAPH_A(true), GRAPH_B(true), GRAPH_C(true), GRAPH_D(true), {0}};
+static const struct param one_graph[] = {GRAPH("_a"), {0}};
+static const struct param two_graphs[] = {GRAPH("_a"), GRAPH("_b"), {0}};
+static const struct param three_graphs[] = {GRAPH("_a"), GRAPH("_b"), GRAPH("_c"), {0}};
+static const struct param four_graphs[] = {GRAPH("_a"), GRAPH("_b"), GRAPH("_c"), GRAPH("_d"), {0}};
 
 static const struct param stored_mode[] = {
-    {"mode", PARAM_CHOICE,
-     .choices = CHOICES("text_mode", "graph_mode1", "graph_mode2", "graph_mode3", "graph_mode4",
-                        "mixed_mode1", "mixed_mode2"),
-     .required = true, .help = "the mode after power-up"},
-    GRAPH_A(false),
-    GRAPH_B(false),
-    GRAPH_C(false),
-    GRAPH_D(false),
+    CHOICE_PARAM("mode",
+                 CHOICES("text_mode", "graph_mode1", "graph_mode2", "graph_mode3", "graph_mode4",
+                         "mixed_mode1", "mixed_mode2"),
+                 "the mode after power-up"),
+    OPTIONAL_GRAPH("_a"),
+    OPTIONAL_GRAPH("_b"),
+    OPTIONAL_GRAPH("_c"),
+    OPTIONAL_GRAPH("_d"),
     {0},
 };
 static const struct param directions[] = {
-    {"inputs", PARAM_INTEGER, .min = 0, .max = 255, .required = true,
-     .help = "bit N makes pin N an input"},
+    INTEGER_PARAM("inputs", 0, 255, "bit N makes pin N an input"),
     {0},
 };
 static const struct param levels[] = {
-    {"value", PARAM_INTEGER, .min = 0, .max = 255, .required = true,
-     .help = "bit N drives pin N high"},
+    INTEGER_PARAM("value", 0, 255, "bit N drives pin N high"),
     {0},
 };
 static const struct param channel[] = {
-    {"channel", PARAM_INTEGER, .min = 0, .max = SUPERLCD_CHANNELS - 1, .required = true,
-     .help = "the input"},
+    INTEGER_PARAM("channel", 0, SUPERLCD_CHANNELS - 1, "the input"),
     {0},
 };
 static const struct param backlight[] = {
-    {"on", PARAM_BOOLEAN, .required = true, .help = "whether it is lit"},
+    BOOLEAN_PARAM("on", "whether it is lit"),
     {0},
 };
 static const struct param peak[] = {
-    {"delay", PARAM_INTEGER, .min = 0, .max = 63, .required = true,
-     .help = "how long a peak is held, in steps of 80 ms; 0 for no peak meter"},
-    {"trailer", PARAM_BOOLEAN, .fallback = "false", .help = "whether it then falls slowly"},
+    INTEGER_PARAM("delay", 0, 63,
+                  "how long a peak is held, in steps of 80 ms; 0 for no peak meter"),
+    OPTIONAL_BOOLEAN("trailer", "false", "whether it then falls slowly"),
     {0},
 };
 

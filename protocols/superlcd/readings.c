@@ -39,15 +39,15 @@ static void data_put(struct dialog *dialog, const char *name, double number) {
 }
 
 static void keys_report(struct superlcd *lcd, struct dialog *dialog, uint8_t pins) {
-    uint8_t pressed = pins ^ lcd->keys.active_low;
+    uint8_t pressed = pins ^ lcd->module.keys.active_low;
     if (!lcd->pins_seen)
         lcd->pins_pressed = lcd->pins_stuck = pressed;
     lcd->pins_seen = true;
 
     uint8_t changed = (pressed ^ lcd->pins_pressed) & ~lcd->pins_stuck;
-    for (unsigned key = 0; key < lcd->keys.count; key++)
-        if (changed >> lcd->keys.pins[key] & 1)
-            dialog_report_key(dialog, key, pressed >> lcd->keys.pins[key] & 1);
+    for (unsigned key = 0; key < lcd->module.keys.count; key++)
+        if (changed >> lcd->module.keys.pins[key] & 1)
+            dialog_report_key(dialog, key, pressed >> lcd->module.keys.pins[key] & 1);
     lcd->pins_pressed = pressed;
     lcd->pins_stuck &= pressed;
 }

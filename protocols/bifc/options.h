@@ -1,0 +1,8 @@
+/* The config keys. */
+#pragma once
+
+#include "protocols/protocol.h"
+
+enum bifc_option { OPTION_COLUMNS, OPTION_REFRESH };
+
+extern const struct param bifc_options[];

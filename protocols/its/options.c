@@ -1,0 +1,18 @@
+#include "protocols/its/options.h"
+
+#include "protocols/line_spec.h"
+
+const struct param its_options[] = {
+    [OPTION_LINES] = LINE_OPTIONS,
+    [OPTION_SEGMENT_ORDER] =
+        OPTIONAL_TEXT("segment_order", "the segments on bits 7 to 0; learnt if not given"),
+    [OPTION_NUMBER_FORMAT] = OPTIONAL_CHOICE("number_format", CHOICES("bcd", "binary", "decimal"),
+                                             "bcd", "how measurements are coded"),
+    [OPTION_POWER_LED] =
+        OPTIONAL_BOOLEAN("power_led", "true", "whether the board's power LED is lit"),
+    [OPTION_STRING_MARGIN] =
+        OPTIONAL_NUMBER("string_margin", 0.001, 1, "0.003",
+                        "seconds added to the 50 ms of silence that end a string"),
+    [OPTION_REFRESH] = REFRESH_OPTION,
+    {0},
+};

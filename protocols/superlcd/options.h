@@ -1,0 +1,34 @@
+/* Which module the config describes. The adapter and the emulator both go by it. */
+#pragma once
+
+#include "protocols/protocol.h"
+
+enum superlcd_option {
+    OPTION_COLUMNS,
+    OPTION_LINE2_ADDRESS,
+    OPTION_LAST_CELL,
+    OPTION_KEYS,
+    OPTION_REFRESH
+};
+
+enum { SUPERLCD_MAX_COLUMNS = 40, SUPERLCD_PINS = 8 };
+
+/* The pins that have a button, and their level while it is pressed. */
+struct superlcd_keys {
+    unsigned count;
+    uint8_t pins[SUPERLCD_PINS]; /* of each key, in the option's order */
+    uint8_t mask;                /* bit N: pin N is a key */
+    uint8_t active_low;          /* bit N: pressing pulls pin N low */
+};
+
+struct superlcd_module {
+    unsigned columns;
+    unsigned line2_address;
+    bool skips_last_cell;
+    struct superlcd_keys keys;
+};
+
+extern const struct param superlcd_options[];
+
+bool superlcd_options_read(const struct setup *setup, struct superlcd_module *module,
+                           struct problem *problem);
