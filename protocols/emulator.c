@@ -85,6 +85,10 @@ void emulator_look(const struct emulator *emulator, struct glass *glass) {
         emulator->model->look(emulator, glass);
 }
 
+long emulator_quirk(const struct emulator *emulator, unsigned quirk) {
+    return emulator->quirks[quirk].integer;
+}
+
 void emulator_work(struct emulator *emulator, usec_t duration) {
     emulator->busy_until = MAX(emulator->now, emulator->busy_until) + duration;
 }

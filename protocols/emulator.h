@@ -106,7 +106,9 @@ void emulator_look(const struct emulator *emulator, struct glass *glass);
 bool glass_shows(const struct panel *panel, const struct glass *glass, const struct frame *frame,
                  struct problem *problem);
 
-/* For models. Makes the device deaf for `duration` more. */
+/* For models. A quirk that is a whole number, a boolean or a choice. */
+long emulator_quirk(const struct emulator *emulator, unsigned quirk);
+/* Makes the device deaf for `duration` more. */
 void emulator_work(struct emulator *emulator, usec_t duration);
 /* Sends once the work so far is done. Returns when the last byte will have left. */
 usec_t emulator_send(struct emulator *emulator, const uint8_t *bytes, size_t length);

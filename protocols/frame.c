@@ -38,6 +38,14 @@ bool settings_equal(const struct settings *a, const struct settings *b) {
            memcmp(a->switches, b->switches, sizeof a->switches) == 0;
 }
 
+int percent_to_level(unsigned percent, unsigned highest) {
+    return (int)((percent * highest + 50) / 100);
+}
+
+uint64_t switches_due(struct switches known, struct switches wanted) {
+    return wanted.named & (~known.named | (known.on ^ wanted.on));
+}
+
 bool line_kind_has_font(enum line_kind kind) {
     return kind == LINE_CHARACTER || kind == LINE_14SEG || kind == LINE_16SEG || kind == LINE_17SEG;
 }

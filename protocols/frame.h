@@ -67,6 +67,11 @@ bool marquee_equal(const struct marquee *a, const struct marquee *b);
 bool frame_equal(const struct panel *panel, const struct frame *a, const struct frame *b);
 bool settings_equal(const struct settings *a, const struct settings *b);
 
+/* The nearest of a device's levels, 0 to `highest`, for a setting in percent. */
+int percent_to_level(unsigned percent, unsigned highest);
+/* The switches that are wanted, and not known to be as wanted. */
+uint64_t switches_due(struct switches known, struct switches wanted);
+
 /* Whether a line of this kind draws a cell from its glyph. */
 bool line_kind_has_font(enum line_kind kind);
 

@@ -15,6 +15,9 @@ enum {
     MAX_LABEL = 24,    /* the name of a sensor, key or switch, with its NUL */
 };
 
+/* Of a label that a user gives. */
+#define LABEL_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
+
 enum line_kind {
     LINE_CHARACTER,
     LINE_7SEG,

@@ -1,6 +1,5 @@
 /* Closes the difference to the shadow: the brightness, then the digits from the left. */
 #include "protocols/bifc/adapter.h"
-
 #include "protocols/seven_segment.h"
 
 void bifc_shadow_forget(struct bifc_shadow *shadow) {
@@ -45,7 +44,7 @@ static bool digits_draw(struct bifc *board, struct dialog *dialog) {
 }
 
 static bool brightness_draw(struct bifc *board, struct dialog *dialog) {
-    uint8_t level = (dialog->job.settings->brightness * BIFC_MAX_LEVEL + 50) / 100;
+    uint8_t level = percent_to_level(dialog->job.settings->brightness, BIFC_MAX_LEVEL);
     struct bifc_command command = {BIFC_BRIGHTNESS, .value = level};
     return board->shadow.level != level && bifc_command_begin(board, dialog, command);
 }

@@ -45,10 +45,6 @@ struct board {
     unsigned errors, starts;
 };
 
-static long quirk(const struct emulator *emulator, unsigned index) {
-    return emulator->quirks[index].integer;
-}
-
 static int nibble_parse(uint8_t byte) {
     if (byte >= '0' && byte <= '9')
         return byte - '0';
@@ -66,14 +62,15 @@ static void error_send(struct emulator *emulator) {
     board->errors++;
     board->command = 0;
     prompt_send(emulator, '!');
-    if (quirk(emulator, QUIRK_READY_AFTER_ERROR))
+    if (emulator_quirk(emulator, QUIRK_READY_AFTER_ERROR))
         prompt_send(emulator, '>');
 }
 
 static void decoded_write(struct emulator *emulator, uint8_t *digit, unsigned character) {
-    uint8_t point = quirk(emulator, QUIRK_KEEPS_POINT) ? *digit & POINT : 0;
-    *digit = point | (character < 10 ? numerals[character]
-                                     : letters[quirk(emulator, QUIRK_DECODE)][character - 10]);
+    uint8_t point = emulator_quirk(emulator, QUIRK_KEEPS_POINT) ? *digit & POINT : 0;
+    *digit =
+        point | (character < 10 ? numerals[character]
+                                : letters[emulator_quirk(emulator, QUIRK_DECODE)][character - 10]);
 }
 
 static void command_run(struct emulator *emulator) {
@@ -100,7 +97,7 @@ static void command_receive(struct emulator *emulator, uint8_t byte) {
     if (byte == 'S' || byte == 'R' || byte == 'W')
         prompt_send(emulator, byte);
     else if (byte == 'I')
-        prompt_send(emulator, quirk(emulator, QUIRK_BRIGHTNESS_PROMPT) ? 'I' : '>');
+        prompt_send(emulator, emulator_quirk(emulator, QUIRK_BRIGHTNESS_PROMPT) ? 'I' : '>');
     else if (nibble_parse(byte) >= 0)
         prompt_send(emulator, '>');
     else
@@ -110,7 +107,7 @@ static void command_receive(struct emulator *emulator, uint8_t byte) {
 static void data_receive(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
     int nibble = nibble_parse(byte);
-    if (nibble < 0 && quirk(emulator, QUIRK_BAD_DATA) == BAD_DATA_REFUSED) {
+    if (nibble < 0 && emulator_quirk(emulator, QUIRK_BAD_DATA) == BAD_DATA_REFUSED) {
         error_send(emulator);
         return;
     }

@@ -1,3 +1,4 @@
+/* The Crystalfontz modules that speak in packets with a CRC. */
 #include "protocols/crystalfontz/adapter.h"
 
 #include <ctype.h>

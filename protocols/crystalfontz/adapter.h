@@ -1,8 +1,9 @@
+/* What the files of the Crystalfontz adapter share. */
 #pragma once
 
+#include "protocols/common/lcd.h"
 #include "protocols/crystalfontz/frames.h"
 #include "protocols/crystalfontz/options.h"
-#include "protocols/lcd.h"
 
 enum { CRYSTALFONTZ_LEDS = 8 };
 

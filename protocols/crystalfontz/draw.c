@@ -99,7 +99,7 @@ static bool plan_level(struct exchange *exchange, uint8_t command, int level, in
 
 static bool plan_leds(struct switches *planned, const struct switches *wanted,
                       struct exchange *exchange) {
-    uint64_t stale = wanted->named & (~planned->named | (planned->on ^ wanted->on));
+    uint64_t stale = switches_due(*planned, *wanted);
     for (unsigned i = 0; i < CRYSTALFONTZ_LEDS; i++) {
         uint64_t bit = UINT64_C(1) << i;
         if (!(stale & bit))
@@ -117,7 +117,7 @@ bool crystalfontz_plan_draw(struct crystalfontz *adapter, struct dialog *dialog)
     struct exchange *exchange = &dialog->exchange;
     struct crystalfontz_settings *planned = &adapter->planned;
     const struct settings *settings = dialog->job.settings;
-    int contrast = (int)((settings->contrast * adapter->module.max_contrast + 50) / 100);
+    int contrast = percent_to_level(settings->contrast, adapter->module.max_contrast);
     if (dialog->step == 0) {
         if (dialog->job.repaint)
             crystalfontz_forget_settings(adapter);

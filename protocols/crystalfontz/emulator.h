@@ -1,3 +1,4 @@
+/* A CFA533, 631, 633 or 635. */
 #pragma once
 
 #include "protocols/emulator.h"

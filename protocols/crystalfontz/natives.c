@@ -1,5 +1,6 @@
+/* Every packet command. A packet's data is the command's arguments, in order. */
+#include "protocols/common/lcd_natives.h"
 #include "protocols/crystalfontz/adapter.h"
-#include "protocols/lcd_natives.h"
 
 #define STORE_TIME (1500 * MSEC)
 #define BOOT_TIME (2 * SECOND)

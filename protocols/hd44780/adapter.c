@@ -1,3 +1,4 @@
+/* An HD44780 character LCD behind a PCF8574 on I2C. */
 #include "protocols/hd44780/adapter.h"
 
 #include <string.h>

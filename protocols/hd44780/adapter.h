@@ -1,7 +1,8 @@
+/* What the files of the HD44780 adapter share. */
 #pragma once
 
+#include "protocols/common/lcd.h"
 #include "protocols/hd44780/frames.h"
-#include "protocols/lcd.h"
 
 /* Of clear and home: 1.52 ms at 270 kHz, and the oscillator may run at 190. */
 #define HD44780_SLOW_TIME ((usec_t)2200)

@@ -114,12 +114,12 @@ static void run_instruction(struct controller *lcd, uint8_t byte) {
 static void work(struct emulator *emulator, usec_t duration) {
     struct board *board = emulator->state;
     board->lcd.busy_until =
-        emulator->now + duration * NOMINAL_KILOHERTZ / emulator->quirks[QUIRK_OSCILLATOR].integer;
+        emulator->now + duration * NOMINAL_KILOHERTZ / emulator_quirk(emulator, QUIRK_OSCILLATOR);
 }
 
 static bool is_read(const struct emulator *emulator, uint8_t latch) {
     const struct board *board = emulator->state;
-    return latch & board->module.pins.rw && !emulator->quirks[QUIRK_RW].integer;
+    return latch & board->module.pins.rw && !emulator_quirk(emulator, QUIRK_RW);
 }
 
 /* E falls. With eight bits, the four data pins that are not connected are pulled up. */

@@ -1,3 +1,4 @@
+/* An HD44780 behind a PCF8574. */
 #pragma once
 
 #include "protocols/emulator.h"

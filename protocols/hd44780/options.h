@@ -1,7 +1,7 @@
 /* Which LCD and backpack the config describes. The adapter and the emulator both go by it. */
 #pragma once
 
-#include "protocols/charset.h"
+#include "protocols/common/charset.h"
 #include "protocols/protocol.h"
 
 enum hd44780_option {

@@ -1,5 +1,5 @@
 /*
- * The adapter's state, and what its files share.
+ * What the files of the ITS adapter share.
  *
  * On RS-485 a planned exchange may be put off for a slave select and planned again, so planning
  * changes no state: only judges do.

@@ -2,9 +2,8 @@
  * Lines whose bytes we know are drawn by writing them, which is always quicker than a string. The
  * others take strings: those of the controller's own font, and digits of an unknown wiring.
  */
+#include "protocols/common/runs.h"
 #include "protocols/its/adapter.h"
-
-#include "protocols/runs.h"
 #include "protocols/seven_segment.h"
 
 enum { CODE_MASK = 0xFF, CODE_POINT = 1 << 8, POINTER_LENGTH = 4 };
@@ -166,7 +165,7 @@ static enum verdict judge_pwm(void *state, struct dialog *dialog) {
 
 /* Dimming comes before the frame and brightening after it, so that nothing stale flashes up. */
 bool its_plan_draw(const struct its *its, struct dialog *dialog) {
-    int pwm = (dialog->job.settings->brightness * ITS_MAX_PWM + 50) / 100;
+    int pwm = percent_to_level(dialog->job.settings->brightness, ITS_MAX_PWM);
     bool changed = pwm != its->wanted_pwm;
     bool dimming = changed && (pwm < its->pwm || pwm == 0);
     if (!dimming && plan_frame(its, dialog))

@@ -1,10 +1,10 @@
 /* The emulated controllers: power, the serial input and its time-outs, and slave selection. */
 #include "protocols/its/emulator.h"
 
-#include "protocols/its/board.h"
-
 #include <assert.h>
 #include <string.h>
+
+#include "protocols/its/emulator_state.h"
 
 #define BYTE_GAP (45 * MSEC)
 #define END_OF_DATA (50 * MSEC)
@@ -63,7 +63,7 @@ static const char *message_words(const struct emulator *emulator, char letter) {
     case 'D':
         return "DONE";
     case 'W':
-        return board_quirk(emulator, QUIRK_EXCLAIMS) ? "WRONG VALUE !!!" : "WRONG VALUE";
+        return emulator_quirk(emulator, QUIRK_EXCLAIMS) ? "WRONG VALUE !!!" : "WRONG VALUE";
     case 'T':
         return "TIMEOUT ERROR";
     case 'U':
@@ -92,7 +92,7 @@ static void send_banner(struct emulator *emulator) {
     static const char *const banners[] = {"MCA2X16-RS232C", "MCA2X16-RFCOMM", "MCA2X16-TTL"};
     const struct board *board = emulator->state;
     const char *text =
-        board->multidrop ? banners[board_quirk(emulator, QUIRK_INTERFACE)] : "DCA2X16";
+        board->multidrop ? banners[emulator_quirk(emulator, QUIRK_INTERFACE)] : "DCA2X16";
     board_answer(emulator, (const uint8_t *)text, strlen(text));
 }
 
@@ -131,14 +131,14 @@ static void build(struct emulator *emulator) {
         its_layout_parse(&board->layout, &emulator->setup->options[OPTION_LINES], &problem);
     assert(parsed);
     board->saved_pwm = BOARD_FULL_PWM / 2;
-    board->saved_status = 0x03 | (board_quirk(emulator, QUIRK_LITERAL) ? BOARD_LITERAL : 0) |
-                          (board_quirk(emulator, QUIRK_DECREMENT) ? BOARD_COUNTS_DOWN : 0);
+    board->saved_status = 0x03 | (emulator_quirk(emulator, QUIRK_LITERAL) ? BOARD_LITERAL : 0) |
+                          (emulator_quirk(emulator, QUIRK_DECREMENT) ? BOARD_COUNTS_DOWN : 0);
     board_build_font(board);
     for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
         const struct its_line *line = its_layout_font_line(&board->layout, bank);
-        if (board_quirk(emulator, QUIRK_BUFFER) == BUFFER_STALE)
+        if (emulator_quirk(emulator, QUIRK_BUFFER) == BUFFER_STALE)
             board->banks[bank].buffer = (struct board_buffer){.groups = 8, .mode = 2};
-        else if (board_quirk(emulator, QUIRK_BUFFER) == BUFFER_FITTING && line)
+        else if (emulator_quirk(emulator, QUIRK_BUFFER) == BUFFER_FITTING && line)
             board->banks[bank].buffer = board_buffer_of(line);
     }
 }

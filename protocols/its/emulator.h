@@ -1,3 +1,4 @@
+/* A DCA2X16 and an MCA2X16, as their manuals describe them. */
 #pragma once
 
 #include "protocols/emulator.h"

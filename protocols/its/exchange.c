@@ -1,6 +1,7 @@
-#include "protocols/its/adapter.h"
-
+/* Single commands and their answers, and their effect on the shadows. */
 #include <string.h>
+
+#include "protocols/its/adapter.h"
 
 enum { STATUS_BANKS = ITS_STATUS_BANK1 | ITS_STATUS_BANK2 };
 

@@ -1,9 +1,9 @@
 #include "protocols/its/layout.h"
 
-#include "protocols/frame.h"
-#include "protocols/line_spec.h"
-
 #include <stdio.h>
+
+#include "protocols/common/line_spec.h"
+#include "protocols/frame.h"
 
 #define DEFAULT_LINE "7seg 8"
 

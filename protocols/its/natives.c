@@ -1,6 +1,7 @@
-#include "protocols/its/adapter.h"
-
+/* How the commands of native_table.c are checked and sent, and their answers decoded. */
 #include <string.h>
+
+#include "protocols/its/adapter.h"
 
 enum native_stage { STAGE_COMMAND, STAGE_CONFIRM, STAGE_VERIFY, STAGE_DONE };
 

@@ -1,6 +1,6 @@
 #include "protocols/its/options.h"
 
-#include "protocols/line_spec.h"
+#include "protocols/common/line_spec.h"
 
 const struct param its_options[] = {
     [OPTION_LINES] = LINE_OPTIONS,

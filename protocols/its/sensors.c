@@ -1,3 +1,4 @@
+/* Light and voltages: what to ask for, and what the answers mean. */
 #include "protocols/its/adapter.h"
 
 #define LIGHT_INTERVAL (5 * SECOND)

@@ -3,13 +3,12 @@
  * the device draws some digits itself, and we read them back: no two segments take part in the same
  * ones.
  */
-#include "protocols/its/adapter.h"
-
-#include "protocols/seven_segment.h"
-
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
+
+#include "protocols/its/adapter.h"
+#include "protocols/seven_segment.h"
 
 enum { SEGMENTS = 8, MAX_LESSONS = 3 };
 

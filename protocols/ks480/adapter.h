@@ -1,4 +1,4 @@
-/* The adapter's state, and what its files share. */
+/* What the files of the KS480 adapter share. */
 #pragma once
 
 #include "protocols/ks480/frames.h"

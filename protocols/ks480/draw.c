@@ -185,7 +185,7 @@ static bool plan_setting(struct dialog *dialog, enum ks480_command command, int 
 
 static bool plan_settings(const struct shadow *shadow, struct dialog *dialog) {
     const struct settings *settings = dialog->job.settings;
-    int contrast = WEAKEST_CONTRAST - (settings->contrast * WEAKEST_CONTRAST + 50) / 100;
+    int contrast = WEAKEST_CONTRAST - percent_to_level(settings->contrast, WEAKEST_CONTRAST);
     int leds = (int)(settings->switches[SWITCH_LEDS].on << 1) | (settings->brightness > 0);
     return (settings->contrast_given &&
             plan_setting(dialog, CMD_CONTRAST, shadow->contrast, contrast)) ||

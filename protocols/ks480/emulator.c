@@ -4,7 +4,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "protocols/ks480/chip.h"
+#include "protocols/ks480/emulator_state.h"
 
 #define WATCHDOG_TIME SECOND
 #define BOOT_TIME (20 * MSEC)
@@ -89,9 +89,9 @@ static void power_on(struct emulator *emulator) {
     *memory = (struct chip_memory){
         .tick_at = emulator->now + CHIP_TICK,
         .test_leds = true,
-        .lcd_on = emulator->quirks[QUIRK_LCD_AT_RESET].integer,
+        .lcd_on = emulator_quirk(emulator, QUIRK_LCD_AT_RESET),
     };
-    if (emulator->quirks[QUIRK_CLOCK].integer == CLOCK_STARTS_IN_2001) {
+    if (emulator_quirk(emulator, QUIRK_CLOCK) == CLOCK_STARTS_IN_2001) {
         memcpy(memory->time, BYTES(1, 1, 1, 1));
         memory->rtc_flags = RTC_ON;
     }
@@ -123,7 +123,7 @@ static uint8_t sum_of(const uint8_t *bytes, size_t length) {
 
 static void begin_status(struct emulator *emulator) {
     struct chip_memory *memory = memory_of(emulator);
-    size_t size = emulator->quirks[QUIRK_STATUS_BYTES].integer;
+    size_t size = emulator_quirk(emulator, QUIRK_STATUS_BYTES);
     uint8_t *status = memory->transfer;
     status[0] = VERSION;
     memcpy(status + HEADER, memory->time, CHIP_TIME);
@@ -141,7 +141,7 @@ static uint8_t give_status_byte(struct emulator *emulator) {
         memory->keys = 0;
         emulator->event_pin = false;
     }
-    if (index < (size_t)emulator->quirks[QUIRK_STATUS_BYTES].integer)
+    if (index < (size_t)emulator_quirk(emulator, QUIRK_STATUS_BYTES))
         return memory->transfer[index];
     memory->phase = PHASE_IGNORING;
     return sum_of(memory->transfer, index);

@@ -1,3 +1,4 @@
+/* A KS480, as its manual describes it. */
 #pragma once
 
 #include "protocols/emulator.h"

@@ -4,10 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "protocols/line_spec.h"
+#include "protocols/common/line_spec.h"
 #include "protocols/seven_segment.h"
-
-#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
 
 enum { MAX_OBJECT_SEGMENTS = 16, SEGMENT_TABLE_UNIT = 4 };
 
@@ -103,7 +101,7 @@ static bool read_digits(const char **text, unsigned *number) {
 }
 
 static bool entry_parse(const char *text, struct entry *entry) {
-    size_t length = strspn(text, NAME_CHARACTERS);
+    size_t length = strspn(text, LABEL_CHARACTERS);
     *entry = (struct entry){0};
     if (length == 0 || length >= sizeof entry->name)
         return false;

@@ -1,3 +1,4 @@
+/* Matrix Orbital's character LCDs and VFDs, and Adafruit's backpack. */
 #include "protocols/matrixorbital/adapter.h"
 
 #include <string.h>

@@ -1,6 +1,7 @@
+/* What the files of the Matrix Orbital adapter share. */
 #pragma once
 
-#include "protocols/lcd.h"
+#include "protocols/common/lcd.h"
 #include "protocols/matrixorbital/options.h"
 
 #define MATRIXORBITAL_ANSWER_TIME (100 * MSEC)

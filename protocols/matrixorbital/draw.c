@@ -88,10 +88,6 @@ static void put_level(struct exchange *exchange, uint8_t code, int level, int *p
     *planned = level;
 }
 
-static int byte_level(unsigned percent) {
-    return (int)((percent * UINT8_MAX + 50) / 100);
-}
-
 /* Darkness is a command of its own, which leaves the stored level alone. */
 static void put_light(struct matrixorbital *adapter, const struct settings *settings,
                       struct exchange *exchange) {
@@ -103,7 +99,7 @@ static void put_light(struct matrixorbital *adapter, const struct settings *sett
                   adapter->module.brightness_inverted ? step : VFD_LEVELS - 1 - step,
                   &planned->brightness);
     } else if (lit && settings->brightness_given) {
-        put_level(exchange, CODE_SET_BRIGHTNESS, byte_level(settings->brightness),
+        put_level(exchange, CODE_SET_BRIGHTNESS, percent_to_level(settings->brightness, UINT8_MAX),
                   &planned->brightness);
     }
     if (lit && planned->lit != lit)
@@ -112,13 +108,14 @@ static void put_light(struct matrixorbital *adapter, const struct settings *sett
         PUT_COMMAND(exchange, CODE_DISPLAY_OFF);
     planned->lit = lit;
     if (settings->contrast_given && adapter->module.traits & TRAIT_LCD)
-        put_level(exchange, CODE_SET_CONTRAST, byte_level(settings->contrast), &planned->contrast);
+        put_level(exchange, CODE_SET_CONTRAST, percent_to_level(settings->contrast, UINT8_MAX),
+                  &planned->contrast);
 }
 
 static void put_outputs(struct matrixorbital *adapter, const struct switches *wanted,
                         struct exchange *exchange) {
     struct switches *planned = &adapter->planned.outputs;
-    uint64_t stale = wanted->named & (~planned->named | (planned->on ^ wanted->on));
+    uint64_t stale = switches_due(*planned, *wanted);
     for (unsigned i = 0; i < adapter->module.outputs; i++) {
         if (!(stale >> i & 1))
             continue;

@@ -1,3 +1,4 @@
+/* A Matrix Orbital module, or the Adafruit backpack. */
 #pragma once
 
 #include "protocols/emulator.h"

@@ -1,7 +1,8 @@
+/* The commands that the modules have in common. Most send their arguments in order. */
 #include <stdio.h>
 #include <string.h>
 
-#include "protocols/lcd_natives.h"
+#include "protocols/common/lcd_natives.h"
 #include "protocols/matrixorbital/adapter.h"
 #include "protocols/matrixorbital/frames.h"
 

@@ -5,8 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
-
 enum { ADAFRUIT_MAX_COLUMNS = 20 };
 
 static const char *const model_names[] = {"lk", "vk", "lcd", "vfd", "adafruit", NULL};
@@ -51,7 +49,7 @@ static bool add_key(struct matrixorbital_module *module, const char *word, size_
     size_t name_length = named ? length - 2 : 1;
 
     if (letter < 'A' || letter >= 'A' + MATRIXORBITAL_KEYS || (!named && length > 1) ||
-        name_length >= MAX_LABEL || strspn(name, NAME_CHARACTERS) != name_length)
+        name_length >= MAX_LABEL || strspn(name, LABEL_CHARACTERS) != name_length)
         return problem_invalid(problem,
                                "keys: \"%.*s\" is not a letter from A to Y, with or without a "
                                "name of up to %d letters, digits, _ and -, as in B:up",

@@ -1,9 +1,8 @@
 /* Closes the difference to the shadow: the mode, the text, the backlight, the outputs. */
-#include "protocols/superlcd/adapter.h"
-
-#include "protocols/runs.h"
-
 #include <string.h>
+
+#include "protocols/common/runs.h"
+#include "protocols/superlcd/adapter.h"
 
 enum { GOTO_COST = 2 };
 

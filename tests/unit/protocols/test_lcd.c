@@ -1,6 +1,6 @@
 /* What the character LCDs share: their ROMs, their user-defined characters and their steps. */
 #include "daemon/base/buffer.h"
-#include "protocols/lcd.h"
+#include "protocols/common/lcd.h"
 #include "tests/support/check.h"
 
 enum { COLUMNS = 16, CELLS = 2 * COLUMNS };

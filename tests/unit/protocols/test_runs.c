@@ -1,4 +1,4 @@
-#include "protocols/runs.h"
+#include "protocols/common/runs.h"
 #include "tests/support/check.h"
 
 enum { CELLS = 8 };

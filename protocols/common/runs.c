@@ -1,4 +1,4 @@
-#include "protocols/runs.h"
+#include "protocols/common/runs.h"
 
 /* The first changed cell at or after `from`, or the count. */
 static unsigned change_find(const struct run_search *search, unsigned from) {

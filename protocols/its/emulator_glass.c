@@ -3,12 +3,11 @@
  * these are made up, and the adapter must not depend on them: a character is two bytes, a block
  * apart, that differ from every other's.
  */
-#include "protocols/its/board.h"
+#include <string.h>
 
 #include "protocols/dot_font.h"
+#include "protocols/its/emulator_state.h"
 #include "protocols/seven_segment.h"
-
-#include <string.h>
 
 enum {
     POINT_CODE = 0x10,
@@ -25,7 +24,7 @@ struct place {
 };
 
 static uint8_t dark_byte(const struct emulator *emulator) {
-    return board_quirk(emulator, QUIRK_INVERTED) ? 0xFF : 0x00;
+    return emulator_quirk(emulator, QUIRK_INVERTED) ? 0xFF : 0x00;
 }
 
 static unsigned font_offset(unsigned mode, unsigned code) {
@@ -46,7 +45,7 @@ void board_build_font(struct board *board) {
 
 void board_clear(struct emulator *emulator) {
     struct board *board = emulator->state;
-    uint8_t byte = board_quirk(emulator, QUIRK_CLEARS_TO_ZERO) ? 0x00 : dark_byte(emulator);
+    uint8_t byte = emulator_quirk(emulator, QUIRK_CLEARS_TO_ZERO) ? 0x00 : dark_byte(emulator);
     for (struct board_bank *bank = board->banks; bank < board->banks + ITS_BANKS; bank++) {
         memset(bank->memory, byte, sizeof bank->memory);
         memset(bank->coded, false, sizeof bank->coded);
@@ -63,7 +62,7 @@ void board_store(struct board *board, unsigned address, uint8_t byte) {
 }
 
 static bool has_long_groups(const struct emulator *emulator, struct board_buffer buffer) {
-    return buffer.mode == MODE_17SEG && board_quirk(emulator, QUIRK_LONG_17SEG);
+    return buffer.mode == MODE_17SEG && emulator_quirk(emulator, QUIRK_LONG_17SEG);
 }
 
 unsigned board_buffer_length(const struct emulator *emulator, struct board_buffer buffer) {
@@ -110,7 +109,7 @@ static uint8_t wired_bits(const struct emulator *emulator, uint8_t pattern) {
 static uint8_t digit_pattern(const struct emulator *emulator, uint8_t code) {
     if (code > 0x0F)
         return 0;
-    bool hook = code == 7 && board_quirk(emulator, QUIRK_HOOKED_SEVEN);
+    bool hook = code == 7 && emulator_quirk(emulator, QUIRK_HOOKED_SEVEN);
     return (uint8_t)seven_segment_pattern((uint8_t) "0123456789AbCdEF"[code]) |
            (hook ? SEGMENT_F : 0);
 }
@@ -124,7 +123,7 @@ static unsigned pointer_step(const struct board *board, unsigned pointer, unsign
 }
 
 static void take_digit(struct emulator *emulator, struct board_bank *bank, uint8_t code) {
-    bool coded = board_quirk(emulator, QUIRK_STORES_CODES);
+    bool coded = emulator_quirk(emulator, QUIRK_STORES_CODES);
     uint8_t *last = &bank->memory[bank->last_digit];
     if (code == POINT_CODE && coded) {
         *last |= CODED_POINT;

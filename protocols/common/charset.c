@@ -1,4 +1,4 @@
-#include "protocols/charset.h"
+#include "protocols/common/charset.h"
 
 #include <string.h>
 

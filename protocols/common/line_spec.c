@@ -1,4 +1,4 @@
-#include "protocols/line_spec.h"
+#include "protocols/common/line_spec.h"
 
 #include <string.h>
 

@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "protocols/charset.h"
+#include "protocols/common/charset.h"
 #include "protocols/protocol.h"
 
 /* What the controller takes to clear the screen. */

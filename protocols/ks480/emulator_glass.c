@@ -1,7 +1,7 @@
 /* The emulated chip's segments, what moves them twice a second, and how they look. */
 #include <string.h>
 
-#include "protocols/ks480/chip.h"
+#include "protocols/ks480/emulator_state.h"
 #include "protocols/seven_segment.h"
 
 enum { YEAR, MONTH, DAY, WEEKDAY, HOUR, MINUTE, SECONDS };

@@ -1,9 +1,9 @@
-#include "protocols/lcd.h"
+#include "protocols/common/lcd.h"
 
 #include <assert.h>
 #include <limits.h>
 
-#include "protocols/runs.h"
+#include "protocols/common/runs.h"
 
 static unsigned cell_count(const struct lcd_shape *shape) {
     return shape->columns * shape->rows;

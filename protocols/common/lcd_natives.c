@@ -1,4 +1,4 @@
-#include "protocols/lcd_natives.h"
+#include "protocols/common/lcd_natives.h"
 
 void lcd_put_arguments(const struct job *job, struct exchange *exchange) {
     const struct param *params = job->native->arguments;

@@ -1,7 +1,7 @@
 /* What the emulated chip does for each command. One that breaks the manual's rules is a loss. */
 #include <string.h>
 
-#include "protocols/ks480/chip.h"
+#include "protocols/ks480/emulator_state.h"
 
 enum { DIRECT_RAM, DIRECT_SEGMENT_TABLE, DIRECT_OBJECT_TABLE, DIRECT_SCROLL_TEXT };
 enum { BAR = 0 /* in place of a font */, LAST_CLOCK_OBJECT = 122 };
@@ -176,7 +176,7 @@ static bool set_rtc(const struct call *call) {
     if ((time[0] && !is_time(time)) || !all_at_most(objects, 2, LAST_CLOCK_OBJECT) ||
         (prints && !memory->has_objects))
         return false;
-    if (call->emulator->quirks[QUIRK_CLOCK].integer == CLOCK_IS_DEAD)
+    if (emulator_quirk(call->emulator, QUIRK_CLOCK) == CLOCK_IS_DEAD)
         return true;
     if (time[0])
         memcpy(memory->time, time, CHIP_TIME);

@@ -72,10 +72,6 @@ struct board {
     uint32_t overheard; /* the last bytes, while not selected */
 };
 
-static inline long board_quirk(const struct emulator *emulator, enum board_quirk quirk) {
-    return emulator->quirks[quirk].integer;
-}
-
 /* emulator.c */
 
 bool board_on_bus(const struct emulator *emulator);
@@ -85,7 +81,7 @@ void board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length
 void board_say(struct emulator *emulator, char letter);
 void board_restart(struct emulator *emulator);
 
-/* board_commands.c: each acts on `board.received`. */
+/* emulator_commands.c: each acts on `board.received`. */
 
 /* Carries the command out if it is complete. */
 void board_try_command(struct emulator *emulator);
@@ -95,7 +91,7 @@ void board_give_up(struct emulator *emulator);
 void board_take_block_byte(struct emulator *emulator, uint8_t byte);
 void board_take_font(struct emulator *emulator);
 
-/* board_glass.c: from strings to memory, and from memory to light. */
+/* emulator_glass.c: from strings to memory, and from memory to light. */
 
 void board_build_font(struct board *board);
 void board_clear(struct emulator *emulator);

@@ -1,8 +1,8 @@
 /* The emulated controller's commands, with the manual's times. */
-#include "protocols/its/board.h"
-
 #include <math.h>
 #include <string.h>
+
+#include "protocols/its/emulator_state.h"
 
 #define LONG_PATIENCE (510 * MSEC)
 #define SHORT_PATIENCE (50 * MSEC)
@@ -70,7 +70,7 @@ void board_take_block_byte(struct emulator *emulator, uint8_t byte) {
         board_store(board, board->block_address, byte);
     else
         emulator_lose(emulator, "a block ran past the end of the bank");
-    unsigned end = ITS_BANK_SIZE + (unsigned)board_quirk(emulator, QUIRK_BLOCK_WAITS);
+    unsigned end = ITS_BANK_SIZE + (unsigned)emulator_quirk(emulator, QUIRK_BLOCK_WAITS);
     if (++board->block_address == end) {
         board->input = INPUT_IDLE;
         board_say(emulator, 'O');
@@ -96,7 +96,7 @@ static void measure(struct emulator *emulator, struct board *board, const uint8_
     if (!light && board->multidrop)
         return;
     long number = lround(light ? board->light : 100 * board->volts[board->received[1] == '8']);
-    long format = board_quirk(emulator, QUIRK_NUMBER_FORMAT);
+    long format = emulator_quirk(emulator, QUIRK_NUMBER_FORMAT);
     emulator_work(emulator, MEASURE_TIME);
     if (format == FORMAT_BCD)
         board_answer(emulator, BYTES(to_bcd(number / 100), to_bcd(number % 100)));
@@ -107,7 +107,7 @@ static void measure(struct emulator *emulator, struct board *board, const uint8_
 }
 
 static void set_status(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
-    long answer = board_quirk(emulator, QUIRK_STATUS_ANSWER);
+    long answer = emulator_quirk(emulator, QUIRK_STATUS_ANSWER);
     if (answer == ANSWER_OLD_MODE)
         board_say(emulator, 'D');
     board->status = parameters[0];
@@ -150,7 +150,7 @@ static void await_font(struct emulator *emulator, struct board *board, const uin
 
 void board_take_font(struct emulator *emulator) {
     struct board *board = emulator->state;
-    size_t skipped = board_quirk(emulator, QUIRK_LONG_FONT) ? 2 : 0;
+    size_t skipped = emulator_quirk(emulator, QUIRK_LONG_FONT) ? 2 : 0;
     if (board->length != skipped + sizeof board->font) {
         board_say(emulator, 'U');
         return;
@@ -197,7 +197,7 @@ static void define_buffer(struct emulator *emulator, struct board *board,
 }
 
 static unsigned pointer_base(const struct emulator *emulator, const struct board_bank *bank) {
-    return board_quirk(emulator, QUIRK_POINTER_IS_ADDRESS) ? bank->buffer.start : 0;
+    return emulator_quirk(emulator, QUIRK_POINTER_IS_ADDRESS) ? bank->buffer.start : 0;
 }
 
 static void point_character(struct emulator *emulator, struct board *board,
@@ -253,7 +253,7 @@ static bool is_query(const struct board *board) {
 }
 
 usec_t board_patience(const struct emulator *emulator) {
-    bool quick = is_query(emulator->state) && board_quirk(emulator, QUIRK_QUICK_QUERY);
+    bool quick = is_query(emulator->state) && emulator_quirk(emulator, QUIRK_QUICK_QUERY);
     return quick ? SHORT_PATIENCE : LONG_PATIENCE;
 }
 

@@ -1,0 +1,42 @@
+/* The emulated module's state, for the emulator's files. */
+#pragma once
+
+#include "protocols/crystalfontz/options.h"
+#include "protocols/emulator.h"
+
+enum { QUIRK_PROBES, QUIRK_FIRMWARE, QUIRK_NO_PROBE, QUIRK_PROBE_CRC };
+enum { COMMANDS = 36, MAX_DATA = 22, PINS = 13 };
+
+/* What command 4 stores. */
+struct boot_state {
+    uint8_t screen[4][32], cgram[CHARSET_SLOTS * CHARSET_ROWS];
+    uint8_t cursor_style, contrast, backlight, press_mask, release_mask;
+    uint8_t pins[PINS], fans[5], overlays;
+};
+
+struct board {
+    struct crystalfontz_module module;
+    struct boot_state saved, live;
+    uint8_t flash[16];
+    double celsius[CRYSTALFONTZ_MAX_PROBES];
+    uint8_t reporting, keys[3];
+    unsigned boots, host_pulses;
+    usec_t ready_at;
+    uint8_t input[4 + MAX_DATA];
+    size_t received;
+};
+
+struct reply {
+    uint8_t data[MAX_DATA];
+    size_t length;
+};
+
+/* emulator.c */
+
+void crystalfontz_board_restart(struct emulator *emulator);
+
+/* emulator_commands.c */
+
+/* False if the module refuses the command. */
+bool crystalfontz_board_obey(struct emulator *emulator, uint8_t command, const uint8_t *data,
+                             size_t length, struct reply *reply);
