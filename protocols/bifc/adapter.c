@@ -19,26 +19,26 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
 }
 
 static void forget(void *state) {
-    struct bifc *board = state;
-    *board = (struct bifc){0};
-    bifc_shadow_forget(&board->shadow);
+    struct bifc *adapter = state;
+    *adapter = (struct bifc){0};
+    bifc_shadow_forget(&adapter->shadow);
 }
 
 static bool plan(void *state, struct dialog *dialog) {
-    struct bifc *board = state;
+    struct bifc *adapter = state;
     bool first = dialog->step == 0;
-    if (board->prompts > 0)
-        return bifc_command_continue(board, dialog);
+    if (adapter->prompts > 0)
+        return bifc_command_continue(adapter, dialog);
 
     switch (dialog->job.kind) {
     case JOB_HELLO:
-        return !board->in_step && bifc_filler_send(board, dialog);
+        return !adapter->in_step && bifc_filler_send(adapter, dialog);
     case JOB_CHECK:
-        return first && bifc_filler_send(board, dialog);
+        return first && bifc_filler_send(adapter, dialog);
     case JOB_DRAW:
-        return bifc_draw(board, dialog);
+        return bifc_draw_plan(adapter, dialog);
     case JOB_NATIVE:
-        return first && bifc_command_begin(board, dialog, bifc_native_command(&dialog->job));
+        return first && bifc_command_begin(adapter, dialog, bifc_native_command(&dialog->job));
     default:
         return false;
     }

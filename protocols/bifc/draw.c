@@ -33,25 +33,25 @@ static struct bifc_command digit_command(uint8_t position, int shown, uint8_t wa
     return (struct bifc_command){BIFC_UNDECODED, position, wanted};
 }
 
-static bool digits_draw(struct bifc *board, struct dialog *dialog) {
+static bool digits_plan(struct bifc *adapter, struct dialog *dialog) {
     for (unsigned position = 0; position < dialog->panel->lines[0].columns; position++) {
         uint8_t wanted = seven_segment_byte(dialog->job.frame->cells[position]);
-        int shown = board->shadow.digits[position];
+        int shown = adapter->shadow.digits[position];
         if (shown != wanted)
-            return bifc_command_begin(board, dialog, digit_command(position, shown, wanted));
+            return bifc_command_begin(adapter, dialog, digit_command(position, shown, wanted));
     }
     return false;
 }
 
-static bool brightness_draw(struct bifc *board, struct dialog *dialog) {
+static bool brightness_plan(struct bifc *adapter, struct dialog *dialog) {
     uint8_t level = percent_to_level(dialog->job.settings->brightness, BIFC_MAX_LEVEL);
     struct bifc_command command = {BIFC_BRIGHTNESS, .value = level};
-    return board->shadow.level != level && bifc_command_begin(board, dialog, command);
+    return adapter->shadow.level != level && bifc_command_begin(adapter, dialog, command);
 }
 
-bool bifc_draw(struct bifc *board, struct dialog *dialog) {
+bool bifc_draw_plan(struct bifc *adapter, struct dialog *dialog) {
     const struct job *job = &dialog->job;
     if (job->repaint && dialog->step == 0)
-        bifc_shadow_forget(&board->shadow);
-    return brightness_draw(board, dialog) || (job->frame && digits_draw(board, dialog));
+        bifc_shadow_forget(&adapter->shadow);
+    return brightness_plan(adapter, dialog) || (job->frame && digits_plan(adapter, dialog));
 }

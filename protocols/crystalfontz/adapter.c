@@ -29,9 +29,9 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
         panel_add_sensor(panel, probe, "temperature");
     for (unsigned number = 2; number <= module->probes; number++)
         panel_add_sensor(panel, probe, "temperature%u", number);
-    crystalfontz_add_keys(module, panel);
+    crystalfontz_keys_add(module, panel);
     if (module->family == CFA635)
-        crystalfontz_add_leds(panel);
+        crystalfontz_leds_add(panel);
     panel->dimmable = panel->backlight = panel->contrast = true;
     panel->check_interval = CHECK_INTERVAL;
     panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
@@ -48,7 +48,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
 static void forget(void *state) {
     struct crystalfontz *adapter = state;
     lcd_forget(&adapter->lcd);
-    crystalfontz_forget_settings(adapter);
+    crystalfontz_settings_forget(adapter);
     adapter->whole_lines = false;
 }
 
@@ -60,7 +60,7 @@ static int model_length(const struct packet *version) {
     return length;
 }
 
-static enum verdict judge_model(void *state, struct dialog *dialog) {
+static enum verdict model_judge(void *state, struct dialog *dialog) {
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
     if (verdict != VERDICT_OK)
@@ -75,7 +75,7 @@ static enum verdict judge_model(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-static enum verdict judge_version(void *state, struct dialog *dialog) {
+static enum verdict version_judge(void *state, struct dialog *dialog) {
     const struct crystalfontz *adapter = state;
     const char *name = adapter->module.name;
     struct packet answer;
@@ -87,7 +87,7 @@ static enum verdict judge_version(void *state, struct dialog *dialog) {
 }
 
 /* Without the cooling board that carries them, a module may refuse to talk about probes. */
-static enum verdict judge_probe(void *state, struct dialog *dialog) {
+static enum verdict probe_judge(void *state, struct dialog *dialog) {
     struct sensor *sensor = &dialog->panel->sensors[dialog->step - SETUP_PROBES];
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
@@ -99,45 +99,45 @@ static enum verdict judge_probe(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-static enum verdict judge_new_witness(void *state, struct dialog *dialog) {
+static enum verdict new_witness_judge(void *state, struct dialog *dialog) {
     struct crystalfontz *adapter = state;
-    enum verdict verdict = crystalfontz_judge_answer(state, dialog);
+    enum verdict verdict = crystalfontz_answer_judge(state, dialog);
     adapter->witness_is_spare |= verdict == VERDICT_OK;
     return verdict;
 }
 
-bool crystalfontz_plan_witness(struct dialog *dialog) {
+bool crystalfontz_witness_plan(struct dialog *dialog) {
     uint8_t data[1 + CHARSET_ROWS] = {WITNESS_SLOT};
     uint64_t bits = ~(uint64_t)dialog->now.wall;
     for (unsigned row = 0; row < CHARSET_ROWS; row++, bits >>= DOT_BITS)
         data[1 + row] = bits & DOTS;
     return crystalfontz_ask(&dialog->exchange, CFA_DEFINE_CHARACTER, data, sizeof data, 0,
-                            judge_new_witness);
+                            new_witness_judge);
 }
 
-static bool plan_setup(struct crystalfontz *adapter, struct dialog *dialog) {
+static bool setup_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
     uint8_t all_keys = (1U << dialog->panel->key_count) - 1;
     unsigned probe = dialog->step - SETUP_PROBES;
     if (dialog->step == SETUP_VERSION)
         return crystalfontz_ask(exchange, CFA_READ_VERSION, NULL, 0, PACKET_MAX_DATA,
-                                judge_version);
+                                version_judge);
     if (dialog->step == SETUP_KEYS)
         return crystalfontz_ask(exchange, CFA_REPORT_KEYS, BYTES(all_keys, all_keys), 0,
-                                crystalfontz_judge_answer);
+                                crystalfontz_answer_judge);
     if (dialog->step == SETUP_WITNESS)
-        return crystalfontz_plan_witness(dialog);
+        return crystalfontz_witness_plan(dialog);
     if (probe < adapter->module.probes)
         return crystalfontz_ask(exchange, CFA_READ_DOW_DEVICE, BYTES(probe), DOW_ANSWER,
-                                judge_probe);
+                                probe_judge);
     for (unsigned i = 0; i < adapter->module.probes; i++)
         if (dialog->panel->sensors[i].absent)
             adapter->reporting &= ~(UINT32_C(1) << i);
     return probe == adapter->module.probes && adapter->reporting &&
-           crystalfontz_plan_reporting(exchange, adapter->reporting);
+           crystalfontz_reporting_plan(exchange, adapter->reporting);
 }
 
-static enum verdict judge_witness(void *state, struct dialog *dialog) {
+static enum verdict witness_judge(void *state, struct dialog *dialog) {
     const struct crystalfontz *adapter = state;
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
@@ -155,22 +155,22 @@ static bool plan(void *state, struct dialog *dialog) {
     case JOB_HELLO:
         return dialog->step == 0 &&
                crystalfontz_ask(&dialog->exchange, CFA_PING, greeting, sizeof greeting,
-                                sizeof greeting, crystalfontz_judge_answer);
+                                sizeof greeting, crystalfontz_answer_judge);
     case JOB_SETUP:
-        return plan_setup(adapter, dialog);
+        return setup_plan(adapter, dialog);
     case JOB_DRAW:
-        return crystalfontz_plan_draw(adapter, dialog);
+        return crystalfontz_draw_plan(adapter, dialog);
     case JOB_CHECK:
         return dialog->step == 0 &&
                crystalfontz_ask(&dialog->exchange, CFA_READ_MEMORY, BYTES(WITNESS_ADDRESS),
-                                1 + CHARSET_ROWS, judge_witness);
+                                1 + CHARSET_ROWS, witness_judge);
     case JOB_READ:
-        return crystalfontz_plan_read(adapter, dialog);
+        return crystalfontz_read_plan(adapter, dialog);
     case JOB_NATIVE:
-        return crystalfontz_plan_native(adapter, dialog);
+        return crystalfontz_native_plan(adapter, dialog);
     case JOB_IDENTIFY:
         return dialog->step == 0 && crystalfontz_ask(&dialog->exchange, CFA_READ_VERSION, NULL, 0,
-                                                     PACKET_MAX_DATA, judge_model);
+                                                     PACKET_MAX_DATA, model_judge);
     default:
         return false;
     }
@@ -198,5 +198,5 @@ const struct protocol crystalfontz_protocol = {
     .plan = plan,
     .overhear = crystalfontz_overhear,
     .glyph = glyph,
-    .check_native = crystalfontz_check_native,
+    .check_native = crystalfontz_native_check,
 };

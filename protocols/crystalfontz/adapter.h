@@ -43,21 +43,21 @@ bool crystalfontz_ask(struct exchange *exchange, uint8_t command, const uint8_t 
 /* Looks for the answer to such an exchange, and handles the reports that come before it. */
 enum verdict crystalfontz_hear(struct crystalfontz *adapter, struct dialog *dialog,
                                struct packet *answer);
-enum verdict crystalfontz_judge_answer(void *state, struct dialog *dialog);
+enum verdict crystalfontz_answer_judge(void *state, struct dialog *dialog);
 
 /* Gives the witness dots that differ from any that the module starts with. */
-bool crystalfontz_plan_witness(struct dialog *dialog);
+bool crystalfontz_witness_plan(struct dialog *dialog);
 
-void crystalfontz_add_keys(const struct crystalfontz_module *module, struct panel *panel);
+void crystalfontz_keys_add(const struct crystalfontz_module *module, struct panel *panel);
 enum verdict crystalfontz_overhear(void *state, struct dialog *dialog);
-bool crystalfontz_plan_reporting(struct exchange *exchange, uint32_t probes);
-bool crystalfontz_plan_read(struct crystalfontz *adapter, struct dialog *dialog);
+bool crystalfontz_reporting_plan(struct exchange *exchange, uint32_t probes);
+bool crystalfontz_read_plan(struct crystalfontz *adapter, struct dialog *dialog);
 
-void crystalfontz_add_leds(struct panel *panel);
-void crystalfontz_forget_settings(struct crystalfontz *adapter);
-bool crystalfontz_plan_draw(struct crystalfontz *adapter, struct dialog *dialog);
+void crystalfontz_leds_add(struct panel *panel);
+void crystalfontz_settings_forget(struct crystalfontz *adapter);
+bool crystalfontz_draw_plan(struct crystalfontz *adapter, struct dialog *dialog);
 
 extern const struct native crystalfontz_natives[];
-bool crystalfontz_check_native(const void *state, const struct native *native,
+bool crystalfontz_native_check(const void *state, const struct native *native,
                                const struct value *arguments, struct problem *problem);
-bool crystalfontz_plan_native(struct crystalfontz *adapter, struct dialog *dialog);
+bool crystalfontz_native_plan(struct crystalfontz *adapter, struct dialog *dialog);

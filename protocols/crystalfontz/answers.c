@@ -10,7 +10,7 @@ enum { NOTHING_AWAITED = -1, FIRST_KEY_CODE = 1, FIRST_CORNER_KEY_CODE = 13 };
 enum { TEMPERATURE_LENGTH = 4, STEPS_IN_A_DEGREE = 16, COLDEST = -55, HOTTEST = 125 };
 
 /* In the order of their codes, in which all presses come before the releases. */
-void crystalfontz_add_keys(const struct crystalfontz_module *module, struct panel *panel) {
+void crystalfontz_keys_add(const struct crystalfontz_module *module, struct panel *panel) {
     const char *const *names =
         module->family == CFA631 ? CHOICES("upper_left", "upper_right", "lower_left", "lower_right")
                                  : CHOICES("up", "down", "left", "right", "enter", "exit");
@@ -19,7 +19,7 @@ void crystalfontz_add_keys(const struct crystalfontz_module *module, struct pane
     panel->key_releases = true;
 }
 
-static void take_key(const struct crystalfontz *adapter, struct dialog *dialog, uint8_t code) {
+static void key_take(const struct crystalfontz *adapter, struct dialog *dialog, uint8_t code) {
     unsigned count = dialog->panel->key_count;
     unsigned index =
         code - (adapter->module.family == CFA631 ? FIRST_CORNER_KEY_CODE : FIRST_KEY_CODE);
@@ -28,7 +28,7 @@ static void take_key(const struct crystalfontz *adapter, struct dialog *dialog, 
 }
 
 /* The last byte is 0 if the probe's own CRC was wrong. */
-static void take_temperature(struct crystalfontz *adapter, struct dialog *dialog,
+static void temperature_take(struct crystalfontz *adapter, struct dialog *dialog,
                              const uint8_t data[TEMPERATURE_LENGTH]) {
     if (data[0] >= adapter->module.probes)
         return;
@@ -40,29 +40,29 @@ static void take_temperature(struct crystalfontz *adapter, struct dialog *dialog
         dialog_report_reading(dialog, data[0], probe->celsius);
 }
 
-static void take_report(struct crystalfontz *adapter, struct dialog *dialog,
+static void report_take(struct crystalfontz *adapter, struct dialog *dialog,
                         const struct packet *packet) {
     if (packet->type == KEY_REPORT && packet->length == 1)
-        take_key(adapter, dialog, packet->data[0]);
+        key_take(adapter, dialog, packet->data[0]);
     else if (packet->type == TEMPERATURE_REPORT && packet->length == TEMPERATURE_LENGTH)
-        take_temperature(adapter, dialog, packet->data);
+        temperature_take(adapter, dialog, packet->data);
 }
 
 enum verdict crystalfontz_overhear(void *state, struct dialog *dialog) {
     struct packet packet;
-    while (crystalfontz_take_packet(dialog, NOTHING_AWAITED, &packet))
-        take_report(state, dialog, &packet);
+    while (crystalfontz_packet_take(dialog, NOTHING_AWAITED, &packet))
+        report_take(state, dialog, &packet);
     return VERDICT_OK;
 }
 
 bool crystalfontz_ask(struct exchange *exchange, uint8_t command, const uint8_t *data,
                       size_t length, size_t answer_length, judge_fn *judge) {
-    crystalfontz_put_packet(exchange, command, data, length);
+    crystalfontz_packet_put(exchange, command, data, length);
     return exchange_expect(exchange, PACKET_FRAMING + answer_length, ANSWER_TIME, judge);
 }
 
 /* Keeps track of what the module has accepted, whichever job it came from. */
-static void note_accepted(struct crystalfontz *adapter, const struct dialog *dialog) {
+static void accepted_note(struct crystalfontz *adapter, const struct dialog *dialog) {
     uint8_t command = dialog->exchange.bytes[0];
     const uint8_t *data = dialog->exchange.bytes + 2;
     if (command == CFA_DEFINE_CHARACTER && data[0] == CHARSET_SLOTS - 1) {
@@ -78,30 +78,30 @@ enum verdict crystalfontz_hear(struct crystalfontz *adapter, struct dialog *dial
                                struct packet *answer) {
     uint8_t command = dialog->exchange.bytes[0];
     int awaited = dialog->expired ? NOTHING_AWAITED : TYPE_ANSWER | command;
-    while (crystalfontz_take_packet(dialog, awaited, answer)) {
+    while (crystalfontz_packet_take(dialog, awaited, answer)) {
         if (answer->type == (TYPE_ERROR | command))
             return dialog_refuse(dialog, "the module refused command %u", command);
         if (answer->type == (TYPE_ANSWER | command)) {
-            note_accepted(adapter, dialog);
+            accepted_note(adapter, dialog);
             return VERDICT_OK;
         }
-        take_report(adapter, dialog, answer);
+        report_take(adapter, dialog, answer);
     }
     return VERDICT_WAIT;
 }
 
-enum verdict crystalfontz_judge_answer(void *state, struct dialog *dialog) {
+enum verdict crystalfontz_answer_judge(void *state, struct dialog *dialog) {
     struct packet answer;
     return crystalfontz_hear(state, dialog, &answer);
 }
 
-bool crystalfontz_plan_reporting(struct exchange *exchange, uint32_t probes) {
+bool crystalfontz_reporting_plan(struct exchange *exchange, uint32_t probes) {
     return crystalfontz_ask(exchange, CFA_REPORT_TEMPERATURES,
                             BYTES(probes, probes >> 8, probes >> 16, probes >> 24), 0,
-                            crystalfontz_judge_answer);
+                            crystalfontz_answer_judge);
 }
 
-static enum verdict judge_temperature(void *state, struct dialog *dialog) {
+static enum verdict temperature_judge(void *state, struct dialog *dialog) {
     const struct crystalfontz *adapter = state;
     const struct crystalfontz_probe *probe = &adapter->probes[dialog->job.sensor];
     crystalfontz_overhear(state, dialog);
@@ -117,21 +117,21 @@ static enum verdict judge_temperature(void *state, struct dialog *dialog) {
  * A probe cannot be asked. The first read makes it report, and later ones take its last report.
  * Only a user's read holds the wire until the first one comes.
  */
-bool crystalfontz_plan_read(struct crystalfontz *adapter, struct dialog *dialog) {
+bool crystalfontz_read_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     const struct crystalfontz_probe *probe = &adapter->probes[dialog->job.sensor];
     uint32_t bit = UINT32_C(1) << dialog->job.sensor;
     usec_t now = dialog->now.monotonic;
     if (dialog->panel->sensors[dialog->job.sensor].absent)
         return false;
     if (!(adapter->reporting & bit))
-        return crystalfontz_plan_reporting(&dialog->exchange, adapter->reporting | bit);
+        return crystalfontz_reporting_plan(&dialog->exchange, adapter->reporting | bit);
     if (now < probe->fresh_until && !probe->faulty) {
         dialog_report_reading(dialog, dialog->job.sensor, probe->celsius);
         return false;
     }
     if (now < probe->fresh_until || now >= adapter->reports_due)
-        return exchange_expect(&dialog->exchange, 0, 0, judge_temperature);
+        return exchange_expect(&dialog->exchange, 0, 0, temperature_judge);
     return dialog->job.asked &&
            exchange_expect(&dialog->exchange, PACKET_FRAMING + TEMPERATURE_LENGTH,
-                           adapter->reports_due - now, judge_temperature);
+                           adapter->reports_due - now, temperature_judge);
 }

@@ -28,7 +28,8 @@ static uint16_t checksum(const uint8_t *bytes, size_t length) {
     return crc ^ 0xFFFF;
 }
 
-static void send(struct emulator *emulator, uint8_t type, const uint8_t *data, size_t length) {
+static void packet_send(struct emulator *emulator, uint8_t type, const uint8_t *data,
+                        size_t length) {
     uint8_t packet[4 + MAX_DATA] = {type, length};
     memcpy(packet + 2, data, length);
     uint16_t crc = checksum(packet, 2 + length);
@@ -57,10 +58,12 @@ void crystalfontz_board_restart(struct emulator *emulator) {
     board->ready_at = board->boots++ ? emulator->now + BOOT_TIME : 0;
 }
 
-static void answer(struct emulator *emulator, uint8_t command, const uint8_t *data, size_t length) {
+static void packet_answer(struct emulator *emulator, uint8_t command, const uint8_t *data,
+                          size_t length) {
     struct reply reply = {0};
     bool accepted = crystalfontz_board_obey(emulator, command, data, length, &reply);
-    send(emulator, (accepted ? 0x40 : 0xC0) | command, reply.data, accepted ? reply.length : 0);
+    packet_send(emulator, (accepted ? 0x40 : 0xC0) | command, reply.data,
+                accepted ? reply.length : 0);
 }
 
 static void receive(struct emulator *emulator, uint8_t byte) {
@@ -81,7 +84,7 @@ static void receive(struct emulator *emulator, uint8_t byte) {
         memcpy(packet, input, sizeof packet);
         memmove(input, input + used, board->received -= used);
         if (sound)
-            answer(emulator, packet[0], packet + 2, length);
+            packet_answer(emulator, packet[0], packet + 2, length);
         else
             emulator_lose(emulator, "it was not part of a sound packet");
     }
@@ -92,7 +95,7 @@ static void wake(struct emulator *emulator) {
     for (long probe = 0; probe < emulator_quirk(emulator, QUIRK_PROBES); probe++) {
         uint16_t steps = (uint16_t)lround(board->celsius[probe] * 16);
         if (board->reporting >> probe & 1)
-            send(
+            packet_send(
                 emulator, 0x82,
                 BYTES(probe, steps & 0xFF, steps >> 8, !emulator_quirk(emulator, QUIRK_PROBE_CRC)));
     }
@@ -115,7 +118,7 @@ static void set_key(struct emulator *emulator, unsigned key, bool down) {
     board->keys[0] ^= bit;
     board->keys[down ? 1 : 2] |= bit;
     if (emulator->powered && bit & (down ? board->live.press_mask : board->live.release_mask))
-        send(emulator, 0x80, BYTES(key + (corners ? (down ? 13 : 17) : (down ? 1 : 7))));
+        packet_send(emulator, 0x80, BYTES(key + (corners ? (down ? 13 : 17) : (down ? 1 : 7))));
 }
 
 /* Live readings and key legends cover text. They all show as the top row's last cell. */

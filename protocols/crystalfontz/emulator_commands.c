@@ -85,19 +85,19 @@ static const struct {
     [READ_GPIO] = {ALL, 1, 1},
 };
 
-static bool put(struct reply *reply, const void *bytes, size_t length) {
+static bool reply_put(struct reply *reply, const void *bytes, size_t length) {
     memcpy(reply->data + reply->length, bytes, length);
     reply->length += length;
     return true;
 }
 
-static bool set(uint8_t *setting, uint8_t value, unsigned limit) {
+static bool setting_change(uint8_t *setting, uint8_t value, unsigned limit) {
     if (value <= limit)
         *setting = value;
     return value <= limit;
 }
 
-static bool write_text(struct board *board, unsigned column, unsigned row, const uint8_t *text,
+static bool text_write(struct board *board, unsigned column, unsigned row, const uint8_t *text,
                        size_t length) {
     if (column >= board->module.columns || row >= board->module.rows)
         return false;
@@ -105,19 +105,19 @@ static bool write_text(struct board *board, unsigned column, unsigned row, const
     return true;
 }
 
-static bool read_memory(const struct board *board, uint8_t address, struct reply *reply) {
+static bool memory_read(const struct board *board, uint8_t address, struct reply *reply) {
     unsigned row_size = board->module.rows > 2 ? 0x20 : 0x40;
-    put(reply, &address, 1);
+    reply_put(reply, &address, 1);
     for (unsigned at = address; at < address + 8U; at++)
-        put(reply,
-            address < 0x80 ? &board->live.cgram[at % 0x40]
-                           : &board->live.screen[at % 0x80 / row_size][at % 0x20],
-            1);
+        reply_put(reply,
+                  address < 0x80 ? &board->live.cgram[at % 0x40]
+                                 : &board->live.screen[at % 0x80 / row_size][at % 0x20],
+                  1);
     return address >= 0x40;
 }
 
-static bool run_screen(struct emulator *emulator, uint8_t command, const uint8_t *data,
-                       size_t length) {
+static bool screen_command_run(struct emulator *emulator, uint8_t command, const uint8_t *data,
+                               size_t length) {
     struct board *board = emulator->state;
     struct boot_state *live = &board->live;
     switch (command) {
@@ -126,32 +126,32 @@ static bool run_screen(struct emulator *emulator, uint8_t command, const uint8_t
         return true;
     case LINE_1:
     case LINE_2:
-        return write_text(board, 0, command - LINE_1, data, length);
+        return text_write(board, 0, command - LINE_1, data, length);
     case DEFINE_CHARACTER:
         memcpy(live->cgram + data[0] % CHARSET_SLOTS * CHARSET_ROWS, data + 1, CHARSET_ROWS);
         return data[0] < CHARSET_SLOTS;
     case CURSOR:
-        return write_text(board, data[0], data[1], data, 0);
+        return text_write(board, data[0], data[1], data, 0);
     case CURSOR_STYLE:
-        return set(&live->cursor_style, data[0], 4);
+        return setting_change(&live->cursor_style, data[0], 4);
     case CONTRAST:
-        return set(&live->contrast, data[0], board->module.max_contrast);
+        return setting_change(&live->contrast, data[0], board->module.max_contrast);
     case BACKLIGHT:
-        return set(&live->backlight, data[0], 100);
+        return setting_change(&live->backlight, data[0], 100);
     case LIVE_DISPLAY:
         live->overlays = (live->overlays & ~(1 << data[0] % 8)) | !!data[1] << data[0] % 8;
         return data[0] < 8;
     case WRITE:
         return !emulator_quirk(emulator, QUIRK_FIRMWARE) &&
-               write_text(board, data[0], data[1], data + 2, length - 2);
+               text_write(board, data[0], data[1], data + 2, length - 2);
     case KEY_LEGENDS:
-        return set(&live->overlays, data[0], 1);
+        return setting_change(&live->overlays, data[0], 1);
     default:
         return true;
     }
 }
 
-static bool run_power(struct emulator *emulator, const uint8_t *key) {
+static bool power_command_run(struct emulator *emulator, const uint8_t *key) {
     struct board *board = emulator->state;
     if (memcmp(key, BYTES(8, 18, 99)) == 0)
         crystalfontz_board_restart(emulator);
@@ -169,14 +169,14 @@ static bool memory_store(struct emulator *emulator, void *memory, const void *da
     return true;
 }
 
-static bool read_probe_id(const struct emulator *emulator, uint8_t index, struct reply *reply) {
+static bool probe_id_read(const struct emulator *emulator, uint8_t index, struct reply *reply) {
     bool fitted = index < emulator_quirk(emulator, QUIRK_PROBES);
-    put(reply, BYTES(index, fitted ? 0x28 : 0, fitted ? index + 1 : 0, 0, 0, 0, 0, 0, 0));
+    reply_put(reply, BYTES(index, fitted ? 0x28 : 0, fitted ? index + 1 : 0, 0, 0, 0, 0, 0, 0));
     return fitted || !emulator_quirk(emulator, QUIRK_NO_PROBE);
 }
 
-static bool run_keys_and_pins(struct emulator *emulator, uint8_t command, const uint8_t *data,
-                              size_t length, struct reply *reply) {
+static bool io_command_run(struct emulator *emulator, uint8_t command, const uint8_t *data,
+                           size_t length, struct reply *reply) {
     struct board *board = emulator->state;
     struct boot_state *live = &board->live;
     unsigned pins = board->module.family == CFA635 ? PINS : 5;
@@ -185,56 +185,59 @@ static bool run_keys_and_pins(struct emulator *emulator, uint8_t command, const 
         memcpy(live->fans, data, 4);
         return true;
     case KEY_REPORTING:
-        return set(&live->press_mask, data[0], 0x3F) && set(&live->release_mask, data[1], 0x3F);
+        return setting_change(&live->press_mask, data[0], 0x3F) &&
+               setting_change(&live->release_mask, data[1], 0x3F);
     case READ_KEYPAD:
-        put(reply, board->keys, sizeof board->keys);
+        reply_put(reply, board->keys, sizeof board->keys);
         board->keys[1] = board->keys[2] = 0;
         return true;
     case FAIL_SAFE:
-        return set(&live->fans[4], data[0], 15);
+        return setting_change(&live->fans[4], data[0], 15);
     case READ_FAN_POWER:
-        return put(reply, live->fans, sizeof live->fans);
+        return reply_put(reply, live->fans, sizeof live->fans);
     case STATUS:
-        return put(reply, BYTES(0, board->reporting, 0, 0, 0, live->press_mask, live->release_mask,
-                                0, 0, 0, 0, 0, 0, live->contrast, live->backlight));
+        return reply_put(reply,
+                         BYTES(0, board->reporting, 0, 0, 0, live->press_mask, live->release_mask,
+                               0, 0, 0, 0, 0, 0, live->contrast, live->backlight));
     case SET_GPIO:
-        return data[0] < pins && set(&live->pins[data[0]], data[1], 100);
+        return data[0] < pins && setting_change(&live->pins[data[0]], data[1], 100);
     case READ_GPIO:
         return data[0] < 5 &&
-               put(reply, BYTES(data[0], live->pins[data[0]] > 0, live->pins[data[0]], 0));
+               reply_put(reply, BYTES(data[0], live->pins[data[0]] > 0, live->pins[data[0]], 0));
     default:
-        return run_screen(emulator, command, data, length);
+        return screen_command_run(emulator, command, data, length);
     }
 }
 
-static bool run(struct emulator *emulator, uint8_t command, const uint8_t *data, size_t length,
-                struct reply *reply) {
+static bool command_run(struct emulator *emulator, uint8_t command, const uint8_t *data,
+                        size_t length, struct reply *reply) {
     struct board *board = emulator->state;
     switch (command) {
     case PING:
-        return put(reply, data, length);
+        return reply_put(reply, data, length);
     case VERSION:
-        return put(reply, board->module.name, 6) && put(reply, ":h1.5,v1.9", 10);
+        return reply_put(reply, board->module.name, 6) && reply_put(reply, ":h1.5,v1.9", 10);
     case WRITE_FLASH:
         return memory_store(emulator, board->flash, data, length);
     case READ_FLASH:
-        return put(reply, board->flash, sizeof board->flash);
+        return reply_put(reply, board->flash, sizeof board->flash);
     case STORE_BOOT_STATE:
         return memory_store(emulator, &board->saved, &board->live, sizeof board->saved);
     case POWER:
-        return run_power(emulator, data);
+        return power_command_run(emulator, data);
     case READ_MEMORY:
-        return read_memory(board, data[0], reply);
+        return memory_read(board, data[0], reply);
     case DOW_DEVICE:
-        return read_probe_id(emulator, data[0], reply);
+        return probe_id_read(emulator, data[0], reply);
     case PROBE_REPORTING:
         board->reporting = data[0];
         emulator->wake_at = (emulator->now / SECOND + 1) * SECOND;
         return true;
     case DOW_TRANSACTION:
-        return data[1] <= 14 && put(reply, data, 1) && put(reply, (uint8_t[15]){0}, data[1] + 1);
+        return data[1] <= 14 && reply_put(reply, data, 1) &&
+               reply_put(reply, (uint8_t[15]){0}, data[1] + 1);
     default:
-        return run_keys_and_pins(emulator, command, data, length, reply);
+        return io_command_run(emulator, command, data, length, reply);
     }
 }
 
@@ -242,5 +245,5 @@ bool crystalfontz_board_obey(struct emulator *emulator, uint8_t command, const u
                              size_t length, struct reply *reply) {
     const struct board *board = emulator->state;
     return syntax[command].families & board->module.family && length >= syntax[command].shortest &&
-           length <= syntax[command].longest && run(emulator, command, data, length, reply);
+           length <= syntax[command].longest && command_run(emulator, command, data, length, reply);
 }

@@ -18,7 +18,7 @@ static uint16_t crc_of(const uint8_t *bytes, size_t length) {
     return ~crc;
 }
 
-void crystalfontz_put_packet(struct exchange *exchange, uint8_t type, const uint8_t *data,
+void crystalfontz_packet_put(struct exchange *exchange, uint8_t type, const uint8_t *data,
                              size_t length) {
     assert(exchange->length == 0 && length <= PACKET_MAX_DATA);
     exchange_append(exchange, BYTES(type, length));
@@ -27,7 +27,7 @@ void crystalfontz_put_packet(struct exchange *exchange, uint8_t type, const uint
     exchange_append(exchange, BYTES(crc & UINT8_MAX, crc >> 8));
 }
 
-static enum candidate examine(const uint8_t *bytes, size_t available) {
+static enum candidate candidate_examine(const uint8_t *bytes, size_t available) {
     if (bytes[0] < TYPE_ANSWER || (bytes[0] & COMMAND_BITS) > CFA_READ_GPIO)
         return NO_PACKET;
     if (available < HEADER)
@@ -40,11 +40,11 @@ static enum candidate examine(const uint8_t *bytes, size_t available) {
     return crc_of(bytes, end) == (bytes[end] | bytes[end + 1] << 8) ? WHOLE_PACKET : NO_PACKET;
 }
 
-bool crystalfontz_take_packet(struct dialog *dialog, int awaited, struct packet *packet) {
+bool crystalfontz_packet_take(struct dialog *dialog, int awaited, struct packet *packet) {
     size_t garbage = dialog->input_length;
     for (size_t i = 0; i < dialog->input_length; i++) {
         const uint8_t *start = dialog->input + i;
-        enum candidate candidate = examine(start, dialog->input_length - i);
+        enum candidate candidate = candidate_examine(start, dialog->input_length - i);
         if (candidate == WHOLE_PACKET) {
             *packet = (struct packet){.type = start[0], .length = start[1]};
             memcpy(packet->data, start + HEADER, packet->length);

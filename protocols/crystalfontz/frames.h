@@ -52,11 +52,11 @@ struct packet {
     uint8_t data[PACKET_MAX_DATA];
 };
 
-void crystalfontz_put_packet(struct exchange *exchange, uint8_t type, const uint8_t *data,
+void crystalfontz_packet_put(struct exchange *exchange, uint8_t type, const uint8_t *data,
                              size_t length);
 
 /*
  * Takes the first whole packet out of the input, and whatever came before it. Something that only
  * looks like the start of a packet does not hold up one behind it, unless its type is `awaited`.
  */
-bool crystalfontz_take_packet(struct dialog *dialog, int awaited, struct packet *packet);
+bool crystalfontz_packet_take(struct dialog *dialog, int awaited, struct packet *packet);

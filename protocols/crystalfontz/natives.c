@@ -121,7 +121,7 @@ static uint8_t command_of(const struct native *native) {
     return native->code & UINT8_MAX;
 }
 
-bool crystalfontz_check_native(const void *state, const struct native *native,
+bool crystalfontz_native_check(const void *state, const struct native *native,
                                const struct value *arguments, struct problem *problem) {
     const struct crystalfontz_module *module = &((const struct crystalfontz *)state)->module;
     unsigned max_pin = module->family == CFA635 ? UINT8_MAX : LAST_PLAIN_GPIO;
@@ -148,7 +148,7 @@ static const struct {
     {CFA_READ_GPIO, 1, CHOICES("state", "duty", "mode")},
 };
 
-static void decode(uint8_t command, const struct packet *answer, struct fields *data) {
+static void answer_decode(uint8_t command, const struct packet *answer, struct fields *data) {
     for (size_t i = 0; i < COUNT_OF(numeric_answers); i++) {
         size_t skip = numeric_answers[i].skip;
         const char *const *names = numeric_answers[i].names;
@@ -169,24 +169,24 @@ static void decode(uint8_t command, const struct packet *answer, struct fields *
         fields_put_bytes(data, "data", answer->data + skip, answer->length - skip);
 }
 
-static enum verdict judge_native(void *state, struct dialog *dialog) {
+static enum verdict native_judge(void *state, struct dialog *dialog) {
     uint8_t command = command_of(dialog->job.native);
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
     if (verdict != VERDICT_OK)
         return verdict;
-    decode(command, &answer, &dialog->data);
+    answer_decode(command, &answer, &dialog->data);
     if (command == CFA_POWER)
         dialog->exchange.pause = BOOT_TIME;
     return verdict;
 }
 
-bool crystalfontz_plan_native(struct crystalfontz *adapter, struct dialog *dialog) {
+bool crystalfontz_native_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     const struct native *native = dialog->job.native;
     struct exchange data = {0};
     if (dialog->step == 1 && command_of(native) == CFA_STORE_BOOT_STATE &&
         adapter->witness_is_spare)
-        return crystalfontz_plan_witness(dialog);
+        return crystalfontz_witness_plan(dialog);
     if (dialog->step > 0)
         return false;
     if (native->flags & NATIVE_DRAWS) {
@@ -198,7 +198,7 @@ bool crystalfontz_plan_native(struct crystalfontz *adapter, struct dialog *dialo
         exchange_append(&data, power_keys[native->code >> 16], sizeof power_keys[0]);
     lcd_put_arguments(&dialog->job, &data);
     crystalfontz_ask(&dialog->exchange, command_of(native), data.bytes, data.length,
-                     PACKET_MAX_DATA, judge_native);
+                     PACKET_MAX_DATA, native_judge);
     if (native->flags & NATIVE_STORES)
         dialog->exchange.wait = STORE_TIME;
     return true;

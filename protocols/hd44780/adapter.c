@@ -42,7 +42,7 @@ static void forget(void *state) {
 }
 
 /* The backlight's pin says nothing: it drives a transistor, which may hold it low. */
-static enum verdict judge_hello(void *state, struct dialog *dialog) {
+static enum verdict hello_judge(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     if (dialog->input_length == 0)
         return VERDICT_WAIT;
@@ -54,7 +54,7 @@ static enum verdict judge_hello(void *state, struct dialog *dialog) {
 }
 
 /* E rests low, and a PCF8574 starts with every pin high. That shows even without R/W. */
-static enum verdict judge_check(void *state, struct dialog *dialog) {
+static enum verdict check_judge(void *state, struct dialog *dialog) {
     const struct hd44780 *adapter = state;
     if (dialog->input_length == 0)
         return VERDICT_WAIT;
@@ -67,7 +67,7 @@ static enum verdict judge_check(void *state, struct dialog *dialog) {
  * A PCF8574 has no registers: every byte read is its pins. A write would tell more, but the same
  * chip also switches relays.
  */
-static enum verdict judge_expander(void *state, struct dialog *dialog) {
+static enum verdict expander_judge(void *state, struct dialog *dialog) {
     (void)state;
     if (dialog->input_length != PORT_SAMPLES ||
         memcmp(dialog->input, dialog->input + 1, PORT_SAMPLES - 1) != 0)
@@ -78,7 +78,7 @@ static enum verdict judge_expander(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-static enum verdict judge_nibble(void *state, struct dialog *dialog) {
+static enum verdict nibble_judge(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     if (dialog->input_length == 0)
         return VERDICT_WAIT;
@@ -88,17 +88,17 @@ static enum verdict judge_nibble(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-bool hd44780_plan_reading(struct hd44780 *adapter, struct exchange *exchange, judge_fn *judge) {
+bool hd44780_reading_plan(struct hd44780 *adapter, struct exchange *exchange, judge_fn *judge) {
     struct hd44780_reading *reading = &adapter->reading;
     unsigned index = reading->exchanges++, last = 4 * reading->length;
     if (index > last)
         return false;
     if (index % 2)
-        return exchange_expect(exchange, 1, 0, judge_nibble);
+        return exchange_expect(exchange, 1, 0, nibble_judge);
     if (index == last)
-        hd44780_put_end_of_read(&adapter->port, exchange);
+        hd44780_read_end(&adapter->port, exchange);
     else
-        hd44780_put_read(&adapter->port, exchange, reading->source);
+        hd44780_read_begin(&adapter->port, exchange, reading->source);
     return exchange_expect(exchange, 0, 0, index == last ? judge : NULL);
 }
 
@@ -106,18 +106,18 @@ static bool plan(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     switch (dialog->job.kind) {
     case JOB_HELLO:
-        return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, judge_hello);
+        return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, hello_judge);
     case JOB_SETUP:
-        return hd44780_plan_setup(adapter, dialog);
+        return hd44780_setup_plan(adapter, dialog);
     case JOB_DRAW:
-        return hd44780_plan_draw(adapter, dialog);
+        return hd44780_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, judge_check);
+        return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, check_judge);
     case JOB_NATIVE:
-        return hd44780_plan_native(adapter, dialog);
+        return hd44780_native_plan(adapter, dialog);
     case JOB_IDENTIFY:
         return dialog->step == 0 &&
-               exchange_expect(&dialog->exchange, PORT_SAMPLES, 0, judge_expander);
+               exchange_expect(&dialog->exchange, PORT_SAMPLES, 0, expander_judge);
     default:
         return false;
     }
@@ -149,5 +149,5 @@ const struct protocol hd44780_protocol = {
     .forget = forget,
     .plan = plan,
     .glyph = glyph,
-    .check_native = hd44780_check_native,
+    .check_native = hd44780_native_check,
 };

@@ -38,12 +38,12 @@ struct hd44780 {
 };
 
 /* Plans the next exchange of `adapter->reading`. The last has that judge; after it, false. */
-bool hd44780_plan_reading(struct hd44780 *adapter, struct exchange *exchange, judge_fn *judge);
+bool hd44780_reading_plan(struct hd44780 *adapter, struct exchange *exchange, judge_fn *judge);
 
-bool hd44780_plan_setup(struct hd44780 *adapter, struct dialog *dialog);
-bool hd44780_plan_draw(struct hd44780 *adapter, struct dialog *dialog);
+bool hd44780_setup_plan(struct hd44780 *adapter, struct dialog *dialog);
+bool hd44780_draw_plan(struct hd44780 *adapter, struct dialog *dialog);
 
 extern const struct native hd44780_natives[];
-bool hd44780_check_native(const void *state, const struct native *native,
+bool hd44780_native_check(const void *state, const struct native *native,
                           const struct value *arguments, struct problem *problem);
-bool hd44780_plan_native(struct hd44780 *adapter, struct dialog *dialog);
+bool hd44780_native_plan(struct hd44780 *adapter, struct dialog *dialog);

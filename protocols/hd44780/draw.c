@@ -14,30 +14,30 @@ enum {
     NOTHING_DRIVEN = 0xFF,
 };
 
-static void put_instruction(struct hd44780 *adapter, struct exchange *exchange, uint8_t code) {
-    hd44780_put_byte(&adapter->port, exchange, REGISTER_INSTRUCTION, code);
+static void instruction_put(struct hd44780 *adapter, struct exchange *exchange, uint8_t code) {
+    hd44780_byte_put(&adapter->port, exchange, REGISTER_INSTRUCTION, code);
 }
 
 static uint8_t address_of(unsigned position) {
     return position / HD44780_LINE_LENGTH % 2 * HD44780_LINE_2 + position % HD44780_LINE_LENGTH;
 }
 
-static bool plan_pause(struct exchange *exchange, usec_t pause) {
+static bool pause_plan(struct exchange *exchange, usec_t pause) {
     exchange->pause = pause;
     return true;
 }
 
 /* Whatever the mode and the phase, three such nibbles select eight bits. None of it clears. */
-static bool plan_synchronise(struct hd44780 *adapter, struct exchange *exchange) {
+static bool synchronisation_plan(struct hd44780 *adapter, struct exchange *exchange) {
     static const usec_t pauses[] = {5 * MSEC, 200, 0};
     unsigned round = adapter->stage++ - STAGE_SYNCHRONISE;
-    hd44780_put_nibble(&adapter->port, exchange, REGISTER_INSTRUCTION, EIGHT_BITS);
+    hd44780_nibble_put(&adapter->port, exchange, REGISTER_INSTRUCTION, EIGHT_BITS);
     if (adapter->stage == STAGE_MODES)
-        hd44780_put_nibble(&adapter->port, exchange, REGISTER_INSTRUCTION, FOUR_BITS);
-    return plan_pause(exchange, pauses[round]);
+        hd44780_nibble_put(&adapter->port, exchange, REGISTER_INSTRUCTION, FOUR_BITS);
+    return pause_plan(exchange, pauses[round]);
 }
 
-static enum verdict judge_modes(void *state, struct dialog *dialog) {
+static enum verdict modes_judge(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     (void)dialog;
     adapter->modes_set = true;
@@ -45,23 +45,23 @@ static enum verdict judge_modes(void *state, struct dialog *dialog) {
 }
 
 /* Going home also undoes a shift of the display. */
-static bool plan_modes(struct hd44780 *adapter, struct exchange *exchange) {
-    put_instruction(adapter, exchange, TWO_LINES);
-    put_instruction(adapter, exchange, SHOW_WITHOUT_CURSOR);
-    put_instruction(adapter, exchange, ADVANCE_WITHOUT_SHIFT);
-    put_instruction(adapter, exchange, LCD_RETURN_HOME);
+static bool modes_plan(struct hd44780 *adapter, struct exchange *exchange) {
+    instruction_put(adapter, exchange, TWO_LINES);
+    instruction_put(adapter, exchange, SHOW_WITHOUT_CURSOR);
+    instruction_put(adapter, exchange, ADVANCE_WITHOUT_SHIFT);
+    instruction_put(adapter, exchange, LCD_RETURN_HOME);
     adapter->lcd.planned.cursor = 0;
     adapter->stage = STAGE_WRITE;
-    exchange->judge = judge_modes;
-    return plan_pause(exchange, HD44780_SLOW_TIME);
+    exchange->judge = modes_judge;
+    return pause_plan(exchange, HD44780_SLOW_TIME);
 }
 
 /* An LCD that fell back to eight bits offers the same nibble twice, so the two must differ. */
-static void prepare_reading(struct hd44780 *adapter, struct exchange *exchange) {
+static void reading_prepare(struct hd44780 *adapter, struct exchange *exchange) {
     int *cursor = &adapter->lcd.planned.cursor;
     if (*cursor < 0 || address_of(*cursor) >> 4 == (address_of(*cursor) & 0xF)) {
         *cursor = TELLING_POSITION;
-        put_instruction(adapter, exchange, LCD_SET_DDRAM_ADDRESS | address_of(*cursor));
+        instruction_put(adapter, exchange, LCD_SET_DDRAM_ADDRESS | address_of(*cursor));
     }
     adapter->address = address_of(*cursor);
     adapter->reading = (struct hd44780_reading){REGISTER_INSTRUCTION, .length = 1};
@@ -69,7 +69,7 @@ static void prepare_reading(struct hd44780 *adapter, struct exchange *exchange) 
 }
 
 /* Where R/W is tied low, the attempt to read has only set the address. */
-static enum verdict judge_probe(void *state, struct dialog *dialog) {
+static enum verdict probe_judge(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     uint8_t read = adapter->reading.bytes[0];
     if (read == adapter->address)
@@ -86,67 +86,67 @@ static enum verdict judge_probe(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-bool hd44780_plan_setup(struct hd44780 *adapter, struct dialog *dialog) {
+bool hd44780_setup_plan(struct hd44780 *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
     if (dialog->step == 0)
         adapter->stage = STAGE_SYNCHRONISE;
     if (adapter->stage < STAGE_MODES)
-        return plan_synchronise(adapter, exchange);
+        return synchronisation_plan(adapter, exchange);
     if (adapter->stage == STAGE_MODES)
-        return plan_modes(adapter, exchange);
+        return modes_plan(adapter, exchange);
     if (!adapter->module.read_back)
         return false;
     if (adapter->stage == STAGE_WRITE)
-        prepare_reading(adapter, exchange);
-    return hd44780_plan_reading(adapter, exchange, judge_probe);
+        reading_prepare(adapter, exchange);
+    return hd44780_reading_plan(adapter, exchange, probe_judge);
 }
 
-static enum verdict judge_written(void *state, struct dialog *dialog) {
+static enum verdict write_judge(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     (void)dialog;
     lcd_confirm(&adapter->lcd);
     return VERDICT_OK;
 }
 
-static enum verdict judge_address(void *state, struct dialog *dialog) {
+static enum verdict address_judge(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
     if (adapter->reading.bytes[0] != adapter->address)
         return dialog_lose(dialog, "the LCD lost a nibble or its power");
     dialog->report.checked = true;
-    return judge_written(state, dialog);
+    return write_judge(state, dialog);
 }
 
-static void put_step(struct hd44780 *adapter, const struct lcd_step *step,
+static void step_put(struct hd44780 *adapter, const struct lcd_step *step,
                      struct exchange *exchange) {
     if (step->kind == LCD_DEFINE)
-        put_instruction(adapter, exchange, LCD_SET_CGRAM_ADDRESS | step->position * CHARSET_ROWS);
+        instruction_put(adapter, exchange, LCD_SET_CGRAM_ADDRESS | step->position * CHARSET_ROWS);
     else if (step->moves)
-        put_instruction(adapter, exchange, LCD_SET_DDRAM_ADDRESS | address_of(step->position));
+        instruction_put(adapter, exchange, LCD_SET_DDRAM_ADDRESS | address_of(step->position));
     for (size_t i = 0; i < step->length; i++)
-        hd44780_put_byte(&adapter->port, exchange, REGISTER_DATA, step->bytes[i]);
+        hd44780_byte_put(&adapter->port, exchange, REGISTER_DATA, step->bytes[i]);
 }
 
-static bool plan_write(struct hd44780 *adapter, struct dialog *dialog) {
+static bool write_plan(struct hd44780 *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
     struct lcd_step step;
-    hd44780_put_backlight(&adapter->port, exchange, dialog->job.settings->brightness > 0);
+    hd44780_backlight_put(&adapter->port, exchange, dialog->job.settings->brightness > 0);
     while (lcd_next_step(&adapter->lcd, &step)) {
         if (step.kind == LCD_CLEAR) {
-            put_instruction(adapter, exchange, LCD_CLEAR_DISPLAY);
-            return plan_pause(exchange, HD44780_SLOW_TIME);
+            instruction_put(adapter, exchange, LCD_CLEAR_DISPLAY);
+            return pause_plan(exchange, HD44780_SLOW_TIME);
         }
-        put_step(adapter, &step, exchange);
+        step_put(adapter, &step, exchange);
     }
     if (exchange->length == 0 && dialog->step == 0)
         return false;
     if (adapter->readable && dialog->job.frame) {
-        prepare_reading(adapter, exchange);
-        return hd44780_plan_reading(adapter, exchange, judge_address);
+        reading_prepare(adapter, exchange);
+        return hd44780_reading_plan(adapter, exchange, address_judge);
     }
     adapter->stage = STAGE_DONE;
     if (exchange->length == 0)
         lcd_confirm(&adapter->lcd);
-    return exchange->length > 0 && exchange_expect(exchange, 0, 0, judge_written);
+    return exchange->length > 0 && exchange_expect(exchange, 0, 0, write_judge);
 }
 
 static enum hd44780_stage first_stage(const struct hd44780 *adapter, const struct job *job) {
@@ -155,17 +155,17 @@ static enum hd44780_stage first_stage(const struct hd44780 *adapter, const struc
     return adapter->readable && adapter->modes_set ? STAGE_MODES : STAGE_SYNCHRONISE;
 }
 
-bool hd44780_plan_draw(struct hd44780 *adapter, struct dialog *dialog) {
+bool hd44780_draw_plan(struct hd44780 *adapter, struct dialog *dialog) {
     if (dialog->step == 0) {
         lcd_begin(&adapter->lcd, &dialog->job);
         adapter->stage = first_stage(adapter, &dialog->job);
     }
     if (adapter->stage < STAGE_MODES)
-        return plan_synchronise(adapter, &dialog->exchange);
+        return synchronisation_plan(adapter, &dialog->exchange);
     if (adapter->stage == STAGE_MODES)
-        return plan_modes(adapter, &dialog->exchange);
+        return modes_plan(adapter, &dialog->exchange);
     if (adapter->stage == STAGE_WRITE)
-        return plan_write(adapter, dialog);
+        return write_plan(adapter, dialog);
     return adapter->stage == STAGE_VERIFY &&
-           hd44780_plan_reading(adapter, &dialog->exchange, judge_address);
+           hd44780_reading_plan(adapter, &dialog->exchange, address_judge);
 }

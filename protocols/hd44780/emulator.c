@@ -52,7 +52,7 @@ static void power_on(struct emulator *emulator) {
     memset(board->lcd.cgram, 0x15, sizeof board->lcd.cgram);
 }
 
-static void advance(struct controller *lcd, bool back) {
+static void address_advance(struct controller *lcd, bool back) {
     uint8_t next = lcd->address + (back ? -1 : 1);
     if (lcd->in_cgram)
         lcd->address = next & 0x3F;
@@ -68,18 +68,18 @@ static uint8_t *addressed(struct controller *lcd) {
     return lcd->in_cgram ? &lcd->cgram[lcd->address] : &lcd->ddram[lcd->address];
 }
 
-static void shift_display(struct controller *lcd, bool right) {
+static void display_shift(struct controller *lcd, bool right) {
     lcd->shift = (lcd->shift + (right ? LINE - 1 : 1)) % LINE;
 }
 
-static void write_data(struct controller *lcd, uint8_t byte) {
+static void data_write(struct controller *lcd, uint8_t byte) {
     *addressed(lcd) = byte;
-    advance(lcd, lcd->decrements);
+    address_advance(lcd, lcd->decrements);
     if (lcd->shifts && !lcd->in_cgram)
-        shift_display(lcd, lcd->decrements);
+        display_shift(lcd, lcd->decrements);
 }
 
-static void go_home(struct controller *lcd, bool clearing) {
+static void cursor_home(struct controller *lcd, bool clearing) {
     lcd->address = lcd->shift = 0;
     lcd->in_cgram = false;
     if (clearing) {
@@ -88,7 +88,7 @@ static void go_home(struct controller *lcd, bool clearing) {
     }
 }
 
-static void run_instruction(struct controller *lcd, uint8_t byte) {
+static void instruction_run(struct controller *lcd, uint8_t byte) {
     if (byte >= 0x40) {
         lcd->in_cgram = byte < 0x80;
         lcd->address = byte & (lcd->in_cgram ? 0x3F : 0x7F);
@@ -96,9 +96,9 @@ static void run_instruction(struct controller *lcd, uint8_t byte) {
         lcd->four_bits = !(byte & 0x10);
         lcd->two_lines = byte & 0x08;
     } else if (byte >= 0x18) {
-        shift_display(lcd, byte & 0x04);
+        display_shift(lcd, byte & 0x04);
     } else if (byte >= 0x10) {
-        advance(lcd, !(byte & 0x04));
+        address_advance(lcd, !(byte & 0x04));
     } else if (byte >= 0x08) {
         lcd->showing = byte & 0x04;
         lcd->cursor = byte & 0x02;
@@ -107,7 +107,7 @@ static void run_instruction(struct controller *lcd, uint8_t byte) {
         lcd->decrements = !(byte & 0x02);
         lcd->shifts = byte & 0x01;
     } else if (byte) {
-        go_home(lcd, byte == 0x01);
+        cursor_home(lcd, byte == 0x01);
     }
 }
 
@@ -140,15 +140,15 @@ static void strobe(struct emulator *emulator, uint8_t latch) {
     if (lcd->second_nibble || (reading && !data))
         return;
     if (reading)
-        advance(lcd, lcd->decrements);
+        address_advance(lcd, lcd->decrements);
     else if (data)
-        write_data(lcd, byte);
+        data_write(lcd, byte);
     else
-        run_instruction(lcd, byte);
+        instruction_run(lcd, byte);
     work(emulator, !data && byte >= 0x01 && byte < 0x04 ? SLOW_TIME : FAST_TIME);
 }
 
-static void set_latch(struct emulator *emulator, uint8_t latch) {
+static void latch_set(struct emulator *emulator, uint8_t latch) {
     struct board *board = emulator->state;
     const struct hd44780_pins *pins = &board->module.pins;
     uint8_t before = board->latch;
@@ -160,7 +160,7 @@ static void set_latch(struct emulator *emulator, uint8_t latch) {
 }
 
 /* The LCD can only pull down the pins that the latch leaves high. */
-static uint8_t read_pins(struct emulator *emulator) {
+static uint8_t pins_read(struct emulator *emulator) {
     struct board *board = emulator->state;
     struct controller *lcd = &board->lcd;
     const struct hd44780_pins *pins = &board->module.pins;
@@ -181,8 +181,8 @@ static bool bus_begin(struct emulator *emulator, bool reading) {
 static uint8_t bus_clock(struct emulator *emulator, uint8_t byte) {
     const struct board *board = emulator->state;
     if (!board->reading)
-        set_latch(emulator, byte);
-    return read_pins(emulator);
+        latch_set(emulator, byte);
+    return pins_read(emulator);
 }
 
 static void bus_end(struct emulator *emulator) {

@@ -2,7 +2,7 @@
 
 enum { NIBBLE = 0xF };
 
-static void put_levels(struct hd44780_port *port, struct exchange *exchange, uint8_t mask,
+static void levels_put(struct hd44780_port *port, struct exchange *exchange, uint8_t mask,
                        uint8_t levels) {
     uint8_t next = (port->levels & ~mask) | levels;
     if (next != port->levels)
@@ -11,43 +11,43 @@ static void put_levels(struct hd44780_port *port, struct exchange *exchange, uin
 }
 
 /* RS and R/W must be steady from before E rises until after it has fallen; the data need not. */
-static void raise_enable(struct hd44780_port *port, struct exchange *exchange,
+static void enable_raise(struct hd44780_port *port, struct exchange *exchange,
                          enum hd44780_register target, bool reading, uint8_t nibble) {
     const struct hd44780_pins *pins = &port->pins;
-    put_levels(port, exchange, pins->enable, 0);
-    put_levels(port, exchange, pins->rs | pins->rw,
+    levels_put(port, exchange, pins->enable, 0);
+    levels_put(port, exchange, pins->rs | pins->rw,
                (target == REGISTER_DATA ? pins->rs : 0) | (reading ? pins->rw : 0));
-    put_levels(port, exchange, NIBBLE << pins->data_shift,
+    levels_put(port, exchange, NIBBLE << pins->data_shift,
                nibble << pins->data_shift | pins->enable);
 }
 
-void hd44780_put_nibble(struct hd44780_port *port, struct exchange *exchange,
+void hd44780_nibble_put(struct hd44780_port *port, struct exchange *exchange,
                         enum hd44780_register target, uint8_t nibble) {
-    raise_enable(port, exchange, target, false, nibble);
-    put_levels(port, exchange, port->pins.enable, 0);
+    enable_raise(port, exchange, target, false, nibble);
+    levels_put(port, exchange, port->pins.enable, 0);
 }
 
-void hd44780_put_byte(struct hd44780_port *port, struct exchange *exchange,
+void hd44780_byte_put(struct hd44780_port *port, struct exchange *exchange,
                       enum hd44780_register target, uint8_t byte) {
-    hd44780_put_nibble(port, exchange, target, byte >> 4);
-    hd44780_put_nibble(port, exchange, target, byte & NIBBLE);
+    hd44780_nibble_put(port, exchange, target, byte >> 4);
+    hd44780_nibble_put(port, exchange, target, byte & NIBBLE);
 }
 
 /* A pin that is set high is only pulled up, so the LCD can drive it. */
-void hd44780_put_read(struct hd44780_port *port, struct exchange *exchange,
-                      enum hd44780_register source) {
-    raise_enable(port, exchange, source, true, NIBBLE);
+void hd44780_read_begin(struct hd44780_port *port, struct exchange *exchange,
+                        enum hd44780_register source) {
+    enable_raise(port, exchange, source, true, NIBBLE);
 }
 
-void hd44780_put_end_of_read(struct hd44780_port *port, struct exchange *exchange) {
-    put_levels(port, exchange, port->pins.enable, 0);
+void hd44780_read_end(struct hd44780_port *port, struct exchange *exchange) {
+    levels_put(port, exchange, port->pins.enable, 0);
 }
 
 uint8_t hd44780_nibble_of(const struct hd44780_port *port, uint8_t levels) {
     return levels >> port->pins.data_shift & NIBBLE;
 }
 
-void hd44780_put_backlight(struct hd44780_port *port, struct exchange *exchange, bool lit) {
+void hd44780_backlight_put(struct hd44780_port *port, struct exchange *exchange, bool lit) {
     const struct hd44780_pins *pins = &port->pins;
-    put_levels(port, exchange, pins->backlight, lit != pins->lit_when_low ? pins->backlight : 0);
+    levels_put(port, exchange, pins->backlight, lit != pins->lit_when_low ? pins->backlight : 0);
 }

@@ -25,16 +25,16 @@ struct hd44780_port {
     uint8_t levels;
 };
 
-void hd44780_put_nibble(struct hd44780_port *port, struct exchange *exchange,
+void hd44780_nibble_put(struct hd44780_port *port, struct exchange *exchange,
                         enum hd44780_register target, uint8_t nibble);
-void hd44780_put_byte(struct hd44780_port *port, struct exchange *exchange,
+void hd44780_byte_put(struct hd44780_port *port, struct exchange *exchange,
                       enum hd44780_register target, uint8_t byte);
 
 /* Makes the LCD offer its next nibble, until the next byte is put. */
-void hd44780_put_read(struct hd44780_port *port, struct exchange *exchange,
-                      enum hd44780_register source);
-void hd44780_put_end_of_read(struct hd44780_port *port, struct exchange *exchange);
+void hd44780_read_begin(struct hd44780_port *port, struct exchange *exchange,
+                        enum hd44780_register source);
+void hd44780_read_end(struct hd44780_port *port, struct exchange *exchange);
 uint8_t hd44780_nibble_of(const struct hd44780_port *port, uint8_t levels);
 
 /* Puts a byte only if the backlight has to change. */
-void hd44780_put_backlight(struct hd44780_port *port, struct exchange *exchange, bool lit);
+void hd44780_backlight_put(struct hd44780_port *port, struct exchange *exchange, bool lit);

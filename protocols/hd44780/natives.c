@@ -42,7 +42,7 @@ static bool reads(const struct native *native) {
     return native->code == READ_DATA || native->code == READ_ADDRESS;
 }
 
-bool hd44780_check_native(const void *state, const struct native *native,
+bool hd44780_native_check(const void *state, const struct native *native,
                           const struct value *arguments, struct problem *problem) {
     const struct hd44780 *adapter = state;
     if (reads(native) && (!adapter->module.read_back || (adapter->probed && !adapter->readable)))
@@ -61,7 +61,7 @@ static uint8_t instruction_of(const struct job *job) {
     return code | (code == LCD_SHIFT || code == LCD_FUNCTION_SET ? bits << UNUSED_BITS : bits);
 }
 
-static enum verdict judge_read(void *state, struct dialog *dialog) {
+static enum verdict read_judge(void *state, struct dialog *dialog) {
     const struct hd44780_reading *reading = &((const struct hd44780 *)state)->reading;
     if (reading->source == REGISTER_DATA) {
         fields_put_bytes(&dialog->data, "data", reading->bytes, reading->length);
@@ -72,28 +72,28 @@ static enum verdict judge_read(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-static bool plan_write(struct hd44780 *adapter, const struct job *job, struct exchange *exchange) {
+static bool write_plan(struct hd44780 *adapter, const struct job *job, struct exchange *exchange) {
     if (job->native->code == WRITE_DATA)
         for (size_t i = 0; i < job->arguments[0].length; i++)
-            hd44780_put_byte(&adapter->port, exchange, REGISTER_DATA, job->arguments[0].bytes[i]);
+            hd44780_byte_put(&adapter->port, exchange, REGISTER_DATA, job->arguments[0].bytes[i]);
     else
-        hd44780_put_byte(&adapter->port, exchange, REGISTER_INSTRUCTION, instruction_of(job));
+        hd44780_byte_put(&adapter->port, exchange, REGISTER_INSTRUCTION, instruction_of(job));
     exchange->pause = HD44780_SLOW_TIME;
     return true;
 }
 
-bool hd44780_plan_native(struct hd44780 *adapter, struct dialog *dialog) {
+bool hd44780_native_plan(struct hd44780 *adapter, struct dialog *dialog) {
     const struct job *job = &dialog->job;
     if (job->native->flags & NATIVE_DRAWS) {
         lcd_forget(&adapter->lcd);
         adapter->modes_set = false;
     }
     if (!reads(job->native))
-        return dialog->step == 0 && plan_write(adapter, job, &dialog->exchange);
+        return dialog->step == 0 && write_plan(adapter, job, &dialog->exchange);
     if (dialog->step == 0 && job->native->code == READ_DATA)
         adapter->reading =
             (struct hd44780_reading){REGISTER_DATA, .length = job->arguments[0].integer};
     else if (dialog->step == 0)
         adapter->reading = (struct hd44780_reading){REGISTER_INSTRUCTION, .length = 1};
-    return hd44780_plan_reading(adapter, &dialog->exchange, judge_read);
+    return hd44780_reading_plan(adapter, &dialog->exchange, read_judge);
 }

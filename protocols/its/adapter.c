@@ -13,7 +13,7 @@ enum { HELLOS_OF_ABSENCE = 3 };
 /* At twice the baud rate it reads as FE 98, on which a Matrix Orbital stores a brightness. */
 enum { RISKY_ADDRESS = 0x4F };
 
-static bool add_lines(const struct its_layout *layout, struct panel *panel,
+static bool lines_add(const struct its_layout *layout, struct panel *panel,
                       struct problem *problem) {
     for (unsigned i = 0; i < layout->count; i++) {
         enum line_kind kind = layout->lines[i].kind;
@@ -29,103 +29,103 @@ static bool add_lines(const struct its_layout *layout, struct panel *panel,
     return true;
 }
 
-static bool configure(struct its *its, const struct setup *setup, struct panel *panel,
+static bool configure(struct its *adapter, const struct setup *setup, struct panel *panel,
                       bool voltages, struct problem *problem) {
     const struct value *values = setup->options, *order = &values[OPTION_SEGMENT_ORDER];
-    if (!its_layout_parse(&its->layout, &values[OPTION_LINES], problem) ||
-        !add_lines(&its->layout, panel, problem) ||
-        (order->given && !its_wiring_parse(&its->wiring, order->text, problem)))
+    if (!its_layout_parse(&adapter->layout, &values[OPTION_LINES], problem) ||
+        !lines_add(&adapter->layout, panel, problem) ||
+        (order->given && !its_wiring_parse(&adapter->wiring, order->text, problem)))
         return false;
-    its->setup = setup;
-    its->number_format = (enum its_number_format)values[OPTION_NUMBER_FORMAT].integer;
-    its->power_led = values[OPTION_POWER_LED].integer;
-    its->silence = ITS_SILENCE + value_duration(&values[OPTION_STRING_MARGIN]);
-    its->learning = !order->given;
+    adapter->setup = setup;
+    adapter->number_format = (enum its_number_format)values[OPTION_NUMBER_FORMAT].integer;
+    adapter->power_led = values[OPTION_POWER_LED].integer;
+    adapter->silence = ITS_SILENCE + value_duration(&values[OPTION_STRING_MARGIN]);
+    adapter->learning = !order->given;
     for (unsigned bank = 0; bank < ITS_BANKS; bank++)
-        its_forget_bank(its, bank);
+        its_bank_forget(adapter, bank);
 
     panel->dimmable = true;
-    panel->check_interval = its_on_bus(its) ? BUS_CHECK_INTERVAL : CHECK_INTERVAL;
+    panel->check_interval = its_on_bus(adapter) ? BUS_CHECK_INTERVAL : CHECK_INTERVAL;
     panel->refresh_interval = value_duration(&values[OPTION_REFRESH]);
-    its_add_sensors(its, panel, voltages);
+    its_sensors_add(adapter, panel, voltages);
     return true;
 }
 
-static bool configure_dca(void *state, const struct setup *setup, struct panel *panel,
+static bool dca_configure(void *state, const struct setup *setup, struct panel *panel,
                           struct problem *problem) {
     return configure(state, setup, panel, true, problem);
 }
 
-static bool configure_mca(void *state, const struct setup *setup, struct panel *panel,
+static bool mca_configure(void *state, const struct setup *setup, struct panel *panel,
                           struct problem *problem) {
     return configure(state, setup, panel, false, problem);
 }
 
 /* The wiring and the character buffers outlast a restart: the set-up only looks them over. */
 static void forget(void *state) {
-    struct its *its = state;
-    its_forget_volatile(its);
+    struct its *adapter = state;
+    its_volatile_forget(adapter);
     for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
-        its->banks[bank].phase = BANK_PROBE;
-        its->banks[bank].phase_step = 0;
+        adapter->banks[bank].phase = BANK_PROBE;
+        adapter->banks[bank].phase_step = 0;
     }
-    if (its->failed_hellos++ == HELLOS_OF_ABSENCE && its->wiring.source != WIRING_GIVEN)
-        its->learning |= its_can_learn_unseen(its);
+    if (adapter->failed_hellos++ == HELLOS_OF_ABSENCE && adapter->wiring.source != WIRING_GIVEN)
+        adapter->learning |= its_can_learn_unseen(adapter);
 }
 
-static enum verdict judge_test(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge_stage(its, dialog);
+static enum verdict test_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_stage_judge(adapter, dialog);
     if (verdict == VERDICT_OK)
-        its->failed_hellos = 0;
+        adapter->failed_hellos = 0;
     return verdict;
 }
 
-static bool plan_hello(const struct its *its, struct dialog *dialog) {
-    return its_plan_bank(its, dialog, its->layout.lines[0].bank) ||
-           (its->stage == 0 && its_send(its, dialog, BYTES(ITS_TEST), judge_test));
+static bool hello_plan(const struct its *adapter, struct dialog *dialog) {
+    return its_bank_plan(adapter, dialog, adapter->layout.lines[0].bank) ||
+           (adapter->stage == 0 && its_send(adapter, dialog, BYTES(ITS_TEST), test_judge));
 }
 
-static bool plan_job(const struct its *its, struct dialog *dialog) {
+static bool job_plan(const struct its *adapter, struct dialog *dialog) {
     switch (dialog->job.kind) {
     case JOB_HELLO:
-        return plan_hello(its, dialog);
+        return hello_plan(adapter, dialog);
     case JOB_SETUP:
-        return its_plan_buffers(its, dialog) || its_plan_learning(its, dialog);
+        return its_buffers_plan(adapter, dialog) || its_learning_plan(adapter, dialog);
     case JOB_DRAW:
-        return its_plan_draw(its, dialog);
+        return its_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return its_plan_witness(its, dialog);
+        return its_witness_plan(adapter, dialog);
     case JOB_READ:
-        return its_plan_read(its, dialog);
+        return its_read_plan(adapter, dialog);
     case JOB_NATIVE:
-        return its_plan_native(its, dialog);
+        return its_native_plan(adapter, dialog);
     case JOB_IDENTIFY:
-        return its_plan_identify(its, dialog);
+        return its_identity_plan(adapter, dialog);
     default:
         return false;
     }
 }
 
-static void begin_job(struct its *its, const struct dialog *dialog) {
-    its->stage = 0;
+static void job_begin(struct its *adapter, const struct dialog *dialog) {
+    adapter->stage = 0;
     if (dialog->interrupted)
-        its->selected = false;
+        adapter->selected = false;
     if (dialog->job.kind == JOB_CHECK)
-        its_doubt(its);
+        its_doubt(adapter);
     if (dialog->job.kind == JOB_DRAW && dialog->job.repaint) {
-        its->wanted_pwm = ITS_UNKNOWN;
+        adapter->wanted_pwm = ITS_UNKNOWN;
         if (dialog->job.frame)
-            its_forget_glass(its);
+            its_glass_forget(adapter);
     }
 }
 
-static enum verdict judge_select(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
+static enum verdict select_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
     if (verdict == VERDICT_OK) {
-        its->selected = true;
-        its_doubt(its);
+        adapter->selected = true;
+        its_doubt(adapter);
     } else if (dialog->input_length == 0) {
         dialog->exchange.pause = 0; /* a dead slave costs the others one time-out and no more */
     }
@@ -134,13 +134,13 @@ static enum verdict judge_select(void *state, struct dialog *dialog) {
 
 /* A slave is selected only for a job that has something to send. */
 static bool plan(void *state, struct dialog *dialog) {
-    struct its *its = state;
+    struct its *adapter = state;
     if (dialog->step == 0)
-        begin_job(its, dialog);
-    if (!its_plan_doubts(its, dialog) && !plan_job(its, dialog))
+        job_begin(adapter, dialog);
+    if (!its_doubts_plan(adapter, dialog) && !job_plan(adapter, dialog))
         return false;
-    if (its_on_bus(its) && !its->selected)
-        return its_send(its, dialog, BYTES(ITS_SELECT, its->setup->address), judge_select);
+    if (its_on_bus(adapter) && !adapter->selected)
+        return its_send(adapter, dialog, BYTES(ITS_SELECT, adapter->setup->address), select_judge);
     return true;
 }
 
@@ -153,8 +153,8 @@ static enum verdict overhear(void *state, struct dialog *dialog) {
 }
 
 static enum glyph_support glyph(const void *state, const struct line *line, uint32_t code) {
-    const struct its *its = state;
-    if (line->kind == LINE_7SEG && its->wiring.source == WIRING_UNREADABLE &&
+    const struct its *adapter = state;
+    if (line->kind == LINE_7SEG && adapter->wiring.source == WIRING_UNREADABLE &&
         its_digit_code((uint32_t)seven_segment_pattern(code)) < 0)
         return GLYPH_NONE;
     return line_default_glyph(line, code);
@@ -175,12 +175,12 @@ const struct protocol dca2x16_protocol = {
     .example = "line1 = 7seg 8\nline2 = 14seg 10\n",
     .guesses = guesses,
     .state_size = sizeof(struct its),
-    .configure = configure_dca,
+    .configure = dca_configure,
     .forget = forget,
     .plan = plan,
     .overhear = overhear,
     .glyph = glyph,
-    .check_native = its_check_native,
+    .check_native = its_native_check,
 };
 
 const struct protocol mca2x16_protocol = {
@@ -197,10 +197,10 @@ const struct protocol mca2x16_protocol = {
     .example = "baud = 57600\nline1 = matrix 60\nline2 = bar 4\n",
     .guesses = guesses,
     .state_size = sizeof(struct its),
-    .configure = configure_mca,
+    .configure = mca_configure,
     .forget = forget,
     .plan = plan,
     .overhear = overhear,
     .glyph = glyph,
-    .check_native = its_check_native,
+    .check_native = its_native_check,
 };

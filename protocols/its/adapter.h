@@ -80,59 +80,59 @@ struct its {
 
 /* exchange.c: single commands, and their effect on the shadows. */
 
-bool its_on_bus(const struct its *its);
+bool its_on_bus(const struct its *adapter);
 /* Sends ESC and `command`; anything that the exchange already holds is dropped. Returns true. */
-bool its_send(const struct its *its, struct dialog *dialog, const uint8_t *command, size_t length,
-              judge_fn *judge);
-bool its_send_string(const struct its *its, struct dialog *dialog, const uint8_t *string,
+bool its_send(const struct its *adapter, struct dialog *dialog, const uint8_t *command,
+              size_t length, judge_fn *judge);
+bool its_string_send(const struct its *adapter, struct dialog *dialog, const uint8_t *string,
                      size_t length, judge_fn *judge);
 /* Each sends the status byte, unless it already selects the bank; and counts up. */
-bool its_plan_bank(const struct its *its, struct dialog *dialog, unsigned bank);
-bool its_plan_string_bank(const struct its *its, struct dialog *dialog, unsigned bank);
+bool its_bank_plan(const struct its *adapter, struct dialog *dialog, unsigned bank);
+bool its_string_bank_plan(const struct its *adapter, struct dialog *dialog, unsigned bank);
 /* The bank that reads go to. */
-unsigned its_current_bank(const struct its *its);
+unsigned its_current_bank(const struct its *adapter);
 
 /* Judges any command's answer and updates the shadows. A rejection is VERDICT_REFUSED. */
 judge_fn its_hear;
 /* The same for a command that cannot rightly be rejected; and that, moving on to the next stage. */
-judge_fn its_judge, its_judge_stage;
+judge_fn its_judge, its_stage_judge;
 
 /* Forgets what the lines show; and everything else that a restart loses. */
-void its_forget_glass(struct its *its);
-void its_forget_volatile(struct its *its);
+void its_glass_forget(struct its *adapter);
+void its_volatile_forget(struct its *adapter);
 /* Something that we cannot follow has drawn anywhere in the bank. */
-void its_forget_bank(struct its *its, unsigned bank);
+void its_bank_forget(struct its *adapter, unsigned bank);
 
 /* witness.c: finding a restart that nobody announced. */
 
-void its_doubt(struct its *its);
-bool its_plan_doubts(const struct its *its, struct dialog *dialog);
+void its_doubt(struct its *adapter);
+bool its_doubts_plan(const struct its *adapter, struct dialog *dialog);
 /* Reads what strings have drawn, if no other byte could settle a doubt. */
-bool its_plan_witness(const struct its *its, struct dialog *dialog);
+bool its_witness_plan(const struct its *adapter, struct dialog *dialog);
 
 /* buffers.c: the character buffers. */
 
-bool its_plan_buffers(const struct its *its, struct dialog *dialog);
+bool its_buffers_plan(const struct its *adapter, struct dialog *dialog);
 struct its_buffer its_buffer_decode(const uint8_t *answer);
 enum line_kind its_mode_kind(enum its_mode mode);
 /* Whether the configured lines work with this buffer in the bank. */
-bool its_buffer_check(const struct its *its, unsigned bank, struct its_buffer buffer,
+bool its_buffer_check(const struct its *adapter, unsigned bank, struct its_buffer buffer,
                       struct problem *problem);
 
 /* wiring.c: which bit lights which segment. */
 
 bool its_wiring_parse(struct its_wiring *wiring, const char *text, struct problem *problem);
 uint8_t its_wiring_encode(const struct its_wiring *wiring, uint8_t pattern);
-bool its_plan_learning(const struct its *its, struct dialog *dialog);
+bool its_learning_plan(const struct its *adapter, struct dialog *dialog);
 /* Whether learning can be done, and where nobody sees it. */
-bool its_can_learn_unseen(const struct its *its);
+bool its_can_learn_unseen(const struct its *adapter);
 /* The digit string's code that shows a 7-segment pattern, or -1. */
 int its_digit_code(uint32_t pattern);
 
 /* draw.c and writes.c */
 
-bool its_plan_draw(const struct its *its, struct dialog *dialog);
-bool its_draws_by_string(const struct its *its, const struct its_line *line);
+bool its_draw_plan(const struct its *adapter, struct dialog *dialog);
+bool its_draws_by_string(const struct its *adapter, const struct its_line *line);
 
 /* What a bank should hold; ITS_UNWATCHED where bytes must not be written. */
 struct its_image {
@@ -140,16 +140,16 @@ struct its_image {
 };
 
 /* The first write of the quickest way from the bank's shadow to the image, if they differ. */
-bool its_plan_writes(const struct its *its, struct dialog *dialog, unsigned bank,
+bool its_writes_plan(const struct its *adapter, struct dialog *dialog, unsigned bank,
                      const struct its_image *image);
 
 /* sensors.c */
 
-void its_add_sensors(const struct its *its, struct panel *panel, bool voltages);
-bool its_plan_read(const struct its *its, struct dialog *dialog);
-bool its_plan_identify(const struct its *its, struct dialog *dialog);
-/* Reports the measurement that is in `its->data`. */
-enum verdict its_report_measurement(const struct its *its, struct dialog *dialog,
+void its_sensors_add(const struct its *adapter, struct panel *panel, bool voltages);
+bool its_read_plan(const struct its *adapter, struct dialog *dialog);
+bool its_identity_plan(const struct its *adapter, struct dialog *dialog);
+/* Reports the measurement that is in `adapter->data`. */
+enum verdict its_measurement_report(const struct its *adapter, struct dialog *dialog,
                                     enum its_command command);
 
 /* natives.c and native_table.c */
@@ -164,6 +164,6 @@ enum its_native_bit {
 
 extern const struct native its_dca_natives[], its_mca_natives[];
 
-bool its_plan_native(const struct its *its, struct dialog *dialog);
-bool its_check_native(const void *state, const struct native *native, const struct value *arguments,
+bool its_native_plan(const struct its *adapter, struct dialog *dialog);
+bool its_native_check(const void *state, const struct native *native, const struct value *arguments,
                       struct problem *problem);

@@ -38,17 +38,17 @@ static bool buffer_is_for(const struct its_bank *bank, struct its_buffer buffer,
            (length == line->span.length || length == bank->granted_length || by_prose);
 }
 
-bool its_buffer_check(const struct its *its, unsigned bank, struct its_buffer buffer,
+bool its_buffer_check(const struct its *adapter, unsigned bank, struct its_buffer buffer,
                       struct problem *problem) {
-    const struct its_line *user = its_layout_font_line(&its->layout, bank);
-    if (user && !buffer_is_for(&its->banks[bank], buffer, user))
+    const struct its_line *user = its_layout_font_line(&adapter->layout, bank);
+    if (user && !buffer_is_for(&adapter->banks[bank], buffer, user))
         return problem_invalid(problem, "line%u needs another character buffer in bank %u",
-                               its_layout_number(&its->layout, user), bank + 1);
-    const struct its_line *other = its_layout_find(&its->layout, bank, buffer.span, user);
+                               its_layout_number(&adapter->layout, user), bank + 1);
+    const struct its_line *other = its_layout_find(&adapter->layout, bank, buffer.span, user);
     if (other)
         return problem_invalid(problem, "the character buffer at %u to %u overlaps line%u",
                                buffer.span.start, buffer.span.start + buffer.span.length - 1,
-                               its_layout_number(&its->layout, other));
+                               its_layout_number(&adapter->layout, other));
     return true;
 }
 
@@ -58,11 +58,12 @@ static enum verdict bank_enter(struct its_bank *bank, enum its_bank_phase phase)
     return VERDICT_OK;
 }
 
-static enum verdict bank_accept(struct its *its, unsigned index, struct its_buffer buffer) {
-    struct its_bank *bank = &its->banks[index];
+static enum verdict bank_accept(struct its *adapter, unsigned index, struct its_buffer buffer) {
+    struct its_bank *bank = &adapter->banks[index];
     bank->buffer = buffer;
     bank->buffer_known = true;
-    return bank_enter(bank, its_layout_font_line(&its->layout, index) ? BANK_POINTER : BANK_READY);
+    return bank_enter(bank,
+                      its_layout_font_line(&adapter->layout, index) ? BANK_POINTER : BANK_READY);
 }
 
 /* Both sides of a buffer's edges; without one, an address in any that there could be. */
@@ -82,10 +83,10 @@ static unsigned probes_list(struct its_span buffer, uint8_t addresses[MAX_PROBES
     return count;
 }
 
-static enum verdict judge_probe(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    struct its_bank *bank = &its->banks[its_current_bank(its)];
-    enum verdict verdict = its_hear(its, dialog);
+static enum verdict probe_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    struct its_bank *bank = &adapter->banks[its_current_bank(adapter)];
+    enum verdict verdict = its_hear(adapter, dialog);
     if (verdict != VERDICT_OK && verdict != VERDICT_REFUSED)
         return verdict;
     bool inside = its_span_has(bank->buffer.span, dialog->exchange.bytes[2]);
@@ -95,32 +96,32 @@ static enum verdict judge_probe(void *state, struct dialog *dialog) {
     if (++bank->phase_step < probes_list(bank->buffer.span, addresses))
         return VERDICT_OK;
     bank->definitions = 0;
-    return bank_accept(its, its_current_bank(its), bank->buffer);
+    return bank_accept(adapter, its_current_bank(adapter), bank->buffer);
 }
 
 /* The device has the buffer that it makes of our definition, and it is of no use. */
-static enum verdict refuse_buffer(struct dialog *dialog, const struct problem *problem) {
+static enum verdict buffer_refuse(struct dialog *dialog, const struct problem *problem) {
     return dialog_refuse(dialog, "%s, as the controller sizes it; move that line",
                          problem->message);
 }
 
-static enum verdict judge_query(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
+static enum verdict query_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
-    unsigned index = its_current_bank(its);
-    struct its_bank *bank = &its->banks[index];
-    struct its_buffer buffer = its_buffer_decode(its->data);
-    const struct its_line *line = its_layout_font_line(&its->layout, index);
+    unsigned index = its_current_bank(adapter);
+    struct its_bank *bank = &adapter->banks[index];
+    struct its_buffer buffer = its_buffer_decode(adapter->data);
+    const struct its_line *line = its_layout_font_line(&adapter->layout, index);
     struct problem problem;
-    if (its_buffer_check(its, index, buffer, &problem)) {
+    if (its_buffer_check(adapter, index, buffer, &problem)) {
         bank->definitions = 0;
-        return bank_accept(its, index, buffer);
+        return bank_accept(adapter, index, buffer);
     }
     bank->buffer_known = false;
     if (line && buffer_is_for(bank, buffer, line))
-        return refuse_buffer(dialog, &problem);
+        return buffer_refuse(dialog, &problem);
     if (bank->definitions == MAX_DEFINITIONS)
         return dialog_refuse(dialog, "%s, and the controller did not keep it when it was defined",
                              problem.message);
@@ -128,35 +129,36 @@ static enum verdict judge_query(void *state, struct dialog *dialog) {
     return bank_enter(bank, BANK_DEFINE);
 }
 
-static enum verdict judge_definition(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    unsigned index = its_current_bank(its);
-    enum verdict verdict = its_hear(its, dialog);
+static enum verdict definition_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    unsigned index = its_current_bank(adapter);
+    enum verdict verdict = its_hear(adapter, dialog);
     if (verdict == VERDICT_REFUSED)
         problem_prefix(&dialog->problem, "defining the character buffer of bank %u: ", index + 1);
     if (verdict != VERDICT_OK)
         return verdict;
-    struct its_buffer buffer = its_buffer_decode(its->data);
-    its->banks[index].granted_length = buffer.span.length;
+    struct its_buffer buffer = its_buffer_decode(adapter->data);
+    adapter->banks[index].granted_length = buffer.span.length;
     struct problem problem;
-    if (!its_buffer_check(its, index, buffer, &problem))
-        return refuse_buffer(dialog, &problem);
-    return bank_accept(its, index, buffer);
+    if (!its_buffer_check(adapter, index, buffer, &problem))
+        return buffer_refuse(dialog, &problem);
+    return bank_accept(adapter, index, buffer);
 }
 
-static bool plan_definition(const struct its *its, struct dialog *dialog,
+static bool definition_plan(const struct its *adapter, struct dialog *dialog,
                             const struct its_line *line) {
     if (!line)
-        return its_send(its, dialog, BYTES(ITS_BUFFER, 0, ITS_MODE_14SEG), judge_definition);
+        return its_send(adapter, dialog, BYTES(ITS_BUFFER, 0, ITS_MODE_14SEG), definition_judge);
     uint8_t place = line->span.start / ITS_BLOCK << 4 | its_line_groups(line);
-    return its_send(its, dialog, BYTES(ITS_BUFFER, place, kind_mode(line->kind)), judge_definition);
+    return its_send(adapter, dialog, BYTES(ITS_BUFFER, place, kind_mode(line->kind)),
+                    definition_judge);
 }
 
 /* A device that refuses the character pointer 0 counts from the buffer's address. */
-static enum verdict judge_pointer(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    struct its_bank *bank = &its->banks[its_current_bank(its)];
-    enum verdict verdict = its_hear(its, dialog);
+static enum verdict pointer_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    struct its_bank *bank = &adapter->banks[its_current_bank(adapter)];
+    enum verdict verdict = its_hear(adapter, dialog);
     if (verdict != VERDICT_OK && verdict != VERDICT_REFUSED)
         return verdict;
     if (verdict == VERDICT_REFUSED && ++bank->phase_step < POINTER_TRIES)
@@ -165,26 +167,26 @@ static enum verdict judge_pointer(void *state, struct dialog *dialog) {
     return bank_enter(bank, BANK_READY);
 }
 
-static bool plan_phase(const struct its *its, struct dialog *dialog, unsigned index) {
-    const struct its_bank *bank = &its->banks[index];
-    const struct its_line *line = its_layout_font_line(&its->layout, index);
+static bool phase_plan(const struct its *adapter, struct dialog *dialog, unsigned index) {
+    const struct its_bank *bank = &adapter->banks[index];
+    const struct its_line *line = its_layout_font_line(&adapter->layout, index);
     if (bank->phase == BANK_DEFINE)
-        return plan_definition(its, dialog, line);
+        return definition_plan(adapter, dialog, line);
     if (bank->phase == BANK_POINTER)
-        return its_send(its, dialog, BYTES(ITS_CHARACTER_POINTER, 0), judge_pointer);
+        return its_send(adapter, dialog, BYTES(ITS_CHARACTER_POINTER, 0), pointer_judge);
     if (bank->phase == BANK_QUERY || (line && !bank->buffer_known))
-        return its_send(its, dialog, BYTES(ITS_BUFFER), judge_query);
+        return its_send(adapter, dialog, BYTES(ITS_BUFFER), query_judge);
     uint8_t addresses[MAX_PROBES];
     probes_list(bank->buffer.span, addresses);
-    return its_send(its, dialog, BYTES(ITS_DIGIT_POINTER, addresses[bank->phase_step]),
-                    judge_probe);
+    return its_send(adapter, dialog, BYTES(ITS_DIGIT_POINTER, addresses[bank->phase_step]),
+                    probe_judge);
 }
 
-bool its_plan_buffers(const struct its *its, struct dialog *dialog) {
-    for (unsigned i = 0; i < its->layout.count; i++) {
-        unsigned bank = its->layout.lines[i].bank;
-        if (its->banks[bank].phase != BANK_READY)
-            return its_plan_bank(its, dialog, bank) || plan_phase(its, dialog, bank);
+bool its_buffers_plan(const struct its *adapter, struct dialog *dialog) {
+    for (unsigned i = 0; i < adapter->layout.count; i++) {
+        unsigned bank = adapter->layout.lines[i].bank;
+        if (adapter->banks[bank].phase != BANK_READY)
+            return its_bank_plan(adapter, dialog, bank) || phase_plan(adapter, dialog, bank);
     }
     return false;
 }

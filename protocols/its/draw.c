@@ -17,21 +17,21 @@ struct stretch {
     struct its_span positions;
 };
 
-bool its_draws_by_string(const struct its *its, const struct its_line *line) {
+bool its_draws_by_string(const struct its *adapter, const struct its_line *line) {
     return line_kind_has_font(line->kind) ||
-           (line->kind == LINE_7SEG && its->wiring.source == WIRING_UNREADABLE);
+           (line->kind == LINE_7SEG && adapter->wiring.source == WIRING_UNREADABLE);
 }
 
-static struct cell wanted_cell(const struct its *its, const struct dialog *dialog, unsigned index,
-                               unsigned position) {
-    unsigned cell = its_line_cell(&its->layout.lines[index], position);
+static struct cell wanted_cell(const struct its *adapter, const struct dialog *dialog,
+                               unsigned index, unsigned position) {
+    unsigned cell = its_line_cell(&adapter->layout.lines[index], position);
     return dialog->job.frame->cells[dialog->panel->lines[index].first + cell];
 }
 
 /* What a string needs for one indicator. A point always follows a cell's own code. */
-static int wanted_code(const struct its *its, const struct dialog *dialog, unsigned index,
+static int wanted_code(const struct its *adapter, const struct dialog *dialog, unsigned index,
                        unsigned position) {
-    struct cell cell = wanted_cell(its, dialog, index, position);
+    struct cell cell = wanted_cell(adapter, dialog, index, position);
     const struct line *line = &dialog->panel->lines[index];
     int point = line->points && cell.point ? CODE_POINT : 0;
     if (line->kind == LINE_7SEG) {
@@ -44,70 +44,72 @@ static int wanted_code(const struct its *its, const struct dialog *dialog, unsig
 }
 
 /* A second string costs a pointer and a silence, so most gaps are quicker to write across. */
-static struct its_span changed_positions(const struct its *its, const struct dialog *dialog,
+static struct its_span changed_positions(const struct its *adapter, const struct dialog *dialog,
                                          unsigned index) {
     bool changed[ITS_BANK_SIZE];
     struct run_search search = {
         .changed = changed,
-        .count = its->layout.lines[index].count,
-        .move_cost = POINTER_LENGTH + its->silence / wire_time(its->setup, 1),
+        .count = adapter->layout.lines[index].count,
+        .move_cost = POINTER_LENGTH + adapter->silence / wire_time(adapter->setup, 1),
         .cursor = CURSOR_UNKNOWN,
     };
     for (unsigned i = 0; i < search.count; i++)
-        changed[i] = its->strings[index][i] != wanted_code(its, dialog, index, i);
+        changed[i] = adapter->strings[index][i] != wanted_code(adapter, dialog, index, i);
     struct run run;
     return runs_next(&search, &run) ? (struct its_span){run.start, run.length}
                                     : (struct its_span){0};
 }
 
-static struct stretch stretch_find(const struct its *its, const struct dialog *dialog,
+static struct stretch stretch_find(const struct its *adapter, const struct dialog *dialog,
                                    unsigned bank) {
-    for (unsigned index = 0; index < its->layout.count; index++) {
-        const struct its_line *line = &its->layout.lines[index];
-        if (line->bank != bank || !its_draws_by_string(its, line))
+    for (unsigned index = 0; index < adapter->layout.count; index++) {
+        const struct its_line *line = &adapter->layout.lines[index];
+        if (line->bank != bank || !its_draws_by_string(adapter, line))
             continue;
-        struct its_span positions = changed_positions(its, dialog, index);
+        struct its_span positions = changed_positions(adapter, dialog, index);
         if (positions.length > 0)
             return (struct stretch){line, index, positions};
     }
     return (struct stretch){0};
 }
 
-static enum verdict judge_stretch(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    struct stretch stretch = stretch_find(its, dialog, its_current_bank(its));
+static enum verdict stretch_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    struct stretch stretch = stretch_find(adapter, dialog, its_current_bank(adapter));
     for (unsigned i = stretch.positions.start; its_span_has(stretch.positions, i); i++)
-        its->strings[stretch.index][i] = (int16_t)wanted_code(its, dialog, stretch.index, i);
+        adapter->strings[stretch.index][i] =
+            (int16_t)wanted_code(adapter, dialog, stretch.index, i);
     for (unsigned i = 0; stretch.line && i < stretch.line->span.length; i++)
-        its->banks[stretch.line->bank].bytes[stretch.line->span.start + i] = ITS_UNKNOWN;
-    its->stage = STAGE_FREE;
+        adapter->banks[stretch.line->bank].bytes[stretch.line->span.start + i] = ITS_UNKNOWN;
+    adapter->stage = STAGE_FREE;
     return VERDICT_OK;
 }
 
-static bool send_stretch(const struct its *its, struct dialog *dialog, struct stretch stretch) {
+static bool stretch_send(const struct its *adapter, struct dialog *dialog, struct stretch stretch) {
     uint8_t string[2 * ITS_BANK_SIZE];
     size_t length = 0;
     for (unsigned i = stretch.positions.start; its_span_has(stretch.positions, i); i++) {
-        int code = wanted_code(its, dialog, stretch.index, i);
+        int code = wanted_code(adapter, dialog, stretch.index, i);
         string[length++] = code & CODE_MASK;
         if (code & CODE_POINT)
             string[length++] = stretch.line->kind == LINE_7SEG ? ITS_DIGIT_POINT : '.';
     }
-    return its_send_string(its, dialog, string, length, judge_stretch);
+    return its_string_send(adapter, dialog, string, length, stretch_judge);
 }
 
-static bool plan_strings(const struct its *its, struct dialog *dialog, unsigned bank) {
-    struct stretch stretch = stretch_find(its, dialog, bank);
+static bool strings_plan(const struct its *adapter, struct dialog *dialog, unsigned bank) {
+    struct stretch stretch = stretch_find(adapter, dialog, bank);
     if (!stretch.line)
         return false;
-    if (its_plan_string_bank(its, dialog, bank))
+    if (its_string_bank_plan(adapter, dialog, bank))
         return true;
-    if (its->stage == STAGE_POINTED)
-        return send_stretch(its, dialog, stretch);
+    if (adapter->stage == STAGE_POINTED)
+        return stretch_send(adapter, dialog, stretch);
     bool digits = stretch.line->kind == LINE_7SEG;
-    unsigned base = digits ? stretch.line->span.start : its->banks[bank].pointer_base;
+    unsigned base = digits ? stretch.line->span.start : adapter->banks[bank].pointer_base;
     uint8_t command = digits ? ITS_DIGIT_POINTER : ITS_CHARACTER_POINTER;
-    return its_send(its, dialog, BYTES(command, base + stretch.positions.start), its_judge_stage);
+    return its_send(adapter, dialog, BYTES(command, base + stretch.positions.start),
+                    its_stage_judge);
 }
 
 static void image_fill(struct its_image *image, struct its_span span, int value) {
@@ -115,62 +117,62 @@ static void image_fill(struct its_image *image, struct its_span span, int value)
         image->bytes[address] = (int16_t)value;
 }
 
-static void image_draw(struct its_image *image, const struct its *its, const struct dialog *dialog,
-                       unsigned index) {
-    const struct its_line *line = &its->layout.lines[index];
+static void image_draw(struct its_image *image, const struct its *adapter,
+                       const struct dialog *dialog, unsigned index) {
+    const struct its_line *line = &adapter->layout.lines[index];
     for (unsigned position = 0; position < line->count; position++) {
-        struct cell cell = wanted_cell(its, dialog, index, position);
+        struct cell cell = wanted_cell(adapter, dialog, index, position);
         image->bytes[line->span.start + position] =
-            line->kind == LINE_7SEG ? its_wiring_encode(&its->wiring, seven_segment_byte(cell))
-                                    : its_line_pattern(line, cell.pattern) ^ its->wiring.blank;
+            line->kind == LINE_7SEG ? its_wiring_encode(&adapter->wiring, seven_segment_byte(cell))
+                                    : its_line_pattern(line, cell.pattern) ^ adapter->wiring.blank;
     }
 }
 
 /* Addresses that belong to no line are kept blank, so that a block may run across them. */
-static bool plan_bytes(const struct its *its, struct dialog *dialog, unsigned bank) {
+static bool bytes_plan(const struct its *adapter, struct dialog *dialog, unsigned bank) {
     struct its_image image;
-    image_fill(&image, (struct its_span){0, ITS_BANK_SIZE}, its->wiring.blank);
-    image_fill(&image, its->banks[bank].buffer.span, ITS_UNWATCHED);
+    image_fill(&image, (struct its_span){0, ITS_BANK_SIZE}, adapter->wiring.blank);
+    image_fill(&image, adapter->banks[bank].buffer.span, ITS_UNWATCHED);
     bool used = false;
-    for (unsigned index = 0; index < its->layout.count; index++) {
-        const struct its_line *line = &its->layout.lines[index];
+    for (unsigned index = 0; index < adapter->layout.count; index++) {
+        const struct its_line *line = &adapter->layout.lines[index];
         if (line->bank != bank)
             continue;
         used |= !line_kind_has_font(line->kind);
-        if (its_draws_by_string(its, line))
+        if (its_draws_by_string(adapter, line))
             image_fill(&image, line->span, ITS_UNWATCHED);
         else
-            image_draw(&image, its, dialog, index);
+            image_draw(&image, adapter, dialog, index);
     }
-    return used && its_plan_writes(its, dialog, bank, &image);
+    return used && its_writes_plan(adapter, dialog, bank, &image);
 }
 
 /* The selected bank comes first, to spare a status byte. */
-static bool plan_frame(const struct its *its, struct dialog *dialog) {
+static bool frame_plan(const struct its *adapter, struct dialog *dialog) {
     for (unsigned i = 0; dialog->job.frame && i < ITS_BANKS; i++) {
-        unsigned bank = (its_current_bank(its) + i) % ITS_BANKS;
-        if (plan_bytes(its, dialog, bank) || plan_strings(its, dialog, bank))
+        unsigned bank = (its_current_bank(adapter) + i) % ITS_BANKS;
+        if (bytes_plan(adapter, dialog, bank) || strings_plan(adapter, dialog, bank))
             return true;
     }
     return false;
 }
 
-static enum verdict judge_pwm(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
+static enum verdict pwm_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
     if (verdict == VERDICT_OK)
-        its->wanted_pwm = its->pwm;
+        adapter->wanted_pwm = adapter->pwm;
     return verdict;
 }
 
 /* Dimming comes before the frame and brightening after it, so that nothing stale flashes up. */
-bool its_plan_draw(const struct its *its, struct dialog *dialog) {
+bool its_draw_plan(const struct its *adapter, struct dialog *dialog) {
     int pwm = percent_to_level(dialog->job.settings->brightness, ITS_MAX_PWM);
-    bool changed = pwm != its->wanted_pwm;
-    bool dimming = changed && (pwm < its->pwm || pwm == 0);
-    if (!dimming && plan_frame(its, dialog))
+    bool changed = pwm != adapter->wanted_pwm;
+    bool dimming = changed && (pwm < adapter->pwm || pwm == 0);
+    if (!dimming && frame_plan(adapter, dialog))
         return true;
     if (changed)
-        return its_send(its, dialog, BYTES(ITS_PWM, pwm), judge_pwm);
-    return its_on_bus(its) && dialog->step > 0 && its_plan_witness(its, dialog);
+        return its_send(adapter, dialog, BYTES(ITS_PWM, pwm), pwm_judge);
+    return its_on_bus(adapter) && dialog->step > 0 && its_witness_plan(adapter, dialog);
 }

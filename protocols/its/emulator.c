@@ -48,11 +48,11 @@ static const struct param quirks[] = {
     {0},
 };
 
-bool board_on_bus(const struct emulator *emulator) {
+bool its_board_on_bus(const struct emulator *emulator) {
     return emulator->setup->address != UNADDRESSED;
 }
 
-void board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length) {
+void its_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length) {
     emulator->busy_until = emulator_send(emulator, bytes, length);
 }
 
@@ -79,24 +79,24 @@ static const char *message_words(const struct emulator *emulator, char letter) {
     }
 }
 
-void board_say(struct emulator *emulator, char letter) {
+void its_board_say(struct emulator *emulator, char letter) {
     const struct board *board = emulator->state;
     const char *words = message_words(emulator, letter);
     if (board->status & BOARD_LITERAL)
-        board_answer(emulator, (const uint8_t *)words, strlen(words));
+        its_board_answer(emulator, (const uint8_t *)words, strlen(words));
     else
-        board_answer(emulator, BYTES(letter));
+        its_board_answer(emulator, BYTES(letter));
 }
 
-static void send_banner(struct emulator *emulator) {
+static void banner_send(struct emulator *emulator) {
     static const char *const banners[] = {"MCA2X16-RS232C", "MCA2X16-RFCOMM", "MCA2X16-TTL"};
     const struct board *board = emulator->state;
     const char *text =
         board->multidrop ? banners[emulator_quirk(emulator, QUIRK_INTERFACE)] : "DCA2X16";
-    board_answer(emulator, (const uint8_t *)text, strlen(text));
+    its_board_answer(emulator, (const uint8_t *)text, strlen(text));
 }
 
-void board_restart(struct emulator *emulator) {
+void its_board_restart(struct emulator *emulator) {
     struct board *board = emulator->state;
     board->status = board->saved_status;
     board->pwm = board->saved_pwm;
@@ -104,7 +104,7 @@ void board_restart(struct emulator *emulator) {
     board->overheard = 0;
     board->input = INPUT_IDLE;
     board->restarts++;
-    board_clear(emulator);
+    its_board_clear(emulator);
     for (struct board_bank *bank = board->banks; bank < board->banks + ITS_BANKS; bank++) {
         bool down = board->status & BOARD_COUNTS_DOWN;
         bank->digit = bank->last_digit = down ? BOARD_LAST_ADDRESS : 0;
@@ -112,14 +112,14 @@ void board_restart(struct emulator *emulator) {
         bank->last_indicator = bank->indicator;
     }
     emulator_work(emulator, value_duration(&emulator->quirks[QUIRK_BOOT_TIME]));
-    if (!board_on_bus(emulator))
-        send_banner(emulator);
+    if (!its_board_on_bus(emulator))
+        banner_send(emulator);
 }
 
 /* No host can know when the power comes, so what it sends meanwhile is not held against it. */
 static void power_on(struct emulator *emulator) {
     struct board *board = emulator->state;
-    board_restart(emulator);
+    its_board_restart(emulator);
     board->awake_at = emulator->busy_until;
     emulator->busy_until = 0;
 }
@@ -133,17 +133,17 @@ static void build(struct emulator *emulator) {
     board->saved_pwm = BOARD_FULL_PWM / 2;
     board->saved_status = 0x03 | (emulator_quirk(emulator, QUIRK_LITERAL) ? BOARD_LITERAL : 0) |
                           (emulator_quirk(emulator, QUIRK_DECREMENT) ? BOARD_COUNTS_DOWN : 0);
-    board_build_font(board);
+    its_board_font_build(board);
     for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
         const struct its_line *line = its_layout_font_line(&board->layout, bank);
         if (emulator_quirk(emulator, QUIRK_BUFFER) == BUFFER_STALE)
             board->banks[bank].buffer = (struct board_buffer){.groups = 8, .mode = 2};
         else if (emulator_quirk(emulator, QUIRK_BUFFER) == BUFFER_FITTING && line)
-            board->banks[bank].buffer = board_buffer_of(line);
+            board->banks[bank].buffer = its_board_buffer_of(line);
     }
 }
 
-static void build_multidrop(struct emulator *emulator) {
+static void multidrop_build(struct emulator *emulator) {
     build(emulator);
     ((struct board *)emulator->state)->multidrop = true;
 }
@@ -156,10 +156,10 @@ static void listen_in(struct emulator *emulator, uint8_t byte) {
         return;
     board->selected = true;
     board->overheard = 0;
-    board_answer(emulator, &byte, 1);
+    its_board_answer(emulator, &byte, 1);
 }
 
-static void take_byte(struct emulator *emulator, uint8_t byte) {
+static void byte_take(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
     if (board->length < sizeof board->received)
         board->received[board->length] = byte;
@@ -167,18 +167,18 @@ static void take_byte(struct emulator *emulator, uint8_t byte) {
     if (board->input == INPUT_STRING && byte == ESC)
         emulator_lose(emulator, "a command came before the string had ended");
     else if (board->input == INPUT_STRING)
-        board_take_string_byte(emulator, byte);
+        its_board_string_byte_take(emulator, byte);
     else if (board->input == INPUT_BLOCK)
-        board_take_block_byte(emulator, byte);
+        its_board_block_byte_take(emulator, byte);
     else if (board->input == INPUT_COMMAND)
-        board_try_command(emulator);
+        its_board_command_try(emulator);
 }
 
 static void receive(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
     if (emulator->now < board->awake_at)
         return;
-    if (board_on_bus(emulator) && !board->selected) {
+    if (its_board_on_bus(emulator) && !board->selected) {
         listen_in(emulator, byte);
         return;
     }
@@ -189,8 +189,8 @@ static void receive(struct emulator *emulator, uint8_t byte) {
         emulator_lose(emulator, "more than 45 ms after the byte before it");
     }
     board->last_byte_at = emulator->now;
-    take_byte(emulator, byte);
-    usec_t patience = board->input == INPUT_COMMAND ? board_patience(emulator) : END_OF_DATA;
+    byte_take(emulator, byte);
+    usec_t patience = board->input == INPUT_COMMAND ? its_board_patience(emulator) : END_OF_DATA;
     emulator->wake_at = board->input == INPUT_IDLE ? NEVER : emulator->now + patience;
 }
 
@@ -199,11 +199,11 @@ static void wake(struct emulator *emulator) {
     enum board_input input = board->input;
     board->input = INPUT_IDLE;
     if (input == INPUT_COMMAND)
-        board_give_up(emulator);
+        its_board_time_out(emulator);
     else if (input == INPUT_BLOCK)
-        board_say(emulator, 'O');
+        its_board_say(emulator, 'O');
     else if (input == INPUT_FONT)
-        board_take_font(emulator);
+        its_board_font_take(emulator);
 }
 
 static void set_sensor(struct emulator *emulator, unsigned sensor, double value) {
@@ -231,7 +231,7 @@ const struct emulator_model its_dca_emulator = {
     .power_on = power_on,
     .receive = receive,
     .wake = wake,
-    .look = board_look,
+    .look = its_board_look,
     .set_sensor = set_sensor,
 };
 
@@ -239,10 +239,10 @@ const struct emulator_model its_mca_emulator = {
     .state_size = sizeof(struct board),
     .quirks = quirks,
     .drifts = (const struct drift[]){{"light", 20, 70}, {0}},
-    .build = build_multidrop,
+    .build = multidrop_build,
     .power_on = power_on,
     .receive = receive,
     .wake = wake,
-    .look = board_look,
+    .look = its_board_look,
     .set_sensor = set_sensor,
 };

@@ -28,62 +28,62 @@ static bool has_bank(const struct board *board) {
 
 static void test(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     (void)board, (void)parameters;
-    board_say(emulator, 't');
+    its_board_say(emulator, 't');
 }
 
-static void set_pwm(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void pwm_set(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     if (parameters[0] > BOARD_FULL_PWM) {
-        board_say(emulator, 'W');
+        its_board_say(emulator, 'W');
         return;
     }
     board->pwm = parameters[0];
-    board_answer(emulator, parameters, 1);
+    its_board_answer(emulator, parameters, 1);
 }
 
 static void fill(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     for (unsigned address = 0; address < ITS_BANK_SIZE; address++)
-        board_store(board, address, parameters[0]);
+        its_board_store(board, address, parameters[0]);
     emulator_work(emulator, FILL_TIME);
-    board_say(emulator, 'D');
+    its_board_say(emulator, 'D');
 }
 
-static void write_byte(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void byte_write(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     if (parameters[0] > BOARD_LAST_ADDRESS) {
-        board_say(emulator, 'A');
+        its_board_say(emulator, 'A');
     } else if (has_bank(board)) {
-        board_store(board, parameters[0], parameters[1]);
-        board_answer(emulator, parameters + 1, 1);
+        its_board_store(board, parameters[0], parameters[1]);
+        its_board_answer(emulator, parameters + 1, 1);
     }
 }
 
-static void write_block(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void block_write(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     board->block_address = parameters[0];
     if (parameters[0] > BOARD_LAST_ADDRESS)
-        board_say(emulator, 'A');
+        its_board_say(emulator, 'A');
     else
         board->input = INPUT_BLOCK;
 }
 
-void board_take_block_byte(struct emulator *emulator, uint8_t byte) {
+void its_board_block_byte_take(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
     if (board->block_address <= BOARD_LAST_ADDRESS)
-        board_store(board, board->block_address, byte);
+        its_board_store(board, board->block_address, byte);
     else
         emulator_lose(emulator, "a block ran past the end of the bank");
     unsigned end = ITS_BANK_SIZE + (unsigned)emulator_quirk(emulator, QUIRK_BLOCK_WAITS);
     if (++board->block_address == end) {
         board->input = INPUT_IDLE;
-        board_say(emulator, 'O');
+        its_board_say(emulator, 'O');
     }
 }
 
-static void read_block(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void block_read(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     unsigned address = parameters[0], count = board->received[1] == '5' ? 1 : parameters[1];
     if (address > BOARD_LAST_ADDRESS)
-        board_say(emulator, 'A');
+        its_board_say(emulator, 'A');
     else if (has_bank(board) && count > 0)
-        board_answer(emulator, first_bank(board)->memory + address,
-                     MIN(count, ITS_BANK_SIZE - address));
+        its_board_answer(emulator, first_bank(board)->memory + address,
+                         MIN(count, ITS_BANK_SIZE - address));
 }
 
 static uint8_t to_bcd(long number) {
@@ -99,29 +99,29 @@ static void measure(struct emulator *emulator, struct board *board, const uint8_
     long format = emulator_quirk(emulator, QUIRK_NUMBER_FORMAT);
     emulator_work(emulator, MEASURE_TIME);
     if (format == FORMAT_BCD)
-        board_answer(emulator, BYTES(to_bcd(number / 100), to_bcd(number % 100)));
+        its_board_answer(emulator, BYTES(to_bcd(number / 100), to_bcd(number % 100)));
     else if (format == FORMAT_BINARY && light)
-        board_answer(emulator, BYTES(number >> 8, number & 0xFF));
+        its_board_answer(emulator, BYTES(number >> 8, number & 0xFF));
     else
-        board_answer(emulator, BYTES(number / 100, number % 100));
+        its_board_answer(emulator, BYTES(number / 100, number % 100));
 }
 
-static void set_status(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void status_set(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     long answer = emulator_quirk(emulator, QUIRK_STATUS_ANSWER);
     if (answer == ANSWER_OLD_MODE)
-        board_say(emulator, 'D');
+        its_board_say(emulator, 'D');
     board->status = parameters[0];
     if (answer == ANSWER_NEW_MODE)
-        board_say(emulator, 'D');
+        its_board_say(emulator, 'D');
     if (answer == ANSWER_VALUE)
-        board_answer(emulator, parameters, 1);
+        its_board_answer(emulator, parameters, 1);
 }
 
-static void select_slave(struct emulator *emulator, struct board *board,
+static void slave_select(struct emulator *emulator, struct board *board,
                          const uint8_t *parameters) {
     board->selected = parameters[0] == emulator->setup->address;
     if (board->selected)
-        board_answer(emulator, parameters, 1);
+        its_board_answer(emulator, parameters, 1);
 }
 
 static void save(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
@@ -130,86 +130,88 @@ static void save(struct emulator *emulator, struct board *board, const uint8_t *
     board->saved_status = board->status;
     emulator->stores++;
     emulator_work(emulator, SAVE_TIME);
-    board_say(emulator, 'D');
+    its_board_say(emulator, 'D');
 }
 
 static void restart(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     (void)board, (void)parameters;
-    board_restart(emulator);
+    its_board_restart(emulator);
 }
 
-static void send_font(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void font_send(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     (void)parameters;
-    board_answer(emulator, board->font, sizeof board->font);
+    its_board_answer(emulator, board->font, sizeof board->font);
 }
 
-static void await_font(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void font_await(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     (void)emulator, (void)parameters;
     board->input = INPUT_FONT;
 }
 
-void board_take_font(struct emulator *emulator) {
+void its_board_font_take(struct emulator *emulator) {
     struct board *board = emulator->state;
     size_t skipped = emulator_quirk(emulator, QUIRK_LONG_FONT) ? 2 : 0;
     if (board->length != skipped + sizeof board->font) {
-        board_say(emulator, 'U');
+        its_board_say(emulator, 'U');
         return;
     }
     memcpy(board->font, board->received + skipped, sizeof board->font);
-    board_clear(emulator);
+    its_board_clear(emulator);
     emulator->stores++;
     emulator_work(emulator, FONT_TIME);
-    board_say(emulator, 'D');
+    its_board_say(emulator, 'D');
 }
 
-static void point_digit(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
+static void digit_pointer_set(struct emulator *emulator, struct board *board,
+                              const uint8_t *parameters) {
     struct board_bank *bank = first_bank(board);
     if (parameters[0] > BOARD_LAST_ADDRESS ||
-        board_buffer_has(emulator, bank->buffer, parameters[0])) {
-        board_say(emulator, 'A');
+        its_board_buffer_has(emulator, bank->buffer, parameters[0])) {
+        its_board_say(emulator, 'A');
         return;
     }
     bank->digit = parameters[0];
-    board_answer(emulator, parameters, 1);
+    its_board_answer(emulator, parameters, 1);
 }
 
-static void tell_buffer(struct emulator *emulator, struct board_buffer buffer) {
-    unsigned last = buffer.groups ? buffer.start + board_buffer_length(emulator, buffer) - 1 : 0;
-    board_answer(emulator, BYTES(buffer.start, last, buffer.mode));
+static void buffer_tell(struct emulator *emulator, struct board_buffer buffer) {
+    unsigned last =
+        buffer.groups ? buffer.start + its_board_buffer_length(emulator, buffer) - 1 : 0;
+    its_board_answer(emulator, BYTES(buffer.start, last, buffer.mode));
 }
 
-static void define_buffer(struct emulator *emulator, struct board *board,
+static void buffer_define(struct emulator *emulator, struct board *board,
                           const uint8_t *parameters) {
     struct board_buffer buffer = {(parameters[0] >> 4) * ITS_BLOCK, parameters[0] & 0x0F,
                                   parameters[1]};
     if (buffer.mode == 3 && buffer.groups == 8)
         buffer.groups = 7;
     if (buffer.mode < 1 || buffer.mode > 3 ||
-        buffer.start + board_buffer_length(emulator, buffer) > ITS_BANK_SIZE) {
-        board_say(emulator, 'W');
+        buffer.start + its_board_buffer_length(emulator, buffer) > ITS_BANK_SIZE) {
+        its_board_say(emulator, 'W');
         return;
     }
     first_bank(board)->buffer = buffer;
     emulator->stores++;
     emulator_work(emulator, DEFINE_TIME);
-    tell_buffer(emulator, buffer);
-    board_restart(emulator);
+    buffer_tell(emulator, buffer);
+    its_board_restart(emulator);
 }
 
 static unsigned pointer_base(const struct emulator *emulator, const struct board_bank *bank) {
     return emulator_quirk(emulator, QUIRK_POINTER_IS_ADDRESS) ? bank->buffer.start : 0;
 }
 
-static void point_character(struct emulator *emulator, struct board *board,
-                            const uint8_t *parameters) {
+static void character_pointer_set(struct emulator *emulator, struct board *board,
+                                  const uint8_t *parameters) {
     struct board_bank *bank = first_bank(board);
     unsigned base = pointer_base(emulator, bank);
     if (parameters[0] < base || parameters[0] >= base + bank->buffer.groups * ITS_BLOCK) {
-        board_say(emulator, 'W');
+        its_board_say(emulator, 'W');
         return;
     }
     bank->indicator = parameters[0] - base;
-    board_answer(emulator, parameters, 1);
+    its_board_answer(emulator, parameters, 1);
 }
 
 static const struct command {
@@ -218,23 +220,35 @@ static const struct command {
     bool has_query;
     command_fn *run;
 } commands[] = {
-    {'0', 0, false, test},           {'1', 1, true, set_pwm},       {'2', 1, false, fill},
-    {'3', 2, false, write_byte},     {'4', 1, false, write_block},  {'5', 1, false, read_block},
-    {'6', 2, false, read_block},     {'7', 0, false, measure},      {'8', 0, false, measure},
-    {'9', 1, true, set_status},      {':', 1, false, select_slave}, {';', 0, false, measure},
-    {'<', 0, false, save},           {'=', 0, false, restart},      {'>', 0, false, send_font},
-    {'?', 0, false, await_font},     {'@', 1, true, point_digit},   {'A', 2, true, define_buffer},
-    {'B', 1, true, point_character},
+    {'0', 0, false, test},
+    {'1', 1, true, pwm_set},
+    {'2', 1, false, fill},
+    {'3', 2, false, byte_write},
+    {'4', 1, false, block_write},
+    {'5', 1, false, block_read},
+    {'6', 2, false, block_read},
+    {'7', 0, false, measure},
+    {'8', 0, false, measure},
+    {'9', 1, true, status_set},
+    {':', 1, false, slave_select},
+    {';', 0, false, measure},
+    {'<', 0, false, save},
+    {'=', 0, false, restart},
+    {'>', 0, false, font_send},
+    {'?', 0, false, font_await},
+    {'@', 1, true, digit_pointer_set},
+    {'A', 2, true, buffer_define},
+    {'B', 1, true, character_pointer_set},
 };
 
 static const struct command *command_find(const struct board *board) {
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         if (commands[i].code == board->received[1])
-            return commands[i].run != select_slave || board->multidrop ? &commands[i] : NULL;
+            return commands[i].run != slave_select || board->multidrop ? &commands[i] : NULL;
     return NULL;
 }
 
-void board_try_command(struct emulator *emulator) {
+void its_board_command_try(struct emulator *emulator) {
     struct board *board = emulator->state;
     if (board->length < 2)
         return;
@@ -245,43 +259,43 @@ void board_try_command(struct emulator *emulator) {
     if (command)
         command->run(emulator, board, board->received + 2);
     else
-        board_say(emulator, 'R');
+        its_board_say(emulator, 'R');
 }
 
 static bool is_query(const struct board *board) {
     return board->length == 2 && command_find(board)->has_query;
 }
 
-usec_t board_patience(const struct emulator *emulator) {
+usec_t its_board_patience(const struct emulator *emulator) {
     bool quick = is_query(emulator->state) && emulator_quirk(emulator, QUIRK_QUICK_QUERY);
     return quick ? SHORT_PATIENCE : LONG_PATIENCE;
 }
 
-static void answer_query(struct emulator *emulator, struct board *board) {
+static void query_answer(struct emulator *emulator, struct board *board) {
     const struct board_bank *bank = first_bank(board);
     board->queries++;
     switch (board->received[1]) {
     case '1':
-        board_answer(emulator, &board->pwm, 1);
+        its_board_answer(emulator, &board->pwm, 1);
         break;
     case '9':
-        board_answer(emulator, &board->status, 1);
+        its_board_answer(emulator, &board->status, 1);
         break;
     case '@':
-        board_answer(emulator, BYTES(bank->digit));
+        its_board_answer(emulator, BYTES(bank->digit));
         break;
     case 'A':
-        tell_buffer(emulator, bank->buffer);
+        buffer_tell(emulator, bank->buffer);
         break;
     default:
-        board_answer(emulator, BYTES(pointer_base(emulator, bank) + bank->indicator));
+        its_board_answer(emulator, BYTES(pointer_base(emulator, bank) + bank->indicator));
     }
 }
 
-void board_give_up(struct emulator *emulator) {
+void its_board_time_out(struct emulator *emulator) {
     struct board *board = emulator->state;
     if (is_query(board))
-        answer_query(emulator, board);
+        query_answer(emulator, board);
     else
-        board_say(emulator, board->length == 1 ? 'T' : 'P');
+        its_board_say(emulator, board->length == 1 ? 'T' : 'P');
 }

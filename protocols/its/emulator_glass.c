@@ -36,14 +36,14 @@ static unsigned font_shape(const struct board *board, unsigned mode, unsigned co
     return bytes[0] | bytes[1] << 8;
 }
 
-void board_build_font(struct board *board) {
+void its_board_font_build(struct board *board) {
     memcpy(board->font, BYTES(0x1B, 0x3F));
     for (unsigned mode = 1; mode <= MODE_16SEG; mode++)
         for (unsigned code = '!'; code <= UINT8_MAX; code++)
             memcpy(board->font + font_offset(mode, code), BYTES(code, (code >> 3) + mode));
 }
 
-void board_clear(struct emulator *emulator) {
+void its_board_clear(struct emulator *emulator) {
     struct board *board = emulator->state;
     uint8_t byte = emulator_quirk(emulator, QUIRK_CLEARS_TO_ZERO) ? 0x00 : dark_byte(emulator);
     for (struct board_bank *bank = board->banks; bank < board->banks + ITS_BANKS; bank++) {
@@ -52,7 +52,7 @@ void board_clear(struct emulator *emulator) {
     }
 }
 
-void board_store(struct board *board, unsigned address, uint8_t byte) {
+void its_board_store(struct board *board, unsigned address, uint8_t byte) {
     for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
         if (!(board->status >> bank & 1))
             continue;
@@ -65,19 +65,19 @@ static bool has_long_groups(const struct emulator *emulator, struct board_buffer
     return buffer.mode == MODE_17SEG && emulator_quirk(emulator, QUIRK_LONG_17SEG);
 }
 
-unsigned board_buffer_length(const struct emulator *emulator, struct board_buffer buffer) {
+unsigned its_board_buffer_length(const struct emulator *emulator, struct board_buffer buffer) {
     if (has_long_groups(emulator, buffer))
         return 30 * buffer.groups;
     return 20 * buffer.groups + (buffer.groups && buffer.mode == MODE_17SEG ? 10 : 0);
 }
 
-bool board_buffer_has(const struct emulator *emulator, struct board_buffer buffer,
-                      unsigned address) {
+bool its_board_buffer_has(const struct emulator *emulator, struct board_buffer buffer,
+                          unsigned address) {
     return address >= buffer.start &&
-           address < buffer.start + board_buffer_length(emulator, buffer);
+           address < buffer.start + its_board_buffer_length(emulator, buffer);
 }
 
-struct board_buffer board_buffer_of(const struct its_line *line) {
+struct board_buffer its_board_buffer_of(const struct its_line *line) {
     return (struct board_buffer){line->span.start, its_line_groups(line),
                                  1 + line->kind - LINE_14SEG};
 }
@@ -114,7 +114,7 @@ static uint8_t digit_pattern(const struct emulator *emulator, uint8_t code) {
            (hook ? SEGMENT_F : 0);
 }
 
-static void light(const struct emulator *emulator, uint8_t *byte, uint8_t bits, bool lit) {
+static void bits_light(const struct emulator *emulator, uint8_t *byte, uint8_t bits, bool lit) {
     *byte = lit != (dark_byte(emulator) != 0) ? *byte | bits : *byte & ~bits;
 }
 
@@ -122,14 +122,14 @@ static unsigned pointer_step(const struct board *board, unsigned pointer, unsign
     return (pointer + (board->status & BOARD_COUNTS_DOWN ? range - 1 : 1)) % range;
 }
 
-static void take_digit(struct emulator *emulator, struct board_bank *bank, uint8_t code) {
+static void digit_take(struct emulator *emulator, struct board_bank *bank, uint8_t code) {
     bool coded = emulator_quirk(emulator, QUIRK_STORES_CODES);
     uint8_t *last = &bank->memory[bank->last_digit];
     if (code == POINT_CODE && coded) {
         *last |= CODED_POINT;
     } else if (code == POINT_CODE) {
-        light(emulator, last, wired_bits(emulator, SEGMENT_POINT), true);
-    } else if (board_buffer_has(emulator, bank->buffer, bank->digit)) {
+        bits_light(emulator, last, wired_bits(emulator, SEGMENT_POINT), true);
+    } else if (its_board_buffer_has(emulator, bank->buffer, bank->digit)) {
         emulator_lose(emulator, "a digit ran into the character buffer");
     } else {
         uint8_t byte = wired_bits(emulator, digit_pattern(emulator, code)) ^ dark_byte(emulator);
@@ -140,7 +140,7 @@ static void take_digit(struct emulator *emulator, struct board_bank *bank, uint8
     }
 }
 
-static void take_character(struct emulator *emulator, struct board_bank *bank, uint8_t code) {
+static void character_take(struct emulator *emulator, struct board_bank *bank, uint8_t code) {
     struct board_buffer buffer = bank->buffer;
     bool joins = code == '.' && buffer.mode != MODE_16SEG;
     struct place place = place_of(emulator, buffer, joins ? bank->last_indicator : bank->indicator);
@@ -152,27 +152,27 @@ static void take_character(struct emulator *emulator, struct board_bank *bank, u
         bank->indicator = pointer_step(emulator->state, bank->indicator, buffer.groups * ITS_BLOCK);
     }
     if (buffer.mode == MODE_17SEG)
-        light(emulator, &bank->memory[place.point], place.point_bit, joins);
+        bits_light(emulator, &bank->memory[place.point], place.point_bit, joins);
     else if (joins)
-        light(emulator, &bank->memory[place.high], SHAPE_POINT >> 8, true);
+        bits_light(emulator, &bank->memory[place.high], SHAPE_POINT >> 8, true);
 }
 
-void board_take_string_byte(struct emulator *emulator, uint8_t byte) {
+void its_board_string_byte_take(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
     for (unsigned i = 0; i < ITS_BANKS; i++) {
         if (!(board->status >> i & 1))
             continue;
         if (byte <= BOARD_BLANK_DIGIT)
-            take_digit(emulator, &board->banks[i], byte);
+            digit_take(emulator, &board->banks[i], byte);
         else if (byte >= ' ' && board->banks[i].buffer.groups > 0)
-            take_character(emulator, &board->banks[i], byte);
+            character_take(emulator, &board->banks[i], byte);
         else
             emulator_lose(emulator, "neither a digit, nor a character with a buffer to go to");
     }
 }
 
-static struct cell look_at_digit(const struct emulator *emulator, const struct board_bank *bank,
-                                 unsigned address) {
+static struct cell digit_look(const struct emulator *emulator, const struct board_bank *bank,
+                              unsigned address) {
     uint8_t byte = bank->memory[address], lit = 0;
     for (unsigned bit = 0; bit < 8; bit++)
         if ((byte ^ dark_byte(emulator)) >> bit & 1)
@@ -184,11 +184,11 @@ static struct cell look_at_digit(const struct emulator *emulator, const struct b
                          lit & SEGMENT_POINT};
 }
 
-static struct cell look_at_character(const struct emulator *emulator, const struct its_line *line,
-                                     unsigned indicator) {
+static struct cell character_look(const struct emulator *emulator, const struct its_line *line,
+                                  unsigned indicator) {
     const struct board *board = emulator->state;
     const uint8_t *memory = board->banks[line->bank].memory;
-    struct board_buffer buffer = board_buffer_of(line);
+    struct board_buffer buffer = its_board_buffer_of(line);
     struct place place = place_of(emulator, buffer, indicator);
     uint8_t dark = dark_byte(emulator);
     unsigned shape = (memory[place.low] ^ dark) | (memory[place.high] ^ dark) << 8;
@@ -203,20 +203,20 @@ static struct cell look_at_character(const struct emulator *emulator, const stru
     return (struct cell){.pattern = shape, .point = point};
 }
 
-static struct cell look_at_cell(const struct emulator *emulator, const struct its_line *line,
-                                unsigned position) {
+static struct cell cell_look(const struct emulator *emulator, const struct its_line *line,
+                             unsigned position) {
     const struct board_bank *bank = &((const struct board *)emulator->state)->banks[line->bank];
     if (line_kind_has_font(line->kind))
-        return look_at_character(emulator, line, position);
+        return character_look(emulator, line, position);
     if (line->kind == LINE_7SEG)
-        return look_at_digit(emulator, bank, line->span.start + position);
+        return digit_look(emulator, bank, line->span.start + position);
     uint8_t lit = bank->memory[line->span.start + position] ^ dark_byte(emulator);
     uint8_t pattern = its_line_pattern(line, lit);
     return (struct cell){.pattern = pattern, .glyph = pattern ? 0 : ' '};
 }
 
 /* Names the letters of our font that are whole on a dot matrix, and the gaps behind them. */
-static void read_matrix(struct cell *cells, unsigned count) {
+static void matrix_read(struct cell *cells, unsigned count) {
     for (unsigned first = 0; first + DOT_FONT_WIDTH <= count; first++) {
         uint8_t columns[DOT_FONT_WIDTH];
         for (unsigned i = 0; i < DOT_FONT_WIDTH; i++)
@@ -230,15 +230,15 @@ static void read_matrix(struct cell *cells, unsigned count) {
     }
 }
 
-void board_look(const struct emulator *emulator, struct glass *glass) {
+void its_board_look(const struct emulator *emulator, struct glass *glass) {
     const struct board *board = emulator->state;
     for (unsigned i = 0; i < board->layout.count; i++) {
         const struct its_line *line = &board->layout.lines[i];
         struct cell *cells = glass->frame.cells + emulator->panel.lines[i].first;
         for (unsigned position = 0; position < line->count; position++)
-            cells[its_line_cell(line, position)] = look_at_cell(emulator, line, position);
+            cells[its_line_cell(line, position)] = cell_look(emulator, line, position);
         if (line->kind == LINE_MATRIX)
-            read_matrix(cells, line->count);
+            matrix_read(cells, line->count);
     }
     glass->brightness = (board->pwm * 100 + BOARD_FULL_PWM / 2) / BOARD_FULL_PWM;
     fields_put_number(&glass->details, "pwm", board->pwm);

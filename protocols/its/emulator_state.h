@@ -74,33 +74,33 @@ struct board {
 
 /* emulator.c */
 
-bool board_on_bus(const struct emulator *emulator);
+bool its_board_on_bus(const struct emulator *emulator);
 /* The board is deaf until the last byte has left. */
-void board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length);
+void its_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length);
 /* A message, by its letter. */
-void board_say(struct emulator *emulator, char letter);
-void board_restart(struct emulator *emulator);
+void its_board_say(struct emulator *emulator, char letter);
+void its_board_restart(struct emulator *emulator);
 
 /* emulator_commands.c: each acts on `board.received`. */
 
 /* Carries the command out if it is complete. */
-void board_try_command(struct emulator *emulator);
+void its_board_command_try(struct emulator *emulator);
 /* How long the command waits for its next byte, and what happens when none comes. */
-usec_t board_patience(const struct emulator *emulator);
-void board_give_up(struct emulator *emulator);
-void board_take_block_byte(struct emulator *emulator, uint8_t byte);
-void board_take_font(struct emulator *emulator);
+usec_t its_board_patience(const struct emulator *emulator);
+void its_board_time_out(struct emulator *emulator);
+void its_board_block_byte_take(struct emulator *emulator, uint8_t byte);
+void its_board_font_take(struct emulator *emulator);
 
 /* emulator_glass.c: from strings to memory, and from memory to light. */
 
-void board_build_font(struct board *board);
-void board_clear(struct emulator *emulator);
+void its_board_font_build(struct board *board);
+void its_board_clear(struct emulator *emulator);
 /* Writes to the selected banks. */
-void board_store(struct board *board, unsigned address, uint8_t byte);
-unsigned board_buffer_length(const struct emulator *emulator, struct board_buffer buffer);
-bool board_buffer_has(const struct emulator *emulator, struct board_buffer buffer,
-                      unsigned address);
+void its_board_store(struct board *board, unsigned address, uint8_t byte);
+unsigned its_board_buffer_length(const struct emulator *emulator, struct board_buffer buffer);
+bool its_board_buffer_has(const struct emulator *emulator, struct board_buffer buffer,
+                          unsigned address);
 /* The buffer that the line's indicators are wired for. */
-struct board_buffer board_buffer_of(const struct its_line *line);
-void board_take_string_byte(struct emulator *emulator, uint8_t byte);
-void board_look(const struct emulator *emulator, struct glass *glass);
+struct board_buffer its_board_buffer_of(const struct its_line *line);
+void its_board_string_byte_take(struct emulator *emulator, uint8_t byte);
+void its_board_look(const struct emulator *emulator, struct glass *glass);

@@ -5,51 +5,53 @@
 
 enum { STATUS_BANKS = ITS_STATUS_BANK1 | ITS_STATUS_BANK2 };
 
-bool its_on_bus(const struct its *its) {
-    return its->setup->address != UNADDRESSED;
+bool its_on_bus(const struct its *adapter) {
+    return adapter->setup->address != UNADDRESSED;
 }
 
-static bool is_literal(const struct its *its) {
-    return its->status != ITS_UNKNOWN && (its->status & ITS_STATUS_LITERAL);
+static bool is_literal(const struct its *adapter) {
+    return adapter->status != ITS_UNKNOWN && (adapter->status & ITS_STATUS_LITERAL);
 }
 
-unsigned its_current_bank(const struct its *its) {
-    return its->status != ITS_UNKNOWN && (its->status & STATUS_BANKS) == ITS_STATUS_BANK2;
+unsigned its_current_bank(const struct its *adapter) {
+    return adapter->status != ITS_UNKNOWN && (adapter->status & STATUS_BANKS) == ITS_STATUS_BANK2;
 }
 
-bool its_send(const struct its *its, struct dialog *dialog, const uint8_t *command, size_t length,
-              judge_fn *judge) {
+bool its_send(const struct its *adapter, struct dialog *dialog, const uint8_t *command,
+              size_t length, judge_fn *judge) {
     struct exchange *exchange = &dialog->exchange;
     exchange->length = 0;
     exchange_append(exchange, BYTES(ITS_ESCAPE));
     exchange_append(exchange, command, length);
-    struct its_answer answer = its_answer_to(exchange, is_literal(its));
-    size_t room = its_answer_room(answer, is_literal(its));
+    struct its_answer answer = its_answer_to(exchange, is_literal(adapter));
+    size_t room = its_answer_room(answer, is_literal(adapter));
     return exchange_expect(exchange, command[0] == ITS_STATUS ? MAX(room, strlen("DONE")) : room,
                            answer.wait, judge);
 }
 
-bool its_send_string(const struct its *its, struct dialog *dialog, const uint8_t *string,
+bool its_string_send(const struct its *adapter, struct dialog *dialog, const uint8_t *string,
                      size_t length, judge_fn *judge) {
     exchange_append(&dialog->exchange, string, length);
-    return exchange_expect(&dialog->exchange, 0, its->silence, judge);
+    return exchange_expect(&dialog->exchange, 0, adapter->silence, judge);
 }
 
 /* What a native command has set in the other bits stays. */
-static bool plan_status(const struct its *its, struct dialog *dialog, unsigned bank, int cleared) {
-    int status = its->status;
+static bool status_plan(const struct its *adapter, struct dialog *dialog, unsigned bank,
+                        int cleared) {
+    int status = adapter->status;
     if (status == ITS_UNKNOWN)
-        status = its->power_led ? ITS_STATUS_POWER_LED : 0;
+        status = adapter->power_led ? ITS_STATUS_POWER_LED : 0;
     status = (status & ~cleared) | ITS_STATUS_BANK1 << bank;
-    return status != its->status && its_send(its, dialog, BYTES(ITS_STATUS, status), its_judge);
+    return status != adapter->status &&
+           its_send(adapter, dialog, BYTES(ITS_STATUS, status), its_judge);
 }
 
-bool its_plan_bank(const struct its *its, struct dialog *dialog, unsigned bank) {
-    return plan_status(its, dialog, bank, STATUS_BANKS);
+bool its_bank_plan(const struct its *adapter, struct dialog *dialog, unsigned bank) {
+    return status_plan(adapter, dialog, bank, STATUS_BANKS);
 }
 
-bool its_plan_string_bank(const struct its *its, struct dialog *dialog, unsigned bank) {
-    return plan_status(its, dialog, bank, STATUS_BANKS | ITS_STATUS_DECREMENT);
+bool its_string_bank_plan(const struct its *adapter, struct dialog *dialog, unsigned bank) {
+    return status_plan(adapter, dialog, bank, STATUS_BANKS | ITS_STATUS_DECREMENT);
 }
 
 static void shadow_fill(int16_t *shadow, struct its_span span, int value) {
@@ -57,50 +59,50 @@ static void shadow_fill(int16_t *shadow, struct its_span span, int value) {
         shadow[i] = (int16_t)value;
 }
 
-static void forget_line(struct its *its, unsigned index) {
-    const struct its_line *line = &its->layout.lines[index];
-    shadow_fill(its->banks[line->bank].bytes, line->span, ITS_UNKNOWN);
-    shadow_fill(its->strings[index], (struct its_span){0, line->count}, ITS_UNKNOWN);
+static void line_forget(struct its *adapter, unsigned index) {
+    const struct its_line *line = &adapter->layout.lines[index];
+    shadow_fill(adapter->banks[line->bank].bytes, line->span, ITS_UNKNOWN);
+    shadow_fill(adapter->strings[index], (struct its_span){0, line->count}, ITS_UNKNOWN);
 }
 
-void its_forget_bank(struct its *its, unsigned bank) {
-    shadow_fill(its->banks[bank].bytes, (struct its_span){0, ITS_BANK_SIZE}, ITS_UNKNOWN);
-    for (unsigned i = 0; i < its->layout.count; i++)
-        if (its->layout.lines[i].bank == bank)
-            forget_line(its, i);
+void its_bank_forget(struct its *adapter, unsigned bank) {
+    shadow_fill(adapter->banks[bank].bytes, (struct its_span){0, ITS_BANK_SIZE}, ITS_UNKNOWN);
+    for (unsigned i = 0; i < adapter->layout.count; i++)
+        if (adapter->layout.lines[i].bank == bank)
+            line_forget(adapter, i);
 }
 
-void its_forget_glass(struct its *its) {
+void its_glass_forget(struct its *adapter) {
     for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
-        int16_t *bytes = its->banks[bank].bytes;
+        int16_t *bytes = adapter->banks[bank].bytes;
         for (unsigned i = 0; i < ITS_BANK_SIZE; i++)
             if (bytes[i] != ITS_UNWATCHED)
-                bytes[i] = bytes[i] == its->wiring.blank ? ITS_UNWATCHED : ITS_UNKNOWN;
+                bytes[i] = bytes[i] == adapter->wiring.blank ? ITS_UNWATCHED : ITS_UNKNOWN;
     }
-    for (unsigned i = 0; i < its->layout.count; i++)
-        forget_line(its, i);
+    for (unsigned i = 0; i < adapter->layout.count; i++)
+        line_forget(adapter, i);
 }
 
-void its_forget_volatile(struct its *its) {
-    its_forget_glass(its);
-    its->status = its->pwm = its->wanted_pwm = ITS_UNKNOWN;
-    its->selected = false;
-    its->doubts = 0;
+void its_volatile_forget(struct its *adapter) {
+    its_glass_forget(adapter);
+    adapter->status = adapter->pwm = adapter->wanted_pwm = ITS_UNKNOWN;
+    adapter->selected = false;
+    adapter->doubts = 0;
 }
 
 /* Brings the shadows up to date with a command that the device has accepted. */
-static void note_effect(struct its *its, const struct exchange *exchange) {
-    int16_t *shadow = its->banks[its_current_bank(its)].bytes;
+static void effect_note(struct its *adapter, const struct exchange *exchange) {
+    int16_t *shadow = adapter->banks[its_current_bank(adapter)].bytes;
     const uint8_t *parameters = exchange->bytes + 2;
     size_t count = exchange->length - 2;
     if (count == 0)
         return;
     switch (exchange->bytes[1]) {
     case ITS_STATUS:
-        its->status = parameters[0];
+        adapter->status = parameters[0];
         break;
     case ITS_PWM:
-        its->pwm = parameters[0];
+        adapter->pwm = parameters[0];
         break;
     case ITS_FILL:
         shadow_fill(shadow, (struct its_span){0, ITS_BANK_SIZE}, parameters[0]);
@@ -120,9 +122,10 @@ static bool input_is(const struct dialog *dialog, const void *bytes, size_t leng
 }
 
 /* The new value, `D` or `DONE`, in the message mode of before or of after. */
-static enum verdict hear_status(const struct its *its, struct dialog *dialog) {
+static enum verdict status_hear(const struct its *adapter, struct dialog *dialog) {
     uint8_t status = dialog->exchange.bytes[2];
-    bool literal = its->status == ITS_UNKNOWN || is_literal(its) || (status & ITS_STATUS_LITERAL);
+    bool literal =
+        adapter->status == ITS_UNKNOWN || is_literal(adapter) || (status & ITS_STATUS_LITERAL);
     if (input_is(dialog, &status, 1) || input_is(dialog, "DONE", strlen("DONE")))
         return VERDICT_OK;
     if (input_is(dialog, "D", 1) && (!literal || dialog->expired))
@@ -130,43 +133,43 @@ static enum verdict hear_status(const struct its *its, struct dialog *dialog) {
     if (!dialog->expired && dialog->input_length < strlen("DONE") &&
         input_is(dialog, "DONE", dialog->input_length))
         return VERDICT_WAIT;
-    return its_judge_surprise(dialog, literal);
+    return its_surprise_judge(dialog, literal);
 }
 
-static enum verdict keep_data(struct its *its, const struct dialog *dialog) {
-    its->data_length = MIN(dialog->input_length, sizeof its->data);
-    memcpy(its->data, dialog->input, its->data_length);
+static enum verdict data_keep(struct its *adapter, const struct dialog *dialog) {
+    adapter->data_length = MIN(dialog->input_length, sizeof adapter->data);
+    memcpy(adapter->data, dialog->input, adapter->data_length);
     return VERDICT_OK;
 }
 
 /* The banner has several forms, and none on RS-485: so listen until the device must be up. */
-static enum verdict hear_restart(struct its *its, struct dialog *dialog, size_t length) {
+static enum verdict restart_hear(struct its *adapter, struct dialog *dialog, size_t length) {
     if (!dialog->expired)
         return VERDICT_WAIT;
-    bool restarted =
-        its_on_bus(its) ? dialog->input_length == length
-                        : dialog->input_length > length &&
-                              its_has_banner(dialog->input + length, dialog->input_length - length);
+    bool restarted = its_on_bus(adapter) ? dialog->input_length == length
+                                         : dialog->input_length > length &&
+                                               its_has_banner(dialog->input + length,
+                                                              dialog->input_length - length);
     if (!restarted)
-        return its_judge_surprise(dialog, is_literal(its));
-    its_forget_volatile(its);
-    return keep_data(its, dialog);
+        return its_surprise_judge(dialog, is_literal(adapter));
+    its_volatile_forget(adapter);
+    return data_keep(adapter, dialog);
 }
 
-static enum verdict hear_answer(struct its *its, struct dialog *dialog) {
+static enum verdict answer_hear(struct its *adapter, struct dialog *dialog) {
     const struct exchange *exchange = &dialog->exchange;
     if (exchange->bytes[1] == ITS_STATUS && exchange->length > 2)
-        return hear_status(its, dialog);
-    struct its_answer answer = its_answer_to(exchange, is_literal(its));
+        return status_hear(adapter, dialog);
+    struct its_answer answer = its_answer_to(exchange, is_literal(adapter));
     if (answer.restarts)
-        return hear_restart(its, dialog, answer.length);
+        return restart_hear(adapter, dialog, answer.length);
     bool on_track = dialog->input_length <= answer.length &&
                     (!answer.bytes || input_is(dialog, answer.bytes, dialog->input_length));
     if (on_track && dialog->input_length == answer.length)
-        return answer.bytes ? VERDICT_OK : keep_data(its, dialog);
+        return answer.bytes ? VERDICT_OK : data_keep(adapter, dialog);
     if (on_track && !dialog->expired)
         return VERDICT_WAIT;
-    return its_judge_surprise(dialog, is_literal(its));
+    return its_surprise_judge(dialog, is_literal(adapter));
 }
 
 /*
@@ -174,19 +177,19 @@ static enum verdict hear_answer(struct its *its, struct dialog *dialog) {
  * dropped. A bus is not held up that long, nor is a device that is simply not there: at worst the
  * next command is misread once.
  */
-static usec_t recovery_pause(const struct its *its, const struct dialog *dialog) {
-    bool waiting = dialog->expired && !its_on_bus(its) && dialog->job.kind != JOB_HELLO;
-    return waiting ? ITS_LONG_TIMEOUT : its->silence;
+static usec_t recovery_pause(const struct its *adapter, const struct dialog *dialog) {
+    bool waiting = dialog->expired && !its_on_bus(adapter) && dialog->job.kind != JOB_HELLO;
+    return waiting ? ITS_LONG_TIMEOUT : adapter->silence;
 }
 
 enum verdict its_hear(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = hear_answer(its, dialog);
+    struct its *adapter = state;
+    enum verdict verdict = answer_hear(adapter, dialog);
     if (verdict == VERDICT_OK) {
         dialog_consume(dialog, dialog->input_length);
-        note_effect(its, &dialog->exchange);
+        effect_note(adapter, &dialog->exchange);
     } else if (verdict == VERDICT_LOST || (verdict == VERDICT_WAIT && dialog->expired)) {
-        dialog->exchange.pause = recovery_pause(its, dialog);
+        dialog->exchange.pause = recovery_pause(adapter, dialog);
     }
     return verdict;
 }
@@ -199,9 +202,9 @@ enum verdict its_judge(void *state, struct dialog *dialog) {
     return VERDICT_LOST;
 }
 
-enum verdict its_judge_stage(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
-    its->stage += verdict == VERDICT_OK;
+enum verdict its_stage_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
+    adapter->stage += verdict == VERDICT_OK;
     return verdict;
 }

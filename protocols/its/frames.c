@@ -95,28 +95,28 @@ bool its_has_select(const uint8_t *bytes, size_t length) {
     return memmem(bytes, length, BYTES(ITS_ESCAPE, ITS_SELECT));
 }
 
-static enum verdict judge_error(struct dialog *dialog, const struct error *error) {
+static enum verdict error_judge(struct dialog *dialog, const struct error *error) {
     dialog_consume(dialog, dialog->input_length);
     if (error->in_step)
         return dialog_refuse(dialog, "the controller answered %s", error->text);
     return dialog_lose(dialog, "the controller answered %s", error->text);
 }
 
-enum verdict its_judge_surprise(struct dialog *dialog, bool literal) {
+enum verdict its_surprise_judge(struct dialog *dialog, bool literal) {
     const uint8_t *input = dialog->input;
     size_t length = dialog->input_length;
     if (length == 0)
         return VERDICT_WAIT;
     for (const struct error *error = errors; error < errors + COUNT_OF(errors); error++) {
         if (length == 1 && input[0] == error->letter && (!literal || dialog->expired))
-            return judge_error(dialog, error);
+            return error_judge(dialog, error);
         if (!agrees(input, length, error->text))
             continue;
         /* Only silence tells whether exclamation marks follow. */
         if (!dialog->expired)
             return VERDICT_WAIT;
         if (length >= strlen(error->text))
-            return judge_error(dialog, error);
+            return error_judge(dialog, error);
     }
     if (its_has_banner(input, length))
         return dialog_lose(dialog, "the controller restarted");

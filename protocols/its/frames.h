@@ -65,7 +65,7 @@ size_t its_answer_room(struct its_answer answer, bool literal);
  * The verdict on input that is not the answer: VERDICT_REFUSED for a message that rejects a
  * parameter, VERDICT_WAIT while it may still become one, else VERDICT_LOST.
  */
-enum verdict its_judge_surprise(struct dialog *dialog, bool literal);
+enum verdict its_surprise_judge(struct dialog *dialog, bool literal);
 
 /* Whether the bytes hold a start-up banner, or as much of one as has come. */
 bool its_has_banner(const uint8_t *bytes, size_t length);

@@ -44,7 +44,7 @@ static uint8_t status_from(const struct value *arguments) {
     return status;
 }
 
-static void append_arguments(struct exchange *command, const struct native *native,
+static void arguments_append(struct exchange *command, const struct native *native,
                              const struct value *arguments) {
     size_t count = params_count(native->arguments);
     for (size_t i = native->code & ITS_NATIVE_BANKED ? PLACE : 0; i < count; i++) {
@@ -56,7 +56,7 @@ static void append_arguments(struct exchange *command, const struct native *nati
 }
 
 /* All that follows the ESC, or a string. */
-static void command_build(struct exchange *command, const struct its *its,
+static void command_build(struct exchange *command, const struct its *adapter,
                           const struct native *native, const struct value *arguments) {
     command->length = 0;
     if (!(native->code & ITS_NATIVE_STRING))
@@ -64,7 +64,7 @@ static void command_build(struct exchange *command, const struct its *its,
     if (native->code == ITS_STATUS) {
         exchange_append(command, BYTES(status_from(arguments)));
     } else if (native->code == ITS_SELECT) {
-        exchange_append(command, BYTES(its->setup->address));
+        exchange_append(command, BYTES(adapter->setup->address));
     } else if (native->code == ITS_UPLOAD_FONT) {
         exchange_append(command, arguments[0].bytes + 2, ITS_FONT_SIZE - 2);
     } else if (native->code == (ITS_BUFFER | ITS_NATIVE_BANKED)) {
@@ -72,17 +72,17 @@ static void command_build(struct exchange *command, const struct its *its,
         long place = groups ? arguments[PLACE].integer / ITS_BLOCK << 4 | groups : 0;
         exchange_append(command, BYTES(place, buffer_from(arguments).mode));
     } else {
-        append_arguments(command, native, arguments);
+        arguments_append(command, native, arguments);
     }
 }
 
-static void put_status(struct fields *data, uint8_t status) {
+static void status_put(struct fields *data, uint8_t status) {
     fields_put_number(data, "value", status);
     for (size_t i = 0; i < COUNT_OF(status_bits); i++)
         fields_put_boolean(data, status_bits[i].name, status & status_bits[i].bit);
 }
 
-static void put_buffer(struct fields *data, struct its_buffer buffer) {
+static void buffer_put(struct fields *data, struct its_buffer buffer) {
     fields_put_boolean(data, "defined", buffer.span.length > 0);
     if (buffer.span.length == 0)
         return;
@@ -92,126 +92,127 @@ static void put_buffer(struct fields *data, struct its_buffer buffer) {
     fields_put_text(data, "kind", kind, strlen(kind));
 }
 
-static void put_banner(struct fields *data, const struct its *its) {
+static void banner_put(struct fields *data, const struct its *adapter) {
     size_t length = 0;
-    while (length < its->data_length && its->data[length] >= ' ' && its->data[length] <= '~')
+    while (length < adapter->data_length && adapter->data[length] >= ' ' &&
+           adapter->data[length] <= '~')
         length++;
-    fields_put_text(data, "banner", (const char *)its->data, length);
+    fields_put_text(data, "banner", (const char *)adapter->data, length);
 }
 
-static enum verdict put_measurement(const struct its *its, struct dialog *dialog,
+static enum verdict measurement_put(const struct its *adapter, struct dialog *dialog,
                                     enum its_command command) {
-    enum verdict verdict = its_report_measurement(its, dialog, command);
+    enum verdict verdict = its_measurement_report(adapter, dialog, command);
     if (verdict != VERDICT_OK)
         return verdict;
-    int number = its_measurement_decode(command, its->number_format, its->data);
+    int number = its_measurement_decode(command, adapter->number_format, adapter->data);
     fields_put_number(&dialog->data, "value", command == ITS_LIGHT ? number : number / 100.0);
     return VERDICT_OK;
 }
 
-/* Decodes `its->data`. */
-static enum verdict put_answer(const struct its *its, struct dialog *dialog) {
+/* Decodes `adapter->data`. */
+static enum verdict answer_put(const struct its *adapter, struct dialog *dialog) {
     struct fields *data = &dialog->data;
     enum its_command command = native_command(dialog->job.native);
     switch (command) {
     case ITS_LIGHT:
     case ITS_INPUT_VOLTAGE:
     case ITS_SUPPLY_VOLTAGE:
-        return put_measurement(its, dialog, command);
+        return measurement_put(adapter, dialog, command);
     case ITS_READ_BLOCK:
     case ITS_DOWNLOAD_FONT:
-        fields_put_bytes(data, "data", its->data, its->data_length);
+        fields_put_bytes(data, "data", adapter->data, adapter->data_length);
         break;
     case ITS_STATUS:
-        put_status(data, its->data[0]);
+        status_put(data, adapter->data[0]);
         break;
     case ITS_BUFFER:
-        put_buffer(data, its_buffer_decode(its->data));
+        buffer_put(data, its_buffer_decode(adapter->data));
         break;
     case ITS_RESTART:
-        put_banner(data, its);
+        banner_put(data, adapter);
         break;
     default:
-        fields_put_number(data, "value", its->data[0]);
+        fields_put_number(data, "value", adapter->data[0]);
     }
     return VERDICT_OK;
 }
 
-static enum verdict judge_command(void *state, struct dialog *dialog) {
-    struct its *its = state;
+static enum verdict command_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
     const struct native *native = dialog->job.native;
-    enum verdict verdict = its_hear(its, dialog);
+    enum verdict verdict = its_hear(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
     struct its_answer answer = its_answer_to(&dialog->exchange, false);
-    its->stage = STAGE_DONE;
+    adapter->stage = STAGE_DONE;
     if (native->flags & NATIVE_DRAWS)
-        its_forget_bank(its, its_current_bank(its));
+        its_bank_forget(adapter, its_current_bank(adapter));
     if (native->code == ITS_UPLOAD_FONT)
-        its->stage = STAGE_VERIFY;
+        adapter->stage = STAGE_VERIFY;
     else if (answer.restarts)
-        return put_answer(its, dialog);
+        return answer_put(adapter, dialog);
     else if (!answer.bytes)
-        its->stage = STAGE_CONFIRM;
+        adapter->stage = STAGE_CONFIRM;
     return VERDICT_OK;
 }
 
-static enum verdict judge_string(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    its_forget_bank(its, native_bank(dialog->job.arguments));
-    its->stage = STAGE_DONE;
+static enum verdict string_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    its_bank_forget(adapter, native_bank(dialog->job.arguments));
+    adapter->stage = STAGE_DONE;
     return VERDICT_OK;
 }
 
-static enum verdict judge_confirmation(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
+static enum verdict confirmation_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
-    its->stage = STAGE_DONE;
-    return put_answer(its, dialog);
+    adapter->stage = STAGE_DONE;
+    return answer_put(adapter, dialog);
 }
 
 /* The first two bytes of a font file are the command, which the device need not keep. */
-static enum verdict judge_font(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
+static enum verdict font_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
-    its->stage = STAGE_DONE;
+    adapter->stage = STAGE_DONE;
     for (unsigned i = 2; i < ITS_FONT_SIZE; i++)
-        if (its->data[i] != dialog->job.arguments[0].bytes[i])
+        if (adapter->data[i] != dialog->job.arguments[0].bytes[i])
             return dialog_lose(dialog, "the font reads back wrong at byte %u; upload it again", i);
     return VERDICT_OK;
 }
 
-static bool plan_command(const struct its *its, struct dialog *dialog) {
+static bool command_plan(const struct its *adapter, struct dialog *dialog) {
     const struct native *native = dialog->job.native;
     if ((native->code & ITS_NATIVE_BANKED) &&
-        its_plan_bank(its, dialog, native_bank(dialog->job.arguments)))
+        its_bank_plan(adapter, dialog, native_bank(dialog->job.arguments)))
         return true;
     struct exchange command;
-    command_build(&command, its, native, dialog->job.arguments);
+    command_build(&command, adapter, native, dialog->job.arguments);
     if (native->code & ITS_NATIVE_STRING)
-        return its_send_string(its, dialog, command.bytes, command.length, judge_string);
-    return its_send(its, dialog, command.bytes, command.length, judge_command);
+        return its_string_send(adapter, dialog, command.bytes, command.length, string_judge);
+    return its_send(adapter, dialog, command.bytes, command.length, command_judge);
 }
 
 /* Data could be the start of a banner or of an error. It counts once a test is answered next. */
-bool its_plan_native(const struct its *its, struct dialog *dialog) {
-    switch (its->stage) {
+bool its_native_plan(const struct its *adapter, struct dialog *dialog) {
+    switch (adapter->stage) {
     case STAGE_COMMAND:
-        return plan_command(its, dialog);
+        return command_plan(adapter, dialog);
     case STAGE_CONFIRM:
-        return its_send(its, dialog, BYTES(ITS_TEST), judge_confirmation);
+        return its_send(adapter, dialog, BYTES(ITS_TEST), confirmation_judge);
     case STAGE_VERIFY:
-        return its_send(its, dialog, BYTES(ITS_DOWNLOAD_FONT), judge_font);
+        return its_send(adapter, dialog, BYTES(ITS_DOWNLOAD_FONT), font_judge);
     default:
         return false;
     }
 }
 
-static bool check_string(const struct value *value, struct problem *problem) {
+static bool string_check(const struct value *value, struct problem *problem) {
     for (size_t i = 0; i < value->length; i++) {
         uint8_t byte = value_bytes(value)[i];
         if (value->bytes && byte > ITS_DIGIT_BLANK && byte < ' ')
@@ -222,14 +223,14 @@ static bool check_string(const struct value *value, struct problem *problem) {
     return true;
 }
 
-static bool check_block(const struct value *arguments, size_t length, struct problem *problem) {
+static bool block_check(const struct value *arguments, size_t length, struct problem *problem) {
     if ((size_t)arguments[PLACE].integer + length <= ITS_BANK_SIZE)
         return true;
     return problem_invalid(problem, "address: %zu bytes from %ld pass the end of the bank, %d",
                            length, arguments[PLACE].integer, ITS_BANK_SIZE - 1);
 }
 
-static bool check_definition(const struct its *its, const struct value *arguments,
+static bool definition_check(const struct its *adapter, const struct value *arguments,
                              struct problem *problem) {
     struct its_buffer buffer = buffer_from(arguments);
     if (arguments[PLACE].integer % ITS_BLOCK != 0 || arguments[COUNT].integer % ITS_BLOCK != 0)
@@ -237,13 +238,13 @@ static bool check_definition(const struct its *its, const struct value *argument
     if (buffer.span.start + buffer.span.length > ITS_BANK_SIZE)
         return problem_invalid(problem, "count: the buffer's %u bytes from %u pass the bank's end",
                                buffer.span.length, buffer.span.start);
-    return its_buffer_check(its, native_bank(arguments), buffer, problem);
+    return its_buffer_check(adapter, native_bank(arguments), buffer, problem);
 }
 
 /* The echo of some pointers is also the letter that refuses them, so these are not sent. */
-static bool check_pointer(const struct its *its, enum its_command command,
+static bool pointer_check(const struct its *adapter, enum its_command command,
                           const struct value *arguments, struct problem *problem) {
-    const struct its_bank *bank = &its->banks[native_bank(arguments)];
+    const struct its_bank *bank = &adapter->banks[native_bank(arguments)];
     unsigned pointer = (unsigned)arguments[PLACE].integer;
     struct its_span indicators = {bank->pointer_base, bank->buffer.span.length / 2};
     if (command == ITS_DIGIT_POINTER && its_span_has(bank->buffer.span, pointer))
@@ -254,39 +255,39 @@ static bool check_pointer(const struct its *its, enum its_command command,
     return true;
 }
 
-static bool check_arguments(const struct its *its, const struct native *native,
+static bool arguments_check(const struct its *adapter, const struct native *native,
                             const struct value *arguments, struct problem *problem) {
     switch (native->code & ~ITS_NATIVE_BANKED) {
     case ITS_NATIVE_STRING:
-        return check_string(&arguments[STRING], problem);
+        return string_check(&arguments[STRING], problem);
     case ITS_WRITE_BLOCK:
-        return check_block(arguments, arguments[DATA].length, problem);
+        return block_check(arguments, arguments[DATA].length, problem);
     case ITS_READ_BLOCK:
-        return check_block(arguments, (size_t)arguments[COUNT].integer, problem);
+        return block_check(arguments, (size_t)arguments[COUNT].integer, problem);
     case ITS_BUFFER:
-        return check_definition(its, arguments, problem);
+        return definition_check(adapter, arguments, problem);
     case ITS_DIGIT_POINTER:
     case ITS_CHARACTER_POINTER:
-        return check_pointer(its, native_command(native), arguments, problem);
+        return pointer_check(adapter, native_command(native), arguments, problem);
     case ITS_UPLOAD_FONT:
         return memcmp(arguments[0].bytes, BYTES(ITS_ESCAPE, ITS_UPLOAD_FONT)) == 0 ||
                problem_invalid(problem, "data: a font file starts with 1B 3F");
     case ITS_SELECT:
-        return its_on_bus(its) || problem_set(problem, PROBLEM_UNSUPPORTED,
-                                              "select_slave: this display has no address");
+        return its_on_bus(adapter) || problem_set(problem, PROBLEM_UNSUPPORTED,
+                                                  "select_slave: this display has no address");
     default:
         return true;
     }
 }
 
-bool its_check_native(const void *state, const struct native *native, const struct value *arguments,
+bool its_native_check(const void *state, const struct native *native, const struct value *arguments,
                       struct problem *problem) {
-    const struct its *its = state;
-    if (!check_arguments(its, native, arguments, problem))
+    const struct its *adapter = state;
+    if (!arguments_check(adapter, native, arguments, problem))
         return false;
     struct exchange command;
-    command_build(&command, its, native, arguments);
-    if (its_on_bus(its) && its_has_select(command.bytes, command.length))
+    command_build(&command, adapter, native, arguments);
+    if (its_on_bus(adapter) && its_has_select(command.bytes, command.length))
         return problem_invalid(problem, "the bytes 1B 3A would select another slave on the bus");
     return true;
 }

@@ -7,8 +7,8 @@
 enum read_stage { STAGE_MEASURE, STAGE_CONFIRM, STAGE_DONE };
 
 /* A measurement holds a whole bus up for 270 ms: 16 slaves every 5 s would leave it no time. */
-void its_add_sensors(const struct its *its, struct panel *panel, bool voltages) {
-    struct sensor light = {.interval = its_on_bus(its) ? SLOW_INTERVAL : LIGHT_INTERVAL};
+void its_sensors_add(const struct its *adapter, struct panel *panel, bool voltages) {
+    struct sensor light = {.interval = its_on_bus(adapter) ? SLOW_INTERVAL : LIGHT_INTERVAL};
     light.kind = SENSOR_LIGHT;
     panel_add_sensor(panel, light, "light");
     light.kind = SENSOR_COUNT;
@@ -20,14 +20,14 @@ void its_add_sensors(const struct its *its, struct panel *panel, bool voltages) 
     panel_add_sensor(panel, voltage, "supply_voltage");
 }
 
-enum verdict its_report_measurement(const struct its *its, struct dialog *dialog,
+enum verdict its_measurement_report(const struct its *adapter, struct dialog *dialog,
                                     enum its_command command) {
-    int number = its_measurement_decode(command, its->number_format, its->data);
+    int number = its_measurement_decode(command, adapter->number_format, adapter->data);
     if (number < 0)
         return dialog_refuse(dialog,
                              "the reading %02X %02X is impossible in this number_format; try "
                              "another of bcd, binary and decimal",
-                             its->data[0], its->data[1]);
+                             adapter->data[0], adapter->data[1]);
     if (command == ITS_LIGHT) {
         dialog_report_reading(dialog, ITS_SENSOR_LIGHT, 100 - 100.0 * number / ITS_MAX_LIGHT);
         dialog_report_reading(dialog, ITS_SENSOR_LIGHT_RAW, number);
@@ -44,34 +44,36 @@ static enum its_command sensor_command(unsigned sensor) {
     return sensor == ITS_SENSOR_SUPPLY ? ITS_SUPPLY_VOLTAGE : ITS_LIGHT;
 }
 
-static enum verdict judge_confirmation(void *state, struct dialog *dialog) {
-    enum verdict verdict = its_judge_stage(state, dialog);
+static enum verdict confirmation_judge(void *state, struct dialog *dialog) {
+    enum verdict verdict = its_stage_judge(state, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
-    return its_report_measurement(state, dialog, sensor_command(dialog->job.sensor));
+    return its_measurement_report(state, dialog, sensor_command(dialog->job.sensor));
 }
 
 /* Any two bytes pass for a reading, even a banner's. They count once a test is answered next. */
-bool its_plan_read(const struct its *its, struct dialog *dialog) {
-    if (its->stage == STAGE_MEASURE)
-        return its_send(its, dialog, BYTES(sensor_command(dialog->job.sensor)), its_judge_stage);
-    return its->stage != STAGE_DONE && its_send(its, dialog, BYTES(ITS_TEST), judge_confirmation);
+bool its_read_plan(const struct its *adapter, struct dialog *dialog) {
+    if (adapter->stage == STAGE_MEASURE)
+        return its_send(adapter, dialog, BYTES(sensor_command(dialog->job.sensor)),
+                        its_stage_judge);
+    return adapter->stage != STAGE_DONE &&
+           its_send(adapter, dialog, BYTES(ITS_TEST), confirmation_judge);
 }
 
-static enum verdict judge_model(void *state, struct dialog *dialog) {
-    struct its *its = state;
+static enum verdict model_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
     if (dialog->input_length < dialog->exchange.expect && !dialog->expired)
         return VERDICT_WAIT;
     bool measures = dialog->input_length > 0;
     dialog_consume(dialog, dialog->input_length);
     if (measures != (dialog->panel->sensor_count > ITS_SENSOR_SUPPLY))
         return dialog_refuse(dialog, "it %s voltages", measures ? "measures" : "does not measure");
-    its->stage++;
+    adapter->stage++;
     return VERDICT_OK;
 }
 
 /* Short of a restart, only a voltage tells the two models apart. A slave is always an MCA2X16. */
-bool its_plan_identify(const struct its *its, struct dialog *dialog) {
-    return !its_on_bus(its) && its->stage == STAGE_MEASURE &&
-           its_send(its, dialog, BYTES(ITS_SUPPLY_VOLTAGE), judge_model);
+bool its_identity_plan(const struct its *adapter, struct dialog *dialog) {
+    return !its_on_bus(adapter) && adapter->stage == STAGE_MEASURE &&
+           its_send(adapter, dialog, BYTES(ITS_SUPPLY_VOLTAGE), model_judge);
 }

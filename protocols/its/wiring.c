@@ -85,17 +85,18 @@ static bool wiring_deduce(struct its_wiring *wiring, const uint8_t *cells) {
 }
 
 /* As far from address 0 as can be, in a bank that we write bytes to and so will tidy up. */
-static struct scratch scratch_find(const struct its *its) {
+static struct scratch scratch_find(const struct its *adapter) {
     struct scratch found = {.visible = true};
-    for (unsigned i = 0; i < its->layout.count; i++) {
-        const struct its_line *line = &its->layout.lines[i];
-        struct its_span buffer = its->banks[line->bank].buffer.span;
+    for (unsigned i = 0; i < adapter->layout.count; i++) {
+        const struct its_line *line = &adapter->layout.lines[i];
+        struct its_span buffer = adapter->banks[line->bank].buffer.span;
         for (int start = ITS_BANK_SIZE - ITS_BLOCK; line->bits && start >= 0; start -= ITS_BLOCK) {
             struct its_span span = {(unsigned)start, LESSON_CELLS};
             if (its_span_has(buffer, span.start))
                 continue;
-            found = (struct scratch){line->bank, span,
-                                     its_layout_find(&its->layout, line->bank, span, NULL) != NULL};
+            found =
+                (struct scratch){line->bank, span,
+                                 its_layout_find(&adapter->layout, line->bank, span, NULL) != NULL};
             if (!found.visible)
                 return found;
         }
@@ -103,69 +104,72 @@ static struct scratch scratch_find(const struct its *its) {
     return found;
 }
 
-bool its_can_learn_unseen(const struct its *its) {
-    return !scratch_find(its).visible;
+bool its_can_learn_unseen(const struct its *adapter) {
+    return !scratch_find(adapter).visible;
 }
 
-static void wiring_adopt(struct its *its, struct dialog *dialog, struct its_wiring wiring) {
+static void wiring_adopt(struct its *adapter, struct dialog *dialog, struct its_wiring wiring) {
     bool readable = wiring.source != WIRING_UNREADABLE;
-    dialog->report.panel_changed = readable != (its->wiring.source != WIRING_UNREADABLE);
-    for (unsigned i = 0; i < its->layout.count; i++)
-        if (its->layout.lines[i].kind == LINE_7SEG)
+    dialog->report.panel_changed = readable != (adapter->wiring.source != WIRING_UNREADABLE);
+    for (unsigned i = 0; i < adapter->layout.count; i++)
+        if (adapter->layout.lines[i].kind == LINE_7SEG)
             dialog->panel->lines[i].bits = readable ? SEGMENTS : 0;
     if (!readable)
         dialog_warn(dialog,
                     "could not learn which bit lights which segment, so 7-segment lines show "
                     "only 0-9, A-F and points; set segment_order");
-    its->wiring = wiring;
-    its->learning = false;
-    its->failed_lessons = 0;
+    adapter->wiring = wiring;
+    adapter->learning = false;
+    adapter->failed_lessons = 0;
 }
 
-static enum verdict judge_lesson(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
+static enum verdict lesson_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
     struct its_wiring wiring;
-    uint8_t blank = its->data[0] == 0xFF ? 0xFF : 0x00;
-    its->stage = STAGE_POINTER;
-    if (wiring_deduce(&wiring, its->data))
-        wiring_adopt(its, dialog, wiring);
-    else if (++its->failed_lessons == MAX_LESSONS)
-        wiring_adopt(its, dialog, (struct its_wiring){.source = WIRING_UNREADABLE, .blank = blank});
+    uint8_t blank = adapter->data[0] == 0xFF ? 0xFF : 0x00;
+    adapter->stage = STAGE_POINTER;
+    if (wiring_deduce(&wiring, adapter->data))
+        wiring_adopt(adapter, dialog, wiring);
+    else if (++adapter->failed_lessons == MAX_LESSONS)
+        wiring_adopt(adapter, dialog,
+                     (struct its_wiring){.source = WIRING_UNREADABLE, .blank = blank});
     return VERDICT_OK;
 }
 
-static enum verdict judge_pointer(void *state, struct dialog *dialog) {
-    struct its *its = state;
-    enum verdict verdict = its_judge(its, dialog);
+static enum verdict pointer_judge(void *state, struct dialog *dialog) {
+    struct its *adapter = state;
+    enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
     for (unsigned i = 0; i < LESSON_CELLS; i++)
-        its->banks[its_current_bank(its)].bytes[dialog->exchange.bytes[2] + i] = ITS_UNKNOWN;
-    its->stage = STAGE_STRING;
+        adapter->banks[its_current_bank(adapter)].bytes[dialog->exchange.bytes[2] + i] =
+            ITS_UNKNOWN;
+    adapter->stage = STAGE_STRING;
     return VERDICT_OK;
 }
 
-static enum verdict judge_string(void *state, struct dialog *dialog) {
+static enum verdict string_judge(void *state, struct dialog *dialog) {
     (void)dialog;
     ((struct its *)state)->stage = STAGE_READ;
     return VERDICT_OK;
 }
 
-bool its_plan_learning(const struct its *its, struct dialog *dialog) {
-    struct scratch scratch = its->learning ? scratch_find(its) : (struct scratch){0};
+bool its_learning_plan(const struct its *adapter, struct dialog *dialog) {
+    struct scratch scratch = adapter->learning ? scratch_find(adapter) : (struct scratch){0};
     if (scratch.span.length == 0)
         return false;
-    if (scratch.visible && its->pwm != 0)
-        return its_send(its, dialog, BYTES(ITS_PWM, 0), its_judge);
-    if (its_plan_string_bank(its, dialog, scratch.bank))
+    if (scratch.visible && adapter->pwm != 0)
+        return its_send(adapter, dialog, BYTES(ITS_PWM, 0), its_judge);
+    if (its_string_bank_plan(adapter, dialog, scratch.bank))
         return true;
-    if (its->stage == STAGE_POINTER)
-        return its_send(its, dialog, BYTES(ITS_DIGIT_POINTER, scratch.span.start), judge_pointer);
-    if (its->stage == STAGE_STRING)
-        return its_send_string(its, dialog, lesson, sizeof lesson, judge_string);
-    return its_send(its, dialog, BYTES(ITS_READ_BLOCK, scratch.span.start, LESSON_CELLS),
-                    judge_lesson);
+    if (adapter->stage == STAGE_POINTER)
+        return its_send(adapter, dialog, BYTES(ITS_DIGIT_POINTER, scratch.span.start),
+                        pointer_judge);
+    if (adapter->stage == STAGE_STRING)
+        return its_string_send(adapter, dialog, lesson, sizeof lesson, string_judge);
+    return its_send(adapter, dialog, BYTES(ITS_READ_BLOCK, scratch.span.start, LESSON_CELLS),
+                    lesson_judge);
 }

@@ -11,7 +11,7 @@
 
 enum { I2C_ADDRESS = 0x65, BUS_CLOCK = 25000, MAX_SETUP_STEPS = LOAD_DONE + 6 };
 
-static bool check_event_gpio(const char *text, struct problem *problem) {
+static bool event_gpio_check(const char *text, struct problem *problem) {
     const char *colon = strrchr(text, ':');
     size_t digits = colon ? strspn(colon + 1, "0123456789") : 0;
     if (colon != text && digits >= 1 && digits <= 5 && colon[1 + digits] == '\0')
@@ -20,15 +20,15 @@ static bool check_event_gpio(const char *text, struct problem *problem) {
         problem, "event_gpio: must be CHIP:LINE, such as gpiochip0:17, not \"%.40s\"", text);
 }
 
-static bool add_lines(const struct ks480 *self, struct panel *panel, struct problem *problem) {
-    for (unsigned index = 0; index < self->layout.line_count; index++) {
-        const struct ks480_line *line = &self->layout.lines[index];
+static bool lines_add(const struct ks480 *adapter, struct panel *panel, struct problem *problem) {
+    for (unsigned index = 0; index < adapter->layout.line_count; index++) {
+        const struct ks480_line *line = &adapter->layout.lines[index];
         struct line shape = {
             .kind = line->kind,
             .columns = line->cells.count,
             .bits = line->segments,
             .points = line->points.count > 0,
-            .marquee = ks480_line_can_scroll(self, index),
+            .marquee = ks480_line_can_scroll(adapter, index),
         };
         if (!panel_add_line(panel, shape, problem))
             return false;
@@ -36,8 +36,8 @@ static bool add_lines(const struct ks480 *self, struct panel *panel, struct prob
     return true;
 }
 
-static void add_features(const struct ks480 *self, struct panel *panel) {
-    const struct value *given = self->setup->options;
+static void features_add(const struct ks480 *adapter, struct panel *panel) {
+    const struct value *given = adapter->setup->options;
     panel->blinks = panel->backlight = panel->contrast = true;
     panel->marquee_step = SCROLL_STEP;
     if (given[OPTION_BUZZER].integer) {
@@ -46,7 +46,7 @@ static void add_features(const struct ks480 *self, struct panel *panel) {
     }
     for (unsigned led = 2; led <= LED_COUNT; led++)
         panel_add_switch(panel, SWITCH_LEDS, "%u", led);
-    panel->switches[SWITCH_SYMBOLS] = self->layout.symbols;
+    panel->switches[SWITCH_SYMBOLS] = adapter->layout.symbols;
     for (unsigned key = 1; key <= KEY_COUNT; key++)
         panel_add_key(panel, "%u", key);
     panel->event_gpio = given[OPTION_EVENT_GPIO].text;
@@ -56,73 +56,72 @@ static void add_features(const struct ks480 *self, struct panel *panel) {
 
 static bool configure(void *state, const struct setup *setup, struct panel *panel,
                       struct problem *problem) {
-    struct ks480 *self = state;
+    struct ks480 *adapter = state;
     const char *event_gpio = setup->options[OPTION_EVENT_GPIO].text;
-    self->setup = setup;
-    if (!ks480_layout_read(&self->layout, setup->options, problem) ||
-        (event_gpio && !check_event_gpio(event_gpio, problem)))
+    adapter->setup = setup;
+    if (!ks480_layout_read(&adapter->layout, setup->options, problem) ||
+        (event_gpio && !event_gpio_check(event_gpio, problem)))
         return false;
-    add_features(self, panel);
-    return add_lines(self, panel, problem);
+    features_add(adapter, panel);
+    return lines_add(adapter, panel, problem);
 }
 
 static void forget(void *state) {
-    struct ks480 *self = state;
-    ks480_forget_shadow(self);
-    self->load = LOAD_CLOCK;
-    self->just_loaded = true;
-    self->status_votes = 0;
-    self->clock.running = false;
+    struct ks480 *adapter = state;
+    ks480_shadow_forget(adapter);
+    adapter->load = LOAD_CLOCK;
+    adapter->just_loaded = true;
+    adapter->status_votes = 0;
+    adapter->clock.running = false;
 }
 
 /* Reading the status afterwards finds its size, and that the chip has kept what it was given. */
-static bool plan_setup(const struct ks480 *self, struct dialog *dialog) {
-    return ks480_plan_load(self, dialog) ||
-           (!ks480_status_is_settled(self) && dialog->step < MAX_SETUP_STEPS &&
-            ks480_plan_status(self, dialog));
+static bool setup_plan(const struct ks480 *adapter, struct dialog *dialog) {
+    return ks480_load_plan(adapter, dialog) ||
+           (!ks480_status_is_settled(adapter) && dialog->step < MAX_SETUP_STEPS &&
+            ks480_status_plan(adapter, dialog));
 }
 
 /* The chip acknowledges nothing, and a buzzer that is left on is worth a second command. */
-static enum verdict judge_buzzing(void *state, struct dialog *dialog) {
+static enum verdict buzz_judge(void *state, struct dialog *dialog) {
     (void)dialog;
     ((struct ks480 *)state)->shadow.buzzer_stops_due = 2;
     return VERDICT_OK;
 }
 
-static enum verdict judge_woken(void *state, struct dialog *dialog) {
+static enum verdict wake_judge(void *state, struct dialog *dialog) {
     (void)dialog;
     ((struct ks480 *)state)->asleep = false;
     return VERDICT_OK;
 }
 
 /* The buzzer sounds only in run mode, which nothing but a native command leaves. */
-static bool plan_beep(const struct ks480 *self, struct dialog *dialog) {
+static bool beep_plan(const struct ks480 *adapter, struct dialog *dialog) {
     unsigned frequency = dialog->job.beep.frequency;
     unsigned divider = (BUZZER_CLOCK + frequency / 2) / frequency - 1;
-    uint8_t pins = self->setup->options[OPTION_BUZZER].integer;
+    uint8_t pins = adapter->setup->options[OPTION_BUZZER].integer;
     if (dialog->step == 0)
-        return ks480_frame_command(&dialog->exchange, CMD_BUZZ, BYTES(pins, divider, 0),
-                                   judge_buzzing);
-    return self->asleep &&
-           ks480_frame_command(&dialog->exchange, CMD_SLEEP, BYTES(POWER_RUN), judge_woken);
+        return ks480_command_send(&dialog->exchange, CMD_BUZZ, BYTES(pins, divider, 0), buzz_judge);
+    return adapter->asleep &&
+           ks480_command_send(&dialog->exchange, CMD_SLEEP, BYTES(POWER_RUN), wake_judge);
 }
 
 static bool plan(void *state, struct dialog *dialog) {
-    struct ks480 *self = state;
+    struct ks480 *adapter = state;
     switch (dialog->job.kind) {
     case JOB_HELLO:
-        return dialog->step == 0 && ks480_plan_status(self, dialog);
+        return dialog->step == 0 && ks480_status_plan(adapter, dialog);
     case JOB_SETUP:
-        return plan_setup(self, dialog);
+        return setup_plan(adapter, dialog);
     case JOB_DRAW:
-        return ks480_plan_draw(self, dialog);
+        return ks480_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return dialog->step == 0 ? ks480_plan_status(self, dialog)
-                                 : ks480_plan_clock_correction(self, dialog);
+        return dialog->step == 0 ? ks480_status_plan(adapter, dialog)
+                                 : ks480_clock_correction_plan(adapter, dialog);
     case JOB_BEEP:
-        return plan_beep(self, dialog);
+        return beep_plan(adapter, dialog);
     case JOB_NATIVE:
-        return dialog->step == 0 && ks480_plan_native(self, dialog);
+        return dialog->step == 0 && ks480_native_plan(adapter, dialog);
     case JOB_READ:
     case JOB_IDENTIFY:
         break;
@@ -149,5 +148,5 @@ const struct protocol ks480_protocol = {
     .configure = configure,
     .forget = forget,
     .plan = plan,
-    .check_native = ks480_check_native,
+    .check_native = ks480_native_check,
 };

@@ -63,30 +63,31 @@ struct ks480 {
 /* Each `plan` function returns false if it has nothing to send. */
 
 /* status.c */
-bool ks480_plan_status(const struct ks480 *self, struct dialog *dialog);
-judge_fn ks480_judge_status;
-bool ks480_status_is_settled(const struct ks480 *self);
-bool ks480_status_has_clock(const struct ks480 *self);
-bool ks480_notices_resets(const struct ks480 *self);
+bool ks480_status_plan(const struct ks480 *adapter, struct dialog *dialog);
+judge_fn ks480_status_judge;
+bool ks480_status_is_settled(const struct ks480 *adapter);
+bool ks480_status_has_clock(const struct ks480 *adapter);
+bool ks480_notices_resets(const struct ks480 *adapter);
 /* Sets the clock, and has it print what the options ask for or else nothing. */
-bool ks480_plan_clock(const struct ks480 *self, struct dialog *dialog, bool printing);
-bool ks480_plan_clock_correction(const struct ks480 *self, struct dialog *dialog);
-void ks480_note_clock(struct ks480 *self, const struct dialog *dialog);
+bool ks480_clock_plan(const struct ks480 *adapter, struct dialog *dialog, bool printing);
+bool ks480_clock_correction_plan(const struct ks480 *adapter, struct dialog *dialog);
+void ks480_clock_note(struct ks480 *adapter, const struct dialog *dialog);
 
 /* draw.c */
-bool ks480_plan_load(const struct ks480 *self, struct dialog *dialog);
-bool ks480_plan_draw(struct ks480 *self, struct dialog *dialog);
-void ks480_forget_shadow(struct ks480 *self);
-bool ks480_line_can_scroll(const struct ks480 *self, unsigned line);
+bool ks480_load_plan(const struct ks480 *adapter, struct dialog *dialog);
+bool ks480_draw_plan(struct ks480 *adapter, struct dialog *dialog);
+void ks480_shadow_forget(struct ks480 *adapter);
+bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned line);
 
 /* objects.c */
-void ks480_mark_frame(const struct ks480 *self, const struct job *job, struct mark *wanted);
-bool ks480_span_differs(const struct ks480 *self, const struct mark *wanted,
+void ks480_frame_mark(const struct ks480 *adapter, const struct job *job, struct mark *wanted);
+bool ks480_span_differs(const struct ks480 *adapter, const struct mark *wanted,
                         struct ks480_span span);
-bool ks480_plan_objects(const struct ks480 *self, struct dialog *dialog, const struct mark *wanted);
+bool ks480_objects_plan(const struct ks480 *adapter, struct dialog *dialog,
+                        const struct mark *wanted);
 
 /* natives.c */
 extern const struct native ks480_natives[];
-bool ks480_plan_native(const struct ks480 *self, struct dialog *dialog);
-bool ks480_check_native(const void *state, const struct native *native,
+bool ks480_native_plan(const struct ks480 *adapter, struct dialog *dialog);
+bool ks480_native_check(const void *state, const struct native *native,
                         const struct value *arguments, struct problem *problem);

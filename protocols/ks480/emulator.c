@@ -53,7 +53,7 @@ static bool moves_by_itself(const struct chip_memory *memory) {
 }
 
 /* Events that nobody can see are made up for later, so that an idle chip wakes nobody. */
-static void schedule(struct emulator *emulator) {
+static void wake_schedule(struct emulator *emulator) {
     const struct chip_memory *memory = memory_of(emulator);
     if (is_inside_transfer(memory))
         emulator->wake_at = memory->watchdog_at;
@@ -65,7 +65,7 @@ static usec_t busy_time(const struct emulator *emulator) {
     return value_duration(&emulator->quirks[QUIRK_BUSY]);
 }
 
-static void run_ticks(struct emulator *emulator) {
+static void ticks_run(struct emulator *emulator) {
     struct chip_memory *memory = memory_of(emulator);
     for (; memory->tick_at <= emulator->now; memory->tick_at += CHIP_TICK) {
         emulator->busy_until = MAX(emulator->busy_until, memory->tick_at + busy_time(emulator));
@@ -97,7 +97,7 @@ static void power_on(struct emulator *emulator) {
     }
     emulator->event_pin = false;
     emulator_work(emulator, BOOT_TIME);
-    schedule(emulator);
+    wake_schedule(emulator);
 }
 
 void ks480_chip_reset(struct emulator *emulator) {
@@ -110,8 +110,8 @@ static void wake(struct emulator *emulator) {
         emulator_lose(emulator, "a transfer was left unfinished, and the watchdog reset the chip");
         ks480_chip_reset(emulator);
     }
-    run_ticks(emulator);
-    schedule(emulator);
+    ticks_run(emulator);
+    wake_schedule(emulator);
 }
 
 static uint8_t sum_of(const uint8_t *bytes, size_t length) {
@@ -121,7 +121,7 @@ static uint8_t sum_of(const uint8_t *bytes, size_t length) {
     return (uint8_t)(sum + 128);
 }
 
-static void begin_status(struct emulator *emulator) {
+static void status_begin(struct emulator *emulator) {
     struct chip_memory *memory = memory_of(emulator);
     size_t size = emulator_quirk(emulator, QUIRK_STATUS_BYTES);
     uint8_t *status = memory->transfer;
@@ -133,7 +133,7 @@ static void begin_status(struct emulator *emulator) {
     memory->position = 0;
 }
 
-static uint8_t give_status_byte(struct emulator *emulator) {
+static uint8_t status_byte_give(struct emulator *emulator) {
     struct chip_memory *memory = memory_of(emulator);
     size_t index = memory->position++;
     if (index == KEYS_BYTE) {
@@ -147,7 +147,7 @@ static uint8_t give_status_byte(struct emulator *emulator) {
     return sum_of(memory->transfer, index);
 }
 
-static void finish_command(struct emulator *emulator, size_t length) {
+static void command_finish(struct emulator *emulator, size_t length) {
     struct chip_memory *memory = memory_of(emulator);
     const uint8_t *bytes = memory->transfer;
     memory->phase = PHASE_FINISHED;
@@ -161,17 +161,17 @@ static void finish_command(struct emulator *emulator, size_t length) {
     }
 }
 
-static void take_command_byte(struct emulator *emulator, uint8_t byte) {
+static void command_byte_take(struct emulator *emulator, uint8_t byte) {
     struct chip_memory *memory = memory_of(emulator);
     const uint8_t *bytes = memory->transfer;
     memory->transfer[memory->position++] = byte;
     if (memory->position == 1 && byte == STATUS_READ && is_spi(emulator))
-        begin_status(emulator);
+        status_begin(emulator);
     if (memory->position <= HEADER)
         return;
     size_t length = bytes[1] * (bytes[0] == SEGMENT_TABLE ? 4U : 1U);
     if (memory->position > HEADER + length)
-        finish_command(emulator, length);
+        command_finish(emulator, length);
     else if (bytes[0] <= LAST_DIRECT_COMMAND)
         ks480_chip_store(emulator, memory->position - HEADER - 1);
 }
@@ -180,20 +180,20 @@ static uint8_t bus_clock(struct emulator *emulator, uint8_t byte) {
     struct chip_memory *memory = memory_of(emulator);
     uint8_t answer = is_spi(emulator) && memory->phase == PHASE_COMMAND ? 0 : HIGH;
     if (memory->phase == PHASE_COMMAND)
-        take_command_byte(emulator, memory->host_reads ? HIGH : byte);
+        command_byte_take(emulator, memory->host_reads ? HIGH : byte);
     else if (memory->phase == PHASE_STATUS)
-        answer = give_status_byte(emulator);
+        answer = status_byte_give(emulator);
     else if (memory->phase == PHASE_FINISHED)
         emulator_lose(emulator, "it came after the end of a command");
     else if (memory->phase == PHASE_REFUSING && memory->position++ > 0)
         emulator_lose(emulator, "it came although Do was high");
     memory->watchdog_at = emulator->now + WATCHDOG_TIME;
-    schedule(emulator);
+    wake_schedule(emulator);
     return answer;
 }
 
 /* Inside a transfer the chip sees neither stop nor start, and takes the address for data. */
-static bool continue_transfer(struct emulator *emulator, bool reading) {
+static bool transfer_continue(struct emulator *emulator, bool reading) {
     emulator_lose(emulator, "a transfer began before the last was complete");
     bus_clock(emulator, emulator->setup->address << 1 | reading);
     memory_of(emulator)->host_reads = reading;
@@ -204,16 +204,16 @@ static bool bus_begin(struct emulator *emulator, bool reading) {
     struct chip_memory *memory = memory_of(emulator);
     memory->host_reads = false;
     if (is_inside_transfer(memory) && !is_spi(emulator))
-        return continue_transfer(emulator, reading);
-    run_ticks(emulator);
+        return transfer_continue(emulator, reading);
+    ticks_run(emulator);
     if (memory->power == CHIP_DEEP_SLEEP)
         memory->power = CHIP_RUN;
     memory->position = 0;
     memory->phase = emulator->now < emulator->busy_until ? PHASE_REFUSING : PHASE_COMMAND;
     if (memory->phase == PHASE_COMMAND && reading && !is_spi(emulator))
-        begin_status(emulator);
+        status_begin(emulator);
     memory->watchdog_at = emulator->now + WATCHDOG_TIME;
-    schedule(emulator);
+    wake_schedule(emulator);
     return memory->phase != PHASE_REFUSING;
 }
 
@@ -222,7 +222,7 @@ static void bus_end(struct emulator *emulator) {
     struct chip_memory *memory = memory_of(emulator);
     if (is_spi(emulator) || !is_inside_transfer(memory))
         memory->phase = PHASE_IGNORING;
-    schedule(emulator);
+    wake_schedule(emulator);
 }
 
 static void set_key(struct emulator *emulator, unsigned key, bool down) {

@@ -24,7 +24,7 @@ void ks480_chip_store(struct emulator *emulator, size_t index) {
     uint8_t command = memory->transfer[0], byte = payload[index];
 
     if (command == DIRECT_RAM && index > 0)
-        ks480_chip_write_ram(chip, (payload[0] + index - 1) % CHIP_RAM, byte);
+        ks480_chip_ram_write(chip, (payload[0] + index - 1) % CHIP_RAM, byte);
     else if (command == DIRECT_SEGMENT_TABLE && byte != segments->bytes[index])
         memory->has_segments = false;
     else if (command == DIRECT_OBJECT_TABLE && byte != objects->bytes[index])
@@ -48,23 +48,23 @@ static bool is_table(const struct call *call, const struct ks480_table *table) {
     return call->length == table->length && memcmp(call->bytes, table->bytes, call->length) == 0;
 }
 
-static bool end_ram_block(const struct call *call) {
+static bool ram_block_end(const struct call *call) {
     return call->bytes[0] + call->length - 1 <= CHIP_RAM;
 }
 
-static bool end_segment_table(const struct call *call) {
+static bool segment_table_end(const struct call *call) {
     call->chip->table_loads++;
     call->memory->has_segments = is_table(call, &call->chip->layout.segment_table);
     return true;
 }
 
-static bool end_object_table(const struct call *call) {
+static bool object_table_end(const struct call *call) {
     call->memory->has_objects =
         call->memory->has_segments && is_table(call, &call->chip->layout.object_table);
     return true;
 }
 
-static bool end_scroll_text(const struct call *call) {
+static bool scroll_text_end(const struct call *call) {
     return all_at_most(call->bytes, call->length, 127);
 }
 
@@ -85,14 +85,14 @@ static bool reset(const struct call *call) {
     return true;
 }
 
-static bool write_ram_byte(const struct call *call) {
+static bool ram_byte_write(const struct call *call) {
     if (call->bytes[0] >= CHIP_RAM)
         return false;
-    ks480_chip_write_ram(call->chip, call->bytes[0], call->bytes[1]);
+    ks480_chip_ram_write(call->chip, call->bytes[0], call->bytes[1]);
     return true;
 }
 
-static bool write_object(const struct call *call) {
+static bool object_write(const struct call *call) {
     if (!is_row(call->bytes[0], 1))
         return false;
     ks480_chip_write(call->chip, call->bytes[0],
@@ -100,13 +100,13 @@ static bool write_object(const struct call *call) {
     return true;
 }
 
-static bool write_segment(const struct call *call) {
+static bool segment_write(const struct call *call) {
     unsigned segment = call->bytes[0] | call->bytes[1] << 8, bit = 1U << segment % 8;
     if (segment > KS480_MAX_SEGMENTS)
         return false;
     uint8_t others = call->memory->ram[segment / 8] & ~bit;
     if (call->memory->has_segments)
-        ks480_chip_write_ram(call->chip, segment / 8, others | (call->variant ? bit : 0));
+        ks480_chip_ram_write(call->chip, segment / 8, others | (call->variant ? bit : 0));
     return true;
 }
 
@@ -134,12 +134,12 @@ static bool buzz(const struct call *call) {
     return call->bytes[0] <= 3;
 }
 
-static bool set_leds(const struct call *call) {
+static bool leds_set(const struct call *call) {
     call->memory->leds = call->bytes[0] & 0x3F;
     return call->bytes[0] <= 0x3F;
 }
 
-static bool set_attribute(const struct call *call) {
+static bool attribute_set(const struct call *call) {
     if (!is_row(call->bytes[0], call->bytes[2]))
         return false;
     for (unsigned i = 0; i < call->bytes[2]; i++) {
@@ -150,12 +150,12 @@ static bool set_attribute(const struct call *call) {
     return true;
 }
 
-static bool set_contrast(const struct call *call) {
+static bool contrast_set(const struct call *call) {
     call->memory->contrast = call->bytes[0] & 15;
     return call->bytes[0] <= 15;
 }
 
-static bool switch_lcd(const struct call *call) {
+static bool lcd_switch(const struct call *call) {
     call->memory->lcd_on = call->bytes[0];
     return call->bytes[0] <= 1;
 }
@@ -169,7 +169,7 @@ static bool is_time(const uint8_t *time) {
     return true;
 }
 
-static bool set_rtc(const struct call *call) {
+static bool rtc_set(const struct call *call) {
     struct chip_memory *memory = call->memory;
     const uint8_t *time = call->bytes + 1, *objects = time + CHIP_TIME;
     bool prints = call->bytes[0] & (RTC_DATE | RTC_TIME);
@@ -183,11 +183,11 @@ static bool set_rtc(const struct call *call) {
     memory->rtc_flags = call->bytes[0];
     memory->date_object = objects[0];
     memory->time_object = objects[1];
-    ks480_chip_print_clock(call->chip);
+    ks480_chip_clock_print(call->chip);
     return true;
 }
 
-static bool set_power(const struct call *call) {
+static bool power_set(const struct call *call) {
     if (call->bytes[0] > CHIP_DEEP_SLEEP)
         return false;
     call->memory->power = call->bytes[0];
@@ -214,7 +214,7 @@ static bool scroll(const struct call *call) {
     return true;
 }
 
-static bool switch_test_leds(const struct call *call) {
+static bool test_leds_switch(const struct call *call) {
     call->memory->test_leds = call->bytes[0];
     return call->bytes[0] == 0 || call->bytes[0] == 0xFF;
 }
@@ -225,25 +225,25 @@ static const struct {
     size_t shortest, longest;
     unsigned variant;
 } commands[] = {
-    [DIRECT_RAM] = {end_ram_block, 2, 64, 0},
-    [DIRECT_SEGMENT_TABLE] = {end_segment_table, 4, 1020, 0},
-    [DIRECT_OBJECT_TABLE] = {end_object_table, 1, 255, 0},
-    [DIRECT_SCROLL_TEXT] = {end_scroll_text, 1, 255, 0},
+    [DIRECT_RAM] = {ram_block_end, 2, 64, 0},
+    [DIRECT_SEGMENT_TABLE] = {segment_table_end, 4, 1020, 0},
+    [DIRECT_OBJECT_TABLE] = {object_table_end, 1, 255, 0},
+    [DIRECT_SCROLL_TEXT] = {scroll_text_end, 1, 255, 0},
     [16] = {configure, 3, 3, 0},
     [19] = {reset, 0, 0, 0},
-    [20] = {write_ram_byte, 2, 2, 0},
-    [21] = {write_object, 3, 3, 0},
-    [22] = {write_segment, 2, 2, true},
-    [23] = {write_segment, 2, 2, false},
+    [20] = {ram_byte_write, 2, 2, 0},
+    [21] = {object_write, 3, 3, 0},
+    [22] = {segment_write, 2, 2, true},
+    [23] = {segment_write, 2, 2, false},
     [24] = {print, 2, 2, 7},
     [25] = {print, 2, 2, BAR},
     [27] = {buzz, 3, 3, 0},
-    [28] = {set_leds, 1, 1, 0},
-    [29] = {set_attribute, 3, 3, 0},
-    [30] = {set_contrast, 1, 1, 0},
-    [31] = {switch_lcd, 1, 1, 0},
-    [32] = {set_rtc, 10, 10, 0},
-    [33] = {set_power, 1, 1, 0},
+    [28] = {leds_set, 1, 1, 0},
+    [29] = {attribute_set, 3, 3, 0},
+    [30] = {contrast_set, 1, 1, 0},
+    [31] = {lcd_switch, 1, 1, 0},
+    [32] = {rtc_set, 10, 10, 0},
+    [33] = {power_set, 1, 1, 0},
     [34] = {print, 2, 2, 14},
     [35] = {print, 2, 2, 16},
     [36] = {shift, 2, 2, true},
@@ -253,7 +253,7 @@ static const struct {
     [40] = {print, 2, 31, 14},
     [41] = {print, 2, 31, 16},
     [42] = {scroll, 3, 3, 0},
-    [43] = {switch_test_leds, 1, 1, 0},
+    [43] = {test_leds_switch, 1, 1, 0},
 };
 
 void ks480_chip_obey(struct emulator *emulator, uint8_t command, const uint8_t *payload,

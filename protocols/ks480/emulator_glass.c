@@ -32,7 +32,7 @@ void ks480_chip_write(struct chip *chip, unsigned object, struct chip_image imag
     }
 }
 
-void ks480_chip_write_ram(struct chip *chip, unsigned address, uint8_t byte) {
+void ks480_chip_ram_write(struct chip *chip, unsigned address, uint8_t byte) {
     chip->memory.ram[address] = byte;
     for (unsigned object = 0; object < KS480_MAX_OBJECTS; object++) {
         unsigned first = chip->first_segments[object];
@@ -41,7 +41,7 @@ void ks480_chip_write_ram(struct chip *chip, unsigned address, uint8_t byte) {
     }
 }
 
-static uint16_t wire_7seg(const struct chip *chip, uint8_t character) {
+static uint16_t digit_wire(const struct chip *chip, uint8_t character) {
     int segments = MAX(seven_segment_pattern(character), 0);
     uint16_t pattern = 0;
     for (unsigned bit = 0; bit < 7; bit++)
@@ -57,7 +57,7 @@ void ks480_chip_print(struct chip *chip, unsigned object, unsigned font, uint8_t
     if (character < ' ')
         image.pattern = 1 << (character % font);
     else if (font == 7)
-        image.pattern = wire_7seg(chip, character);
+        image.pattern = digit_wire(chip, character);
     else if (font == chip->layout.segments[object])
         image.character = character == ' ' ? 0 : character;
     else
@@ -78,18 +78,18 @@ static unsigned font_of(const struct chip *chip, unsigned object) {
     return segments == 14 || segments == 16 ? segments : 7;
 }
 
-static void print_pairs(struct chip *chip, unsigned first, const uint8_t *numbers) {
+static void pairs_print(struct chip *chip, unsigned first, const uint8_t *numbers) {
     for (unsigned i = 0; i < KS480_CLOCK_DIGITS; i++)
         ks480_chip_print(chip, first + i, MIN(font_of(chip, first + i), 14),
                          i % 2 ? numbers[i / 2] % 10 : numbers[i / 2] / 10);
 }
 
-void ks480_chip_print_clock(struct chip *chip) {
+void ks480_chip_clock_print(struct chip *chip) {
     const struct chip_memory *memory = &chip->memory;
     if (memory->rtc_flags & RTC_DATE)
-        print_pairs(chip, memory->date_object, memory->time + YEAR);
+        pairs_print(chip, memory->date_object, memory->time + YEAR);
     if (memory->rtc_flags & RTC_TIME)
-        print_pairs(chip, memory->time_object, memory->time + HOUR);
+        pairs_print(chip, memory->time_object, memory->time + HOUR);
 }
 
 /* True when the field starts over. */
@@ -99,7 +99,7 @@ static bool count_up(uint8_t *field, unsigned first, unsigned last) {
     return carries;
 }
 
-static void add_second(uint8_t *time) {
+static void second_add(uint8_t *time) {
     unsigned month = time[MONTH];
     unsigned days = month == 2 ? 28U + (time[YEAR] % 4 == 0) : 30 + (month + month / 8) % 2;
     if (!count_up(&time[SECONDS], 0, 59) || !count_up(&time[MINUTE], 0, 59) ||
@@ -122,7 +122,7 @@ static void blink(struct chip *chip, unsigned index) {
     object->hidden = chip->memory.second_half;
 }
 
-static void rotate(struct chip *chip, unsigned object, bool forward) {
+static void object_rotate(struct chip *chip, unsigned object, bool forward) {
     unsigned size = chip->layout.segments[object], by = forward ? 1 : size - 1;
     uint32_t pattern = ks480_chip_read(chip, object).pattern;
     if (size > 0)
@@ -130,7 +130,7 @@ static void rotate(struct chip *chip, unsigned object, bool forward) {
                          (struct chip_image){.pattern = pattern << by | pattern >> (size - by)});
 }
 
-static void scroll_on(struct chip *chip) {
+static void scroll_step(struct chip *chip) {
     struct chip_memory *memory = &chip->memory;
     unsigned last = memory->scroll_window.first + memory->scroll_window.count - 1;
     ks480_chip_shift(chip, memory->scroll_window, true);
@@ -147,13 +147,13 @@ void ks480_chip_tick(struct emulator *emulator) {
         if (attribute == CHIP_BLINK)
             blink(chip, object);
         else if (attribute != CHIP_STATIC)
-            rotate(chip, object, attribute == CHIP_FORWARD);
+            object_rotate(chip, object, attribute == CHIP_FORWARD);
     }
     if (memory->scroll_window.count > 0)
-        scroll_on(chip);
+        scroll_step(chip);
     if ((memory->rtc_flags & RTC_ON) && !memory->second_half) {
-        add_second(memory->time);
-        ks480_chip_print_clock(chip);
+        second_add(memory->time);
+        ks480_chip_clock_print(chip);
         emulator->event_pin |= (memory->rtc_flags & RTC_EVENT) != 0;
     }
 }
@@ -183,7 +183,7 @@ static bool span_blinks(const struct chip *chip, struct ks480_span span) {
     return true;
 }
 
-static void look_at_line(const struct emulator *emulator, unsigned index, struct frame *frame) {
+static void line_look(const struct emulator *emulator, unsigned index, struct frame *frame) {
     const struct chip *chip = emulator->state;
     const struct chip_memory *memory = &chip->memory;
     const struct ks480_line *line = &chip->layout.lines[index];
@@ -201,12 +201,12 @@ static void look_at_line(const struct emulator *emulator, unsigned index, struct
     }
 }
 
-static void look_at_lcd(const struct emulator *emulator, struct glass *glass) {
+static void lcd_look(const struct emulator *emulator, struct glass *glass) {
     const struct chip *chip = emulator->state;
     const struct ks480_layout *layout = &chip->layout;
     glass->frame.blink = true;
     for (unsigned index = 0; index < layout->line_count; index++)
-        look_at_line(emulator, index, &glass->frame);
+        line_look(emulator, index, &glass->frame);
     for (unsigned symbol = 0; symbol < layout->symbols.count; symbol++) {
         unsigned object = layout->symbol_objects[symbol];
         bool whole = seen_image(chip, object).pattern == (1U << layout->segments[object]) - 1;
@@ -214,7 +214,7 @@ static void look_at_lcd(const struct emulator *emulator, struct glass *glass) {
     }
 }
 
-static void describe_digits(const struct chip *chip, const char *name, const struct value *option,
+static void digits_describe(const struct chip *chip, const char *name, const struct value *option,
                             struct fields *details) {
     char digits[KS480_CLOCK_DIGITS];
     if (!option->given)
@@ -224,7 +224,7 @@ static void describe_digits(const struct chip *chip, const char *name, const str
     fields_put_text(details, name, digits, sizeof digits);
 }
 
-static void describe(const struct emulator *emulator, struct fields *details) {
+static void details_describe(const struct emulator *emulator, struct fields *details) {
     const struct chip *chip = emulator->state;
     const struct chip_memory *memory = &chip->memory;
     bool sounds = memory->buzzer_pins && memory->power == CHIP_RUN;
@@ -238,8 +238,8 @@ static void describe(const struct emulator *emulator, struct fields *details) {
     fields_put_number(details, "beeps", chip->beeps);
     fields_put_number(details, "restarts", chip->restarts);
     fields_put_number(details, "table_loads", chip->table_loads);
-    describe_digits(chip, "date", &emulator->setup->options[OPTION_DATE_OBJECT], details);
-    describe_digits(chip, "time", &emulator->setup->options[OPTION_TIME_OBJECT], details);
+    digits_describe(chip, "date", &emulator->setup->options[OPTION_DATE_OBJECT], details);
+    digits_describe(chip, "time", &emulator->setup->options[OPTION_TIME_OBJECT], details);
 }
 
 void ks480_chip_look(const struct emulator *emulator, struct glass *glass) {
@@ -252,6 +252,6 @@ void ks480_chip_look(const struct emulator *emulator, struct glass *glass) {
     glass->brightness = leds & LED1 ? 100 : 0;
     glass->switches[SWITCH_LEDS] = leds >> 1;
     if (ks480_chip_is_ready(chip) && memory->lcd_on)
-        look_at_lcd(emulator, glass);
-    describe(emulator, &glass->details);
+        lcd_look(emulator, glass);
+    details_describe(emulator, &glass->details);
 }

@@ -80,11 +80,11 @@ void ks480_chip_obey(struct emulator *emulator, uint8_t command, const uint8_t *
 bool ks480_chip_is_ready(const struct chip *chip);
 struct chip_image ks480_chip_read(const struct chip *chip, unsigned object);
 void ks480_chip_write(struct chip *chip, unsigned object, struct chip_image image);
-void ks480_chip_write_ram(struct chip *chip, unsigned address, uint8_t byte);
+void ks480_chip_ram_write(struct chip *chip, unsigned address, uint8_t byte);
 /* `font` is 7, 14 or 16. */
 void ks480_chip_print(struct chip *chip, unsigned object, unsigned font, uint8_t code);
 void ks480_chip_shift(struct chip *chip, struct ks480_span span, bool left);
-void ks480_chip_print_clock(struct chip *chip);
+void ks480_chip_clock_print(struct chip *chip);
 /* The 2 Hz event. */
 void ks480_chip_tick(struct emulator *emulator);
 void ks480_chip_look(const struct emulator *emulator, struct glass *glass);

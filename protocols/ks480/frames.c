@@ -16,25 +16,25 @@ static uint8_t checksum(const uint8_t *bytes, size_t length) {
     return sum;
 }
 
-static bool complete(struct exchange *exchange, size_t expect, judge_fn *judge) {
+static bool exchange_complete(struct exchange *exchange, size_t expect, judge_fn *judge) {
     exchange->patience = PATIENCE;
     exchange->ready_check = true;
     return exchange_expect(exchange, expect, 0, judge);
 }
 
-bool ks480_frame_command(struct exchange *exchange, enum ks480_command command,
-                         const uint8_t *payload, size_t length, judge_fn *judge) {
+bool ks480_command_send(struct exchange *exchange, enum ks480_command command,
+                        const uint8_t *payload, size_t length, judge_fn *judge) {
     exchange_append(exchange, BYTES(command, command == CMD_SEGMENT_TABLE ? length / 4 : length));
     exchange_append(exchange, payload, length);
     exchange_append(exchange, BYTES(checksum(exchange->bytes, exchange->length)));
-    return complete(exchange, 0, judge);
+    return exchange_complete(exchange, 0, judge);
 }
 
 /* Always the longer size: a read that stops early ends in a watchdog reset. */
-bool ks480_frame_status_read(struct exchange *exchange, enum transport transport, judge_fn *judge) {
+bool ks480_status_request(struct exchange *exchange, enum transport transport, judge_fn *judge) {
     if (transport == TRANSPORT_SPI)
         exchange_append(exchange, BYTES(CMD_STATUS));
-    return complete(exchange, STATUS_READ, judge);
+    return exchange_complete(exchange, STATUS_READ, judge);
 }
 
 bool ks480_status_fits(const uint8_t *status, size_t size) {

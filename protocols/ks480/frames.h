@@ -88,9 +88,9 @@ enum { FIRST_BIAS = 1 };
 extern const char *const ks480_duties[], *const ks480_biases[], *const ks480_buzzer_pins[];
 
 /* Both complete the exchange and return true. */
-bool ks480_frame_command(struct exchange *exchange, enum ks480_command command,
-                         const uint8_t *payload, size_t length, judge_fn *judge);
-bool ks480_frame_status_read(struct exchange *exchange, enum transport transport, judge_fn *judge);
+bool ks480_command_send(struct exchange *exchange, enum ks480_command command,
+                        const uint8_t *payload, size_t length, judge_fn *judge);
+bool ks480_status_request(struct exchange *exchange, enum transport transport, judge_fn *judge);
 
 /* Whether `size` bytes are followed by their checksum. */
 bool ks480_status_fits(const uint8_t *status, size_t size);

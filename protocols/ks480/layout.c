@@ -21,8 +21,8 @@ static const char *description(const struct value *options, unsigned option) {
     return options[option].given ? options[option].text : demo ? demo_glass[option] : NULL;
 }
 
-static bool claim(struct ks480_layout *layout, struct ks480_span span, unsigned segments,
-                  struct problem *problem) {
+static bool objects_claim(struct ks480_layout *layout, struct ks480_span span, unsigned segments,
+                          struct problem *problem) {
     if (span.first + span.count > KS480_MAX_OBJECTS)
         return problem_invalid(problem, "it ends at object %u, but the chip's last is %d",
                                span.first + span.count - 1, KS480_MAX_OBJECTS - 1);
@@ -46,7 +46,7 @@ static unsigned cell_segments(const struct line_spec *spec) {
     }
 }
 
-static bool add_line(struct ks480_layout *layout, const struct line_spec *spec,
+static bool line_add(struct ks480_layout *layout, const struct line_spec *spec,
                      struct problem *problem) {
     if (spec->kind == LINE_17SEG || spec->kind == LINE_MATRIX)
         return problem_invalid(problem, "the chip has 7seg, 14seg, 16seg, bar and raw lines");
@@ -62,10 +62,10 @@ static bool add_line(struct ks480_layout *layout, const struct line_spec *spec,
         .reversed = spec->reversed,
         .cells = {spec->start >= 0 ? (unsigned)spec->start : layout->object_count, spec->count},
     };
-    return claim(layout, line->cells, line->segments, problem);
+    return objects_claim(layout, line->cells, line->segments, problem);
 }
 
-static bool read_lines(struct ks480_layout *layout, const struct value *options,
+static bool lines_read(struct ks480_layout *layout, const struct value *options,
                        struct problem *problem) {
     for (unsigned index = 0; index < MAX_LINES; index++) {
         const char *text = description(options, OPTION_LINES + index);
@@ -78,7 +78,7 @@ static bool read_lines(struct ks480_layout *layout, const struct value *options,
             return problem_invalid(problem, "%s: there is no line%u", key, layout->line_count + 1);
         if (!line_spec_parse(key, text, &spec, problem))
             return false;
-        if (!add_line(layout, &spec, problem))
+        if (!line_add(layout, &spec, problem))
             return problem_prefix(problem, "%s: ", key);
     }
     return layout->line_count > 0 ||
@@ -92,7 +92,7 @@ struct entry {
     unsigned object, count; /* the count is 0 if not given */
 };
 
-static bool read_digits(const char **text, unsigned *number) {
+static bool digits_read(const char **text, unsigned *number) {
     if (**text != ':' || !isdigit((unsigned char)*++*text))
         return false;
     for (*number = 0; isdigit((unsigned char)**text) && *number <= UINT8_MAX; ++*text)
@@ -107,12 +107,12 @@ static bool entry_parse(const char *text, struct entry *entry) {
         return false;
     memcpy(entry->name, text, length);
     text += length;
-    if (!read_digits(&text, &entry->object))
+    if (!digits_read(&text, &entry->object))
         return false;
-    return !*text || (read_digits(&text, &entry->count) && entry->count > 0 && !*text);
+    return !*text || (digits_read(&text, &entry->count) && entry->count > 0 && !*text);
 }
 
-static bool add_points(struct ks480_layout *layout, const struct entry *entry,
+static bool points_add(struct ks480_layout *layout, const struct entry *entry,
                        struct problem *problem) {
     bool is_line = strlen(entry->name) == 5 && strncasecmp(entry->name, "line", 4) == 0;
     unsigned index = entry->name[4] - '1';
@@ -128,10 +128,10 @@ static bool add_points(struct ks480_layout *layout, const struct entry *entry,
         return problem_invalid(problem, "%s needs a point for each digit, or each but the last",
                                entry->name);
     line->points = (struct ks480_span){entry->object, count};
-    return claim(layout, line->points, 1, problem);
+    return objects_claim(layout, line->points, 1, problem);
 }
 
-static bool add_symbol(struct ks480_layout *layout, const struct entry *entry,
+static bool symbol_add(struct ks480_layout *layout, const struct entry *entry,
                        struct problem *problem) {
     struct switch_names *symbols = &layout->symbols;
     if (symbols->count == MAX_SWITCHES)
@@ -144,13 +144,14 @@ static bool add_symbol(struct ks480_layout *layout, const struct entry *entry,
             return problem_invalid(problem, "%s is given twice", entry->name);
     layout->symbol_objects[symbols->count] = entry->object;
     memcpy(symbols->names[symbols->count++], entry->name, sizeof entry->name);
-    return claim(layout, (struct ks480_span){entry->object, 1}, MAX(entry->count, 1), problem);
+    return objects_claim(layout, (struct ks480_span){entry->object, 1}, MAX(entry->count, 1),
+                         problem);
 }
 
 typedef bool add_entry_fn(struct ks480_layout *layout, const struct entry *entry,
                           struct problem *problem);
 
-static bool read_entries(struct ks480_layout *layout, const char *key, const char *text,
+static bool entries_read(struct ks480_layout *layout, const char *key, const char *text,
                          const char *form, add_entry_fn *add, struct problem *problem) {
     AUTO_FREE char *copy = must_copy_text(text ? text : "");
     char *rest = copy;
@@ -167,14 +168,14 @@ static bool read_entries(struct ks480_layout *layout, const char *key, const cha
     return true;
 }
 
-static bool read_clock_digits(struct ks480_layout *layout, const char *key,
+static bool clock_digits_read(struct ks480_layout *layout, const char *key,
                               const struct value *option, struct problem *problem) {
     struct ks480_span digits = {option->integer, KS480_CLOCK_DIGITS};
-    return !option->given || claim(layout, digits, 7, problem) ||
+    return !option->given || objects_claim(layout, digits, 7, problem) ||
            problem_prefix(problem, "%s: ", key);
 }
 
-static bool read_object_count(struct ks480_layout *layout, const struct value *option,
+static bool object_count_read(struct ks480_layout *layout, const struct value *option,
                               struct problem *problem) {
     unsigned segments = 0;
     for (unsigned object = 0; object < layout->object_count; object++)
@@ -189,7 +190,7 @@ static bool read_object_count(struct ks480_layout *layout, const struct value *o
     return true;
 }
 
-static bool read_segment_order(struct ks480_layout *layout, const char *letters,
+static bool segment_order_read(struct ks480_layout *layout, const char *letters,
                                struct problem *problem) {
     unsigned seen = 0;
     for (size_t bit = 0; bit < sizeof layout->segment_order; bit++) {
@@ -202,7 +203,7 @@ static bool read_segment_order(struct ks480_layout *layout, const char *letters,
 }
 
 /* Our own format: each segment's number in two bytes, and each object's size in one. */
-static void make_demo_tables(struct ks480_layout *layout) {
+static void demo_tables_make(struct ks480_layout *layout) {
     struct ks480_table *segments = &layout->segment_table;
     for (unsigned object = 0, number = 0; object < layout->object_count; object++) {
         layout->object_table.bytes[layout->object_table.length++] = layout->segments[object];
@@ -214,7 +215,7 @@ static void make_demo_tables(struct ks480_layout *layout) {
     segments->length += segments->length % SEGMENT_TABLE_UNIT;
 }
 
-static bool read_table(struct ks480_table *table, const char *key, const struct value *option,
+static bool table_read(struct ks480_table *table, const char *key, const struct value *option,
                        struct problem *problem) {
     if (!option->given)
         return problem_invalid(problem,
@@ -226,7 +227,7 @@ static bool read_table(struct ks480_table *table, const char *key, const struct 
     return true;
 }
 
-static bool read_tables(struct ks480_layout *layout, const struct value *options,
+static bool tables_read(struct ks480_layout *layout, const struct value *options,
                         struct problem *problem) {
     const struct value *segments = &options[OPTION_SEGMENT_TABLE];
     const struct value *objects = &options[OPTION_OBJECT_TABLE];
@@ -239,23 +240,23 @@ static bool read_tables(struct ks480_layout *layout, const struct value *options
                                "segment_table: its size must be a multiple of 4 bytes, not %zu; "
                                "the file holds the table alone, in binary",
                                segments->length);
-    return read_table(&layout->segment_table, "segment_table", segments, problem) &&
-           read_table(&layout->object_table, "object_table", objects, problem);
+    return table_read(&layout->segment_table, "segment_table", segments, problem) &&
+           table_read(&layout->object_table, "object_table", objects, problem);
 }
 
 bool ks480_layout_read(struct ks480_layout *layout, const struct value *options,
                        struct problem *problem) {
-    if (!read_tables(layout, options, problem) || !read_lines(layout, options, problem) ||
-        !read_entries(layout, "points", description(options, OPTION_POINTS), "LINE:OBJECT[:COUNT]",
-                      add_points, problem) ||
-        !read_entries(layout, "symbols", description(options, OPTION_SYMBOLS),
-                      "NAME:OBJECT[:SEGMENTS]", add_symbol, problem) ||
-        !read_clock_digits(layout, "date_object", &options[OPTION_DATE_OBJECT], problem) ||
-        !read_clock_digits(layout, "time_object", &options[OPTION_TIME_OBJECT], problem) ||
-        !read_object_count(layout, &options[OPTION_OBJECTS], problem) ||
-        !read_segment_order(layout, options[OPTION_SEGMENT_ORDER].text, problem))
+    if (!tables_read(layout, options, problem) || !lines_read(layout, options, problem) ||
+        !entries_read(layout, "points", description(options, OPTION_POINTS), "LINE:OBJECT[:COUNT]",
+                      points_add, problem) ||
+        !entries_read(layout, "symbols", description(options, OPTION_SYMBOLS),
+                      "NAME:OBJECT[:SEGMENTS]", symbol_add, problem) ||
+        !clock_digits_read(layout, "date_object", &options[OPTION_DATE_OBJECT], problem) ||
+        !clock_digits_read(layout, "time_object", &options[OPTION_TIME_OBJECT], problem) ||
+        !object_count_read(layout, &options[OPTION_OBJECTS], problem) ||
+        !segment_order_read(layout, options[OPTION_SEGMENT_ORDER].text, problem))
         return false;
     if (options[OPTION_GLASS].integer == GLASS_DEMO)
-        make_demo_tables(layout);
+        demo_tables_make(layout);
     return true;
 }

@@ -115,7 +115,7 @@ struct payload {
     size_t length;
 };
 
-static void put_argument(struct payload *payload, const struct param *param,
+static void argument_put(struct payload *payload, const struct param *param,
                          const struct value *value) {
     if (param->type != PARAM_TEXT && param->type != PARAM_BYTES) {
         payload->bytes[payload->length++] = value->integer;
@@ -128,7 +128,7 @@ static void put_argument(struct payload *payload, const struct param *param,
     }
 }
 
-static void pack_clock_flags(struct payload *payload) {
+static void clock_flags_pack(struct payload *payload) {
     uint8_t *bytes = payload->bytes;
     bytes[CLOCK_FLAGS] = bytes[0] * CLOCK_RUNS | bytes[1] * CLOCK_EVENTS |
                          bytes[2] * CLOCK_PRINTS_DATE | bytes[3] * CLOCK_PRINTS_TIME;
@@ -138,10 +138,10 @@ static void pack_clock_flags(struct payload *payload) {
     bytes[CLOCK_TIME_OBJECT] *= (bytes[CLOCK_FLAGS] & CLOCK_PRINTS_TIME) != 0;
 }
 
-static void encode(const struct native *native, const struct value *arguments,
-                   struct payload *payload) {
+static void payload_encode(const struct native *native, const struct value *arguments,
+                           struct payload *payload) {
     for (size_t i = 0; i < params_count(native->arguments); i++)
-        put_argument(payload, &native->arguments[i], &arguments[i]);
+        argument_put(payload, &native->arguments[i], &arguments[i]);
     if (native->code == CMD_CONFIGURE)
         payload->bytes[1] += FIRST_BIAS;
     else if (native->code == CMD_ATTRIBUTE)
@@ -149,10 +149,10 @@ static void encode(const struct native *native, const struct value *arguments,
     else if (native->code == CMD_TEST_LEDS)
         payload->bytes[0] *= UINT8_MAX;
     else if (native->code == CMD_CLOCK)
-        pack_clock_flags(payload);
+        clock_flags_pack(payload);
 }
 
-static bool check_range(const char *key, const uint8_t *bytes, size_t length, unsigned low,
+static bool range_check(const char *key, const uint8_t *bytes, size_t length, unsigned low,
                         unsigned high, struct problem *problem) {
     for (size_t i = 0; i < length; i++)
         if (bytes[i] < low || bytes[i] > high)
@@ -162,70 +162,70 @@ static bool check_range(const char *key, const uint8_t *bytes, size_t length, un
 }
 
 /* `pair` is the values of TEXT_OR_CODES. */
-static bool check_text(const struct value *pair, struct problem *problem) {
+static bool text_check(const struct value *pair, struct problem *problem) {
     if (pair[0].given == pair[1].given)
         return problem_invalid(problem, "give either text or codes");
-    return check_range("text", (const uint8_t *)pair[0].text, pair[0].length, ' ', '~', problem) &&
-           check_range("codes", pair[1].bytes, pair[1].length, 0, LAST_CODE, problem);
+    return range_check("text", (const uint8_t *)pair[0].text, pair[0].length, ' ', '~', problem) &&
+           range_check("codes", pair[1].bytes, pair[1].length, 0, LAST_CODE, problem);
 }
 
-static bool check_end(const struct value *first, size_t count, size_t limit, const char *what,
+static bool end_check(const struct value *first, size_t count, size_t limit, const char *what,
                       struct problem *problem) {
     return first->integer + count <= limit ||
            problem_invalid(problem, "it ends at %s %zu, but the last is %zu", what,
                            (size_t)first->integer + count - 1, limit - 1);
 }
 
-static bool check_objects(const struct value *first, size_t count, struct problem *problem) {
-    return check_end(first, count, KS480_MAX_OBJECTS, "object", problem);
+static bool objects_check(const struct value *first, size_t count, struct problem *problem) {
+    return end_check(first, count, KS480_MAX_OBJECTS, "object", problem);
 }
 
-static bool check_date(const struct native *native, const struct value *arguments,
+static bool date_check(const struct native *native, const struct value *arguments,
                        struct problem *problem) {
     struct payload payload = {0};
-    encode(native, arguments, &payload);
+    payload_encode(native, arguments, &payload);
     const uint8_t *time = payload.bytes + CLOCK_TIME;
     return time[TIME_YEAR] == 0 || ks480_time_decode(time) >= 0 ||
            problem_invalid(problem, "day: that month has no day %u", time[TIME_DAY]);
 }
 
-bool ks480_check_native(const void *state, const struct native *native,
+bool ks480_native_check(const void *state, const struct native *native,
                         const struct value *arguments, struct problem *problem) {
     (void)state;
     switch (native->code) {
     case CMD_RAM_BLOCK:
-        return check_end(arguments, arguments[1].length, RAM_SIZE, "address", problem);
+        return end_check(arguments, arguments[1].length, RAM_SIZE, "address", problem);
     case CMD_SEGMENT_TABLE:
         return arguments[0].length % 4 == 0 ||
                problem_invalid(problem, "data: its size must be a multiple of 4 bytes");
     case CMD_SCROLL_TEXT:
-        return check_text(arguments, problem);
+        return text_check(arguments, problem);
     case CMD_ATTRIBUTE:
-        return check_objects(arguments, arguments[2].integer, problem);
+        return objects_check(arguments, arguments[2].integer, problem);
     case CMD_CLOCK:
-        return check_date(native, arguments, problem);
+        return date_check(native, arguments, problem);
     case CMD_SCROLL:
         if (arguments[1].integer > 0 && arguments[2].integer == 0)
             return problem_invalid(problem, "length: must be that of the loaded text");
-        return check_objects(arguments, arguments[1].integer, problem);
+        return objects_check(arguments, arguments[1].integer, problem);
     case CMD_SHIFT_LEFT:
     case CMD_SHIFT_RIGHT:
-        return check_objects(arguments, arguments[1].integer, problem);
+        return objects_check(arguments, arguments[1].integer, problem);
     case CMD_BAR_STRING:
-        return check_range("values", arguments[1].bytes, arguments[1].length, 0, FULL_BAR,
+        return range_check("values", arguments[1].bytes, arguments[1].length, 0, FULL_BAR,
                            problem) &&
-               check_objects(arguments, arguments[1].length, problem);
+               objects_check(arguments, arguments[1].length, problem);
     case CMD_7SEG_STRING:
     case CMD_14SEG_STRING:
     case CMD_16SEG_STRING:
-        return check_text(arguments + 1, problem) &&
-               check_objects(arguments, arguments[1].length + arguments[2].length, problem);
+        return text_check(arguments + 1, problem) &&
+               objects_check(arguments, arguments[1].length + arguments[2].length, problem);
     default:
         return true;
     }
 }
 
-static void describe_time(const uint8_t *time, struct fields *data) {
+static void time_describe(const uint8_t *time, struct fields *data) {
     char text[32];
     int length = snprintf(text, sizeof text, "20%02u-%02u-%02uT%02u:%02u:%02u", time[TIME_YEAR],
                           time[TIME_MONTH], time[TIME_DAY], time[TIME_HOUR], time[TIME_MINUTE],
@@ -234,39 +234,39 @@ static void describe_time(const uint8_t *time, struct fields *data) {
     fields_put_number(data, "weekday", time[TIME_WEEKDAY]);
 }
 
-static enum verdict judge_status(void *state, struct dialog *dialog) {
+static enum verdict status_judge(void *state, struct dialog *dialog) {
     uint8_t status[STATUS_READ];
     memcpy(status, dialog->input, sizeof status);
-    enum verdict verdict = ks480_judge_status(state, dialog);
+    enum verdict verdict = ks480_status_judge(state, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
     fields_put_number(&dialog->data, "version", status[STATUS_VERSION]);
     fields_put_number(&dialog->data, "keys", status[STATUS_KEYS] & ((1 << KEY_COUNT) - 1));
     if (ks480_status_has_clock(state) && ks480_time_decode(status + STATUS_TIME) >= 0)
-        describe_time(status + STATUS_TIME, &dialog->data);
+        time_describe(status + STATUS_TIME, &dialog->data);
     return VERDICT_OK;
 }
 
-static enum verdict judge_sent(void *state, struct dialog *dialog) {
-    struct ks480 *self = state;
+static enum verdict command_judge(void *state, struct dialog *dialog) {
+    struct ks480 *adapter = state;
     const struct native *native = dialog->job.native;
     if (native->flags & NATIVE_DRAWS) {
-        self->overdrawn = true;
-        self->ram_wiped = 0;
+        adapter->overdrawn = true;
+        adapter->ram_wiped = 0;
     }
     if (native->code == CMD_CLOCK)
-        ks480_note_clock(self, dialog);
+        ks480_clock_note(adapter, dialog);
     else if (native->code == CMD_SLEEP)
-        self->asleep = dialog->exchange.bytes[FRAME_PAYLOAD] != POWER_RUN;
+        adapter->asleep = dialog->exchange.bytes[FRAME_PAYLOAD] != POWER_RUN;
     return VERDICT_OK;
 }
 
-bool ks480_plan_native(const struct ks480 *self, struct dialog *dialog) {
+bool ks480_native_plan(const struct ks480 *adapter, struct dialog *dialog) {
     const struct native *native = dialog->job.native;
     if (native->code == CMD_STATUS)
-        return ks480_frame_status_read(&dialog->exchange, self->setup->transport, judge_status);
+        return ks480_status_request(&dialog->exchange, adapter->setup->transport, status_judge);
     struct payload payload = {0};
-    encode(native, dialog->job.arguments, &payload);
-    return ks480_frame_command(&dialog->exchange, native->code, payload.bytes, payload.length,
-                               judge_sent);
+    payload_encode(native, dialog->job.arguments, &payload);
+    return ks480_command_send(&dialog->exchange, native->code, payload.bytes, payload.length,
+                              command_judge);
 }

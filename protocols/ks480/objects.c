@@ -19,8 +19,8 @@ static bool is_printable(unsigned code) {
  * The chip's font is right however the segments are ordered, but has letters only "where
  * possible". Once the options give the order, our own font draws those.
  */
-static struct mark mark_7seg(const struct ks480 *self, struct cell cell) {
-    bool in_font = self->setup->options[OPTION_SEGMENT_ORDER].given
+static struct mark digit_mark(const struct ks480 *adapter, struct cell cell) {
+    bool in_font = adapter->setup->options[OPTION_SEGMENT_ORDER].given
                        ? cell.glyph >= '0' && cell.glyph <= '9'
                        : is_printable(cell.glyph);
     if (in_font && seven_segment_pattern(cell.glyph) == (int)cell.pattern)
@@ -28,15 +28,15 @@ static struct mark mark_7seg(const struct ks480 *self, struct cell cell) {
     if (cell.pattern == 0)
         return (struct mark){CMD_7SEG, ' '};
     struct mark mark = {CMD_OBJECT, 0};
-    for (size_t bit = 0; bit < sizeof self->layout.segment_order; bit++)
-        if (cell.pattern & self->layout.segment_order[bit])
+    for (size_t bit = 0; bit < sizeof adapter->layout.segment_order; bit++)
+        if (cell.pattern & adapter->layout.segment_order[bit])
             mark.value |= 1 << bit;
     return mark;
 }
 
-static struct mark mark_cell(const struct ks480 *self, enum line_kind kind, struct cell cell) {
+static struct mark cell_mark(const struct ks480 *adapter, enum line_kind kind, struct cell cell) {
     if (kind == LINE_7SEG)
-        return mark_7seg(self, cell);
+        return digit_mark(adapter, cell);
     if (line_kind_has_font(kind) && cell.glyph)
         return (struct mark){kind == LINE_14SEG ? CMD_14SEG : CMD_16SEG,
                              is_printable(cell.glyph) ? cell.glyph : '?'};
@@ -47,15 +47,15 @@ static struct mark mark_cell(const struct ks480 *self, enum line_kind kind, stru
 }
 
 /* Points and symbols are drawn as bars: that is shorter than a pattern, and allows strings. */
-void ks480_mark_frame(const struct ks480 *self, const struct job *job, struct mark *wanted) {
-    const struct ks480_layout *layout = &self->layout;
+void ks480_frame_mark(const struct ks480 *adapter, const struct job *job, struct mark *wanted) {
+    const struct ks480_layout *layout = &adapter->layout;
     const struct cell *cells = job->frame->cells;
     for (unsigned index = 0; index < layout->line_count; index++) {
         const struct ks480_line *line = &layout->lines[index];
         bool scrolls = job->frame->marquee.length && job->frame->marquee.line == index;
         for (unsigned column = 0; column < line->cells.count && !scrolls; column++)
             wanted[ks480_object_at(line, line->cells, column)] =
-                mark_cell(self, line->kind, cells[column]);
+                cell_mark(adapter, line->kind, cells[column]);
         for (unsigned column = 0; column < line->points.count; column++)
             wanted[ks480_object_at(line, line->points, column)] =
                 (struct mark){CMD_BAR, !scrolls && cells[column].point};
@@ -80,12 +80,12 @@ static bool mark_is_due(struct mark drawn, struct mark wanted) {
 }
 
 /* What a command for one object costs besides its value: the frame, the object, I2C's address. */
-static unsigned command_overhead(const struct ks480 *self) {
-    return FRAME_OVERHEAD + 1 + (self->setup->transport == TRANSPORT_I2C);
+static unsigned command_overhead(const struct ks480 *adapter) {
+    return FRAME_OVERHEAD + 1 + (adapter->setup->transport == TRANSPORT_I2C);
 }
 
 /* What the next command draws; no objects if none is due. It bridges gaps that cost less. */
-static struct ks480_span next_run(const struct ks480 *self, const struct mark *drawn,
+static struct ks480_span next_run(const struct ks480 *adapter, const struct mark *drawn,
                                   const struct mark *wanted, unsigned first, unsigned end) {
     while (first < end && !mark_is_due(drawn[first], wanted[first]))
         first++;
@@ -94,7 +94,7 @@ static struct ks480_span next_run(const struct ks480 *self, const struct mark *d
         return run;
     for (unsigned at = first + 1; at < MIN(end, first + MAX_STRING); at++) {
         if (wanted[at].command != wanted[first].command ||
-            at - first - run.count > command_overhead(self))
+            at - first - run.count > command_overhead(adapter))
             break;
         if (mark_is_due(drawn[at], wanted[at]))
             run.count = at - first + 1;
@@ -102,80 +102,80 @@ static struct ks480_span next_run(const struct ks480 *self, const struct mark *d
     return run;
 }
 
-static unsigned span_cost(const struct ks480 *self, const struct mark *drawn,
+static unsigned span_cost(const struct ks480 *adapter, const struct mark *drawn,
                           const struct mark *wanted, struct ks480_span span) {
     unsigned cost = 0, end = span.first + span.count;
     for (struct ks480_span run = {span.first, 0};
-         (run = next_run(self, drawn, wanted, run.first + run.count, end)).count;)
-        cost += command_overhead(self) + run.count + (wanted[run.first].command == CMD_OBJECT);
+         (run = next_run(adapter, drawn, wanted, run.first + run.count, end)).count;)
+        cost += command_overhead(adapter) + run.count + (wanted[run.first].command == CMD_OBJECT);
     return cost;
 }
 
-bool ks480_span_differs(const struct ks480 *self, const struct mark *wanted,
+bool ks480_span_differs(const struct ks480 *adapter, const struct mark *wanted,
                         struct ks480_span span) {
-    return span_cost(self, self->shadow.marks, wanted, span) > 0;
+    return span_cost(adapter, adapter->shadow.marks, wanted, span) > 0;
 }
 
-static void shift_marks(struct mark *marks, uint8_t command, struct ks480_span span) {
+static void marks_shift(struct mark *marks, uint8_t command, struct ks480_span span) {
     struct mark *row = marks + span.first;
     bool left = command == CMD_SHIFT_LEFT;
     memmove(row + !left, row + left, (span.count - 1) * sizeof *row);
     row[left ? span.count - 1 : 0] = (struct mark){CMD_OBJECT, 0};
 }
 
-static enum verdict judge_shifted(void *state, struct dialog *dialog) {
-    struct ks480 *self = state;
+static enum verdict shift_judge(void *state, struct dialog *dialog) {
+    struct ks480 *adapter = state;
     const uint8_t *bytes = dialog->exchange.bytes, *payload = bytes + FRAME_PAYLOAD;
-    shift_marks(self->shadow.marks, bytes[0], (struct ks480_span){payload[0], payload[1]});
+    marks_shift(adapter->shadow.marks, bytes[0], (struct ks480_span){payload[0], payload[1]});
     return VERDICT_OK;
 }
 
-static bool plan_shift(const struct ks480 *self, struct dialog *dialog, const struct mark *wanted,
-                       struct ks480_span span) {
-    unsigned least = span_cost(self, self->shadow.marks, wanted, span), best = 0;
+static bool shift_plan(const struct ks480 *adapter, struct dialog *dialog,
+                       const struct mark *wanted, struct ks480_span span) {
+    unsigned least = span_cost(adapter, adapter->shadow.marks, wanted, span), best = 0;
     for (unsigned command = CMD_SHIFT_LEFT; least && command <= CMD_SHIFT_RIGHT; command++) {
         struct mark shifted[KS480_MAX_OBJECTS];
-        memcpy(shifted, self->shadow.marks, sizeof shifted);
-        shift_marks(shifted, command, span);
-        unsigned cost = command_overhead(self) + 1 + span_cost(self, shifted, wanted, span);
+        memcpy(shifted, adapter->shadow.marks, sizeof shifted);
+        marks_shift(shifted, command, span);
+        unsigned cost = command_overhead(adapter) + 1 + span_cost(adapter, shifted, wanted, span);
         if (cost < least) {
             least = cost;
             best = command;
         }
     }
-    return best && ks480_frame_command(&dialog->exchange, best, BYTES(span.first, span.count),
-                                       judge_shifted);
+    return best &&
+           ks480_command_send(&dialog->exchange, best, BYTES(span.first, span.count), shift_judge);
 }
 
-static enum verdict judge_drawn(void *state, struct dialog *dialog) {
-    struct ks480 *self = state;
+static enum verdict objects_judge(void *state, struct dialog *dialog) {
+    struct ks480 *adapter = state;
     const uint8_t *payload = dialog->exchange.bytes + FRAME_PAYLOAD;
     struct mark wanted[KS480_MAX_OBJECTS] = {0};
     size_t values = dialog->exchange.length - FRAME_OVERHEAD - 1;
-    ks480_mark_frame(self, &dialog->job, wanted);
-    memcpy(self->shadow.marks + payload[0], wanted + payload[0],
+    ks480_frame_mark(adapter, &dialog->job, wanted);
+    memcpy(adapter->shadow.marks + payload[0], wanted + payload[0],
            (dialog->exchange.bytes[0] == CMD_OBJECT ? 1 : values) * sizeof *wanted);
     return VERDICT_OK;
 }
 
-static bool plan_run(struct dialog *dialog, const struct mark *wanted, struct ks480_span run) {
+static bool run_plan(struct dialog *dialog, const struct mark *wanted, struct ks480_span run) {
     struct mark first = wanted[run.first];
     if (first.command == CMD_OBJECT)
-        return ks480_frame_command(&dialog->exchange, CMD_OBJECT,
-                                   BYTES(run.first, first.value, first.value >> 8), judge_drawn);
+        return ks480_command_send(&dialog->exchange, CMD_OBJECT,
+                                  BYTES(run.first, first.value, first.value >> 8), objects_judge);
     uint8_t payload[1 + MAX_STRING] = {run.first};
     for (unsigned i = 0; i < run.count; i++)
         payload[1 + i] = wanted[run.first + i].value;
-    return ks480_frame_command(&dialog->exchange,
-                               run.count == 1 ? first.command : string_commands[first.command],
-                               payload, 1 + run.count, judge_drawn);
+    return ks480_command_send(&dialog->exchange,
+                              run.count == 1 ? first.command : string_commands[first.command],
+                              payload, 1 + run.count, objects_judge);
 }
 
-bool ks480_plan_objects(const struct ks480 *self, struct dialog *dialog,
+bool ks480_objects_plan(const struct ks480 *adapter, struct dialog *dialog,
                         const struct mark *wanted) {
-    for (unsigned index = 0; index < self->layout.line_count; index++)
-        if (plan_shift(self, dialog, wanted, self->layout.lines[index].cells))
+    for (unsigned index = 0; index < adapter->layout.line_count; index++)
+        if (shift_plan(adapter, dialog, wanted, adapter->layout.lines[index].cells))
             return true;
-    struct ks480_span run = next_run(self, self->shadow.marks, wanted, 0, KS480_MAX_OBJECTS);
-    return run.count > 0 && plan_run(dialog, wanted, run);
+    struct ks480_span run = next_run(adapter, adapter->shadow.marks, wanted, 0, KS480_MAX_OBJECTS);
+    return run.count > 0 && run_plan(dialog, wanted, run);
 }

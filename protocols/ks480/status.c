@@ -18,21 +18,21 @@ enum {
 /* While the system has no date. Any will do that a chip does not start with. */
 static const uint8_t stand_in_time[TIME_SIZE] = {10, 6, 15, 2, 12, 0, 0};
 
-bool ks480_status_is_settled(const struct ks480 *self) {
-    return self->status_votes >= VOTES_NEEDED;
+bool ks480_status_is_settled(const struct ks480 *adapter) {
+    return adapter->status_votes >= VOTES_NEEDED;
 }
 
-bool ks480_status_has_clock(const struct ks480 *self) {
-    return ks480_status_is_settled(self) && self->status_size == STATUS_LONG;
+bool ks480_status_has_clock(const struct ks480 *adapter) {
+    return ks480_status_is_settled(adapter) && adapter->status_size == STATUS_LONG;
 }
 
-bool ks480_notices_resets(const struct ks480 *self) {
-    return ks480_status_has_clock(self) && self->clock.running &&
-           self->clock.misses < MAX_CLOCK_MISSES;
+bool ks480_notices_resets(const struct ks480 *adapter) {
+    return ks480_status_has_clock(adapter) && adapter->clock.running &&
+           adapter->clock.misses < MAX_CLOCK_MISSES;
 }
 
-bool ks480_plan_status(const struct ks480 *self, struct dialog *dialog) {
-    return ks480_frame_status_read(&dialog->exchange, self->setup->transport, ks480_judge_status);
+bool ks480_status_plan(const struct ks480 *adapter, struct dialog *dialog) {
+    return ks480_status_request(&dialog->exchange, adapter->setup->transport, ks480_status_judge);
 }
 
 static int64_t local_time(const struct dialog *dialog) {
@@ -46,8 +46,8 @@ static int64_t expected_time(const struct clock_watch *clock, const struct dialo
     return clock->time + (int64_t)((dialog->now.monotonic - clock->time_at) / SECOND);
 }
 
-void ks480_note_clock(struct ks480 *self, const struct dialog *dialog) {
-    struct clock_watch *clock = &self->clock;
+void ks480_clock_note(struct ks480 *adapter, const struct dialog *dialog) {
+    struct clock_watch *clock = &adapter->clock;
     memcpy(clock->command, dialog->exchange.bytes + FRAME_PAYLOAD, CLOCK_SIZE);
     int64_t time = ks480_time_decode(clock->command + CLOCK_TIME);
     clock->running = (clock->command[CLOCK_FLAGS] & CLOCK_RUNS) && (clock->running || time >= 0);
@@ -59,39 +59,39 @@ void ks480_note_clock(struct ks480 *self, const struct dialog *dialog) {
         clock->offset = time - local_time(dialog);
 }
 
-static enum verdict judge_clock_set(void *state, struct dialog *dialog) {
-    struct ks480 *self = state;
-    ks480_note_clock(self, dialog);
-    self->load = MAX(self->load, LOAD_CLOCK + 1);
+static enum verdict clock_set_judge(void *state, struct dialog *dialog) {
+    struct ks480 *adapter = state;
+    ks480_clock_note(adapter, dialog);
+    adapter->load = MAX(adapter->load, LOAD_CLOCK + 1);
     return VERDICT_OK;
 }
 
-bool ks480_plan_clock(const struct ks480 *self, struct dialog *dialog, bool printing) {
-    const struct value *date = &self->setup->options[OPTION_DATE_OBJECT];
-    const struct value *time = &self->setup->options[OPTION_TIME_OBJECT];
+bool ks480_clock_plan(const struct ks480 *adapter, struct dialog *dialog, bool printing) {
+    const struct value *date = &adapter->setup->options[OPTION_DATE_OBJECT];
+    const struct value *time = &adapter->setup->options[OPTION_TIME_OBJECT];
     uint8_t command[CLOCK_SIZE] = {[CLOCK_FLAGS] = CLOCK_RUNS};
     if (printing) {
         command[CLOCK_FLAGS] |=
             (date->given ? CLOCK_PRINTS_DATE : 0) | (time->given ? CLOCK_PRINTS_TIME : 0);
         command[CLOCK_DATE_OBJECT] = date->integer;
         command[CLOCK_TIME_OBJECT] = time->integer;
-        if (command[CLOCK_FLAGS] == self->clock.command[CLOCK_FLAGS])
+        if (command[CLOCK_FLAGS] == adapter->clock.command[CLOCK_FLAGS])
             return false;
     }
-    if (!ks480_time_encode(local_time(dialog) + self->clock.offset, command + CLOCK_TIME))
+    if (!ks480_time_encode(local_time(dialog) + adapter->clock.offset, command + CLOCK_TIME))
         memcpy(command + CLOCK_TIME, stand_in_time, TIME_SIZE);
-    return ks480_frame_command(&dialog->exchange, CMD_CLOCK, command, CLOCK_SIZE, judge_clock_set);
+    return ks480_command_send(&dialog->exchange, CMD_CLOCK, command, CLOCK_SIZE, clock_set_judge);
 }
 
 /* After drift, a change of daylight saving time, or a system clock that was set. */
-bool ks480_plan_clock_correction(const struct ks480 *self, struct dialog *dialog) {
-    int64_t wanted = local_time(dialog) + self->clock.offset;
+bool ks480_clock_correction_plan(const struct ks480 *adapter, struct dialog *dialog) {
+    int64_t wanted = local_time(dialog) + adapter->clock.offset;
     uint8_t command[CLOCK_SIZE];
-    memcpy(command, self->clock.command, CLOCK_SIZE);
-    return dialog->step == 1 && ks480_notices_resets(self) &&
-           llabs(wanted - expected_time(&self->clock, dialog)) > MAX_DRIFT &&
+    memcpy(command, adapter->clock.command, CLOCK_SIZE);
+    return dialog->step == 1 && ks480_notices_resets(adapter) &&
+           llabs(wanted - expected_time(&adapter->clock, dialog)) > MAX_DRIFT &&
            ks480_time_encode(wanted, command + CLOCK_TIME) &&
-           ks480_frame_command(&dialog->exchange, CMD_CLOCK, command, CLOCK_SIZE, judge_clock_set);
+           ks480_command_send(&dialog->exchange, CMD_CLOCK, command, CLOCK_SIZE, clock_set_judge);
 }
 
 /* Compares with the last reading and the monotonic clock: the wall clock may jump by itself. */
@@ -113,54 +113,54 @@ static bool clock_has_survived(struct clock_watch *clock, struct dialog *dialog)
 }
 
 /* A read that fits both sizes, as one in 256 does by chance, has no vote. */
-static bool status_is_sound(struct ks480 *self, const uint8_t *status) {
-    if (ks480_status_is_settled(self))
-        return ks480_status_fits(status, self->status_size);
+static bool status_is_sound(struct ks480 *adapter, const uint8_t *status) {
+    if (ks480_status_is_settled(adapter))
+        return ks480_status_fits(status, adapter->status_size);
     bool fits_long = ks480_status_fits(status, STATUS_LONG);
     bool fits_short = ks480_status_fits(status, STATUS_SHORT);
     if (fits_long != fits_short) {
         unsigned size = fits_long ? STATUS_LONG : STATUS_SHORT;
-        self->status_votes = size == self->status_size ? self->status_votes + 1 : 1;
-        self->status_size = size;
+        adapter->status_votes = size == adapter->status_size ? adapter->status_votes + 1 : 1;
+        adapter->status_size = size;
     }
     return fits_long || fits_short;
 }
 
-static enum verdict lose_status(const struct ks480 *self, struct dialog *dialog) {
+static enum verdict status_lose(const struct ks480 *adapter, struct dialog *dialog) {
     size_t undriven = 0;
     while (undriven < dialog->input_length && dialog->input[undriven] == UINT8_MAX)
         undriven++;
     /* A chip left inside a command takes reads as more of it, and only silence lets it reset. */
-    if (self->setup->transport == TRANSPORT_I2C && undriven == STATUS_READ)
+    if (adapter->setup->transport == TRANSPORT_I2C && undriven == STATUS_READ)
         dialog->exchange.pause = WATCHDOG;
     return dialog_lose(dialog, "the status has a wrong checksum; check the wiring, and that the "
                                "bus runs at 25 kHz or less");
 }
 
 /* Repainting would restart the chip's scrolling, so it is used only while resets are noticed. */
-static void offer_scrolling(const struct ks480 *self, struct dialog *dialog) {
-    for (unsigned index = 0; index < self->layout.line_count; index++) {
+static void scrolling_offer(const struct ks480 *adapter, struct dialog *dialog) {
+    for (unsigned index = 0; index < adapter->layout.line_count; index++) {
         struct line *line = &dialog->panel->lines[index];
-        bool offered = ks480_notices_resets(self) && ks480_line_can_scroll(self, index);
+        bool offered = ks480_notices_resets(adapter) && ks480_line_can_scroll(adapter, index);
         dialog->report.panel_changed |= line->marquee != offered;
         line->marquee = offered;
     }
 }
 
-enum verdict ks480_judge_status(void *state, struct dialog *dialog) {
-    struct ks480 *self = state;
-    if (dialog->input_length != STATUS_READ || !status_is_sound(self, dialog->input))
-        return lose_status(self, dialog);
+enum verdict ks480_status_judge(void *state, struct dialog *dialog) {
+    struct ks480 *adapter = state;
+    if (dialog->input_length != STATUS_READ || !status_is_sound(adapter, dialog->input))
+        return status_lose(adapter, dialog);
     for (unsigned key = 0; key < KEY_COUNT; key++)
         if (dialog->input[STATUS_KEYS] >> key & 1)
             dialog_report_key(dialog, key, true);
     dialog->report.checked = true;
 
-    if (ks480_status_has_clock(self) && self->clock.running &&
-        !clock_has_survived(&self->clock, dialog))
+    if (ks480_status_has_clock(adapter) && adapter->clock.running &&
+        !clock_has_survived(&adapter->clock, dialog))
         return dialog_lose(dialog, "the chip was reset");
-    if (ks480_status_is_settled(self))
-        offer_scrolling(self, dialog);
+    if (ks480_status_is_settled(adapter))
+        scrolling_offer(adapter, dialog);
     dialog_consume(dialog, STATUS_READ);
     return VERDICT_OK;
 }

@@ -42,14 +42,14 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
 static void forget(void *state) {
     struct matrixorbital *adapter = state;
     lcd_forget(&adapter->lcd);
-    matrixorbital_forget_settings(adapter);
+    matrixorbital_settings_forget(adapter);
 }
 
 /*
  * A key sends its letter when it goes down, and the small letter when it comes up. The module
  * forgets to do the latter when it restarts, so a second press in a row gives a restart away.
  */
-static enum verdict take_key(struct matrixorbital *adapter, struct dialog *dialog, uint8_t byte) {
+static enum verdict key_take(struct matrixorbital *adapter, struct dialog *dialog, uint8_t byte) {
     const char *letters = adapter->module.key_letters;
     bool down = byte < 'a';
     const char *letter = strchr(letters, down ? byte : byte - ('a' - 'A'));
@@ -67,19 +67,19 @@ static enum verdict take_key(struct matrixorbital *adapter, struct dialog *dialo
     return VERDICT_OK;
 }
 
-static enum verdict take_keys(struct matrixorbital *adapter, struct dialog *dialog, size_t count) {
+static enum verdict keys_take(struct matrixorbital *adapter, struct dialog *dialog, size_t count) {
     enum verdict verdict = VERDICT_OK;
     for (size_t i = 0; i < count; i++)
-        if (take_key(adapter, dialog, dialog->input[i]) == VERDICT_LOST)
+        if (key_take(adapter, dialog, dialog->input[i]) == VERDICT_LOST)
             verdict = VERDICT_LOST;
     dialog_consume(dialog, count);
     return verdict;
 }
 
 /* What was sent while the backpack had no power is lost. It does not store an equal level again. */
-static enum verdict take_banner(struct matrixorbital *adapter, struct dialog *dialog) {
+static enum verdict banner_take(struct matrixorbital *adapter, struct dialog *dialog) {
     if (!matrixorbital_has_banner(dialog)) {
-        matrixorbital_await_banner(dialog);
+        matrixorbital_banner_await(dialog);
         return VERDICT_OK;
     }
     dialog_consume(dialog, dialog->input_length);
@@ -90,8 +90,8 @@ static enum verdict take_banner(struct matrixorbital *adapter, struct dialog *di
 static enum verdict overhear(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
     if (adapter->module.traits & TRAIT_ADAFRUIT)
-        return take_banner(adapter, dialog);
-    return take_keys(adapter, dialog, dialog->input_length);
+        return banner_take(adapter, dialog);
+    return keys_take(adapter, dialog, dialog->input_length);
 }
 
 bool matrixorbital_confirm(const struct matrixorbital *adapter, struct exchange *exchange,
@@ -103,13 +103,13 @@ bool matrixorbital_confirm(const struct matrixorbital *adapter, struct exchange 
 }
 
 /* If a key has the same code as the module, it does not matter which of the two is taken first. */
-enum verdict matrixorbital_judge_confirmation(void *state, struct dialog *dialog) {
+enum verdict matrixorbital_confirmation_judge(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
     if (!adapter->module.answers)
         return VERDICT_OK;
     const uint8_t *answer = memchr(dialog->input, adapter->module_type, dialog->input_length);
     size_t keys = answer ? (size_t)(answer - dialog->input) : dialog->input_length;
-    if (take_keys(adapter, dialog, keys) == VERDICT_LOST)
+    if (keys_take(adapter, dialog, keys) == VERDICT_LOST)
         return VERDICT_LOST;
     if (!answer)
         return VERDICT_WAIT;
@@ -119,35 +119,35 @@ enum verdict matrixorbital_judge_confirmation(void *state, struct dialog *dialog
 }
 
 /* No key sends the same byte twice in a row that fast. */
-static enum verdict judge_hello(void *state, struct dialog *dialog) {
+static enum verdict hello_judge(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
     for (size_t i = 0; i + 1 < dialog->input_length; i++) {
         if (dialog->input[i] != dialog->input[i + 1])
             continue;
         adapter->module_type = dialog->input[i];
         adapter->greeted = true;
-        take_keys(adapter, dialog, i);
+        keys_take(adapter, dialog, i);
         dialog_consume(dialog, 2);
         return VERDICT_OK;
     }
     return VERDICT_WAIT;
 }
 
-static enum verdict judge_booted(void *state, struct dialog *dialog) {
+static enum verdict boot_judge(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
     (void)dialog;
     adapter->booting = false;
     return VERDICT_OK;
 }
 
-static bool plan_hello(struct matrixorbital *adapter, struct exchange *exchange) {
+static bool hello_plan(struct matrixorbital *adapter, struct exchange *exchange) {
     if (!adapter->module.answers)
-        return adapter->booting && exchange_expect(exchange, 0, BACKPACK_BOOT_TIME, judge_booted);
+        return adapter->booting && exchange_expect(exchange, 0, BACKPACK_BOOT_TIME, boot_judge);
     if (adapter->greeted)
-        matrixorbital_put_filler(exchange);
+        matrixorbital_filler_put(exchange);
     PUT_COMMAND(exchange, CODE_READ_MODULE_TYPE);
     PUT_COMMAND(exchange, CODE_READ_MODULE_TYPE);
-    return exchange_expect(exchange, 2, MATRIXORBITAL_ANSWER_TIME, judge_hello);
+    return exchange_expect(exchange, 2, MATRIXORBITAL_ANSWER_TIME, hello_judge);
 }
 
 static bool plan(void *state, struct dialog *dialog) {
@@ -156,16 +156,16 @@ static bool plan(void *state, struct dialog *dialog) {
         return false;
     switch (dialog->job.kind) {
     case JOB_HELLO:
-        return plan_hello(adapter, &dialog->exchange);
+        return hello_plan(adapter, &dialog->exchange);
     case JOB_DRAW:
-        return matrixorbital_plan_draw(adapter, dialog);
+        return matrixorbital_draw_plan(adapter, dialog);
     case JOB_CHECK:
         return adapter->module.answers && matrixorbital_confirm(adapter, &dialog->exchange, 0,
-                                                                matrixorbital_judge_confirmation);
+                                                                matrixorbital_confirmation_judge);
     case JOB_NATIVE:
-        return matrixorbital_plan_native(adapter, dialog);
+        return matrixorbital_native_plan(adapter, dialog);
     case JOB_IDENTIFY:
-        return matrixorbital_plan_identify(&dialog->exchange);
+        return matrixorbital_identity_plan(&dialog->exchange);
     default:
         return false;
     }
@@ -196,5 +196,5 @@ const struct protocol matrixorbital_protocol = {
     .plan = plan,
     .overhear = overhear,
     .glyph = glyph,
-    .check_native = matrixorbital_check_native,
+    .check_native = matrixorbital_native_check,
 };

@@ -30,15 +30,15 @@ struct matrixorbital {
 bool matrixorbital_confirm(const struct matrixorbital *adapter, struct exchange *exchange,
                            usec_t wait, judge_fn *judge);
 /* The verdict on such an exchange. */
-enum verdict matrixorbital_judge_confirmation(void *state, struct dialog *dialog);
+enum verdict matrixorbital_confirmation_judge(void *state, struct dialog *dialog);
 
 /* Forgets the settings, but for those that the backpack keeps in EEPROM. */
-void matrixorbital_forget_settings(struct matrixorbital *adapter);
-bool matrixorbital_plan_draw(struct matrixorbital *adapter, struct dialog *dialog);
+void matrixorbital_settings_forget(struct matrixorbital *adapter);
+bool matrixorbital_draw_plan(struct matrixorbital *adapter, struct dialog *dialog);
 
-bool matrixorbital_plan_identify(struct exchange *exchange);
+bool matrixorbital_identity_plan(struct exchange *exchange);
 
 extern const struct native matrixorbital_natives[];
-bool matrixorbital_check_native(const void *state, const struct native *native,
+bool matrixorbital_native_check(const void *state, const struct native *native,
                                 const struct value *arguments, struct problem *problem);
-bool matrixorbital_plan_native(struct matrixorbital *adapter, struct dialog *dialog);
+bool matrixorbital_native_plan(struct matrixorbital *adapter, struct dialog *dialog);

@@ -8,7 +8,7 @@ static bool is_backpack(const struct matrixorbital *adapter) {
     return adapter->module.traits & TRAIT_ADAFRUIT;
 }
 
-void matrixorbital_forget_settings(struct matrixorbital *adapter) {
+void matrixorbital_settings_forget(struct matrixorbital *adapter) {
     struct matrixorbital_settings *set = &adapter->set;
     if (!is_backpack(adapter) || adapter->overridden) {
         set->brightness = set->contrast = LCD_UNKNOWN;
@@ -20,7 +20,7 @@ void matrixorbital_forget_settings(struct matrixorbital *adapter) {
     set->text_modes = set->key_modes = false;
 }
 
-static void put_modes(struct matrixorbital *adapter, struct dialog *dialog) {
+static void modes_put(struct matrixorbital *adapter, struct dialog *dialog) {
     struct matrixorbital_settings *planned = &adapter->planned;
     struct exchange *exchange = &dialog->exchange;
     if (dialog->job.frame && !planned->text_modes) {
@@ -43,7 +43,7 @@ static void put_modes(struct matrixorbital *adapter, struct dialog *dialog) {
  * Writing the last cell scrolls the screen, and telling the backpack not to costs a write to its
  * EEPROM. So that waits until the cell is needed; a backspace from the first cell can blank it.
  */
-static void spare_last_cell(struct matrixorbital *adapter, struct exchange *exchange) {
+static void last_cell_spare(struct matrixorbital *adapter, struct exchange *exchange) {
     struct lcd *lcd = &adapter->lcd;
     unsigned last = adapter->module.columns * adapter->module.rows - 1;
     if (adapter->planned.scroll_stopped || lcd->wanted.codes[last] == lcd->planned.codes[last])
@@ -58,7 +58,7 @@ static void spare_last_cell(struct matrixorbital *adapter, struct exchange *exch
     }
 }
 
-static void put_step(const struct matrixorbital *adapter, const struct lcd_step *step,
+static void step_put(const struct matrixorbital *adapter, const struct lcd_step *step,
                      struct exchange *exchange) {
     unsigned columns = adapter->module.columns;
     if (step->kind == LCD_CLEAR)
@@ -73,33 +73,33 @@ static void put_step(const struct matrixorbital *adapter, const struct lcd_step 
     exchange_append(exchange, step->bytes, step->length);
 }
 
-static void put_text(struct matrixorbital *adapter, struct dialog *dialog) {
+static void text_put(struct matrixorbital *adapter, struct dialog *dialog) {
     struct lcd_step step;
     lcd_begin(&adapter->lcd, &dialog->job);
     if (is_backpack(adapter))
-        spare_last_cell(adapter, &dialog->exchange);
+        last_cell_spare(adapter, &dialog->exchange);
     while (lcd_next_step(&adapter->lcd, &step))
-        put_step(adapter, &step, &dialog->exchange);
+        step_put(adapter, &step, &dialog->exchange);
 }
 
-static void put_level(struct exchange *exchange, uint8_t code, int level, int *planned) {
+static void level_put(struct exchange *exchange, uint8_t code, int level, int *planned) {
     if (level != *planned)
         PUT_COMMAND(exchange, code, level);
     *planned = level;
 }
 
 /* Darkness is a command of its own, which leaves the stored level alone. */
-static void put_light(struct matrixorbital *adapter, const struct settings *settings,
+static void light_put(struct matrixorbital *adapter, const struct settings *settings,
                       struct exchange *exchange) {
     struct matrixorbital_settings *planned = &adapter->planned;
     bool lit = settings->brightness > 0;
     if (lit && settings->brightness_given && adapter->module.traits & TRAIT_VFD) {
         int step = (settings->brightness * VFD_LEVELS - 1) / 100;
-        put_level(exchange, CODE_SET_VFD_BRIGHTNESS,
+        level_put(exchange, CODE_SET_VFD_BRIGHTNESS,
                   adapter->module.brightness_inverted ? step : VFD_LEVELS - 1 - step,
                   &planned->brightness);
     } else if (lit && settings->brightness_given) {
-        put_level(exchange, CODE_SET_BRIGHTNESS, percent_to_level(settings->brightness, UINT8_MAX),
+        level_put(exchange, CODE_SET_BRIGHTNESS, percent_to_level(settings->brightness, UINT8_MAX),
                   &planned->brightness);
     }
     if (lit && planned->lit != lit)
@@ -108,11 +108,11 @@ static void put_light(struct matrixorbital *adapter, const struct settings *sett
         PUT_COMMAND(exchange, CODE_DISPLAY_OFF);
     planned->lit = lit;
     if (settings->contrast_given && adapter->module.traits & TRAIT_LCD)
-        put_level(exchange, CODE_SET_CONTRAST, percent_to_level(settings->contrast, UINT8_MAX),
+        level_put(exchange, CODE_SET_CONTRAST, percent_to_level(settings->contrast, UINT8_MAX),
                   &planned->contrast);
 }
 
-static void put_outputs(struct matrixorbital *adapter, const struct switches *wanted,
+static void outputs_put(struct matrixorbital *adapter, const struct switches *wanted,
                         struct exchange *exchange) {
     struct switches *planned = &adapter->planned.outputs;
     uint64_t stale = switches_due(*planned, *wanted);
@@ -127,9 +127,9 @@ static void put_outputs(struct matrixorbital *adapter, const struct switches *wa
     *planned = *wanted;
 }
 
-static enum verdict judge_draw(void *state, struct dialog *dialog) {
+static enum verdict draw_judge(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
-    enum verdict verdict = matrixorbital_judge_confirmation(state, dialog);
+    enum verdict verdict = matrixorbital_confirmation_judge(state, dialog);
     if (verdict == VERDICT_OK) {
         lcd_confirm(&adapter->lcd);
         adapter->set = adapter->planned;
@@ -137,21 +137,21 @@ static enum verdict judge_draw(void *state, struct dialog *dialog) {
     return verdict;
 }
 
-bool matrixorbital_plan_draw(struct matrixorbital *adapter, struct dialog *dialog) {
+bool matrixorbital_draw_plan(struct matrixorbital *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
     const struct settings *settings = dialog->job.settings;
     if (dialog->job.repaint)
-        matrixorbital_forget_settings(adapter);
+        matrixorbital_settings_forget(adapter);
     adapter->planned = adapter->set;
     if (dialog->job.frame && !adapter->module.answers && !adapter->planned.text_modes)
-        matrixorbital_put_filler(exchange);
+        matrixorbital_filler_put(exchange);
     if (adapter->planned.remembering)
         PUT_COMMAND(exchange, CODE_REMEMBER, false);
     adapter->planned.remembering = false;
 
-    put_modes(adapter, dialog);
-    put_text(adapter, dialog);
-    put_light(adapter, settings, exchange);
-    put_outputs(adapter, &settings->switches[SWITCH_OUTPUTS], exchange);
-    return exchange->length > 0 && matrixorbital_confirm(adapter, exchange, 0, judge_draw);
+    modes_put(adapter, dialog);
+    text_put(adapter, dialog);
+    light_put(adapter, settings, exchange);
+    outputs_put(adapter, &settings->switches[SWITCH_OUTPUTS], exchange);
+    return exchange->length > 0 && matrixorbital_confirm(adapter, exchange, 0, draw_judge);
 }

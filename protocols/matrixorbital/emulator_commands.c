@@ -3,7 +3,7 @@
 
 #include "protocols/matrixorbital/emulator_state.h"
 
-static void move(struct board *board, int cells) {
+static void cursor_move(struct board *board, int cells) {
     board->cursor = (board->cursor + cell_count(board) + cells) % cell_count(board);
 }
 
@@ -17,12 +17,12 @@ static void print(struct board *board, uint8_t code) {
         board->cursor = cells - columns;
         return;
     }
-    move(board, 1);
+    cursor_move(board, 1);
     if (!board->live.wraps && board->cursor % columns == 0)
-        move(board, (int)columns);
+        cursor_move(board, (int)columns);
 }
 
-static void clear(struct board *board) {
+static void screen_clear(struct board *board) {
     memset(board->live.screen, ' ', SCREEN);
     board->cursor = 0;
 }
@@ -30,45 +30,45 @@ static void clear(struct board *board) {
 void matrixorbital_board_text_take(struct board *board, uint8_t byte) {
     unsigned column = board->cursor % board->module.columns;
     if (byte == '\b') {
-        move(board, -1);
+        cursor_move(board, -1);
         board->live.screen[board->cursor] = ' ';
     } else if (byte == '\f') {
-        clear(board);
+        screen_clear(board);
     } else if (byte == '\r' || byte == '\n') {
-        move(board, (int)((byte == '\n' ? board->module.columns : 0) - column));
+        cursor_move(board, (int)((byte == '\n' ? board->module.columns : 0) - column));
     } else {
         print(board, byte);
     }
 }
 
-static void place(struct board *board, uint8_t column, uint8_t row) {
+static void cursor_place(struct board *board, uint8_t column, uint8_t row) {
     board->cursor =
         ((uint8_t)(row - 1) * board->module.columns + (uint8_t)(column - 1)) % cell_count(board);
 }
 
-static void load_bars(struct board *board) {
+static void bars_load(struct board *board) {
     for (unsigned slot = 0; slot < CHARSET_SLOTS; slot++)
         memset(board->cgram + slot * CHARSET_ROWS, 0x3E0 >> (slot % 5 + 1) & 0x1F, CHARSET_ROWS);
 }
 
-static void draw_bar(struct board *board, const uint8_t *arguments) {
-    place(board, arguments[0], arguments[1]);
+static void bar_draw(struct board *board, const uint8_t *arguments) {
+    cursor_place(board, arguments[0], arguments[1]);
     for (int dots = arguments[3]; dots > 0; dots -= 5) {
         board->live.screen[board->cursor] = MIN(dots, 5) - 1;
-        move(board, arguments[2] ? -1 : 1);
+        cursor_move(board, arguments[2] ? -1 : 1);
     }
 }
 
 /* Large digits and vertical bars are not drawn: they only spoil the font and the screen. */
-static void run_drawing(struct board *board, uint8_t code, const uint8_t *arguments) {
+static void drawing_command_run(struct board *board, uint8_t code, const uint8_t *arguments) {
     if (code == 'X')
-        clear(board);
+        screen_clear(board);
     else if (code == 'G')
-        place(board, arguments[0], arguments[1]);
+        cursor_place(board, arguments[0], arguments[1]);
     else if (code == 'H')
         board->cursor = 0;
     else if (code == 'L' || code == 'M')
-        move(board, code == 'M' ? 1 : -1);
+        cursor_move(board, code == 'M' ? 1 : -1);
     else if (code == 'J' || code == 'K')
         board->underline = code == 'J';
     else if (code == 'S' || code == 'T')
@@ -78,9 +78,9 @@ static void run_drawing(struct board *board, uint8_t code, const uint8_t *argume
     else if (code == 0xC0)
         memcpy(board->cgram, board->banks[arguments[0] % BANKS], FONT);
     else if (strchr("hmnsv", code))
-        load_bars(board);
+        bars_load(board);
     else if (code == '|')
-        draw_bar(board, arguments);
+        bar_draw(board, arguments);
     else if (strchr("#=o", code))
         board->live.screen[arguments[0] % cell_count(board)] = 0;
 }
@@ -92,7 +92,7 @@ static uint8_t with_output(uint8_t outputs, unsigned number, bool on) {
 }
 
 /* Applies a command to the live or the saved state. False if it is not one that can be saved. */
-static bool apply_mode(const struct emulator *emulator, struct defaults *modes, uint8_t code,
+static bool mode_apply(const struct emulator *emulator, struct defaults *modes, uint8_t code,
                        uint8_t argument) {
     const struct board *board = emulator->state;
     bool vfd = board->module.traits & TRAIT_VFD;
@@ -119,17 +119,17 @@ static bool apply_mode(const struct emulator *emulator, struct defaults *modes, 
     return true;
 }
 
-static void run_mode(struct emulator *emulator, uint8_t code, uint8_t argument) {
+static void mode_command_run(struct emulator *emulator, uint8_t code, uint8_t argument) {
     struct board *board = emulator->state;
     struct defaults before = board->saved;
     bool saves = board->remembers || code == 0x98 || code == 0x91;
-    if (!apply_mode(emulator, &board->live, code, argument))
+    if (!mode_apply(emulator, &board->live, code, argument))
         return;
     if (is_adafruit(board))
         saves = !strchr("BFCD", code);
     if (!saves)
         return;
-    apply_mode(emulator, &board->saved, code, argument);
+    mode_apply(emulator, &board->saved, code, argument);
     /* The backpack compares before it writes, except for the scroll mode. */
     if (!is_adafruit(board) || code == 'Q' || code == 'R' ||
         before.brightness != board->saved.brightness || before.contrast != board->saved.contrast)
@@ -138,7 +138,7 @@ static void run_mode(struct emulator *emulator, uint8_t code, uint8_t argument) 
         board->live.lit = true;
 }
 
-static void run_store(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
+static void store_command_run(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
     struct board *board = emulator->state;
     if (code == '@')
         memcpy(board->saved.screen, arguments, cell_count(board));
@@ -157,7 +157,7 @@ static void run_store(struct emulator *emulator, uint8_t code, const uint8_t *ar
     emulator->stores++;
 }
 
-static uint8_t pop_key(struct board *board) {
+static uint8_t key_pop(struct board *board) {
     if (board->key_count == 0)
         return 0;
     uint8_t key = board->keys[0];
@@ -165,7 +165,7 @@ static uint8_t pop_key(struct board *board) {
     return key | (board->key_count ? 0x80 : 0);
 }
 
-static void run_other(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
+static void other_command_run(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
     struct board *board = emulator->state;
     if (code == '5')
         matrixorbital_board_answer(emulator, board->customer_data, sizeof board->customer_data);
@@ -175,7 +175,7 @@ static void run_other(struct emulator *emulator, uint8_t code, const uint8_t *ar
         matrixorbital_board_answer(
             emulator, (const uint8_t[]){emulator_quirk(emulator, QUIRK_MODULE_TYPE)}, 1);
     else if (code == '&')
-        matrixorbital_board_answer(emulator, (const uint8_t[]){pop_key(board)}, 1);
+        matrixorbital_board_answer(emulator, (const uint8_t[]){key_pop(board)}, 1);
     else if (code == 'E')
         board->key_count = 0;
     else if (code == 0x93)
@@ -187,8 +187,8 @@ static void run_other(struct emulator *emulator, uint8_t code, const uint8_t *ar
 }
 
 void matrixorbital_board_obey(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
-    run_drawing(emulator->state, code, arguments);
-    run_mode(emulator, code, arguments[0]);
-    run_store(emulator, code, arguments);
-    run_other(emulator, code, arguments);
+    drawing_command_run(emulator->state, code, arguments);
+    mode_command_run(emulator, code, arguments[0]);
+    store_command_run(emulator, code, arguments);
+    other_command_run(emulator, code, arguments);
 }

@@ -30,9 +30,9 @@ enum matrixorbital_code {
 #define PUT_COMMAND(exchange, ...) exchange_append(exchange, BYTES(CODE_ESCAPE, __VA_ARGS__))
 
 /* Harmless commands that make up for the arguments that a damaged command may still wait for. */
-void matrixorbital_put_filler(struct exchange *exchange);
+void matrixorbital_filler_put(struct exchange *exchange);
 
 /* Whether the input has the line that the Adafruit backpack prints as it starts. */
 bool matrixorbital_has_banner(const struct dialog *dialog);
 /* Consumes the input, but for what may be the start of that line. */
-void matrixorbital_await_banner(struct dialog *dialog);
+void matrixorbital_banner_await(struct dialog *dialog);

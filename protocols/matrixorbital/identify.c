@@ -20,7 +20,7 @@ static const struct known_type {
     {0x37, "vk", 20, 2},  {0x38, "lk", 20, 4},  {0x39, "vk", 20, 4},  {0x3B, "vk", 16, 2},
 };
 
-static void describe_type(struct dialog *dialog, uint8_t type) {
+static void type_describe(struct dialog *dialog, uint8_t type) {
     for (size_t i = 0; i < COUNT_OF(known_types); i++) {
         const struct known_type *known = &known_types[i];
         if (known->type != type)
@@ -33,7 +33,7 @@ static void describe_type(struct dialog *dialog, uint8_t type) {
     dialog_warn(dialog, "its module type, 0x%02X, is no known character display", type);
 }
 
-static enum verdict judge_types(void *state, struct dialog *dialog) {
+static enum verdict types_judge(void *state, struct dialog *dialog) {
     const struct matrixorbital *adapter = state;
     if (!dialog->expired)
         return VERDICT_WAIT;
@@ -42,14 +42,14 @@ static enum verdict judge_types(void *state, struct dialog *dialog) {
     if (dialog->input_length != QUESTIONS || memcmp(dialog->input, expected, QUESTIONS) != 0)
         return dialog_lose(dialog, "it does not answer each question once");
     dialog_consume(dialog, QUESTIONS);
-    describe_type(dialog, adapter->module_type);
+    type_describe(dialog, adapter->module_type);
     return VERDICT_OK;
 }
 
-bool matrixorbital_plan_identify(struct exchange *exchange) {
+bool matrixorbital_identity_plan(struct exchange *exchange) {
     for (int i = 0; i < QUESTIONS; i++)
         PUT_COMMAND(exchange, CODE_READ_MODULE_TYPE);
     /* Text earns nothing, unless the device answers whatever comes. */
     exchange_append(exchange, BYTES(' '));
-    return exchange_expect(exchange, QUESTIONS, MATRIXORBITAL_ANSWER_TIME, judge_types);
+    return exchange_expect(exchange, QUESTIONS, MATRIXORBITAL_ANSWER_TIME, types_judge);
 }

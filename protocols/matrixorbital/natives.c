@@ -160,7 +160,7 @@ static size_t answer_length(const struct native *native) {
     return command == READ_VERSION || command == CODE_READ_MODULE_TYPE || command == POLL_KEYPAD;
 }
 
-bool matrixorbital_check_native(const void *state, const struct native *native,
+bool matrixorbital_native_check(const void *state, const struct native *native,
                                 const struct value *arguments, struct problem *problem) {
     const struct matrixorbital_module *module = &((const struct matrixorbital *)state)->module;
     uint8_t command = command_of(native);
@@ -181,7 +181,7 @@ bool matrixorbital_check_native(const void *state, const struct native *native,
            lcd_check_argument(native, arguments, "output", module->outputs, problem);
 }
 
-static void put_native(const struct matrixorbital_module *module, const struct job *job,
+static void native_put(const struct matrixorbital_module *module, const struct job *job,
                        struct exchange *exchange) {
     uint8_t command = command_of(job->native);
     bool output = command == CODE_OUTPUT_ON || command == CODE_OUTPUT_OFF;
@@ -197,7 +197,8 @@ static void put_native(const struct matrixorbital_module *module, const struct j
         lcd_put_arguments(job, exchange);
 }
 
-static void decode(uint8_t command, const uint8_t *answer, size_t length, struct fields *data) {
+static void answer_decode(uint8_t command, const uint8_t *answer, size_t length,
+                          struct fields *data) {
     char text[sizeof "F.F"] = {(char)(answer[0] & ~MORE_KEYS)};
     if (command == READ_CUSTOMER_DATA) {
         fields_put_bytes(data, "data", answer, length);
@@ -212,20 +213,20 @@ static void decode(uint8_t command, const uint8_t *answer, size_t length, struct
     }
 }
 
-static enum verdict judge_answer(void *state, struct dialog *dialog) {
+static enum verdict answer_judge(void *state, struct dialog *dialog) {
     size_t length = dialog->exchange.expect;
     (void)state;
     if (length == CUSTOMER_DATA && dialog->expired && dialog->input_length == SERIAL_NUMBER)
         length = SERIAL_NUMBER;
     if (dialog->input_length < length)
         return VERDICT_WAIT;
-    decode(command_of(dialog->job.native), dialog->input, length, &dialog->data);
+    answer_decode(command_of(dialog->job.native), dialog->input, length, &dialog->data);
     dialog_consume(dialog, length);
     return VERDICT_OK;
 }
 
 /* Whether or not the command arrives, what it could change is in doubt. */
-static void doubt(struct matrixorbital *adapter, const struct job *job) {
+static void shadow_doubt(struct matrixorbital *adapter, const struct job *job) {
     uint8_t command = command_of(job->native);
     if (job->native->flags & NATIVE_DRAWS) {
         lcd_forget(&adapter->lcd);
@@ -239,16 +240,16 @@ static void doubt(struct matrixorbital *adapter, const struct job *job) {
         adapter->set.remembering |= job->arguments[0].integer;
 }
 
-bool matrixorbital_plan_native(struct matrixorbital *adapter, struct dialog *dialog) {
+bool matrixorbital_native_plan(struct matrixorbital *adapter, struct dialog *dialog) {
     const struct native *native = dialog->job.native;
     struct exchange *exchange = &dialog->exchange;
     usec_t work = native->flags & NATIVE_STORES ? STORE_TIME : 0;
-    doubt(adapter, &dialog->job);
-    put_native(&adapter->module, &dialog->job, exchange);
+    shadow_doubt(adapter, &dialog->job);
+    native_put(&adapter->module, &dialog->job, exchange);
     if (answer_length(native))
         return exchange_expect(exchange, answer_length(native), MATRIXORBITAL_ANSWER_TIME,
-                               judge_answer);
+                               answer_judge);
     if (native->flags & NATIVE_RESETS)
         return exchange_expect(exchange, 0, work, NULL);
-    return matrixorbital_confirm(adapter, exchange, work, matrixorbital_judge_confirmation);
+    return matrixorbital_confirm(adapter, exchange, work, matrixorbital_confirmation_judge);
 }

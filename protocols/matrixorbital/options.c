@@ -40,7 +40,7 @@ const struct param matrixorbital_options[] = {
 };
 
 /* `word` is LETTER or LETTER:NAME, and `length` bytes long. */
-static bool add_key(struct matrixorbital_module *module, const char *word, size_t length,
+static bool key_add(struct matrixorbital_module *module, const char *word, size_t length,
                     struct problem *problem) {
     size_t count = strlen(module->key_letters);
     char letter = (char)toupper((unsigned char)word[0]);
@@ -65,7 +65,7 @@ static bool add_key(struct matrixorbital_module *module, const char *word, size_
     return true;
 }
 
-static bool describe_keys(struct matrixorbital_module *module, const char *list,
+static bool keys_describe(struct matrixorbital_module *module, const char *list,
                           struct problem *problem) {
     bool keypad = module->traits & TRAIT_KEYPAD;
     if (!list)
@@ -77,7 +77,7 @@ static bool describe_keys(struct matrixorbital_module *module, const char *list,
                                module->model);
     while (*(list += strspn(list, " \t,"))) {
         size_t length = strcspn(list, " \t,");
-        if (!add_key(module, list, length, problem))
+        if (!key_add(module, list, length, problem))
             return false;
         list += length;
     }
@@ -109,5 +109,5 @@ bool matrixorbital_options_read(const struct setup *setup, struct matrixorbital_
     if (traits & TRAIT_ADAFRUIT && module->columns > ADAFRUIT_MAX_COLUMNS)
         return problem_invalid(problem, "columns: the Adafruit backpack drives at most %d",
                                ADAFRUIT_MAX_COLUMNS);
-    return describe_keys(module, options[OPTION_KEYS].text, problem);
+    return keys_describe(module, options[OPTION_KEYS].text, problem);
 }

@@ -25,12 +25,12 @@ static void pins_configure(const struct superlcd_keys *keys, struct panel *panel
 
 static bool configure(void *state, const struct setup *setup, struct panel *panel,
                       struct problem *problem) {
-    struct superlcd *lcd = state;
-    if (!superlcd_options_read(setup, &lcd->module, problem) ||
-        !lines_configure(&lcd->module, panel, problem))
+    struct superlcd *adapter = state;
+    if (!superlcd_options_read(setup, &adapter->module, problem) ||
+        !lines_configure(&adapter->module, panel, problem))
         return false;
 
-    pins_configure(&lcd->module.keys, panel);
+    pins_configure(&adapter->module.keys, panel);
     superlcd_sensors_add(panel);
     panel->graph_params = superlcd_graph_params;
     panel->backlight = true;
@@ -39,30 +39,31 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
 }
 
 static void forget(void *state) {
-    struct superlcd *lcd = state;
-    superlcd_shadow_forget(&lcd->shadow);
-    lcd->cleared_mode = SUPERLCD_UNKNOWN;
-    lcd->misses = 0;
+    struct superlcd *adapter = state;
+    superlcd_shadow_forget(&adapter->shadow);
+    adapter->cleared_mode = SUPERLCD_UNKNOWN;
+    adapter->misses = 0;
 }
 
 static bool plan(void *state, struct dialog *dialog) {
-    struct superlcd *lcd = state;
+    struct superlcd *adapter = state;
     const struct job *job = &dialog->job;
     bool first = dialog->step == 0;
-    if (!first && lcd->misses > 0)
-        return superlcd_command_pursue(lcd, dialog);
+    if (!first && adapter->misses > 0)
+        return superlcd_command_pursue(adapter, dialog);
 
     switch (job->kind) {
     case JOB_HELLO:
     case JOB_CHECK:
         return first &&
-               superlcd_command_send(lcd, dialog, superlcd_sensor_command(SUPERLCD_SENSOR_PIN));
+               superlcd_command_send(adapter, dialog, superlcd_sensor_command(SUPERLCD_SENSOR_PIN));
     case JOB_DRAW:
-        return superlcd_draw(lcd, dialog);
+        return superlcd_draw_plan(adapter, dialog);
     case JOB_READ:
-        return first && superlcd_command_send(lcd, dialog, superlcd_sensor_command(job->sensor));
+        return first &&
+               superlcd_command_send(adapter, dialog, superlcd_sensor_command(job->sensor));
     case JOB_NATIVE:
-        return first && superlcd_command_send(lcd, dialog, superlcd_native_command(job));
+        return first && superlcd_command_send(adapter, dialog, superlcd_native_command(job));
     default:
         return false;
     }

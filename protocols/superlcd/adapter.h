@@ -50,23 +50,23 @@ extern const struct native superlcd_natives[];
 extern const struct param superlcd_graph_params[];
 
 /* commands.c. Each plans an exchange and returns true. */
-bool superlcd_command_send(struct superlcd *lcd, struct dialog *dialog,
+bool superlcd_command_send(struct superlcd *adapter, struct dialog *dialog,
                            struct superlcd_packet command);
 /* While there are `misses`. */
-bool superlcd_command_pursue(struct superlcd *lcd, struct dialog *dialog);
+bool superlcd_command_pursue(struct superlcd *adapter, struct dialog *dialog);
 
 /* readings.c */
 void superlcd_sensors_add(struct panel *panel);
 struct superlcd_packet superlcd_sensor_command(unsigned sensor);
 /* Reports what an answer holds, also as a native command's data. */
-enum verdict superlcd_answer_report(struct superlcd *lcd, struct dialog *dialog,
+enum verdict superlcd_answer_report(struct superlcd *adapter, struct dialog *dialog,
                                     const struct superlcd_packet *answer);
 
 /* draw.c */
-bool superlcd_draw(struct superlcd *lcd, struct dialog *dialog);
+bool superlcd_draw_plan(struct superlcd *adapter, struct dialog *dialog);
 void superlcd_shadow_forget(struct superlcd_shadow *shadow);
 /* Notes the effect of a drawing command that was answered. */
-void superlcd_shadow_update(struct superlcd *lcd);
+void superlcd_shadow_update(struct superlcd *adapter);
 
 /* natives.c */
 struct superlcd_packet superlcd_native_command(const struct job *job);

@@ -11,12 +11,12 @@ void superlcd_shadow_forget(struct superlcd_shadow *shadow) {
         .backlight = SUPERLCD_UNKNOWN, .inputs = SUPERLCD_UNKNOWN, .levels = SUPERLCD_UNKNOWN};
 }
 
-void superlcd_shadow_update(struct superlcd *lcd) {
-    struct superlcd_shadow *shadow = &lcd->shadow;
-    const struct superlcd_packet *command = &lcd->command;
+void superlcd_shadow_update(struct superlcd *adapter) {
+    struct superlcd_shadow *shadow = &adapter->shadow;
+    const struct superlcd_packet *command = &adapter->command;
 
-    if (lcd->writes_text) {
-        memcpy(shadow->text, lcd->text, sizeof shadow->text);
+    if (adapter->writes_text) {
+        memcpy(shadow->text, adapter->text, sizeof shadow->text);
     } else if (command->code <= SUPERLCD_MIXED_MODE2) {
         shadow->mode = *command;
         shadow->mode_known = true;
@@ -49,64 +49,66 @@ static struct superlcd_packet mode_command(const struct frame *frame) {
     return mode;
 }
 
-static bool mode_draw(struct superlcd *lcd, struct dialog *dialog) {
+static bool mode_plan(struct superlcd *adapter, struct dialog *dialog) {
     struct superlcd_packet mode = mode_command(dialog->job.frame);
-    if (lcd->shadow.mode_known && memcmp(&mode, &lcd->shadow.mode, sizeof mode) == 0)
+    if (adapter->shadow.mode_known && memcmp(&mode, &adapter->shadow.mode, sizeof mode) == 0)
         return false;
-    return superlcd_command_send(lcd, dialog, mode);
+    return superlcd_command_send(adapter, dialog, mode);
 }
 
 /* How many cells take text in the present mode. The cursor wraps, so they are one sequence. */
-static unsigned text_cell_count(const struct superlcd *lcd) {
-    if (lcd->shadow.mode.code == SUPERLCD_TEXT_MODE)
-        return SUPERLCD_LINES * lcd->module.columns - lcd->module.skips_last_cell;
-    if (lcd->shadow.mode.code >= SUPERLCD_MIXED_MODE1)
-        return lcd->module.columns - lcd->module.skips_last_cell;
+static unsigned text_cell_count(const struct superlcd *adapter) {
+    if (adapter->shadow.mode.code == SUPERLCD_TEXT_MODE)
+        return SUPERLCD_LINES * adapter->module.columns - adapter->module.skips_last_cell;
+    if (adapter->shadow.mode.code >= SUPERLCD_MIXED_MODE1)
+        return adapter->module.columns - adapter->module.skips_last_cell;
     return 0;
 }
 
 /* In a mixed mode the last cell is on the top line, which the layout then has to know. */
-static void top_line_fit(const struct superlcd *lcd, struct dialog *dialog, unsigned cell_count) {
-    unsigned columns = MIN(lcd->module.columns, cell_count);
+static void top_line_fit(const struct superlcd *adapter, struct dialog *dialog,
+                         unsigned cell_count) {
+    unsigned columns = MIN(adapter->module.columns, cell_count);
     struct line *top = &dialog->panel->lines[0];
     dialog->report.panel_changed |= top->columns != columns;
     top->columns = columns;
 }
 
-static void runs_append(const struct superlcd *lcd, struct run_search search,
+static void runs_append(const struct superlcd *adapter, struct run_search search,
                         struct exchange *exchange) {
     for (struct run run; runs_next(&search, &run);) {
-        unsigned location = run.start < lcd->module.columns
-                                ? run.start
-                                : run.start - lcd->module.columns + lcd->module.line2_address;
+        unsigned location =
+            run.start < adapter->module.columns
+                ? run.start
+                : run.start - adapter->module.columns + adapter->module.line2_address;
         if (run.moves)
             exchange_append(exchange, BYTES(SUPERLCD_GOTO, location));
-        exchange_append(exchange, lcd->text + run.start, run.length);
+        exchange_append(exchange, adapter->text + run.start, run.length);
     }
 }
 
-static bool clearing_is_better(const struct superlcd *lcd, const struct job *job,
+static bool clearing_is_better(const struct superlcd *adapter, const struct job *job,
                                unsigned update_cost, unsigned fill_cost) {
     /* Nothing else can blank a cell that is never written. */
-    if (lcd->module.skips_last_cell && lcd->cleared_mode != lcd->shadow.mode.code)
+    if (adapter->module.skips_last_cell && adapter->cleared_mode != adapter->shadow.mode.code)
         return true;
     /* It flickers, so it has to save more than a byte and a tenth. */
     unsigned clear_cost = 1 + fill_cost;
     return !job->repaint && clear_cost + 1 + clear_cost / 10 < update_cost;
 }
 
-static bool text_draw(struct superlcd *lcd, struct dialog *dialog) {
-    unsigned count = text_cell_count(lcd);
+static bool text_plan(struct superlcd *adapter, struct dialog *dialog) {
+    unsigned count = text_cell_count(adapter);
     if (count == 0)
         return false;
-    top_line_fit(lcd, dialog, count);
+    top_line_fit(adapter, dialog, count);
 
     bool changed[SUPERLCD_MAX_CELLS], inked[SUPERLCD_MAX_CELLS];
     for (unsigned i = 0; i < count; i++) {
         int character = superlcd_character(dialog->job.frame->cells[i].glyph);
-        lcd->text[i] = character < 0 ? '?' : (uint8_t)character;
-        changed[i] = lcd->text[i] != lcd->shadow.text[i];
-        inked[i] = lcd->text[i] != ' ';
+        adapter->text[i] = character < 0 ? '?' : (uint8_t)character;
+        changed[i] = adapter->text[i] != adapter->shadow.text[i];
+        inked[i] = adapter->text[i] != ' ';
     }
 
     /* The cursor is never trusted: it may be past the last cell, or off by a lost byte. */
@@ -116,32 +118,32 @@ static bool text_draw(struct superlcd *lcd, struct dialog *dialog) {
     if (update_cost == 0)
         return false;
 
-    bool clears = clearing_is_better(lcd, &dialog->job, update_cost, runs_cost(fill));
+    bool clears = clearing_is_better(adapter, &dialog->job, update_cost, runs_cost(fill));
     if (clears) {
         exchange_append(&dialog->exchange, BYTES(SUPERLCD_CLEAR));
-        lcd->cleared_mode = lcd->shadow.mode.code;
+        adapter->cleared_mode = adapter->shadow.mode.code;
     }
-    runs_append(lcd, clears ? fill : update, &dialog->exchange);
+    runs_append(adapter, clears ? fill : update, &dialog->exchange);
 
     /* Text has no answer, but a packet behind it has. */
-    return superlcd_command_send(lcd, dialog, superlcd_sensor_command(SUPERLCD_SENSOR_PIN));
+    return superlcd_command_send(adapter, dialog, superlcd_sensor_command(SUPERLCD_SENSOR_PIN));
 }
 
-static bool byte_send(struct superlcd *lcd, struct dialog *dialog, uint8_t code, uint8_t byte) {
-    return superlcd_command_send(lcd, dialog, (struct superlcd_packet){code, 1, {byte}});
+static bool byte_send(struct superlcd *adapter, struct dialog *dialog, uint8_t code, uint8_t byte) {
+    return superlcd_command_send(adapter, dialog, (struct superlcd_packet){code, 1, {byte}});
 }
 
-static bool backlight_draw(struct superlcd *lcd, struct dialog *dialog) {
+static bool backlight_plan(struct superlcd *adapter, struct dialog *dialog) {
     bool lit = dialog->job.settings->brightness > 0;
-    return dialog->panel->backlight && lcd->shadow.backlight != lit &&
-           byte_send(lcd, dialog, SUPERLCD_BACKLIGHT, lit);
+    return dialog->panel->backlight && adapter->shadow.backlight != lit &&
+           byte_send(adapter, dialog, SUPERLCD_BACKLIGHT, lit);
 }
 
 /* The outputs are the pins that are no keys, in order. */
-static uint8_t switches_to_pins(const struct superlcd *lcd, uint64_t switches) {
+static uint8_t switches_to_pins(const struct superlcd *adapter, uint64_t switches) {
     uint8_t pins = 0;
     for (unsigned pin = 0; pin < SUPERLCD_PINS; pin++) {
-        if (lcd->module.keys.mask >> pin & 1)
+        if (adapter->module.keys.mask >> pin & 1)
             continue;
         pins |= (switches & 1) << pin;
         switches >>= 1;
@@ -150,24 +152,24 @@ static uint8_t switches_to_pins(const struct superlcd *lcd, uint64_t switches) {
 }
 
 /* Levels go first, so that a pin that becomes an output does not start at the wrong one. */
-static bool outputs_draw(struct superlcd *lcd, struct dialog *dialog) {
+static bool outputs_plan(struct superlcd *adapter, struct dialog *dialog) {
     const struct switches *switches = &dialog->job.settings->switches[SWITCH_OUTPUTS];
-    uint8_t outputs = switches_to_pins(lcd, switches->named);
-    uint8_t levels = switches_to_pins(lcd, switches->named & switches->on);
+    uint8_t outputs = switches_to_pins(adapter, switches->named);
+    uint8_t levels = switches_to_pins(adapter, switches->named & switches->on);
     uint8_t inputs = (uint8_t)~outputs;
 
-    if (outputs != 0 && lcd->shadow.levels != levels)
-        return byte_send(lcd, dialog, SUPERLCD_SET_DIG_VALUE, levels);
-    return lcd->shadow.inputs != inputs &&
-           byte_send(lcd, dialog, SUPERLCD_SET_DIG_DIRECTION, inputs);
+    if (outputs != 0 && adapter->shadow.levels != levels)
+        return byte_send(adapter, dialog, SUPERLCD_SET_DIG_VALUE, levels);
+    return adapter->shadow.inputs != inputs &&
+           byte_send(adapter, dialog, SUPERLCD_SET_DIG_DIRECTION, inputs);
 }
 
-bool superlcd_draw(struct superlcd *lcd, struct dialog *dialog) {
+bool superlcd_draw_plan(struct superlcd *adapter, struct dialog *dialog) {
     const struct job *job = &dialog->job;
     if (job->repaint && dialog->step == 0)
-        superlcd_shadow_forget(&lcd->shadow);
+        superlcd_shadow_forget(&adapter->shadow);
 
-    if (job->frame && (mode_draw(lcd, dialog) || text_draw(lcd, dialog)))
+    if (job->frame && (mode_plan(adapter, dialog) || text_plan(adapter, dialog)))
         return true;
-    return backlight_draw(lcd, dialog) || outputs_draw(lcd, dialog);
+    return backlight_plan(adapter, dialog) || outputs_plan(adapter, dialog);
 }

@@ -38,18 +38,18 @@ static void data_put(struct dialog *dialog, const char *name, double number) {
         fields_put_number(&dialog->data, name, number);
 }
 
-static void keys_report(struct superlcd *lcd, struct dialog *dialog, uint8_t pins) {
-    uint8_t pressed = pins ^ lcd->module.keys.active_low;
-    if (!lcd->pins_seen)
-        lcd->pins_pressed = lcd->pins_stuck = pressed;
-    lcd->pins_seen = true;
+static void keys_report(struct superlcd *adapter, struct dialog *dialog, uint8_t pins) {
+    uint8_t pressed = pins ^ adapter->module.keys.active_low;
+    if (!adapter->pins_seen)
+        adapter->pins_pressed = adapter->pins_stuck = pressed;
+    adapter->pins_seen = true;
 
-    uint8_t changed = (pressed ^ lcd->pins_pressed) & ~lcd->pins_stuck;
-    for (unsigned key = 0; key < lcd->module.keys.count; key++)
-        if (changed >> lcd->module.keys.pins[key] & 1)
-            dialog_report_key(dialog, key, pressed >> lcd->module.keys.pins[key] & 1);
-    lcd->pins_pressed = pressed;
-    lcd->pins_stuck &= pressed;
+    uint8_t changed = (pressed ^ adapter->pins_pressed) & ~adapter->pins_stuck;
+    for (unsigned key = 0; key < adapter->module.keys.count; key++)
+        if (changed >> adapter->module.keys.pins[key] & 1)
+            dialog_report_key(dialog, key, pressed >> adapter->module.keys.pins[key] & 1);
+    adapter->pins_pressed = pressed;
+    adapter->pins_stuck &= pressed;
 }
 
 /* An output reads as it was set. One that does not has become an input again, by a restart. */
@@ -58,13 +58,13 @@ static bool outputs_are_lost(const struct superlcd_shadow *shadow, uint8_t pins)
            shadow->levels != SUPERLCD_UNKNOWN && ((pins ^ shadow->levels) & ~shadow->inputs) != 0;
 }
 
-static enum verdict pins_report(struct superlcd *lcd, struct dialog *dialog, uint8_t pins) {
-    if (outputs_are_lost(&lcd->shadow, pins))
+static enum verdict pins_report(struct superlcd *adapter, struct dialog *dialog, uint8_t pins) {
+    if (outputs_are_lost(&adapter->shadow, pins))
         return dialog_lose(dialog, "the module has restarted: its outputs are not as set");
 
     for (unsigned pin = 0; pin < SUPERLCD_PINS; pin++)
         dialog_report_reading(dialog, SUPERLCD_SENSOR_PIN + pin, pins >> pin & 1);
-    keys_report(lcd, dialog, pins);
+    keys_report(adapter, dialog, pins);
     data_put(dialog, "value", pins);
     dialog->report.checked = true;
     return VERDICT_OK;
@@ -100,13 +100,13 @@ static enum verdict temperature_report(struct dialog *dialog, const uint8_t *dat
     return VERDICT_OK;
 }
 
-enum verdict superlcd_answer_report(struct superlcd *lcd, struct dialog *dialog,
+enum verdict superlcd_answer_report(struct superlcd *adapter, struct dialog *dialog,
                                     const struct superlcd_packet *answer) {
     switch (answer->code) {
     case SUPERLCD_ACK:
         return VERDICT_OK;
     case SUPERLCD_READ_DIG_VALUE:
-        return pins_report(lcd, dialog, answer->data[0]);
+        return pins_report(adapter, dialog, answer->data[0]);
     case SUPERLCD_READ_TEMP:
         return temperature_report(dialog, answer->data);
     default:
