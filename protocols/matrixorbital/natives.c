@@ -13,10 +13,10 @@
 #define GENUINE(code) ON(TRAIT_GENUINE, code)
 #define KEYPAD(code) ON(TRAIT_KEYPAD, code)
 
-#define COLUMN INTEGER_PARAM("column", 1, 40, "from the left")
-#define ROW INTEGER_PARAM("row", 1, 4, "from the top")
-#define LEVEL INTEGER_PARAM("level", 0, 255, "the level")
-#define OUTPUT INTEGER_PARAM("output", 1, MATRIXORBITAL_MAX_OUTPUTS, "its number")
+#define COLUMN INTEGER_PARAM("column", 1, 40, "counted from 1 at the left")
+#define ROW INTEGER_PARAM("row", 1, 4, "counted from 1 at the top")
+#define LEVEL INTEGER_PARAM("level", 0, 255, "a number from 0 to 255")
+#define OUTPUT INTEGER_PARAM("output", 1, MATRIXORBITAL_MAX_OUTPUTS, "the output's number, from 1")
 #define SLOT INTEGER_PARAM("slot", 0, CHARSET_SLOTS - 1, "which of the eight characters")
 #define DOTS BYTES_PARAM("rows", CHARSET_ROWS, CHARSET_ROWS, "dots, from the top")
 #define BANK INTEGER_PARAM("bank", 0, 4, "a stored set of characters")
@@ -41,7 +41,8 @@ static const char *const bauds[] = {"1200",  "2400",  "4800",   "9600", "19200",
 static const uint8_t baud_codes[] = {0x53, 0x29, 0xCF, 0x67, 0x33, 0x19, 0x10, 0x08};
 
 const struct native matrixorbital_natives[] = {
-    {"write", WRITE_TEXT, DRAWS, PARAMS(BYTES_PARAM("data", 1, LCD_MAX_POSITIONS, "the bytes")),
+    {"write", WRITE_TEXT, DRAWS,
+     PARAMS(BYTES_PARAM("data", 1, LCD_MAX_POSITIONS, "character codes, in hex")),
      "write character codes at the cursor"},
     {"clear", CODE_CLEAR, DRAWS, NULL, "clear the screen"},
     {"home", CODE_HOME, DRAWS, NULL, "move the cursor to the first cell"},
@@ -57,7 +58,8 @@ const struct native matrixorbital_natives[] = {
     {"auto_scroll_on", CODE_AUTO_SCROLL_ON, DRAWS | STORES, NULL, "scroll up when full"},
     {"auto_scroll_off", CODE_AUTO_SCROLL_OFF, DRAWS | STORES, NULL, "go home when full"},
     {"set_startup_screen", SET_STARTUP_SCREEN, STORES,
-     PARAMS(BYTES_PARAM("data", 1, LCD_MAX_POSITIONS, "the bytes")), "store a code for every cell"},
+     PARAMS(BYTES_PARAM("data", 1, LCD_MAX_POSITIONS, "character codes, in hex")),
+     "store a code for every cell"},
 
     {"define_character", CODE_DEFINE_CHARACTER, DRAWS, PARAMS(SLOT, DOTS), "define a character"},
     {"save_character", 0xC1, STORES, PARAMS(BANK, SLOT, DOTS), "store one in a bank"},
@@ -93,27 +95,28 @@ const struct native matrixorbital_natives[] = {
      "set the contrast"},
     {"save_contrast", ON(TRAIT_LCD, 0x91), SETS | STORES, PARAMS(LEVEL), "set and store it"},
     {"set_vfd_brightness", ON(TRAIT_VFD, CODE_SET_VFD_BRIGHTNESS), SETS,
-     PARAMS(INTEGER_PARAM("level", 0, 3, "the level")), "set a VFD's brightness"},
+     PARAMS(INTEGER_PARAM("level", 0, 3, "one of four steps, from 0")), "set a VFD's brightness"},
     {"save_vfd_brightness", ON(TRAIT_VFD, 0x91), SETS | STORES,
-     PARAMS(INTEGER_PARAM("level", 0, 3, "the level")), "set and store it"},
+     PARAMS(INTEGER_PARAM("level", 0, 3, "one of four steps, from 0")), "set and store it"},
     {"output_on", CODE_OUTPUT_ON, SETS, PARAMS(OUTPUT), "switch an output on"},
     {"output_off", CODE_OUTPUT_OFF, SETS, PARAMS(OUTPUT), "switch an output off"},
-    {"set_startup_output", 0xC3, STORES, PARAMS(OUTPUT, BOOLEAN_PARAM("on", "or off")),
+    {"set_startup_output", 0xC3, STORES, PARAMS(OUTPUT, BOOLEAN_PARAM("on", "true or false")),
      "store an output's state after power-on"},
 
     {"auto_transmit_on", KEYPAD(CODE_AUTO_TRANSMIT_ON), 0, NULL, "send keys as they happen"},
     {"auto_transmit_off", KEYPAD(0x4F), 0, NULL, "keep keys until they are polled"},
     {"poll_keypad", KEYPAD(POLL_KEYPAD), 0, NULL, "take the oldest key that was kept"},
     {"clear_key_buffer", KEYPAD(0x45), 0, NULL, "drop the keys that were kept"},
-    {"set_debounce_time", KEYPAD(0x55), 0, PARAMS(INTEGER_PARAM("steps", 0, 255, "of 6.5 ms")),
-     "of 6.5 ms"},
+    {"set_debounce_time", KEYPAD(0x55), 0,
+     PARAMS(INTEGER_PARAM("steps", 0, 255, "the time, in steps of 6.5 ms")),
+     "set how long a key must be steady"},
     {"set_auto_repeat", KEYPAD(CODE_AUTO_REPEAT), 0,
      PARAMS(CHOICE_PARAM("mode", CHOICES("resend", "up_down"), "what a held key does")),
      "repeat a held key, or report its release"},
     {"auto_repeat_off", KEYPAD(0x60), 0, NULL, "report presses only"},
     {"assign_key_codes", KEYPAD(0xD5), STORES,
-     PARAMS(BYTES_PARAM("down", MATRIXORBITAL_KEYS, MATRIXORBITAL_KEYS, "for each press"),
-            BYTES_PARAM("up", MATRIXORBITAL_KEYS, MATRIXORBITAL_KEYS, "for each release")),
+     PARAMS(BYTES_PARAM("down", MATRIXORBITAL_KEYS, MATRIXORBITAL_KEYS, "a code for each press"),
+            BYTES_PARAM("up", MATRIXORBITAL_KEYS, MATRIXORBITAL_KEYS, "a code for each release")),
      "store the byte that each key sends"},
 
     {"read_version", GENUINE(READ_VERSION), NATIVE_REPEATABLE, NULL, "the firmware's version"},
@@ -122,9 +125,9 @@ const struct native matrixorbital_natives[] = {
     {"read_customer_data", GENUINE(READ_CUSTOMER_DATA), NATIVE_REPEATABLE, NULL,
      "the user's 16 bytes, or an old module's serial number"},
     {"write_customer_data", GENUINE(0x34), STORES,
-     PARAMS(BYTES_PARAM("data", CUSTOMER_DATA, CUSTOMER_DATA, "the bytes")),
+     PARAMS(BYTES_PARAM("data", CUSTOMER_DATA, CUSTOMER_DATA, "16 bytes, in hex")),
      "store the user's 16 bytes"},
-    {"remember", GENUINE(CODE_REMEMBER), STORES, PARAMS(BOOLEAN_PARAM("on", "or off")),
+    {"remember", GENUINE(CODE_REMEMBER), STORES, PARAMS(BOOLEAN_PARAM("on", "true or false")),
      "store the settings of the native commands that follow"},
     {"set_data_lock", GENUINE(SET_DATA_LOCK), 0, PARAMS(LEVEL), "lock against changes"},
     {"save_data_lock", GENUINE(SAVE_DATA_LOCK), STORES, PARAMS(LEVEL), "set and store the lock"},
@@ -134,7 +137,8 @@ const struct native matrixorbital_natives[] = {
      "report a buffer that is nearly full or empty"},
     {"flow_control_off", GENUINE(0x3B), 0, NULL, "stop reporting it"},
     {"set_i2c_address", GENUINE(SET_I2C_ADDRESS), STORES,
-     PARAMS(INTEGER_PARAM("address", 0, 254, "the address")), "store the even address for writing"},
+     PARAMS(INTEGER_PARAM("address", 0, 254, "the even one, for writing")),
+     "store the I2C address"},
     {"set_baud", SET_BAUD, STORES | NATIVE_RESETS, PARAMS(CHOICE_PARAM("baud", bauds, "the rate")),
      "store the baud rate; the config must follow"},
 

@@ -29,20 +29,8 @@ static const struct param stored_mode[] = {
     OPTIONAL_GRAPH("_d"),
     {0},
 };
-static const struct param directions[] = {
-    INTEGER_PARAM("inputs", 0, 255, "bit N makes pin N an input"),
-    {0},
-};
-static const struct param levels[] = {
-    INTEGER_PARAM("value", 0, 255, "bit N drives pin N high"),
-    {0},
-};
 static const struct param channel[] = {
     INTEGER_PARAM("channel", 0, SUPERLCD_CHANNELS - 1, "the input"),
-    {0},
-};
-static const struct param backlight[] = {
-    BOOLEAN_PARAM("on", "whether it is lit"),
     {0},
 };
 static const struct param peak[] = {
@@ -63,15 +51,18 @@ const struct native superlcd_natives[] = {
     {"mixed_mode1", SUPERLCD_MIXED_MODE1, NATIVE_DRAWS, one_graph, "text above graph A"},
     {"mixed_mode2", SUPERLCD_MIXED_MODE2, NATIVE_DRAWS, two_graphs, "text above graphs A and B"},
     {"store_mode", SUPERLCD_STORE_MODE, NATIVE_STORES, stored_mode, "store the power-up mode"},
-    {"set_dig_direction", SUPERLCD_SET_DIG_DIRECTION, NATIVE_SETS, directions,
+    {"set_dig_direction", SUPERLCD_SET_DIG_DIRECTION, NATIVE_SETS,
+     PARAMS(INTEGER_PARAM("inputs", 0, 255, "bit N makes pin N an input")),
      "choose inputs and outputs"},
-    {"set_dig_value", SUPERLCD_SET_DIG_VALUE, NATIVE_SETS, levels, "set all outputs"},
+    {"set_dig_value", SUPERLCD_SET_DIG_VALUE, NATIVE_SETS,
+     PARAMS(INTEGER_PARAM("value", 0, 255, "bit N drives pin N high")), "set all outputs"},
     {"read_dig_value", SUPERLCD_READ_DIG_VALUE, NATIVE_REPEATABLE, NULL, "read all pins"},
     {"read_filtered_analog", SUPERLCD_READ_FILTERED_ANALOG, NATIVE_REPEATABLE, channel,
      "read the mean of the last five samples"},
     {"read_raw_analog", SUPERLCD_READ_RAW_ANALOG, NATIVE_REPEATABLE, channel,
      "read the last sample"},
-    {"backlight", SUPERLCD_BACKLIGHT, NATIVE_SETS, backlight, "switch the backlight"},
+    {"backlight", SUPERLCD_BACKLIGHT, NATIVE_SETS, PARAMS(BOOLEAN_PARAM("on", "whether it is lit")),
+     "switch the backlight"},
     {"read_temp", SUPERLCD_READ_TEMP, NATIVE_REPEATABLE, NULL, "read the thermometer"},
     {"read_peak", SUPERLCD_READ_PEAK, 0, channel, "read the highest sample, and reset it"},
     {"set_peak", SUPERLCD_SET_PEAK, 0, peak, "set the graphs' peak meter"},
