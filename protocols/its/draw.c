@@ -60,6 +60,14 @@ static struct its_span changed_positions(const struct its *adapter, const struct
                                     : (struct its_span){0};
 }
 
+/* Other slaves would hear a select in the character pointer 1B and a string that starts with 3A. */
+static bool start_is_a_select(const struct its *adapter, const struct dialog *dialog,
+                              unsigned index, unsigned start) {
+    unsigned pointer = adapter->banks[adapter->layout.lines[index].bank].pointer_base + start;
+    return its_on_bus(adapter) && start > 0 &&
+           its_has_select(BYTES(pointer, wanted_code(adapter, dialog, index, start) & CODE_MASK));
+}
+
 static struct stretch stretch_find(const struct its *adapter, const struct dialog *dialog,
                                    unsigned bank) {
     for (unsigned index = 0; index < adapter->layout.count; index++) {
@@ -67,8 +75,11 @@ static struct stretch stretch_find(const struct its *adapter, const struct dialo
         if (line->bank != bank || !its_draws_by_string(adapter, line))
             continue;
         struct its_span positions = changed_positions(adapter, dialog, index);
-        if (positions.length > 0)
-            return (struct stretch){line, index, positions};
+        if (positions.length == 0)
+            continue;
+        if (start_is_a_select(adapter, dialog, index, positions.start))
+            positions = (struct its_span){positions.start - 1, positions.length + 1};
+        return (struct stretch){line, index, positions};
     }
     return (struct stretch){0};
 }

@@ -118,6 +118,8 @@ static bool layout_add(struct its_layout *layout, const char *text, struct probl
     struct line_spec spec;
     if (!line_spec_parse(key, text, &spec, problem))
         return false;
+    if (spec.steps && (spec.kind == LINE_7SEG || line_kind_has_font(spec.kind)))
+        return problem_invalid(problem, "%s: only bar, matrix and raw lines have steps", key);
     struct its_line line = line_from_spec(layout, &spec);
     if (!line_check(layout, &line, problem))
         return problem_prefix(problem, "%s: ", key);

@@ -90,6 +90,8 @@ static void test_impossible_layouts_are_refused(void **state) {
     assert_bad_config("line1 = raw 1 at 15\nline2 = 14seg 1 at 0 bank 1", "overlap line1's");
     assert_bad_config("line1 = raw 1\nline2 = raw 1\nline3 = raw 1", "line3: say which bank");
     assert_bad_config("line1 = bar 1 steps 9", "at most 8 steps");
+    assert_bad_config("line1 = 7seg 4 steps 5", "only bar, matrix and raw lines have steps");
+    assert_bad_config("line1 = 14seg 4 steps 5", "only bar, matrix and raw lines have steps");
     assert_bad_config("segment_order = abcdefgg", "each once");
     assert_bad_config("segment_order = abcdefgp upside", "each once");
 }

@@ -126,6 +126,21 @@ static void test_data_never_selects_another_slave(void **state) {
     assert_null(strstr(world_take_sent("s0"), "04 1B 3A 01"));
 }
 
+/* Pointer 27 is 1B, a colon is 3A, and the digit 0 is 48. */
+static void test_a_pointer_and_its_string_never_select_another_slave(void **state) {
+    (void)state;
+    world_start("[display sign]\nprotocol = mca2x16\nport = emulator\naddress = 1\n"
+                "sensors = none\nline1 = 16seg 30\n"
+                "[display other]\nprotocol = mca2x16\nport = emulator\naddress = 48\n"
+                "sensors = none\n");
+    world_do("sign", "{'text': 'THE NEXT TRAIN LEAVES AT 12'}");
+    world_take_sent("sign");
+    world_do("sign", "{'text': 'THE NEXT TRAIN LEAVES AT 12:05'}");
+    assert_null(strstr(world_take_sent("sign"), "1B 3A 30"));
+    assert_false(world_detail("other", "selected"));
+    assert_string_equal(world_line("sign", 1), "THE NEXT TRAIN LEAVES AT 12:05");
+}
+
 static void test_a_slave_that_dies_while_selected_holds_nobody_up_for_long(void **state) {
     (void)state;
     start_bus(2, "line1 = 7seg 3");
@@ -163,6 +178,7 @@ int main(void) {
         TEST(test_a_restart_just_before_an_update_is_noticed),
         TEST(test_a_restart_is_noticed_whatever_is_lit),
         TEST(test_data_never_selects_another_slave),
+        TEST(test_a_pointer_and_its_string_never_select_another_slave),
         TEST(test_a_slave_that_dies_while_selected_holds_nobody_up_for_long),
         TEST(test_damage_at_any_byte_heals_on_every_slave),
     };
