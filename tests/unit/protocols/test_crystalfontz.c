@@ -116,7 +116,7 @@ static void test_only_sound_temperatures_are_reported(void **state) {
     assert_float_equal(script->dialog.report.readings[0], -10.125, 0.001);
 }
 
-static void test_native_commands_have_the_packets_of_the_data_sheets(void **state) {
+static void test_native_commands_are_packets_of_their_arguments(void **state) {
     (void)state;
     static const char *const cases[][4] = {
         {"reboot", "", "05 03 08 12 63 90 FD", "45 00 99 37"},
@@ -147,7 +147,7 @@ int main(void) {
         cmocka_unit_test_teardown(test_a_damaged_or_foreign_packet_is_no_answer_and_no_key, finish),
         cmocka_unit_test_teardown(test_a_report_inside_an_echo_is_only_data, finish),
         cmocka_unit_test_teardown(test_only_sound_temperatures_are_reported, finish),
-        cmocka_unit_test_teardown(test_native_commands_have_the_packets_of_the_data_sheets, finish),
+        cmocka_unit_test_teardown(test_native_commands_are_packets_of_their_arguments, finish),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -59,8 +59,11 @@ static void put_lowest_argument(struct buffer *json, const struct native *native
     buffer_printf(json, "'");
 }
 
-/* An emulator that counts the arguments otherwise would lose bytes, refuse or fall silent. */
-static void test_the_emulators_take_every_native_command(void **state) {
+/*
+ * This checks each command's length, not its effect: an emulator that counts the arguments
+ * otherwise would lose bytes, refuse or fall silent.
+ */
+static void test_every_native_command_has_the_right_length(void **state) {
     for (size_t i = 0; i < COUNT_OF(models); i++) {
         start(models[i]);
         const struct protocol *protocol = display_config(world_display("lcd"))->protocol;
@@ -85,7 +88,7 @@ static void test_the_emulators_take_every_native_command(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(test_random_text_with_many_glyphs_reaches_the_glass, world_stop),
-        cmocka_unit_test_teardown(test_the_emulators_take_every_native_command, world_stop),
+        cmocka_unit_test_teardown(test_every_native_command_has_the_right_length, world_stop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
