@@ -143,7 +143,7 @@ void api_submit(struct display *display, const struct request *request, reply_fn
                 void *context) {
     struct caller *caller = must_allocate(sizeof *caller);
     struct command command = {0};
-    struct problem problem;
+    struct problem problem = {PROBLEM_TOO_LARGE, "there is no memory for this command"};
     *caller = (struct caller){.reply = reply, .context = context};
 
     AUTO_JSON *json = parse_request(request, &problem);

@@ -131,6 +131,15 @@ static bool refuse_native(const struct protocol *protocol, const char *name,
     return problem_unknown(problem, "command", name, names);
 }
 
+static void explain_native(const struct native *native, struct problem *problem) {
+    const char *names[MAX_PARAMS + 1];
+    size_t count = params_list_names(native->arguments, names);
+    problem_append(problem, " (the command is to %s, and takes %s", native->help,
+                   count ? "" : "no arguments");
+    problem_append_list(problem, names);
+    problem_append(problem, ")");
+}
+
 /* The bare name does for a command without arguments. */
 bool command_read_native(struct draft *draft, const struct command_key *key, const cJSON *json) {
     const struct protocol *protocol = display_device(draft->display)->protocol;
@@ -150,7 +159,9 @@ bool command_read_native(struct draft *draft, const struct command_key *key, con
         return problem_prefix(draft->problem, "%s: ", key->name);
     }
     command->arguments = values_new(command->native->arguments);
-    return json_read_params(json, command->native->arguments, command->arguments, "command",
-                            draft->problem) ||
-           problem_prefix(draft->problem, "%s: %s: ", key->name, command->native->name);
+    if (json_read_params(json, command->native->arguments, command->arguments, "command",
+                         draft->problem))
+        return true;
+    explain_native(command->native, draft->problem);
+    return problem_prefix(draft->problem, "%s: %s: ", key->name, command->native->name);
 }
