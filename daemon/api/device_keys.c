@@ -134,8 +134,7 @@ static bool refuse_native(const struct protocol *protocol, const char *name,
 static void explain_native(const struct native *native, struct problem *problem) {
     const char *names[MAX_PARAMS + 1];
     size_t count = params_list_names(native->arguments, names);
-    problem_append(problem, " (the command is to %s, and takes %s", native->help,
-                   count ? "" : "no arguments");
+    problem_append(problem, " (%s; it takes %s", native->help, count ? "" : "no arguments");
     problem_append_list(problem, names);
     problem_append(problem, ")");
 }

@@ -166,6 +166,20 @@ static void state_returns_after_a_moment_without_power(void **state) {
     world_forgive_losses();
 }
 
+/* Whatever the daemon has noticed, it must mend at once and not leave to the next repaint. */
+static void state_returns_at_once_after_an_answer_was_missed(void **state) {
+    const struct statistics *statistics = display_statistics(world_display(TESTED));
+    (void)state;
+    set_up_a_state();
+    if (panel()->check_interval == 0)
+        skip();
+    world_poke(TESTED, "{'power': false}");
+    WORLD_UNTIL(statistics->retries > 0, healing_limit());
+    world_poke(TESTED, "{'power': true}");
+    await_match(RESTORE_LIMIT, "one missed answer");
+    world_forgive_losses();
+}
+
 static void state_given_while_unplugged_arrives_after_a_replug(void **state) {
     (void)state;
     set_up_a_state();
@@ -355,6 +369,7 @@ int main(int argc, char **argv) {
         CASE(a_flood_loses_nothing_and_ends_on_its_last_update),
         CASE(state_returns_after_a_power_cycle),
         QUIET_CASE(state_returns_after_a_moment_without_power),
+        CASE(state_returns_at_once_after_an_answer_was_missed),
         CASE(state_given_while_unplugged_arrives_after_a_replug),
         CASE(dropped_bytes_are_survived),
         CASE(corrupted_bytes_are_survived),

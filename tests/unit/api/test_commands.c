@@ -90,7 +90,7 @@ static const char *const refusals[][3] = {
     {"{\"native\": {\"command\": \"read_tmp\"}}", "invalid_command", "did you mean \"read_temp\"?"},
     {"{\"native\": {\"command\": \"read_peak\"}}", "invalid_command",
      "native: read_peak: channel: missing"},
-    {"{\"native\": \"read_peak\"}", "invalid_command", ", and takes channel)"},
+    {"{\"native\": \"read_peak\"}", "invalid_command", "and reset it; it takes channel)"},
     {"{\"text\": 1, \"line3\": 1}", "unsupported",
      "line3: this superlcd has none; it takes text, line1, line2, align"},
     {"{\"text\": 1, \"beep\": true}", "unsupported", "beep: this superlcd has none"},
