@@ -82,6 +82,14 @@ static char *decimal_format(struct decimal number, const struct presentation *pr
                        presentation->suffix);
 }
 
+char *number_format(double value, unsigned decimals) {
+    struct decimal number;
+    if (!decimal_from_double(value, &number))
+        return NULL;
+    return decimal_format(decimal_round(number, MIN(decimals, MOST_DECIMALS)),
+                          &(struct presentation){.prefix = "", .suffix = ""});
+}
+
 static struct row row_of_decimal(struct typesetter *setter, unsigned line,
                                  const struct decimal *number,
                                  const struct presentation *presentation) {

@@ -3,6 +3,9 @@
 
 #include "daemon/content/row.h"
 
+/* Rounded as a line's value is, for the caller to free. NULL if too large for exact digits. */
+char *number_format(double value, unsigned decimals);
+
 struct row row_of_value(struct typesetter *setter, unsigned line, const struct item *item);
 
 /* The same for the characters `from` up to `to`. False unless they are a number like `-21.46`. */

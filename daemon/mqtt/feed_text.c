@@ -6,6 +6,7 @@
 #include "daemon/api/json_reader.h"
 #include "daemon/base/encoding.h"
 #include "daemon/config/template.h"
+#include "daemon/content/number.h"
 #include "protocols/param.h"
 
 #define MISSING "--"
@@ -51,9 +52,8 @@ static const char *field_find(const struct source *source, const char *path) {
 }
 
 static void number_write(struct buffer *out, double number, int decimals) {
-    AUTO_FREE char *text = must_format("%.*f", decimals, number);
-    bool is_zero = !text[strspn(text, "-0.")];
-    buffer_add_text(out, is_zero && text[0] == '-' ? text + 1 : text);
+    AUTO_FREE char *text = number_format(number, decimals);
+    buffer_add_text(out, text ? text : MISSING);
 }
 
 static void field_write(void *context, const char *path, int decimals, struct buffer *out) {

@@ -44,6 +44,9 @@ static void numbers(void **state) {
     assert_fills("{:.1}", " 21.46\n", "21.5");
     assert_fills("{t:.0} {t:.3}", "{\"t\": \"-7.6\"}", "-8 -7.600");
     assert_fills("{:.1}", "-0.04", "0.0");
+    assert_fills("{:.1}", "21.45", "21.5");
+    assert_fills("{:.0} {:.1}", "-2.5", "-3 -2.5");
+    assert_fills("{:.1}", "1e300", "--");
     assert_fills("{:.1}", "unavailable", "--");
     assert_fills("{:.1}", "nan", "--");
     assert_fills("{:.1}", "21.5 degrees", "--");
