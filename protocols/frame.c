@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "protocols/dot_font.h"
+
 void frame_clear(struct frame *frame) {
     memset(frame, 0, sizeof *frame);
     for (size_t i = 0; i < MAX_CELLS; i++)
@@ -71,12 +73,25 @@ static size_t write_cell(enum line_kind kind, struct cell cell, char *text) {
     return length;
 }
 
+/* Blank columns read as one space for each letter that fits in them. `run` counts them. */
+static struct cell matrix_cell_reading(struct cell cell, unsigned *run) {
+    bool blank = cell.glyph == ' ' || (*run && !cell.glyph && !cell.pattern);
+    *run = blank ? *run + 1 : 0;
+    if (blank)
+        cell.glyph = *run % (DOT_FONT_WIDTH + 1) ? 0 : ' ';
+    return cell;
+}
+
 void frame_line_text(const struct panel *panel, const struct frame *frame, unsigned line,
                      char text[MAX_LINE_TEXT]) {
     const struct line *shape = &panel->lines[line];
     size_t length = 0;
-    for (unsigned i = 0; i < shape->columns; i++)
-        length += write_cell(shape->kind, frame->cells[shape->first + i], text + length);
+    for (unsigned i = 0, blank_run = 0; i < shape->columns; i++) {
+        struct cell cell = frame->cells[shape->first + i];
+        if (shape->kind == LINE_MATRIX)
+            cell = matrix_cell_reading(cell, &blank_run);
+        length += write_cell(shape->kind, cell, text + length);
+    }
     while (length > 0 && text[length - 1] == ' ')
         length--;
     text[length] = '\0';

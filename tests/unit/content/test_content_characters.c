@@ -160,6 +160,16 @@ static void a_matrix_has_a_cell_for_each_column_of_dots(void **state) {
     assert_still();
 }
 
+static void blank_columns_of_a_matrix_read_as_the_spaces_that_fit_in_them(void **state) {
+    (void)state;
+    stage_open(MATRIX(35));
+    assert_shows("F  L", "F  L");
+    show(.text = "F L", .align = ALIGN_RIGHT);
+    assert_glass("   F L");
+    show(.text = "F L", .align = ALIGN_CENTER);
+    assert_glass(" F L");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_a_line_lacks_gets_its_nearest_spelling),
@@ -177,6 +187,7 @@ int main(void) {
         cmocka_unit_test(seven_segments_show_words_and_leave_a_blank_for_the_rest),
         cmocka_unit_test(a_number_does_not_show_without_its_sign),
         cmocka_unit_test(a_matrix_has_a_cell_for_each_column_of_dots),
+        cmocka_unit_test(blank_columns_of_a_matrix_read_as_the_spaces_that_fit_in_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
