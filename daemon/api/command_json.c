@@ -93,10 +93,9 @@ static bool is_supported(const struct command_key *key, const struct display *di
     return !key->is_supported || key->is_supported(display, key->index);
 }
 
-/* All of them without a display. */
 static void list_keys(const struct display *display, unsigned place, const char **names) {
     for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (keys[i].flags & place && (!display || is_supported(&keys[i], display)))
+        if (keys[i].flags & place && is_supported(&keys[i], display))
             *names++ = keys[i].name;
     *names = NULL;
 }
@@ -104,7 +103,7 @@ static void list_keys(const struct display *display, unsigned place, const char 
 static bool refuse_key(const struct draft *draft, const char *name, unsigned place) {
     const struct command_key *key = find_key(name, place);
     const char *names[MAX_COMMAND_KEYS];
-    list_keys(key ? draft->display : NULL, place, names);
+    list_keys(draft->display, place, names);
     if (!key && find_key(name, IN_NOTIFICATION))
         return problem_invalid(draft->problem, "%s: belongs inside the object of notify", name);
     if (!key)

@@ -108,7 +108,10 @@ bool command_read_beep(struct draft *draft, const struct command_key *key, const
 }
 
 bool command_read_sensor(struct draft *draft, const struct command_key *key, const cJSON *json) {
-    const char *name = cJSON_IsString(json) ? json->valuestring : "";
+    const char *name = cJSON_GetStringValue(json);
+    if (!name || !*name)
+        return problem_invalid(draft->problem, "%s: must be a sensor's name, such as \"%s\"",
+                               key->name, draft->panel->sensors[0].name);
     int sensor = panel_find_sensor(draft->panel, name);
     if (sensor < 0) {
         panel_refuse_sensor(draft->panel, name, draft->problem);

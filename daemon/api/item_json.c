@@ -89,8 +89,11 @@ static bool find_kind(const cJSON *object, enum item_kind *kind, struct problem 
             return true;
     }
     *kind = ITEM_NONE;
-    return problem_unknown(problem, "kind of line", object->child ? object->child->string : "",
-                           kinds);
+    if (object->child)
+        return problem_unknown(problem, "kind of line", object->child->string, kinds);
+    problem_invalid(problem, "the object needs one of ");
+    problem_append_list(problem, kinds);
+    return false;
 }
 
 static bool check_keys(const cJSON *object, const char *const *keys, struct problem *problem) {

@@ -169,8 +169,8 @@ def test_the_daemon_and_the_schema_draw_the_same_lines(daemon, contract):
 
 
 def test_the_daemon_knows_no_keys_and_choices_but_those_described(daemon, contract):
-    def offered(command):
-        message = daemon.command("ks480", **command)["error"]["message"]
+    def offered(command, display="ks480"):
+        message = daemon.command(display, **command)["error"]["message"]
         listed = re.search(r"(?:choose from|one of) (.*?)(?:, not .*)?$", message)[1]
         return {re.sub(r"line\d", "line", word) for word in listed.split(", ")}
 
@@ -178,7 +178,7 @@ def test_the_daemon_knows_no_keys_and_choices_but_those_described(daemon, contra
         return {re.sub(r"line\d", "line", key) for key in contract.schemas[name]["properties"]}
 
     unknown = "?" * 20
-    assert offered({unknown: 1}) | {"id"} == described("Command")
+    assert {"id"}.union(*(offered({unknown: 1}, each) for each in DISPLAYS)) == described("Command")
     assert offered({"notify": {unknown: 1}}) == described("Notification") | {"line"}
     assert offered({"beep": {unknown: 1}}) == described("Beep")
     assert offered({"line1": {"value": 1, unknown: 1}}) == described("ValueLine")
