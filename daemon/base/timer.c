@@ -12,6 +12,7 @@ static struct {
     struct entry *slots;
     size_t count, capacity;
     uint64_t next_order;
+    usec_t ran_at; /* no timer is started for earlier, or it would block those that are due */
 } heap;
 
 static bool fires_before(struct entry a, struct entry b) {
@@ -54,7 +55,8 @@ void timer_at(struct timer *timer, usec_t when) {
         timer_stop(timer);
         return;
     }
-    settle((struct entry){when, heap.next_order++, timer}, timer->slot ? timer->slot : add_slot());
+    struct entry entry = {MAX(when, heap.ran_at), heap.next_order++, timer};
+    settle(entry, timer->slot ? timer->slot : add_slot());
 }
 
 void timer_after(struct timer *timer, usec_t delay) {
@@ -84,7 +86,7 @@ bool timer_is_running(const struct timer *timer) {
 }
 
 void timers_run_due(void) {
-    usec_t now = clock_now();
+    usec_t now = heap.ran_at = clock_now();
     uint64_t first_new = heap.next_order;
     while (heap.count && heap.slots[1].when <= now && heap.slots[1].order < first_new) {
         struct timer *timer = heap.slots[1].timer;

@@ -49,10 +49,29 @@ static void a_timer_that_restarts_itself_lets_the_loop_go_on(void **state) {
     timer_stop(&probe.timer);
 }
 
+static void start_in_the_past(void *context) {
+    struct probe *probe = context;
+    timer_at(&probe->timer, clock_now() - SECOND);
+}
+
+static void a_timer_that_stays_in_the_past_holds_up_no_other(void **state) {
+    struct probe late = {0}, other = {.fired = NEVER};
+    (void)state;
+    timer_init(&late.timer, start_in_the_past, &late);
+    timer_init(&other.timer, note_time, &other);
+    start_in_the_past(&late);
+    timer_soon(&other.timer);
+    timers_run_due();
+    timer_stop(&late.timer);
+    timer_stop(&other.timer);
+    assert_int_equal(other.fired, clock_now());
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_timer_fires_once_at_its_last_time),
         cmocka_unit_test(a_timer_that_restarts_itself_lets_the_loop_go_on),
+        cmocka_unit_test(a_timer_that_stays_in_the_past_holds_up_no_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
