@@ -211,7 +211,8 @@ static void on_received(void *owner, const uint8_t *bytes, size_t length) {
     dialog_feed(&wire->dialog, bytes, length);
     if (wire->settle_limit) {
         overhear(wire); /* for its key presses; the state is in doubt already */
-        await_silence(wire);
+        if (clock_now() < wire->settle_limit)
+            await_silence(wire);
     } else if (wire->in_flight && wire->dialog.exchange.expect) {
         if (length)
             judge(wire, false);
@@ -330,7 +331,7 @@ void wire_run(struct wire *wire, struct party *party, const struct job *job) {
 void wire_dismiss(struct wire *wire, struct party *party) {
     if (wire->party != party)
         return;
-    if (wire->running)
+    if (wire->running || wire->echo.length)
         abandon_exchange(wire);
     wire->running = false;
     wire->party = NULL;
