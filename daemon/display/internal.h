@@ -55,6 +55,7 @@ struct display {
 
     struct job job; /* the last that was given to the port */
     bool job_is_action;
+    bool frame_goes_first; /* an action had the last turn; polls do not count */
 
     enum availability availability;
     char *error;

@@ -15,7 +15,7 @@ enum { MAX_FAILURES = 3 };
 
 struct port {
     struct wire wire;
-    struct list stations; /* the next to be served is first */
+    struct list stations; /* the next to run a command is first */
     struct timer turn, reopen;
     usec_t reopen_delay;
 
@@ -44,8 +44,6 @@ static void forget(struct station *station) {
 static void run(struct station *station, const struct job *job, bool polling) {
     struct port *port = station->port;
     struct device *device = &station->party.device;
-    list_remove(&port->stations, &station->node);
-    list_append(&port->stations, &station->node, station);
     port->polling = polling;
     port->job_start = clock_now();
     if (job->kind == JOB_HELLO)
@@ -65,6 +63,8 @@ static bool run_a_command(struct port *port) {
     LIST_FOR_EACH (struct station, station, &port->stations) {
         struct job job = {0};
         if (next_command(station, &job)) {
+            list_remove(&port->stations, &station->node);
+            list_append(&port->stations, &station->node, station);
             run(station, &job, false);
             return true;
         }

@@ -72,12 +72,13 @@ static void note_job(struct display *display, struct job *job, bool is_action) {
 /* Frames and actions take turns, so that a flood of one does not starve the other. */
 static bool next_command(void *owner, struct job *job) {
     struct display *display = owner;
-    bool is_action = !display->job_is_action && begin_action(display, job);
+    bool is_action = !display->frame_goes_first && begin_action(display, job);
     if (!is_action && !begin_frame(display, job)) {
         is_action = begin_action(display, job);
         if (!is_action)
             return false;
     }
+    display->frame_goes_first = is_action;
     note_job(display, job, is_action);
     return true;
 }
