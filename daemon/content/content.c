@@ -225,11 +225,15 @@ bool content_screen_is_covered(const struct content *content, const char *name) 
     return slot && slot->has_content && slot->number != content->shown;
 }
 
-bool content_notification_is_covered(const struct content *content, uint64_t number) {
+bool content_has_notification(const struct content *content, uint64_t number) {
     LIST_FOR_EACH (struct notification, notification, &content->notifications)
         if (notification->number == number)
-            return number != content->shown;
+            return true;
     return false;
+}
+
+bool content_notification_is_covered(const struct content *content, uint64_t number) {
+    return content_has_notification(content, number) && number != content->shown;
 }
 
 size_t content_screen_count(const struct content *content) {

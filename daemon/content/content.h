@@ -64,6 +64,7 @@ struct rendering content_render(struct content *content, struct moment now, stru
  */
 bool content_screen_is_covered(const struct content *content, const char *name);
 bool content_notification_is_covered(const struct content *content, uint64_t number);
+bool content_has_notification(const struct content *content, uint64_t number);
 
 /* In the order of their turns. */
 size_t content_screen_count(const struct content *content);

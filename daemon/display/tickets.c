@@ -119,7 +119,11 @@ void tickets_begin_frame(struct tickets *tickets, const struct content *content,
         if (ticket->stage != STAGE_WAITING)
             continue;
         ticket->stage = STAGE_DRAWING;
-        ticket->status = is_hidden(ticket, content, powered) ? STATUS_PENDING : STATUS_DONE;
+        ticket->claim.notification &= content_has_notification(content, ticket->notification);
+        if (claim_is_empty(&ticket->claim))
+            settle(ticket, STATUS_SUPERSEDED);
+        else
+            ticket->status = is_hidden(ticket, content, powered) ? STATUS_PENDING : STATUS_DONE;
     }
 }
 

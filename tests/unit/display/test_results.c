@@ -30,6 +30,13 @@ static void only_state_that_is_replaced_whole_is_superseded(void **state) {
     assert_string_equal(world_line("lcd", 2), "c");
 }
 
+static void a_notification_that_is_dismissed_unseen_is_superseded(void **state) {
+    (void)state;
+    const struct outcome *unseen = world_post("lcd", "{'notify': 'never shown'}");
+    world_do("lcd", "{'dismiss': true}");
+    assert_string_equal(unseen->status, "superseded");
+}
+
 static void the_last_of_a_burst_shows_within_two_frames(void **state) {
     (void)state;
     const struct outcome *whole =
@@ -190,6 +197,7 @@ static void a_screen_expires_while_the_display_is_offline(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         WORLD_TEST(only_state_that_is_replaced_whole_is_superseded, start),
+        WORLD_TEST(a_notification_that_is_dismissed_unseen_is_superseded, start),
         WORLD_TEST(the_last_of_a_burst_shows_within_two_frames, start),
         WORLD_TEST(state_reaches_the_device_before_a_later_action, start),
         WORLD_TEST(a_flood_starves_neither_actions_nor_polls, start),
