@@ -214,6 +214,11 @@ static int session_start(struct session *session, const struct dial *dial) {
     mosquitto_message_v5_callback_set(session->client, on_message);
     mosquitto_subscribe_callback_set(session->client, on_subscribe);
     int error = client_connect(session->client, dial);
+    /* 2.0.21 begins the handshake here, and hides a port's instant refusal behind a TLS error. */
+    if (error == MOSQ_ERR_TLS) {
+        errno = ECONNREFUSED;
+        return MOSQ_ERR_ERRNO;
+    }
     if (error)
         return error;
     session->fd = fcntl(mosquitto_socket(session->client), F_DUPFD_CLOEXEC, 0);

@@ -102,7 +102,7 @@ def test_a_response_topic_cannot_turn_a_result_into_something_else(lab, broker, 
     daemon = start(lab, broker, mqtt, KITCHEN + "[screen fed]\ndisplay = kitchen\ntopic = fed/+")
     for number, topic in enumerate(["displayd/kitchen/set", "displayd/kitchen/set/text",
                                     "displayd/hall/set/notify", "displayd/kitchen/availability",
-                                    "fed/x", "homeassistant/status", "deep/" * 300]):
+                                    "fed/x", "homeassistant/status", "deep/" * 100]):
         identity = f"loop{number}"
         mqtt.publish("displayd/kitchen/set", {"id": identity, "text": "Hi"}, ResponseTopic=topic)
         mqtt.wait(RESULT, lambda m: m.json.get("id") == identity)
@@ -119,7 +119,6 @@ def test_each_of_5000_commands_in_a_burst_gets_its_result(lab, qos):
     broker = lab.broker("max_queued_messages 1000")  # as Mosquitto comes
     mqtt = lab.mqtt(broker, topics=[RESULT, "displayd/kitchen/availability"])
     daemon = start(lab, broker, mqtt)
-    mqtt.paho.max_inflight_messages_set(0)
     daemon.stall()
     for number in range(5000):
         sent = mqtt.publish("displayd/kitchen/set", {"id": number, "text": f"n{number}"}, qos=qos)

@@ -50,6 +50,7 @@ class MqttClient:
         self.paho.on_connect = self._on_connect
         self.paho.on_subscribe = self._on_ready
         self.paho.on_message = self._on_message
+        self.paho.max_inflight_messages_set(0)  # paho 2 takes this only before it connects
         self.paho.reconnect_delay_set(0.05, 0.2)
         if username:
             self.paho.username_pw_set(username, password)
