@@ -118,11 +118,14 @@ static cJSON *parse_bare(const char *text, struct problem *problem) {
     return nest("text", string ? string : cJSON_CreateString(text));
 }
 
+bool api_check_length(size_t length, struct problem *problem) {
+    return length <= MAX_PAYLOAD || problem_set(problem, PROBLEM_TOO_LARGE,
+                                                "the payload has more than %d bytes", MAX_PAYLOAD);
+}
+
 static cJSON *parse_request(const struct request *request, struct problem *problem) {
-    if (request->length > MAX_PAYLOAD) {
-        problem_set(problem, PROBLEM_TOO_LARGE, "the payload has more than %d bytes", MAX_PAYLOAD);
+    if (!api_check_length(request->length, problem))
         return NULL;
-    }
     AUTO_FREE char *text = text_decode(request->payload, request->length);
     return request->key ? parse_plain(request->key, text, problem) : parse_bare(text, problem);
 }

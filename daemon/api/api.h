@@ -31,5 +31,8 @@ typedef void reply_fn(void *context, const struct reply *reply);
 void api_submit(struct display *display, const struct request *request, reply_fn *reply,
                 void *context);
 
+/* Refuses a payload beyond MAX_PAYLOAD. */
+bool api_check_length(size_t length, struct problem *problem);
+
 /* The result for a refusal that a front end makes itself. */
 void api_write_error(struct buffer *out, const struct problem *problem);

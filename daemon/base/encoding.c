@@ -159,3 +159,8 @@ bool has_control_character(const char *text) {
             return true;
     return false;
 }
+
+const char *text_after(const char *text, const char *prefix) {
+    size_t length = strlen(prefix);
+    return strncasecmp(text, prefix, length) == 0 ? text + length : NULL;
+}

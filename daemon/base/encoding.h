@@ -18,3 +18,6 @@ size_t utf8_count(const char *text);
 
 /* C0, DEL or C1, in well-formed text. */
 bool has_control_character(const char *text);
+
+/* What follows `prefix`, which matches in any case; else NULL. */
+const char *text_after(const char *text, const char *prefix);

@@ -1,6 +1,7 @@
 /* The `port` key. */
 #include <string.h>
 
+#include "daemon/base/encoding.h"
 #include "daemon/config/section.h"
 
 #define TCP_SCHEME "tcp://"
@@ -13,10 +14,6 @@ static const struct {
     [TRANSPORT_I2C] = {"i2c", "/dev/i2c-N"},
     [TRANSPORT_SPI] = {"spi", "/dev/spidevB.C"},
 };
-
-static bool starts_with(const char *text, const char *start) {
-    return strncasecmp(text, start, strlen(start)) == 0;
-}
 
 /* "emulator", or "emulator:spi" and the like. */
 static int emulator_transport(const struct display_config *display) {
@@ -32,21 +29,21 @@ static int emulator_transport(const struct display_config *display) {
 /* The transport, or -1 if this is no port at all. */
 static int classify(struct display_config *display) {
     const char *slash = strrchr(display->port, '/');
-    if (starts_with(display->port, EMULATOR)) {
+    if (text_after(display->port, EMULATOR)) {
         display->link = LINK_EMULATOR;
         return emulator_transport(display);
     }
-    if (starts_with(display->port, TCP_SCHEME)) {
+    if (text_after(display->port, TCP_SCHEME)) {
         display->link = LINK_TCP;
         return TRANSPORT_SERIAL;
     }
     if (!slash || strstr(display->port, "://"))
         return -1;
-    if (starts_with(slash, "/i2c-")) {
+    if (text_after(slash, "/i2c-")) {
         display->link = LINK_I2C;
         return TRANSPORT_I2C;
     }
-    display->link = starts_with(slash, "/spidev") ? LINK_SPI : LINK_TTY;
+    display->link = text_after(slash, "/spidev") ? LINK_SPI : LINK_TTY;
     return display->link == LINK_SPI ? TRANSPORT_SPI : TRANSPORT_SERIAL;
 }
 

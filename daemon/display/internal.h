@@ -59,8 +59,7 @@ struct display {
 
     enum availability availability;
     char *error;
-    bool was_online;
-    usec_t online_at;
+    usec_t online_at; /* 0 if it never was */
     bool winding_down;
     struct log_memory faults, warnings;
     struct statistics statistics;

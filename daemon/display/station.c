@@ -16,10 +16,9 @@ static void set_availability(struct display *display, enum availability availabi
 }
 
 static void go_online(struct display *display) {
-    display->statistics.reconnects += display->was_online;
-    log_once(&display->faults, LOG_INFO, display->config->name,
-             display->was_online ? "online again" : "online");
-    display->was_online = true;
+    bool again = display->online_at != 0;
+    display->statistics.reconnects += again;
+    log_once(&display->faults, LOG_INFO, display->config->name, again ? "online again" : "online");
     display->online_at = clock_now();
     free(display->error);
     display->error = NULL;

@@ -129,9 +129,8 @@ void display_get_emulator(struct call *call) {
 }
 
 static bool call_poke(const struct call *call, struct emulator *emulator, struct problem *problem) {
-    if (call->length > MAX_PAYLOAD)
-        return problem_set(problem, PROBLEM_TOO_LARGE, "the payload has more than %d bytes",
-                           MAX_PAYLOAD);
+    if (!api_check_length(call->length, problem))
+        return false;
     AUTO_FREE char *text = text_decode(buffer_text(&call->body), call->length);
     AUTO_JSON *poke = json_parse(text, MAX_NESTING, problem);
     return poke && emulator_poke(emulator, poke, problem);

@@ -5,13 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MAX_HOST = 256 };
+#include "daemon/base/encoding.h"
 
-/* What follows `prefix`, which matches in any case; else NULL. */
-static const char *text_after(const char *text, const char *prefix) {
-    size_t length = strlen(prefix);
-    return strncasecmp(text, prefix, length) == 0 ? text + length : NULL;
-}
+enum { MAX_HOST = 256 };
 
 /* HOST[:PORT] without its port, brackets and final dot. Empty if it has not that form. */
 static void authority_host(const char *authority, char host[MAX_HOST]) {
