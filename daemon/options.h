@@ -1,7 +1,7 @@
 /* The command line. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum { EXIT_USAGE = 2, EXIT_CONFIG = 78 };
 

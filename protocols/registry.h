@@ -1,6 +1,6 @@
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 /* Ends with NULL. */
 extern const struct protocol *const protocols[];

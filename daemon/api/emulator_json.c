@@ -4,7 +4,7 @@
 
 #include "daemon/api/json_values.h"
 #include "daemon/api/state_json.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 static void put_patterns(struct buffer *out, const struct panel *panel, const struct frame *frame) {
     json_begin_array(out, "patterns");

@@ -3,7 +3,7 @@
 
 #include "daemon/api/json_reader.h"
 #include "daemon/api/json_writer.h"
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 
 /*
  * Adds members: glass (a string for each line), patterns (an array for each line), brightness,

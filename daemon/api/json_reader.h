@@ -3,7 +3,7 @@
 
 #include <cjson/cJSON.h>
 
-#include "protocols/problem.h"
+#include "protocols/core/problem.h"
 
 enum { MAX_NESTING = 8 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/api/json_reader.h"
-#include "protocols/param.h"
+#include "protocols/core/param.h"
 
 bool json_read_param(const cJSON *json, const struct param *param, struct value *value,
                      struct problem *problem);

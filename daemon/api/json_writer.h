@@ -5,7 +5,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "protocols/fields.h"
+#include "protocols/core/fields.h"
 
 void json_begin_object(struct buffer *out, const char *key);
 void json_end_object(struct buffer *out);

@@ -5,7 +5,7 @@
 #include "daemon/api/item_json.h"
 #include "daemon/base/clock.h"
 #include "daemon/config/screen_options.h"
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
 
 static const char *const key_action_names[] = {
     [KEY_PRESS] = "press", [KEY_RELEASE] = "release", [KEY_HOLD] = "hold"};

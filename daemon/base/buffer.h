@@ -1,7 +1,7 @@
 /* Bytes that grow. Starts zeroed. Once anything was added, `data` ends with a NUL. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 struct buffer {
     char *data;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/buffer.h"
-#include "protocols/frame.h"
+#include "protocols/core/frame.h"
 
 enum {
     REPLACEMENT = 0xFFFD,

@@ -1,7 +1,7 @@
 /* Text as people send it, to clean UTF-8. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 /*
  * Decodes UTF-8, UTF-16 with a byte-order mark, or else Windows-1252. Drops the mark and one

@@ -1,7 +1,7 @@
 /* A doubly linked list whose nodes lie inside its items. A zeroed list is empty. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 struct list_node {
     struct list_node *previous, *next;

@@ -6,7 +6,7 @@
 
 #include <syslog.h>
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 /* Lines less urgent than `priority` are dropped. LOG_INFO at first. */
 void log_set_level(int priority);

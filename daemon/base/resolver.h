@@ -1,7 +1,7 @@
 /* Name lookup off the loop. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum { MAX_ADDRESSES = 8, MAX_ADDRESS_TEXT = 64 };
 

@@ -7,7 +7,7 @@
 #include "daemon/base/buffer.h"
 #include "daemon/config/relations.h"
 #include "daemon/config/section.h"
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
 
 #define DEMO_PATH "(demo)"

@@ -1,7 +1,7 @@
 /* The config file, as checked settings. */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum { MAX_DISPLAYS = 256, MAX_NAME = 64 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/config/section.h"
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
 
 enum { MINUTES_PER_DAY = 24 * 60 };

@@ -1,7 +1,7 @@
 /* Files that the config names. */
 #pragma once
 
-#include "protocols/param.h"
+#include "protocols/core/param.h"
 
 /*
  * Makes `value->text` the file's full path and `value->bytes` its content, with a NUL after it.

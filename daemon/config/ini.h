@@ -1,7 +1,7 @@
 /* The syntax of the config file: `[kind name]` headings, and `key = value` lines under them. */
 #pragma once
 
-#include "protocols/problem.h"
+#include "protocols/core/problem.h"
 
 struct entry {
     const char *key, *value;

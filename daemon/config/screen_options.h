@@ -1,7 +1,7 @@
 /* The options of a screen, which commands and [screen] sections spell alike. */
 #pragma once
 
-#include "protocols/param.h"
+#include "protocols/core/param.h"
 
 #define MAX_SECONDS 315360000.0 /* ten years */
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "protocols/problem.h"
+#include "protocols/core/problem.h"
 
 /* Adds a field's text. `path` is "" for the whole payload; `decimals` is -1 if not given. */
 typedef void template_field_fn(void *context, const char *path, int decimals, struct buffer *out);

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "protocols/dot_font.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 enum {
     MATRIX_ROWS = 7, /* where the line does not say */

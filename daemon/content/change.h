@@ -1,7 +1,7 @@
 /* A typed change to what a display shows. It owns its strings, which are clean UTF-8. */
 #pragma once
 
-#include "protocols/dialog.h"
+#include "protocols/core/dialog.h"
 
 enum { MAX_TEXT = 1024 /* characters */, MAX_SCREENS = 32, MAX_NOTIFICATIONS = 32 };
 

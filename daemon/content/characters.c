@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/encoding.h"
-#include "protocols/accent.h"
+#include "protocols/core/fonts/accent.h"
 
 enum {
     FIRST_MARK = 0x0300,

@@ -1,7 +1,7 @@
 /* Text as the characters that a reader sees, whatever line will show them. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum { NO_BREAK_SPACE = 0xA0 };
 

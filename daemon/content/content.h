@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/content/change.h"
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum { MAX_WARNINGS = 4 };
 

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "daemon/content/layout.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 static bool line_refuse(const struct panel *panel, const struct line *line, const char *what,
                         struct problem *problem) {

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "protocols/dot_font.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 enum { LETTER_COLUMNS = DOT_FONT_WIDTH + 1 }; /* on a matrix, with the gap */
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/content/transliterate.h"
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
 
 enum { CASE_BIT = 'a' - 'A', LAST_ASCII = 0x7F, UNKNOWN = 0xFFFD };
 

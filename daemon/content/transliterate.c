@@ -5,8 +5,8 @@
 #include <uchar.h>
 
 #include "daemon/content/characters.h"
-#include "protocols/accent.h"
-#include "protocols/frame.h"
+#include "protocols/core/fonts/accent.h"
+#include "protocols/core/frame.h"
 
 enum { LAST_ASCII = 0x7F };
 

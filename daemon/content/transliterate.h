@@ -1,7 +1,7 @@
 /* The nearest spelling of a character in plainer ones. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum { MAX_SPELLING = 8 };
 

@@ -2,8 +2,8 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/content/characters.h"
-#include "protocols/dot_font.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 /* These two kinds are drawn with our fonts, whatever else the device may know. */
 static bool font_has(const struct line *line, uint32_t code) {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
 
 void view_reset(struct view *view) {
     layout_clear(&view->layout);

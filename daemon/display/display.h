@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/display/statistics.h"
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 
 enum { MAX_ACTIONS = 64 };
 

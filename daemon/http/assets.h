@@ -1,7 +1,7 @@
 /* Files that assets.cmake compiles into the program. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 /* A table ends with an entry that has no name. */
 struct asset {

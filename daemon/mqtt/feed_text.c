@@ -7,7 +7,7 @@
 #include "daemon/base/encoding.h"
 #include "daemon/config/template.h"
 #include "daemon/content/number.h"
-#include "protocols/param.h"
+#include "protocols/core/param.h"
 
 #define MISSING "--"
 

@@ -1,7 +1,7 @@
 /* What passes between the client and the broker. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 /* Why a filter is subscribed to. A set of these is its MQTT 5 subscription identifier. */
 enum purpose {

@@ -1,6 +1,6 @@
 /* Closes the difference to the shadow: the brightness, then the digits from the left. */
 #include "protocols/bifc/adapter.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 void bifc_shadow_forget(struct bifc_shadow *shadow) {
     for (unsigned position = 0; position < BIFC_DIGITS; position++)

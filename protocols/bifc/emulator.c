@@ -1,6 +1,6 @@
 #include "protocols/bifc/emulator.h"
 
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 enum { DIGITS = 16, POINT = 0x80 };
 

@@ -1,7 +1,7 @@
 /* The BIFC's commands: a few ASCII bytes, each of which is answered with a prompt. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum bifc_code {
     BIFC_DECODED, /* has no letter: the position comes first */

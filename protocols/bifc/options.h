@@ -1,7 +1,7 @@
 /* The config keys. */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum bifc_option { OPTION_COLUMNS, OPTION_REFRESH };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
 
 #define ASCII_20_TO_5B u" !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ["
 #define ASCII_5D_TO_7D u"]^_`abcdefghijklmnopqrstuvwxyz{|}"

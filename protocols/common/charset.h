@@ -3,7 +3,7 @@
 
 #include <uchar.h>
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum {
     CHARSET_SLOTS = 8, /* user-defined characters: codes 0 to 7, and again 8 to 15 */

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "protocols/common/charset.h"
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 /* What the controller takes to clear the screen. */
 #define LCD_CLEAR_TIME ((usec_t)1520)

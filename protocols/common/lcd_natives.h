@@ -1,7 +1,7 @@
 /* Native commands whose arguments go on the wire as they are, in their table's order. */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 /* A block goes as it is and anything else as one byte. One with no value at all is left out. */
 void lcd_put_arguments(const struct job *job, struct exchange *exchange);

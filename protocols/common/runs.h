@@ -1,7 +1,7 @@
 /* The cheapest way to rewrite the changed cells of a character display. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum { CURSOR_UNKNOWN = -1 };
 

@@ -1,8 +1,8 @@
 /* The emulated module's state, for the emulator's files. */
 #pragma once
 
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/crystalfontz/options.h"
-#include "protocols/emulator.h"
 
 enum { QUIRK_PROBES, QUIRK_FIRMWARE, QUIRK_NO_PROBE, QUIRK_PROBE_CRC };
 enum { COMMANDS = 36, MAX_DATA = 22, PINS = 13 };

@@ -1,7 +1,7 @@
 /* A packet is a type, a length, that much data, and a CRC with its low byte first. */
 #pragma once
 
-#include "protocols/dialog.h"
+#include "protocols/core/dialog.h"
 
 enum { PACKET_MAX_DATA = 22, PACKET_FRAMING = 4 };
 

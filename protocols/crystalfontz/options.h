@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocols/common/charset.h"
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum crystalfontz_option { OPTION_MODEL, OPTION_PROBES, OPTION_REFRESH };
 

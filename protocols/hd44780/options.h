@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocols/common/charset.h"
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum hd44780_option {
     OPTION_COLUMNS,

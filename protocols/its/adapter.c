@@ -1,8 +1,8 @@
 /* The ITS LED controllers. The MCA2X16 is a DCA2X16 without voltages, and with RS-485. */
 #include "protocols/its/adapter.h"
 
+#include "protocols/core/fonts/seven_segment.h"
 #include "protocols/its/emulator.h"
-#include "protocols/seven_segment.h"
 
 #define CHECK_INTERVAL (5 * SECOND)
 #define BUS_CHECK_INTERVAL (1500 * MSEC) /* there, nothing else tells of a restart */

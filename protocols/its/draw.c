@@ -3,8 +3,8 @@
  * others take strings: those of the controller's own font, and digits of an unknown wiring.
  */
 #include "protocols/common/runs.h"
+#include "protocols/core/fonts/seven_segment.h"
 #include "protocols/its/adapter.h"
-#include "protocols/seven_segment.h"
 
 enum { CODE_MASK = 0xFF, CODE_POINT = 1 << 8, POINTER_LENGTH = 4 };
 

@@ -5,9 +5,9 @@
  */
 #include <string.h>
 
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/seven_segment.h"
 #include "protocols/its/emulator_state.h"
-#include "protocols/seven_segment.h"
 
 enum {
     POINT_CODE = 0x10,

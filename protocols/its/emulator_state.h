@@ -1,7 +1,7 @@
 /* The emulated controller's state, for the emulator's files. */
 #pragma once
 
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/its/layout.h"
 #include "protocols/its/options.h"
 

@@ -1,7 +1,7 @@
 /* The commands of the DCA2X16 and MCA2X16, and what they answer. Nothing has a checksum. */
 #pragma once
 
-#include "protocols/dialog.h"
+#include "protocols/core/dialog.h"
 
 enum { ITS_ESCAPE = 0x1B };
 

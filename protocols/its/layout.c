@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "protocols/common/line_spec.h"
-#include "protocols/frame.h"
+#include "protocols/core/frame.h"
 
 #define DEFAULT_LINE "7seg 8"
 

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "protocols/core/fonts/seven_segment.h"
 #include "protocols/its/adapter.h"
-#include "protocols/seven_segment.h"
 
 enum { SEGMENTS = 8, MAX_LESSONS = 3 };
 

@@ -8,7 +8,7 @@
  */
 #pragma once
 
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/ks480/layout.h"
 
 #define CHIP_TICK (500 * MSEC)

@@ -1,7 +1,7 @@
 /* The KickStart host protocol: command, length, payload, checksum; and the status block. */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum ks480_command {
     CMD_RAM_BLOCK = 0,

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "protocols/common/line_spec.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 enum { MAX_OBJECT_SEGMENTS = 16, SEGMENT_TABLE_UNIT = 4 };
 

@@ -1,8 +1,8 @@
 /* Closes the difference between the wanted and the drawn objects, by the fewest bytes. */
 #include <string.h>
 
+#include "protocols/core/fonts/seven_segment.h"
 #include "protocols/ks480/adapter.h"
-#include "protocols/seven_segment.h"
 
 static const uint8_t string_commands[] = {
     [CMD_7SEG] = CMD_7SEG_STRING,

@@ -1,7 +1,7 @@
 /* The config keys. The adapter and the emulator both go by them. */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum ks480_option {
     OPTION_LINES,

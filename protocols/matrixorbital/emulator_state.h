@@ -1,7 +1,7 @@
 /* The emulated module's state, for the emulator's files. */
 #pragma once
 
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/matrixorbital/options.h"
 
 enum { QUIRK_OUTPUT_ON, QUIRK_VFD_BRIGHTEST, QUIRK_MODULE_TYPE };

@@ -1,7 +1,7 @@
 /* Commands are FE, a code and its arguments. Every other byte is text, and answers are bare. */
 #pragma once
 
-#include "protocols/dialog.h"
+#include "protocols/core/dialog.h"
 
 enum matrixorbital_code {
     CODE_AUTO_TRANSMIT_ON = 0x41,

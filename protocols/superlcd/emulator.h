@@ -1,6 +1,6 @@
 /* A Super LCD, as its manual describes it. */
 #pragma once
 
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 
 extern const struct emulator_model superlcd_emulator;

@@ -1,7 +1,7 @@
 /* The emulated module's state, for the emulator's files. */
 #pragma once
 
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/superlcd/options.h"
 
 enum { CHANNELS = 8, MIN_PACKET = 4, MAX_PACKET = 13, MODES = 7 };

@@ -1,7 +1,7 @@
 /* The Super LCD's packets: FF, the total length, a code, data, and a sum that makes all zero. */
 #pragma once
 
-#include "protocols/dialog.h"
+#include "protocols/core/dialog.h"
 
 enum superlcd_code {
     SUPERLCD_TEXT_MODE,

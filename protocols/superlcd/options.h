@@ -1,7 +1,7 @@
 /* Which module the config describes. The adapter and the emulator both go by it. */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 enum superlcd_option {
     OPTION_COLUMNS,

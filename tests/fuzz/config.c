@@ -4,7 +4,7 @@
 
 #include "daemon/config/config.h"
 #include "daemon/config/template.h"
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
 #include "tests/fuzz/fuzz.h"
 

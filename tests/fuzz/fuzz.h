@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 #include "tests/fuzz/input.h"
 
 struct target {

@@ -1,7 +1,7 @@
 /* The fuzzer's bytes, taken from the front. Once they are used up, all numbers are 0. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 struct input {
     const uint8_t *bytes;

@@ -10,7 +10,7 @@
  */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 #include "tests/support/check.h"
 
 struct script {

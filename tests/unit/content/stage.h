@@ -5,7 +5,7 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/content/content.h"
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
 #include "tests/support/check.h"
 
 #define STEP (300 * MSEC)

@@ -1,8 +1,8 @@
 #include <uchar.h>
 
-#include "protocols/accent.h"
-#include "protocols/dot_font.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/accent.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/seven_segment.h"
 #include "tests/support/check.h"
 
 static void digits_have_the_usual_segments_and_win_over_letters(void **state) {

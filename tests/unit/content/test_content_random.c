@@ -1,6 +1,6 @@
 #include "tests/unit/content/stage.h"
 
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 enum { ROUNDS = 100 };
 

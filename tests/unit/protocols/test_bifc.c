@@ -1,5 +1,5 @@
 /* The BIFC adapter alone, prompt by prompt. */
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 #include "tests/support/script.h"
 
 #include <stdio.h>

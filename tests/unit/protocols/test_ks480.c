@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 #include "tests/support/script.h"
 #include "tests/support/virtual_clock.h"
 

@@ -1,4 +1,4 @@
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 #include <uchar.h>
 

@@ -1,4 +1,4 @@
-#include "protocols/fields.h"
+#include "protocols/core/fields.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,9 +1,9 @@
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
 
 #include <string.h>
 #include <uchar.h>
 
-#include "protocols/accent.h"
+#include "protocols/core/fonts/accent.h"
 
 enum {
     HEIGHT = 7,

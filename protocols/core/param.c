@@ -1,4 +1,4 @@
-#include "protocols/param.h"
+#include "protocols/core/param.h"
 
 #include <assert.h>
 #include <ctype.h>

@@ -1,7 +1,7 @@
 /* Our 7-segment font. Segment A is at the top, B to F follow clockwise, G is in the middle. */
 #pragma once
 
-#include "protocols/frame.h"
+#include "protocols/core/frame.h"
 
 /* Also the bit order of the `segments` line object. */
 enum {

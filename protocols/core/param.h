@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "protocols/problem.h"
+#include "protocols/core/problem.h"
 
 enum { MAX_PARAMS = 32 }; /* in one table */
 

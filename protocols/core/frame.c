@@ -1,8 +1,8 @@
-#include "protocols/frame.h"
+#include "protocols/core/frame.h"
 
 #include <string.h>
 
-#include "protocols/dot_font.h"
+#include "protocols/core/fonts/dot_font.h"
 
 void frame_clear(struct frame *frame) {
     memset(frame, 0, sizeof *frame);

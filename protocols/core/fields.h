@@ -1,7 +1,7 @@
 /* Named values: a native command's decoded answer, or an emulator's inner state. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum { MAX_FIELDS = 24, MAX_FIELD_BYTES = 2048 };
 

@@ -1,7 +1,7 @@
 /* Our 5x7 font, for dot matrices and for the user-defined characters of LCDs. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum { DOT_FONT_WIDTH = 5 };
 

@@ -7,8 +7,8 @@
  */
 #pragma once
 
-#include "protocols/fields.h"
-#include "protocols/frame.h"
+#include "protocols/core/fields.h"
+#include "protocols/core/frame.h"
 
 enum { MAX_EXCHANGE = 1100, MAX_HEARD = 1100, MAX_KEY_REPORTS = 64 };
 

@@ -1,5 +1,5 @@
 /* Holds what an emulator shows against a frame. */
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 
 static bool looks_like(enum line_kind kind, struct cell seen, struct cell wanted) {
     if (seen.point != wanted.point)

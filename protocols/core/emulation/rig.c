@@ -1,4 +1,4 @@
-#include "protocols/rig.h"
+#include "protocols/core/emulation/rig.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 
 enum direction { TO_DEVICE, TO_HOST };
 

@@ -1,4 +1,4 @@
-#include "protocols/accent.h"
+#include "protocols/core/fonts/accent.h"
 
 #include <uchar.h>
 

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "protocols/dialog.h"
+#include "protocols/core/dialog.h"
 
 enum transport { TRANSPORT_SERIAL, TRANSPORT_I2C, TRANSPORT_SPI };
 

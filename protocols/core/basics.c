@@ -1,4 +1,4 @@
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 #include <stdarg.h>
 #include <stdio.h>

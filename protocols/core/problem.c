@@ -1,4 +1,4 @@
-#include "protocols/problem.h"
+#include "protocols/core/problem.h"
 
 #include <ctype.h>
 #include <stdarg.h>

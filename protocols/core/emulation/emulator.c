@@ -1,11 +1,11 @@
-#include "protocols/emulator.h"
+#include "protocols/core/emulation/emulator.h"
 
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocols/rig.h"
+#include "protocols/core/emulation/rig.h"
 
 #define TAP_TIME (200 * MSEC)
 #define DRIFT_PERIOD (60.0 * SECOND)

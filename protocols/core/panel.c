@@ -1,4 +1,4 @@
-#include "protocols/panel.h"
+#include "protocols/core/panel.h"
 
 #include <assert.h>
 #include <stdarg.h>

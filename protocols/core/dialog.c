@@ -1,4 +1,4 @@
-#include "protocols/dialog.h"
+#include "protocols/core/dialog.h"
 
 #include <assert.h>
 #include <stdarg.h>

@@ -1,7 +1,7 @@
 /* Letters that Unicode can write both as one code point and as a base with a combining mark. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 /* The one code point for `base` followed by `mark`, or 0. */
 uint32_t accent_join(uint32_t base, uint32_t mark);

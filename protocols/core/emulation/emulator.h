@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 /* What someone who looks at the device sees. */
 struct glass {

@@ -1,7 +1,7 @@
 /* Why something was refused, in words meant for the user. */
 #pragma once
 
-#include "protocols/basics.h"
+#include "protocols/core/basics.h"
 
 enum problem_code {
     PROBLEM_NONE,

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "protocols/param.h"
+#include "protocols/core/param.h"
 
 enum {
     MAX_LINES = 8,

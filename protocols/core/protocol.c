@@ -1,10 +1,10 @@
-#include "protocols/protocol.h"
+#include "protocols/core/protocol.h"
 
 #include <stdlib.h>
 #include <strings.h>
 
-#include "protocols/dot_font.h"
-#include "protocols/seven_segment.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/seven_segment.h"
 
 bool device_init(struct device *device, const struct protocol *protocol, const struct setup *setup,
                  struct problem *problem) {
