@@ -1,7 +1,7 @@
 /* The Nexus BIFC, a serial decoder for up to 16 seven-segment digits. */
 #include "protocols/bifc/adapter.h"
 
-#include "protocols/bifc/emulator.h"
+#include "protocols/bifc/emulator/emulator.h"
 
 /* A restart announces itself, so a check only has to find a board that went away. */
 #define CHECK_INTERVAL (5 * SECOND)

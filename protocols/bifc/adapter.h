@@ -1,8 +1,8 @@
 /* What the files of the BIFC adapter share. */
 #pragma once
 
-#include "protocols/bifc/frames.h"
 #include "protocols/bifc/options.h"
+#include "protocols/bifc/packets.h"
 
 enum { BIFC_UNKNOWN = -1 };
 

@@ -1,6 +1,6 @@
 #include "protocols/bifc/options.h"
 
-#include "protocols/bifc/frames.h"
+#include "protocols/bifc/packets.h"
 
 const struct param bifc_options[] = {
     [OPTION_COLUMNS] =

@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "protocols/crystalfontz/emulator.h"
+#include "protocols/crystalfontz/emulator/emulator.h"
 
 #define CHECK_INTERVAL (4 * SECOND)
 #define PROBE_INTERVAL (10 * SECOND)

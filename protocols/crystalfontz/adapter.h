@@ -2,8 +2,8 @@
 #pragma once
 
 #include "protocols/common/lcd.h"
-#include "protocols/crystalfontz/frames.h"
 #include "protocols/crystalfontz/options.h"
+#include "protocols/crystalfontz/packets.h"
 
 enum { CRYSTALFONTZ_LEDS = 8 };
 

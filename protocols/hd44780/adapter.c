@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "protocols/hd44780/emulator.h"
+#include "protocols/hd44780/emulator/emulator.h"
 
 #define CHECK_INTERVAL (3 * SECOND)
 #define POWER_ON_TIME (50 * MSEC)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocols/common/lcd.h"
-#include "protocols/hd44780/frames.h"
+#include "protocols/hd44780/packets.h"
 
 /* Of clear and home: 1.52 ms at 270 kHz, and the oscillator may run at 190. */
 #define HD44780_SLOW_TIME ((usec_t)2200)

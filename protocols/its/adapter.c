@@ -2,7 +2,7 @@
 #include "protocols/its/adapter.h"
 
 #include "protocols/core/fonts/seven_segment.h"
-#include "protocols/its/emulator.h"
+#include "protocols/its/emulator/emulator.h"
 
 #define CHECK_INTERVAL (5 * SECOND)
 #define BUS_CHECK_INTERVAL (1500 * MSEC) /* there, nothing else tells of a restart */

@@ -6,9 +6,9 @@
  */
 #pragma once
 
-#include "protocols/its/frames.h"
 #include "protocols/its/layout.h"
 #include "protocols/its/options.h"
+#include "protocols/its/packets.h"
 
 /* In a shadow, besides values. */
 enum {

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "protocols/ks480/emulator.h"
+#include "protocols/ks480/emulator/emulator.h"
 
 #define KEY_POLL (50 * MSEC)
 #define RESET_POLL SECOND /* where the Event pin tells of keys */

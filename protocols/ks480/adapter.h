@@ -1,8 +1,8 @@
 /* What the files of the KS480 adapter share. */
 #pragma once
 
-#include "protocols/ks480/frames.h"
 #include "protocols/ks480/layout.h"
+#include "protocols/ks480/packets.h"
 
 enum { UNKNOWN = -1 };
 

@@ -1,8 +1,8 @@
 #include "protocols/ks480/options.h"
 
 #include "protocols/common/line_spec.h"
-#include "protocols/ks480/frames.h"
 #include "protocols/ks480/layout.h"
+#include "protocols/ks480/packets.h"
 
 const struct param ks480_options[] = {
     [OPTION_LINES] = LINE_OPTIONS,

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "protocols/matrixorbital/emulator.h"
-#include "protocols/matrixorbital/frames.h"
+#include "protocols/matrixorbital/emulator/emulator.h"
+#include "protocols/matrixorbital/packets.h"
 
 #define CHECK_INTERVAL (4 * SECOND)
 #define BACKPACK_BOOT_TIME (1400 * MSEC)

@@ -1,6 +1,6 @@
 /* A whole draw is one write: modes, text, settings, and the question that confirms them. */
 #include "protocols/matrixorbital/adapter.h"
-#include "protocols/matrixorbital/frames.h"
+#include "protocols/matrixorbital/packets.h"
 
 enum { VFD_LEVELS = 4, KEY_UP_AND_DOWN = 1 };
 

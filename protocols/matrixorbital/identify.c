@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "protocols/matrixorbital/adapter.h"
-#include "protocols/matrixorbital/frames.h"
+#include "protocols/matrixorbital/packets.h"
 
 /* An answer is one bare byte, so only their number tells a module from an echo or from noise. */
 enum { QUESTIONS = 5 };

@@ -4,7 +4,7 @@
 
 #include "protocols/common/lcd_natives.h"
 #include "protocols/matrixorbital/adapter.h"
-#include "protocols/matrixorbital/frames.h"
+#include "protocols/matrixorbital/packets.h"
 
 #define STORE_TIME (500 * MSEC)
 

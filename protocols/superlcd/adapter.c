@@ -1,7 +1,7 @@
 /* The Comm Tech Research Super LCD. */
 #include "protocols/superlcd/adapter.h"
 
-#include "protocols/superlcd/emulator.h"
+#include "protocols/superlcd/emulator/emulator.h"
 
 #define KEY_INTERVAL (50 * MSEC)
 #define IDLE_INTERVAL (5 * SECOND)

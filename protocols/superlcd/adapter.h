@@ -1,8 +1,8 @@
 /* What the files of the Super LCD adapter share. */
 #pragma once
 
-#include "protocols/superlcd/frames.h"
 #include "protocols/superlcd/options.h"
+#include "protocols/superlcd/packets.h"
 
 enum {
     SUPERLCD_LINES = 2,

@@ -1,7 +1,7 @@
 /* The ITS adapter alone, in literal bytes. */
 #include "daemon/config/config.h"
 #include "protocols/core/fonts/seven_segment.h"
-#include "protocols/its/frames.h"
+#include "protocols/its/packets.h"
 #include "tests/support/script.h"
 
 #include <stdio.h>

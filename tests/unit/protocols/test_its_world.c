@@ -1,5 +1,5 @@
 /* One ITS controller under the whole stack, on either side of each unclear point. */
-#include "protocols/its/emulator_state.h"
+#include "protocols/its/emulator/state.h"
 #include "tests/support/world.h"
 
 #define DCA "[display d]\nprotocol = dca2x16\nport = emulator\nsensors = none\n"

@@ -1,10 +1,10 @@
 /* The emulated controllers: power, the serial input and its time-outs, and slave selection. */
-#include "protocols/its/emulator.h"
+#include "protocols/its/emulator/emulator.h"
 
 #include <assert.h>
 #include <string.h>
 
-#include "protocols/its/emulator_state.h"
+#include "protocols/its/emulator/state.h"
 
 #define BYTE_GAP (45 * MSEC)
 #define END_OF_DATA (50 * MSEC)

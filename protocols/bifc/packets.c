@@ -1,4 +1,4 @@
-#include "protocols/bifc/frames.h"
+#include "protocols/bifc/packets.h"
 
 #include <string.h>
 

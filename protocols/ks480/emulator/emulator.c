@@ -1,10 +1,10 @@
 /* The emulated chip's side of the bus: being busy, framing, the status and the watchdog. */
-#include "protocols/ks480/emulator.h"
+#include "protocols/ks480/emulator/emulator.h"
 
 #include <assert.h>
 #include <string.h>
 
-#include "protocols/ks480/emulator_state.h"
+#include "protocols/ks480/emulator/state.h"
 
 #define WATCHDOG_TIME SECOND
 #define BOOT_TIME (20 * MSEC)

@@ -1,4 +1,4 @@
-#include "protocols/bifc/emulator.h"
+#include "protocols/bifc/emulator/emulator.h"
 
 #include "protocols/core/fonts/seven_segment.h"
 

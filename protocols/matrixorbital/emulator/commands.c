@@ -1,7 +1,7 @@
 /* What the emulated module does for text and for each command. */
 #include <string.h>
 
-#include "protocols/matrixorbital/emulator_state.h"
+#include "protocols/matrixorbital/emulator/state.h"
 
 static void cursor_move(struct board *board, int cells) {
     board->cursor = (board->cursor + cell_count(board) + cells) % cell_count(board);

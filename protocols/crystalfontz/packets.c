@@ -1,4 +1,4 @@
-#include "protocols/crystalfontz/frames.h"
+#include "protocols/crystalfontz/packets.h"
 
 #include <assert.h>
 #include <string.h>

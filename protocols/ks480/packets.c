@@ -1,4 +1,4 @@
-#include "protocols/ks480/frames.h"
+#include "protocols/ks480/packets.h"
 
 /* The manual does not say how long the chip can be busy. */
 #define PATIENCE (250 * MSEC)

@@ -1,4 +1,4 @@
-#include "protocols/its/frames.h"
+#include "protocols/its/packets.h"
 
 #include <string.h>
 

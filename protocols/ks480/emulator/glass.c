@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "protocols/core/fonts/seven_segment.h"
-#include "protocols/ks480/emulator_state.h"
+#include "protocols/ks480/emulator/state.h"
 
 enum { YEAR, MONTH, DAY, WEEKDAY, HOUR, MINUTE, SECONDS };
 enum { LED1 = 1 << 0, LED2 = 1 << 1, LED5_SHIFT = 4, LED6 = 1 << 5, BUZZER_HERTZ = 23438 };

@@ -1,5 +1,5 @@
 /* A PCF8574 and, on its pins, an HD44780 with the timing of the data sheet. */
-#include "protocols/hd44780/emulator.h"
+#include "protocols/hd44780/emulator/emulator.h"
 
 #include <string.h>
 

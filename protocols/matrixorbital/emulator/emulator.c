@@ -1,10 +1,10 @@
 /* The emulated module: power, the serial input and its syntax, and the keys. */
-#include "protocols/matrixorbital/emulator.h"
+#include "protocols/matrixorbital/emulator/emulator.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "protocols/matrixorbital/emulator_state.h"
+#include "protocols/matrixorbital/emulator/state.h"
 
 #define BOOT_TIME (100 * MSEC)
 #define ADAFRUIT_BOOT_TIME (1250 * MSEC)

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "protocols/its/emulator_state.h"
+#include "protocols/its/emulator/state.h"
 
 #define LONG_PATIENCE (510 * MSEC)
 #define SHORT_PATIENCE (50 * MSEC)

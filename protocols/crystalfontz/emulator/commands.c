@@ -1,7 +1,7 @@
 /* What the emulated module does for each command. */
 #include <string.h>
 
-#include "protocols/crystalfontz/emulator_state.h"
+#include "protocols/crystalfontz/emulator/state.h"
 
 #define STORE_TIME (400 * MSEC)
 

@@ -1,10 +1,10 @@
 /* Packets and reports. Like the maker's sample code, it drops a byte after a bad packet. */
-#include "protocols/crystalfontz/emulator.h"
+#include "protocols/crystalfontz/emulator/emulator.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "protocols/crystalfontz/emulator_state.h"
+#include "protocols/crystalfontz/emulator/state.h"
 
 #define BOOT_TIME (300 * MSEC)
 

@@ -1,7 +1,7 @@
 /* The emulated module's screen: text that scrolls, or graphs. */
 #include <string.h>
 
-#include "protocols/superlcd/emulator_state.h"
+#include "protocols/superlcd/emulator/state.h"
 
 const uint8_t superlcd_mode_graphs[MODES][2] = {{0, 0}, {1, 1}, {2, 1}, {1, 2},
                                                 {2, 2}, {0, 1}, {0, 2}};

@@ -1,10 +1,10 @@
 /* The emulated module: power, the serial input, and its sensors and keys. */
-#include "protocols/superlcd/emulator.h"
+#include "protocols/superlcd/emulator/emulator.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "protocols/superlcd/emulator_state.h"
+#include "protocols/superlcd/emulator/state.h"
 
 #define PACKET_TIMEOUT (50 * MSEC)
 

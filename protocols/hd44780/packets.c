@@ -1,4 +1,4 @@
-#include "protocols/hd44780/frames.h"
+#include "protocols/hd44780/packets.h"
 
 enum { NIBBLE = 0xF };
 

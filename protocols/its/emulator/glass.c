@@ -7,7 +7,7 @@
 
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
-#include "protocols/its/emulator_state.h"
+#include "protocols/its/emulator/state.h"
 
 enum {
     POINT_CODE = 0x10,

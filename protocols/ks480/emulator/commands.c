@@ -1,7 +1,7 @@
 /* What the emulated chip does for each command. One that breaks the manual's rules is a loss. */
 #include <string.h>
 
-#include "protocols/ks480/emulator_state.h"
+#include "protocols/ks480/emulator/state.h"
 
 enum { DIRECT_RAM, DIRECT_SEGMENT_TABLE, DIRECT_OBJECT_TABLE, DIRECT_SCROLL_TEXT };
 enum { BAR = 0 /* in place of a font */, LAST_CLOCK_OBJECT = 122 };

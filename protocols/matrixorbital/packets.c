@@ -1,4 +1,4 @@
-#include "protocols/matrixorbital/frames.h"
+#include "protocols/matrixorbital/packets.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* What the emulated module does for each packet. */
 #include <string.h>
 
-#include "protocols/superlcd/emulator_state.h"
+#include "protocols/superlcd/emulator/state.h"
 
 enum {
     STORE_MODE = MODES,

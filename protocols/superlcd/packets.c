@@ -1,4 +1,4 @@
-#include "protocols/superlcd/frames.h"
+#include "protocols/superlcd/packets.h"
 
 #include <string.h>
 
