@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "daemon/content/layout/page_check.h"
 #include "daemon/content/notifications.h"
-#include "daemon/content/page_check.h"
 #include "daemon/content/screens.h"
 #include "daemon/content/view.h"
 

@@ -1,7 +1,7 @@
 /* The motion of a row that is longer than its line. */
 #pragma once
 
-#include "daemon/content/row.h"
+#include "daemon/content/layout/row.h"
 
 #define SCROLL_REST SECOND
 

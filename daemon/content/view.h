@@ -1,7 +1,7 @@
 /* The page that is on the glass, in motion: scrolling, turning its sheets and blinking. */
 #pragma once
 
-#include "daemon/content/layout.h"
+#include "daemon/content/layout/layout.h"
 #include "daemon/content/scroll.h"
 
 #define SHEET_TIME (3 * SECOND)

@@ -3,7 +3,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/display/display.h"
-#include "daemon/display/port.h"
+#include "daemon/port/port.h"
 
 struct sensors {
     const struct panel *panel;

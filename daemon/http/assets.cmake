@@ -1,4 +1,4 @@
-# Compiles the files of web/ and openapi/ into the program, as the tables of assets.h.
+# Compiles the files of web/ and routes/openapi/ into the program, as the tables of assets.h.
 # The build includes this file, and runs it as a script whenever one of them changes.
 
 set(asset_type_html "text/html; charset=utf-8")
@@ -10,7 +10,7 @@ set(asset_type_json "application/json")
 set(assets_folder ${CMAKE_CURRENT_LIST_DIR})
 set(web_patterns web/*.html web/*.css web/*.js web/*.svg)
 list(TRANSFORM web_patterns PREPEND ${assets_folder}/)
-set(openapi_patterns ${assets_folder}/openapi/*.json)
+set(openapi_patterns ${assets_folder}/routes/openapi/*.json)
 
 function(write_asset_table name)
   file(GLOB paths ${${name}_patterns})
@@ -29,7 +29,7 @@ function(write_asset_table name)
 endfunction()
 
 if(CMAKE_SCRIPT_MODE_FILE)
-  file(WRITE ${output} "#include \"daemon/http/assets.h\"\n")
+  file(WRITE ${output} "#include \"daemon/http/routes/assets.h\"\n")
   write_asset_table(web)
   write_asset_table(openapi)
   return()

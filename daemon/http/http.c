@@ -3,12 +3,12 @@
 #include <string.h>
 
 #include "daemon/base/log.h"
-#include "daemon/http/about.h"
-#include "daemon/http/dispatch.h"
-#include "daemon/http/listener.h"
-#include "daemon/http/server.h"
-#include "daemon/http/state_cache.h"
-#include "daemon/http/stream.h"
+#include "daemon/http/routes/about.h"
+#include "daemon/http/routes/state_cache.h"
+#include "daemon/http/routes/stream.h"
+#include "daemon/http/server/dispatch.h"
+#include "daemon/http/server/listener.h"
+#include "daemon/http/server/server.h"
 
 static const struct http_config *serving; /* NULL while stopped */
 

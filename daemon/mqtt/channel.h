@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/display/display.h"
-#include "daemon/mqtt/outbox.h"
+#include "daemon/mqtt/broker/outbox.h"
 
 struct channel {
     struct display *display;

@@ -4,13 +4,13 @@
 
 #include "daemon/base/loop.h"
 #include "daemon/display/fleet.h"
+#include "daemon/feed/feeds.h"
+#include "daemon/mqtt/broker/connection.h"
+#include "daemon/mqtt/broker/subscriptions.h"
 #include "daemon/mqtt/commands.h"
-#include "daemon/mqtt/connection.h"
-#include "daemon/mqtt/discovery.h"
-#include "daemon/mqtt/feeds.h"
+#include "daemon/mqtt/home_assistant/discovery.h"
 #include "daemon/mqtt/publisher.h"
 #include "daemon/mqtt/retained.h"
-#include "daemon/mqtt/subscriptions.h"
 #include "daemon/mqtt/sweep.h"
 #include "daemon/mqtt/topics.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/buffer.h"
-#include "daemon/mqtt/subscriptions.h"
+#include "daemon/mqtt/broker/subscriptions.h"
 #include "daemon/mqtt/topics.h"
 #include "daemon/store/ledger.h"
 

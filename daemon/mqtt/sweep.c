@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/mqtt/discovery.h"
+#include "daemon/mqtt/broker/subscriptions.h"
+#include "daemon/mqtt/home_assistant/discovery.h"
 #include "daemon/mqtt/publisher.h"
-#include "daemon/mqtt/subscriptions.h"
 #include "daemon/mqtt/topics.h"
 
 /* Only names that have left can add up, so only they are turned away. */

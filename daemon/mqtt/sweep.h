@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "daemon/mqtt/message.h"
+#include "daemon/mqtt/broker/message.h"
 
 /* For a display that is new, has changed or has left. It waits for a connection if need be. */
 void sweep_request(const char *display);

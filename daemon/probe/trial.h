@@ -1,7 +1,7 @@
 /* Asks a port whether one kind of display is there. Each call turns the loop until it knows. */
 #pragma once
 
-#include "daemon/display/wire.h"
+#include "daemon/port/wire.h"
 
 /* One guess at what is on the port. */
 struct candidate {

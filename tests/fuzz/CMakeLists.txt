@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_library(fuzz_targets OBJECT ${sources})
 
 if(DISPLAYD_FUZZ)
-  add_executable(displayd-fuzz ${PROJECT_SOURCE_DIR}/daemon/mqtt/feed_text.c)
+  add_executable(displayd-fuzz ${PROJECT_SOURCE_DIR}/daemon/feed/feed_text.c)
   target_link_libraries(displayd-fuzz PRIVATE fuzz_targets virtual_clock store)
   target_link_options(displayd-fuzz PRIVATE -fsanitize=fuzzer)
   foreach(function buffer_read_file file_load dialog_judge rig_answer rig_read rig_transfer)

@@ -13,7 +13,7 @@
 #include "daemon/config/screen_options.h"
 #include "daemon/config/template.h"
 #include "daemon/content/content.h"
-#include "daemon/mqtt/feed_text.h"
+#include "daemon/feed/feed_text.h"
 
 #include "tests/fuzz/variant.h"
 

@@ -1,6 +1,6 @@
 #include <unistd.h>
 
-#include "daemon/http/guard.h"
+#include "daemon/http/server/guard.h"
 #include "tests/support/check.h"
 
 static char *hosts[] = {"Signs.example", "other.example:8443", NULL};

@@ -1,4 +1,4 @@
-#include "daemon/mqtt/pace.h"
+#include "daemon/mqtt/broker/pace.h"
 #include "tests/support/check.h"
 
 /* Reads one packet at a time for a second. Returns the last advice. */

@@ -1,6 +1,0 @@
-/* A bar, as finely as its line can draw one. */
-#pragma once
-
-#include "daemon/content/row.h"
-
-struct row row_of_bar(struct typesetter *setter, unsigned line, double percent);

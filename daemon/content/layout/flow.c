@@ -1,0 +1,222 @@
+#include "daemon/content/layout/flow.h"
+
+#include <stdlib.h>
+
+#include "daemon/content/layout/number.h"
+
+/* Goes through a text row by row. Lines may differ, so each has its own spelling of the text. */
+struct breaker {
+    struct flow *flow;
+    struct typesetter *setter;
+    const char *text;
+    bool one_row;
+    struct letters shaped[MAX_LINES];
+    uint32_t place; /* of the first letter that is in no row yet */
+    bool done;
+    bool split_word;
+};
+
+/* What is left of the paragraph at hand, for the line whose turn it is. */
+struct rest {
+    unsigned line;
+    size_t capacity;
+    struct letters *letters;
+    size_t from, to;
+    size_t next; /* where the next paragraph starts; beyond the letters if there is none */
+};
+
+struct span {
+    size_t from, to;
+};
+
+void flow_add_row(struct flow *flow, struct row row) {
+    flow->rows = must_resize(flow->rows, (flow->row_count + 1) * sizeof row);
+    flow->rows[flow->row_count++] = row;
+}
+
+void flow_keep_rows(struct flow *flow, size_t count) {
+    while (flow->row_count > count)
+        free(flow->rows[--flow->row_count].cells);
+    if (count == 0) {
+        free(flow->rows);
+        flow->rows = NULL;
+    }
+}
+
+size_t flow_sheet_count(const struct flow *flow) {
+    return flow->row_count ? (flow->row_count - 1) / flow->line_count + 1 : 1;
+}
+
+const struct row *flow_row(const struct flow *flow, size_t sheet, size_t slot) {
+    static const struct row empty;
+    size_t index = sheet * flow->line_count + slot;
+    return index < flow->row_count ? &flow->rows[index] : &empty;
+}
+
+static size_t skip_spaces(const struct rest *rest, size_t at) {
+    while (at < rest->to && rest->letters->items[at].space)
+        at++;
+    return at;
+}
+
+static size_t trim_spaces(const struct rest *rest, size_t end) {
+    while (end > rest->from && rest->letters->items[end - 1].space)
+        end--;
+    return end;
+}
+
+static bool rest_fits(const struct rest *rest) {
+    return rest->to - rest->from <= rest->capacity;
+}
+
+static bool breaker_is_on_characters(const struct breaker *breaker, unsigned line) {
+    return typesetter_line(breaker->setter, line)->kind == LINE_CHARACTER;
+}
+
+/* Lines of characters have the same glyphs, so they share one spelling. */
+static struct letters *breaker_letters(struct breaker *breaker, size_t slot) {
+    const struct flow *flow = breaker->flow;
+    if (breaker_is_on_characters(breaker, flow->lines[slot]) &&
+        breaker_is_on_characters(breaker, flow->lines[0]))
+        slot = 0;
+    struct letters *letters = &breaker->shaped[slot];
+    if (!letters->source.codes)
+        *letters = text_shape(breaker->setter, flow->lines[slot], breaker->text, breaker->one_row);
+    return letters;
+}
+
+static struct rest breaker_rest(struct breaker *breaker) {
+    size_t slot = breaker->flow->row_count % breaker->flow->line_count;
+    struct rest rest = {.line = breaker->flow->lines[slot],
+                        .letters = breaker_letters(breaker, slot)};
+    rest.capacity = line_capacity(typesetter_line(breaker->setter, rest.line));
+    const struct letter *items = rest.letters->items;
+    while (rest.from < rest.letters->count && items[rest.from].place < breaker->place)
+        rest.from++;
+    rest.to = rest.from;
+    while (rest.to < rest.letters->count && items[rest.to].glyph != '\n')
+        rest.to++;
+    rest.next = rest.to + 1;
+    if (!rest_fits(&rest))
+        rest.to = trim_spaces(&rest, rest.to);
+    return rest;
+}
+
+/* Adds a row, after which the paragraph goes on at `resume`, if anything is left of it. */
+static void breaker_add_row(struct breaker *breaker, const struct rest *rest, struct row row,
+                            size_t resume) {
+    flow_add_row(breaker->flow, row);
+    resume = skip_spaces(rest, resume);
+    if (resume < rest->to)
+        breaker->place = rest->letters->items[resume].place;
+    else if (rest->next <= rest->letters->count)
+        breaker->place = rest->letters->items[rest->next - 1].place + 1;
+    else
+        breaker->done = true;
+}
+
+static void breaker_add_letters(struct breaker *breaker, const struct rest *rest, size_t end,
+                                size_t resume) {
+    struct row row = row_of_letters(breaker->setter, rest->line, rest->letters, rest->from, end);
+    breaker_add_row(breaker, rest, row, resume);
+}
+
+/*
+ * The number that the line's end would cut, or an empty span at that end. More digits than a whole
+ * line of characters holds are no reading but a code, and count as a word.
+ */
+static struct span breaker_find_cut_number(const struct breaker *breaker, const struct rest *rest) {
+    size_t cut = rest->from + rest->capacity;
+    for (size_t from = rest->from, end; from < cut; from = MAX(end, from + 1)) {
+        end = letters_number_end(rest->letters, from);
+        if (end <= cut)
+            continue;
+        if (end - from > rest->capacity && breaker_is_on_characters(breaker, rest->line))
+            break;
+        return (struct span){from, end};
+    }
+    return (struct span){cut, cut};
+}
+
+static void breaker_clip(struct breaker *breaker, const struct rest *rest) {
+    size_t cut = rest->from + rest->capacity;
+    for (size_t i = breaker_find_cut_number(breaker, rest).from; i < cut; i++) {
+        struct letter *letter = &rest->letters->items[i];
+        bool has_dash = typesetter_claim(breaker->setter, rest->line, '-');
+        *letter = (struct letter){.place = letter->place, .glyph = has_dash ? '-' : ' '};
+        breaker->setter->losses.dashed = true;
+    }
+    breaker->setter->losses.clipped = true;
+    breaker_add_letters(breaker, rest, cut, rest->to);
+}
+
+static void breaker_split_word(struct breaker *breaker, const struct rest *rest) {
+    struct span number = breaker_find_cut_number(breaker, rest);
+    breaker->split_word = true;
+    if (number.from > rest->from)
+        breaker_add_letters(breaker, rest, number.from, number.from);
+    else
+        breaker_add_row(breaker, rest, row_of_dashes(breaker->setter, rest->line), number.to);
+}
+
+static void breaker_wrap(struct breaker *breaker, const struct rest *rest) {
+    size_t word = skip_spaces(rest, rest->from);
+    size_t cut = rest->from + rest->capacity;
+    while (cut > word && !rest->letters->items[cut].space)
+        cut--;
+    if (cut > word)
+        breaker_add_letters(breaker, rest, trim_spaces(rest, cut), cut);
+    else if (word > rest->from)
+        breaker->place = rest->letters->items[word].place; /* try again without the indent */
+    else
+        breaker_split_word(breaker, rest);
+}
+
+/* On digits and matrices, a bare number that is too long is treated as a `value`. */
+static bool breaker_fit_numeral(struct breaker *breaker, const struct rest *rest) {
+    const struct letters *letters = rest->letters;
+    size_t from = letters_source_index(letters, skip_spaces(rest, rest->from));
+    struct row row;
+    if (breaker_is_on_characters(breaker, rest->line) ||
+        breaker->setter->overflow == OVERFLOW_SCROLL ||
+        !row_of_numeral(breaker->setter, rest->line, &letters->source, from,
+                        letters_source_index(letters, rest->to), &row))
+        return false;
+    breaker_add_row(breaker, rest, row, rest->to);
+    return true;
+}
+
+static void breaker_step(struct breaker *breaker, enum overflow overflow) {
+    struct rest rest = breaker_rest(breaker);
+    if (!rest_fits(&rest) && breaker_fit_numeral(breaker, &rest))
+        return;
+    if (rest_fits(&rest) || overflow == OVERFLOW_SCROLL)
+        breaker_add_letters(breaker, &rest, rest.to, rest.to);
+    else if (overflow == OVERFLOW_CLIP)
+        breaker_clip(breaker, &rest);
+    else
+        breaker_wrap(breaker, &rest);
+}
+
+/* Starts afresh. Whether the text was done within `most_rows`. */
+static bool breaker_run(struct breaker *breaker, enum overflow overflow, size_t most_rows) {
+    flow_keep_rows(breaker->flow, 0);
+    breaker->setter->losses = (struct losses){0};
+    breaker->place = 0;
+    breaker->done = false;
+    while (!breaker->done && breaker->flow->row_count < most_rows)
+        breaker_step(breaker, overflow);
+    return breaker->done;
+}
+
+void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text, bool one_row) {
+    struct breaker breaker = {.flow = flow, .setter = setter, .text = text, .one_row = one_row};
+    if (setter->overflow != OVERFLOW_AUTO)
+        breaker_run(&breaker, setter->overflow, SIZE_MAX);
+    else if (!breaker_run(&breaker, OVERFLOW_WRAP, flow->line_count) || breaker.split_word)
+        breaker_run(&breaker, OVERFLOW_SCROLL, SIZE_MAX);
+    const struct characters *source = &breaker.shaped[0].source;
+    flow->wording = characters_wording(source, 0, source->count);
+    for (size_t slot = 0; slot < flow->line_count; slot++)
+        letters_free(&breaker.shaped[slot]);
+}

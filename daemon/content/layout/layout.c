@@ -1,0 +1,151 @@
+#include "daemon/content/layout/layout.h"
+
+#include "daemon/content/layout/bar.h"
+#include "daemon/content/layout/number.h"
+
+struct composer {
+    struct layout layout;
+    struct typesetter setter;
+    struct moment now;
+    const struct loss_report *report;
+};
+
+bool layout_shows(const struct layout *layout, size_t flow, unsigned line) {
+    return flow != TEXT_FLOW || layout->flows[line].line_count == 0;
+}
+
+int panel_bar_for_text(const struct panel *panel) {
+    int bar = -1;
+    for (unsigned line = panel->line_count; line-- > 0;) {
+        if (line_takes_text(&panel->lines[line]))
+            return -1;
+        if (panel->lines[line].kind == LINE_BAR)
+            bar = line;
+    }
+    return bar;
+}
+
+static void composer_report(struct composer *composer, size_t flow) {
+    const struct loss_report *report = composer->report;
+    const struct losses *losses = &composer->setter.losses;
+    bool lost = losses->missing_count || losses->clipped || losses->dashed;
+    if (lost && report && report->flows & 1U << flow) {
+        AUTO_FREE char *key = flow == TEXT_FLOW
+                                  ? must_format("%stext", report->prefix)
+                                  : must_format("%sline%zu", report->prefix, flow + 1);
+        losses_report(losses, key, report->warnings);
+    }
+    composer->setter.losses = (struct losses){0};
+}
+
+/* On a line that takes no text, a number is a bar and all else is blank. */
+static struct item item_for_leds(const struct item *item) {
+    struct item bar = {.kind = ITEM_BAR, .number = item->number};
+    if (item->kind == ITEM_BAR || item->kind == ITEM_SEGMENTS)
+        return *item;
+    if (item->kind == ITEM_VALUE ||
+        (item->kind == ITEM_TEXT && parse_number(item->text, &bar.number)))
+        return bar;
+    return (struct item){.kind = ITEM_NONE};
+}
+
+static void composer_fill(struct composer *composer, struct flow *flow, const struct item *item) {
+    struct typesetter *setter = &composer->setter;
+    unsigned line = flow->lines[0];
+    char text[MAX_LIVE_TEXT];
+    switch (item->kind) {
+    case ITEM_TEXT:
+        flow_set_text(flow, setter, item->text, true);
+        break;
+    case ITEM_CLOCK:
+    case ITEM_COUNTDOWN:
+        live_format(item, composer->now, text, &composer->layout.lifetime);
+        flow_set_text(flow, setter, text, true);
+        flow->live = true;
+        break;
+    case ITEM_VALUE:
+        flow_add_row(flow, row_of_value(setter, line, item));
+        break;
+    case ITEM_BAR:
+        flow_add_row(flow, row_of_bar(setter, line, item->number));
+        break;
+    case ITEM_SEGMENTS:
+        flow_add_row(flow, row_of_patterns(typesetter_line(setter, line), item->patterns,
+                                           item->pattern_count));
+        break;
+    case ITEM_GRAPHS:
+        composer->layout.graphs[line] = item->graphs;
+        break;
+    case ITEM_NONE:
+        break;
+    }
+}
+
+static void composer_add_item(struct composer *composer, unsigned line, const struct item *given) {
+    if (given->kind == ITEM_NONE)
+        return;
+    struct item item =
+        line_takes_text(typesetter_line(&composer->setter, line)) ? *given : item_for_leds(given);
+    struct flow *flow = &composer->layout.flows[line];
+    flow->lines[flow->line_count++] = line;
+    composer_fill(composer, flow, &item);
+    if (item.kind != ITEM_NONE && item.kind != ITEM_TEXT)
+        composer->layout.used_lines |= 1U << line; /* even an empty bar says something */
+    composer_report(composer, line);
+}
+
+static void composer_add_text(struct composer *composer, char *text) {
+    const struct panel *panel = &composer->setter.device->panel;
+    struct flow *flow = &composer->layout.flows[TEXT_FLOW];
+    int bar = panel_bar_for_text(panel);
+    if (bar >= 0 && layout_shows(&composer->layout, TEXT_FLOW, bar))
+        composer_add_item(composer, bar, &(struct item){.kind = ITEM_TEXT, .text = text});
+    for (unsigned line = 0; line < panel->line_count; line++)
+        if (line_takes_text(&panel->lines[line]))
+            flow->lines[flow->line_count++] = line;
+    if (flow->line_count)
+        flow_set_text(flow, &composer->setter, text, false);
+    composer_report(composer, TEXT_FLOW);
+}
+
+/* Also drops the last rows if they show nothing, so that no empty sheet takes a turn. */
+static void layout_note_used_lines(struct layout *layout, size_t index) {
+    struct flow *flow = &layout->flows[index];
+    size_t needed = 0;
+    for (size_t i = 0; i < flow->row_count; i++) {
+        unsigned line = flow->lines[i % flow->line_count];
+        if (layout_shows(layout, index, line) && !row_is_blank(&flow->rows[i])) {
+            layout->used_lines |= 1U << line;
+            needed = i + 1;
+        }
+    }
+    flow_keep_rows(flow, needed);
+}
+
+struct layout layout_page(const struct device *device, const struct page *page, struct moment now,
+                          const struct loss_report *report) {
+    struct composer composer = {
+        .layout = {.blink = page->blink, .lifetime = ENDLESS},
+        .setter = {.device = device, .align = page->align, .overflow = page->overflow},
+        .now = now,
+        .report = report,
+    };
+    /* Bars get the custom glyphs first: a letter has a plain spelling to fall back on. */
+    for (unsigned line = 0; line < device->panel.line_count; line++)
+        if (page->lines[line].kind == ITEM_BAR)
+            composer_add_item(&composer, line, &page->lines[line]);
+    for (unsigned line = 0; line < device->panel.line_count; line++)
+        if (page->lines[line].kind != ITEM_BAR)
+            composer_add_item(&composer, line, &page->lines[line]);
+    if (page->text)
+        composer_add_text(&composer, page->text);
+    for (size_t flow = 0; flow < FLOW_COUNT; flow++)
+        layout_note_used_lines(&composer.layout, flow);
+    return composer.layout;
+}
+
+void layout_clear(struct layout *layout) {
+    for (size_t flow = 0; flow < FLOW_COUNT; flow++)
+        flow_keep_rows(&layout->flows[flow], 0);
+    *layout = (struct layout){.lifetime = ENDLESS};
+}

@@ -1,0 +1,36 @@
+/* A page as rows of cells: all the work that need not be done again for each frame. */
+#pragma once
+
+#include "daemon/content/layout/flow.h"
+#include "daemon/content/live.h"
+
+/* The flows below this are those of the lines' items. */
+enum { TEXT_FLOW = MAX_LINES, FLOW_COUNT };
+
+struct layout {
+    struct flow flows[FLOW_COUNT]; /* one that is not in use has no lines */
+    struct graphs graphs[MAX_LINES];
+    unsigned used_lines; /* a bit for each line that has anything to show */
+    bool blink;
+    struct lifetime lifetime;
+};
+
+#define AUTO_LAYOUT CLEANUP(layout_clear) struct layout
+
+/* Where to tell what could not be shown. */
+struct loss_report {
+    struct warnings *warnings;
+    const char *prefix; /* of the keys */
+    unsigned flows;     /* a bit for each flow to tell about */
+};
+
+/* `report` may be NULL. */
+struct layout layout_page(const struct device *device, const struct page *page, struct moment now,
+                          const struct loss_report *report);
+void layout_clear(struct layout *layout);
+
+/* False where an item lies on top of the page's text. */
+bool layout_shows(const struct layout *layout, size_t flow, unsigned line);
+
+/* The line on which the page's text is a bar, because no line takes text; else -1. */
+int panel_bar_for_text(const struct panel *panel);

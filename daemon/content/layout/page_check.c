@@ -1,0 +1,111 @@
+#include "daemon/content/layout/page_check.h"
+
+#include <inttypes.h>
+
+#include "daemon/content/layout/layout.h"
+#include "protocols/core/fonts/seven_segment.h"
+
+static bool line_refuse(const struct panel *panel, const struct line *line, const char *what,
+                        struct problem *problem) {
+    problem_set(problem, PROBLEM_UNSUPPORTED, "a %s line cannot show %s; it takes ",
+                line_kind_names[line->kind], what);
+    if (line_takes_text(line))
+        problem_append(problem, "text, value, clock, countdown, ");
+    else if (line->kind == LINE_BAR)
+        problem_append(problem, "a number from 0 to 100, ");
+    problem_append(problem, "bar%s%s", line->bits ? ", segments" : "",
+                   panel->graph_params ? ", graphs" : "");
+    return false;
+}
+
+static uint32_t line_highest_pattern(const struct line *line) {
+    if (line->kind == LINE_7SEG)
+        return line->points ? UINT8_MAX : SEGMENT_POINT - 1;
+    return (uint32_t)((UINT64_C(1) << line->bits) - 1);
+}
+
+static bool segments_check(const struct line *line, const struct item *item,
+                           struct problem *problem) {
+    if (item->pattern_count > line->columns)
+        return problem_invalid(problem, "segments: %zu patterns, but the line has %u cells",
+                               item->pattern_count, line->columns);
+    uint32_t highest = line_highest_pattern(line);
+    for (size_t i = 0; i < item->pattern_count; i++)
+        if (item->patterns[i] > highest)
+            return problem_invalid(problem, "segments: %" PRIu32 " is not from 0 to %" PRIu32,
+                                   item->patterns[i], highest);
+    return true;
+}
+
+static bool text_suits_leds(const char *text, bool bar) {
+    double percent;
+    return !*text || (bar && parse_number(text, &percent));
+}
+
+static bool item_check(const struct panel *panel, const struct line *line, const struct item *item,
+                       struct problem *problem) {
+    bool text = line_takes_text(line), bar = line->kind == LINE_BAR;
+    switch (item->kind) {
+    case ITEM_TEXT:
+        return text || text_suits_leds(item->text, bar) ||
+               line_refuse(panel, line, "text", problem);
+    case ITEM_VALUE:
+        return text || bar || line_refuse(panel, line, "a value", problem);
+    case ITEM_CLOCK:
+        if (!clock_format_fits(item->text))
+            return problem_invalid(problem, "clock: the format gives more than %d bytes of text",
+                                   MAX_LIVE_TEXT - 1);
+        return text || line_refuse(panel, line, "a clock", problem);
+    case ITEM_COUNTDOWN:
+        return text || line_refuse(panel, line, "a countdown", problem);
+    case ITEM_SEGMENTS:
+        return line->bits ? segments_check(line, item, problem)
+                          : line_refuse(panel, line, "segments", problem);
+    case ITEM_GRAPHS:
+        return panel->graph_params || line_refuse(panel, line, "graphs", problem);
+    case ITEM_BAR:
+    case ITEM_NONE:
+        break;
+    }
+    return true;
+}
+
+static bool text_check(const struct panel *panel, const char *text, struct problem *problem) {
+    for (unsigned line = 0; line < panel->line_count; line++)
+        if (line_takes_text(&panel->lines[line]))
+            return true;
+    bool bar = panel_bar_for_text(panel) >= 0;
+    return text_suits_leds(text, bar) ||
+           problem_set(problem, PROBLEM_UNSUPPORTED,
+                       "text: no line of this display can show text; send %sa line with bar or "
+                       "segments",
+                       bar ? "a number from 0 to 100, or " : "");
+}
+
+bool page_check_lines(const struct panel *panel, const struct page *page, struct problem *problem) {
+    for (unsigned line = 0; line < MAX_LINES; line++) {
+        if (page->lines[line].kind == ITEM_NONE)
+            continue;
+        if (line >= panel->line_count)
+            return problem_set(problem, PROBLEM_UNSUPPORTED,
+                               "line%u: the last line of this display is line%u", line + 1,
+                               panel->line_count);
+        if (!item_check(panel, &panel->lines[line], &page->lines[line], problem))
+            return problem_prefix(problem, "line%u: ", line + 1);
+    }
+    return !page->text || text_check(panel, page->text, problem);
+}
+
+bool page_check_graphs(const struct device *device, const struct page *page,
+                       struct problem *problem) {
+    unsigned first = 0;
+    while (first < MAX_LINES && page->lines[first].kind != ITEM_GRAPHS)
+        first++;
+    for (unsigned line = first + 1; line < device->panel.line_count; line++)
+        if (page->lines[line].kind != ITEM_GRAPHS)
+            return problem_set(problem, PROBLEM_UNSUPPORTED,
+                               "line%u: the graphs on line%u cannot have text below them, or a "
+                               "blank line; give line%u graphs too, or move them down to it",
+                               line + 1, first + 1, line + 1);
+    return true;
+}

@@ -1,0 +1,69 @@
+#include "daemon/content/text/typesetter.h"
+
+#include "daemon/base/buffer.h"
+#include "daemon/content/text/characters.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/seven_segment.h"
+
+/* These two kinds are drawn with our fonts, whatever else the device may know. */
+static bool font_has(const struct line *line, uint32_t code) {
+    uint8_t columns[DOT_FONT_WIDTH];
+    if (line->kind == LINE_MATRIX)
+        return dot_font_columns(code, columns);
+    return line->kind != LINE_7SEG || seven_segment_pattern(code) >= 0;
+}
+
+static bool custom_claim(struct typesetter *setter, uint16_t code) {
+    for (size_t i = 0; i < setter->custom_count; i++)
+        if (setter->customs[i] == code)
+            return true;
+    if (setter->custom_count >= MIN(setter->device->panel.custom_glyphs, MAX_CUSTOM_GLYPHS))
+        return false;
+    setter->customs[setter->custom_count++] = code;
+    return true;
+}
+
+bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code) {
+    if (code == ' ')
+        return true;
+    if (code > UINT16_MAX || code_is_control(code) ||
+        !font_has(typesetter_line(setter, line), code))
+        return false;
+    enum glyph_support support = device_glyph(setter->device, line, code);
+    return support == GLYPH_NATIVE || (support == GLYPH_CUSTOM && custom_claim(setter, code));
+}
+
+void losses_add_missing(struct losses *losses, uint32_t code) {
+    for (size_t i = 0; i < losses->missing_count; i++)
+        if (losses->missing[i] == code)
+            return;
+    if (losses->missing_count < MAX_NAMED_LOSSES)
+        losses->missing[losses->missing_count++] = code;
+    else
+        losses->more_missing = true;
+}
+
+static void missing_report(const struct losses *losses, const char *key,
+                           struct warnings *warnings) {
+    AUTO_BUFFER names = {0};
+    for (size_t i = 0; i < losses->missing_count; i++) {
+        uint32_t code = losses->missing[i];
+        char bytes[4];
+        buffer_add_text(&names, i ? ", " : "");
+        if (code_is_control(code))
+            buffer_printf(&names, "the control character U+%04X", code);
+        else
+            buffer_printf(&names, "\"%.*s\" (U+%04X)", (int)utf8_encode(code, bytes), bytes, code);
+    }
+    warnings_add(warnings, "%s: the display cannot show %s%s", key, buffer_text(&names),
+                 losses->more_missing ? " and more" : "");
+}
+
+void losses_report(const struct losses *losses, const char *key, struct warnings *warnings) {
+    if (losses->missing_count)
+        missing_report(losses, key, warnings);
+    if (losses->clipped)
+        warnings_add(warnings, "%s: too long for the line, so it was clipped", key);
+    if (losses->dashed)
+        warnings_add(warnings, "%s: a number does not fit the line, so it shows as dashes", key);
+}

@@ -1,0 +1,170 @@
+#include "daemon/feed/feeds.h"
+
+#include <string.h>
+
+#include "daemon/api/api.h"
+#include "daemon/api/json_reader.h"
+#include "daemon/api/json_writer.h"
+#include "daemon/base/log.h"
+#include "daemon/display/fleet.h"
+#include "daemon/feed/feed_text.h"
+#include "daemon/mqtt/broker/subscriptions.h"
+#include "daemon/mqtt/topics.h"
+#include "daemon/store/ledger.h"
+
+static void on_tidy(void *context);
+
+static const struct feed_config *feeds;
+static size_t feed_count;
+static struct timer tidy = {.callback = on_tidy};
+static struct log_memory faults;
+
+/* In the ledger this marks a screen as a feed's, also for a feed that leaves between two runs. */
+static uint64_t screen_key(const char *screen) {
+    AUTO_FREE char *text = must_format("feed %s", screen);
+    return hash_text(text);
+}
+
+static void command_write(struct buffer *out, const struct feed_config *feed, const char *text) {
+    const struct {
+        const char *key, *value;
+    } members[] = {
+        {"screen", feed->name},       {"text", text},         {"ttl", feed->ttl},
+        {"priority", feed->priority}, {"dwell", feed->dwell}, {"align", feed->align},
+        {"overflow", feed->overflow}, {"blink", feed->blink},
+    };
+    json_begin_object(out, NULL);
+    for (size_t i = 0; i < COUNT_OF(members); i++)
+        if (members[i].value)
+            json_put_text(out, members[i].key, members[i].value);
+    json_end_object(out);
+}
+
+static void fault_log(const struct feed_config *feed, const char *fault) {
+    log_once(&faults, LOG_WARNING, feed->display, "[screen %s] cannot show a message from %s: %s",
+             feed->name, feed->topic, fault);
+}
+
+/* `submitting` is set only while `api_submit` runs: a later error is the device's, not the feed's.
+ */
+static const struct feed_config *submitting;
+
+static void on_reply(void *context, const struct reply *reply) {
+    if (reply->status != STATUS_ERROR || context != submitting)
+        return;
+    struct problem ignored;
+    AUTO_JSON *result = json_parse(reply->json, MAX_NESTING, &ignored);
+    const cJSON *message = cJSON_GetObjectItem(cJSON_GetObjectItem(result, "error"), "message");
+    if (cJSON_IsString(message))
+        fault_log(submitting, message->valuestring);
+}
+
+static void feed_show(const struct feed_config *feed, const struct message *message) {
+    struct display *display = fleet_find(feed->display);
+    if (!display)
+        return;
+    if (message->length > MAX_PAYLOAD) {
+        fault_log(feed, "it is larger than 64 KiB");
+        return;
+    }
+    AUTO_BUFFER text = {0};
+    AUTO_BUFFER command = {0};
+    feed_text_write(&text, feed->text, message->payload, message->length);
+    command_write(&command, feed, buffer_text(&text));
+    ledger_put(feed->display, screen_key(feed->name), true);
+    submitting = feed;
+    api_submit(display, &(struct request){.payload = command.data, .length = command.length},
+               on_reply, (void *)feed);
+    submitting = NULL;
+}
+
+void feeds_receive(const struct message *message) {
+    for (size_t i = 0; i < feed_count; i++)
+        if (topic_matches(message->topic, feeds[i].topic))
+            feed_show(&feeds[i], message);
+}
+
+void feeds_subscribe(void) {
+    for (size_t i = 0; i < feed_count; i++)
+        subscriptions_add(feeds[i].topic, PURPOSE_FEED, NULL);
+}
+
+static bool screen_is_fed(const char *display, const char *screen) {
+    for (size_t i = 0; i < feed_count; i++)
+        if (strcmp(feeds[i].display, display) == 0 && strcmp(feeds[i].name, screen) == 0)
+            return true;
+    return false;
+}
+
+static void screen_remove(struct display *display, const char *screen) {
+    ledger_put(display_name(display), screen_key(screen), 0);
+    AUTO_BUFFER command = {0};
+    json_begin_object(&command, NULL);
+    json_put_text(&command, "screen", screen);
+    json_put_boolean(&command, "remove", true);
+    json_end_object(&command);
+    api_submit(display, &(struct request){.payload = command.data, .length = command.length}, NULL,
+               NULL);
+}
+
+static void display_tidy(struct display *display) {
+    const char *name = display_name(display);
+    const struct content *content = display_content(display);
+    for (size_t i = 0; i < content_screen_count(content);) {
+        const char *screen = content_screen(content, i++)->name;
+        if (ledger_get(name, screen_key(screen)) && !screen_is_fed(name, screen)) {
+            screen_remove(display, screen);
+            i = 0;
+        }
+    }
+}
+
+static void on_tidy(void *context) {
+    (void)context;
+    for (size_t i = 0; i < fleet_count(); i++)
+        display_tidy(fleet_at(i));
+}
+
+static uint64_t feed_fingerprint(const struct feed_config *feed) {
+    AUTO_BUFFER text = {0};
+    command_write(&text, feed, feed->text);
+    buffer_printf(&text, "%s %s", feed->display, feed->topic);
+    return hash_bytes(text.data, text.length);
+}
+
+static bool feed_is_current(const struct feed_config *feed) {
+    for (size_t i = 0; i < feed_count; i++)
+        if (strcmp(feeds[i].name, feed->name) == 0 &&
+            feed_fingerprint(&feeds[i]) == feed_fingerprint(feed))
+            return true;
+    return false;
+}
+
+static bool config_follows(const struct config *config, const char *topic) {
+    for (size_t i = 0; i < config->feed_count; i++)
+        if (strcmp(config->feeds[i].topic, topic) == 0)
+            return true;
+    return false;
+}
+
+/* A feed that is unchanged gets no replay, which would bring an expired screen back. */
+static void subscriptions_update(const struct config *config) {
+    for (size_t i = 0; i < feed_count; i++)
+        if (!config_follows(config, feeds[i].topic))
+            subscriptions_remove(feeds[i].topic, PURPOSE_FEED);
+    for (size_t i = 0; i < config->feed_count; i++)
+        if (!feed_is_current(&config->feeds[i]))
+            subscriptions_add(config->feeds[i].topic, PURPOSE_FEED, NULL);
+}
+
+void feeds_configure(const struct config *config) {
+    if (config) {
+        subscriptions_update(config);
+        timer_soon(&tidy);
+    } else {
+        timer_stop(&tidy);
+    }
+    feeds = config ? config->feeds : NULL;
+    feed_count = config ? config->feed_count : 0;
+    log_forget(&faults);
+}

@@ -1,9 +1,0 @@
-/* The daemon's own description, at /api/v1/daemon. It holds no secret. */
-#pragma once
-
-#include "daemon/config/config.h"
-#include "daemon/http/call.h"
-
-/* `config` stays valid until the next call. */
-void about_configure(const struct config *config);
-void about_get(struct call *call);

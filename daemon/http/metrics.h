@@ -1,6 +1,0 @@
-/* Metrics in Prometheus' text format. */
-#pragma once
-
-#include "daemon/http/call.h"
-
-void metrics_get(struct call *call);

@@ -1,8 +1,0 @@
-/* The web page's files. */
-#pragma once
-
-#include "daemon/http/call.h"
-
-bool page_has(const char *path);
-/* Only for a path that it has. */
-void page_get(struct call *call);

@@ -1,0 +1,12 @@
+/* The routes under /api/v1/displays. A call's `name` is the display. */
+#pragma once
+
+#include "daemon/http/server/call.h"
+
+void displays_get(struct call *call);
+void display_get(struct call *call);
+/* A command, or the plain value of the key in `rest`. */
+void display_post(struct call *call);
+void display_get_sensor(struct call *call);
+void display_get_emulator(struct call *call);
+void display_post_emulator(struct call *call);

@@ -1,0 +1,35 @@
+#include "daemon/http/routes/openapi.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "daemon/api/json_reader.h"
+#include "daemon/http/routes/assets.h"
+
+static cJSON *part_parse(const char *name) {
+    cJSON *part = cJSON_Parse(assets_find(openapi_assets, name)->text);
+    assert(part);
+    return part;
+}
+
+static void schemas_add(cJSON *schemas, const char *name) {
+    AUTO_JSON *part = part_parse(name);
+    const cJSON *schema;
+    cJSON_ArrayForEach (schema, part)
+        cJSON_AddItemToObject(schemas, schema->string, cJSON_Duplicate(schema, true));
+}
+
+void openapi_get(struct call *call) {
+    AUTO_JSON *document = part_parse("routes.json");
+    cJSON_AddStringToObject(cJSON_GetObjectItem(document, "info"), "version", DISPLAYD_VERSION);
+    cJSON *schemas =
+        cJSON_AddObjectToObject(cJSON_GetObjectItem(document, "components"), "schemas");
+    schemas_add(schemas, "commands.json");
+    schemas_add(schemas, "answers.json");
+
+    AUTO_FREE char *text = cJSON_PrintUnformatted(document);
+    assert(text);
+    struct buffer body = {0};
+    buffer_add_text(&body, text);
+    call->answer = answer_from_json(&body);
+}

@@ -1,0 +1,6 @@
+/* The API's description. */
+#pragma once
+
+#include "daemon/http/server/call.h"
+
+void openapi_get(struct call *call);

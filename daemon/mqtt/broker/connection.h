@@ -1,0 +1,22 @@
+/* Stays connected: looks the broker up, tries each address and version, and backs off. */
+#pragma once
+
+#include "daemon/mqtt/broker/session.h"
+
+struct connection_handlers {
+    void (*up)(void);
+    void (*down)(void); /* only after `up`; also from within `connection_stop` */
+    void (*received)(const struct message *message);
+    void (*subscribed)(int packet_id, bool granted);
+    void (*drained)(void);
+};
+
+/* Takes `tls`, which may be NULL. The settings are those of topics.h, at the time of each use. */
+void connection_start(struct tls *tls, const struct connection_handlers *handlers);
+
+/* The last connection says goodbye in the background, and the next waits for that. */
+void connection_stop(void);
+bool connection_is_leaving(void);
+
+/* NULL unless the broker has accepted us. */
+struct session *connection_session(void);

@@ -1,0 +1,24 @@
+/* Home Assistant's discovery messages and their topics. The caller frees each `char *`. */
+#pragma once
+
+#include "daemon/base/buffer.h"
+#include "daemon/display/display.h"
+#include "daemon/mqtt/broker/message.h"
+
+void discovery_announce(const struct display *display);
+void discovery_withdraw(const struct display *display);
+
+/* Adds the topics that `discovery_announce` publishes to, each between two newlines. */
+void discovery_list_topics(const struct display *display, struct buffer *out);
+
+/* Matches all entities of one display. */
+char *discovery_filter_of_display(const char *display);
+/* Matches one entity of each display, whichever daemon has it. */
+char *discovery_filter_of_anchors(void);
+
+/* Whether this daemon has published the message; if so, for which display. */
+bool discovery_is_ours(const struct message *message, char display[MAX_NAME + 1]);
+
+/* Where Home Assistant says that it has started. */
+char *discovery_birth_topic(void);
+bool discovery_is_birth(const struct message *message);

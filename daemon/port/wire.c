@@ -1,0 +1,338 @@
+#include "daemon/port/wire.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "daemon/base/log.h"
+
+/* A line counts as quiet after three bytes' time and this, for USB adapters hold input for 16 ms.
+ */
+#define SETTLE_TIME (20 * MSEC)
+#define SETTLE_LIMIT (1500 * MSEC)
+/* A busy device is tried again after a quarter of the time that it has refused for so far. */
+#define REFUSAL_BACKOFF 4
+/* Beyond its time on the bus. A kernel gives up on a stuck bus after a second. */
+#define TRANSFER_LIMIT (5 * SECOND)
+
+static const struct setup *setup_of(const struct wire *wire) {
+    return &wire->link->config->setup;
+}
+
+static bool is_serial(const struct wire *wire) {
+    return setup_of(wire)->transport == TRANSPORT_SERIAL;
+}
+
+static void keep_quiet_until(struct wire *wire, usec_t when) {
+    wire->quiet_until = MAX(wire->quiet_until, when);
+    timer_at(&wire->timer, wire->quiet_until);
+}
+
+static void await_silence(struct wire *wire) {
+    usec_t silent = MAX(clock_now(), wire->sent_by) + SETTLE_TIME + wire_time(setup_of(wire), 3);
+    keep_quiet_until(wire, MIN(silent, wire->settle_limit));
+}
+
+/* Waits out whatever the device is still saying. */
+static void settle(struct wire *wire) {
+    wire->dialog.input_length = 0;
+    buffer_free(&wire->echo);
+    if (is_serial(wire)) {
+        wire->settle_limit = MAX(clock_now(), wire->sent_by) + SETTLE_LIMIT;
+        await_silence(wire);
+    } else {
+        keep_quiet_until(wire, clock_now());
+    }
+}
+
+static void pass_on_report(struct wire *wire) {
+    wire->events->reported(wire->owner, wire->party, &wire->dialog.report);
+    dialog_clear_report(&wire->dialog);
+}
+
+static void finish(struct wire *wire, enum job_outcome outcome) {
+    wire->running = wire->in_flight = false;
+    if (wire->open)
+        keep_quiet_until(wire, clock_now());
+    wire->events->finished(wire->owner, wire->party, outcome, &wire->dialog);
+}
+
+/* An exchange that is cut short still owes the device its silences. */
+static void abandon_exchange(struct wire *wire) {
+    const struct exchange *exchange = &wire->dialog.exchange;
+    if (wire->in_flight) {
+        usec_t silence = exchange->expect ? 0 : exchange->wait + wire->link->jitter;
+        keep_quiet_until(wire, MAX(clock_now(), wire->sent_by + silence) + exchange->pause);
+    }
+    wire->in_flight = false;
+    settle(wire);
+}
+
+static void lose_step(struct wire *wire) {
+    abandon_exchange(wire);
+    if (wire->running)
+        finish(wire, OUTCOME_LOST);
+    else
+        wire->events->surprised(wire->owner, wire->party, wire->dialog.problem.message);
+}
+
+static void describe_silence(const struct wire *wire, struct problem *problem) {
+    const struct setup *setup = setup_of(wire);
+    problem_set(problem, PROBLEM_TIMEOUT, "no answer on %s", wire->link->config->port);
+    if (setup->transport == TRANSPORT_SERIAL)
+        problem_append(problem, " at %u baud; check the power, the cable, the baud rate%s",
+                       setup->baud,
+                       setup->address == UNADDRESSED ? " and the protocol" : " and the address");
+    else if (setup->transport == TRANSPORT_I2C)
+        problem_append(problem, " at address 0x%02X; check the power, the wiring and the address",
+                       setup->address);
+    else
+        problem_append(problem, "; check the power and the wiring");
+}
+
+static void time_out(struct wire *wire) {
+    wire->party->statistics->timeouts++;
+    describe_silence(wire, &wire->dialog.problem);
+    wire->dialog.input_length = 0;
+    buffer_free(&wire->echo);
+    keep_quiet_until(wire, clock_now() + wire->dialog.exchange.pause);
+    finish(wire, OUTCOME_LOST);
+}
+
+static usec_t exchange_deadline(const struct wire *wire) {
+    const struct exchange *exchange = &wire->dialog.exchange;
+    usec_t deadline = wire->sent_by + exchange->wait + wire_time(setup_of(wire), exchange->expect);
+    if (!is_serial(wire))
+        return deadline + TRANSFER_LIMIT;
+    if (exchange->expect)
+        return deadline + wire->link->latency / (wire->hurried ? 2 : 1);
+    return deadline + (exchange->wait ? wire->link->jitter : 0);
+}
+
+static void transmit(struct wire *wire) {
+    const struct exchange *exchange = &wire->dialog.exchange;
+    wire->in_flight = true;
+    wire->first_tried_at = MIN(wire->first_tried_at, clock_now());
+    wire->party->statistics->bytes_sent += exchange->length;
+    log_bytes(wire->party->name, "sent", exchange->bytes, exchange->length);
+    if (wire->link->config->echo)
+        buffer_add(&wire->echo, exchange->bytes, exchange->length);
+    if (exchange->length || !is_serial(wire))
+        wire->link->ops->send(wire->link, exchange);
+    /* Timed from after the write, so that a silence is never cut short by our own lateness. */
+    wire->sent_by = clock_now() + wire_time(setup_of(wire), exchange->length);
+    if (wire->in_flight)
+        timer_at(&wire->timer, exchange_deadline(wire));
+}
+
+static void plan_exchange(struct wire *wire) {
+    struct device *device = &wire->party->device;
+    wire->dialog.now = clock_moment();
+    wire->first_tried_at = NEVER;
+    dialog_begin_exchange(&wire->dialog);
+    bool planned = device->protocol->plan(device->state, &wire->dialog);
+    pass_on_report(wire);
+    if (!planned)
+        finish(wire, OUTCOME_DONE);
+    else if (wire->quiet_until > clock_now())
+        timer_at(&wire->timer, wire->quiet_until);
+    else
+        transmit(wire);
+}
+
+static enum verdict overhear(struct wire *wire) {
+    if (!wire->party || wire->dialog.input_length == 0) {
+        wire->dialog.input_length = 0;
+        return VERDICT_OK;
+    }
+    wire->dialog.now = clock_moment();
+    enum verdict verdict = device_overhear(&wire->party->device, &wire->dialog);
+    pass_on_report(wire);
+    return verdict;
+}
+
+static void end_exchange(struct wire *wire, enum verdict verdict) {
+    const struct exchange *exchange = &wire->dialog.exchange;
+    wire->in_flight = false;
+    timer_stop(&wire->timer);
+    wire->quiet_until = clock_now() + exchange->pause + (is_serial(wire) ? 0 : exchange->wait);
+    if (!is_serial(wire))
+        wire->dialog.input_length = 0;
+    if (overhear(wire) == VERDICT_LOST)
+        lose_step(wire);
+    else if (verdict == VERDICT_OK)
+        plan_exchange(wire);
+    else
+        finish(wire, OUTCOME_REFUSED);
+}
+
+static void judge(struct wire *wire, bool expired) {
+    wire->dialog.now = clock_moment();
+    wire->dialog.expired = expired;
+    enum verdict verdict = dialog_judge(&wire->dialog, wire->party->device.state);
+    pass_on_report(wire);
+    if (verdict == VERDICT_LOST)
+        lose_step(wire);
+    else if (verdict != VERDICT_WAIT)
+        end_exchange(wire, verdict);
+    else if (expired)
+        time_out(wire);
+}
+
+/* Takes our own bytes off the front of the input. False if they came back changed. */
+static bool strip_echo(struct wire *wire, const uint8_t **bytes, size_t *length) {
+    size_t own = MIN(*length, wire->echo.length);
+    if (own && memcmp(*bytes, wire->echo.data, own) != 0)
+        return false;
+    buffer_drop(&wire->echo, own);
+    *bytes += own;
+    *length -= own;
+    return true;
+}
+
+static void lose_echo(struct wire *wire) {
+    dialog_lose(&wire->dialog, "the port did not echo what was sent; check the echo key");
+    lose_step(wire);
+}
+
+static void note_input(struct wire *wire, const uint8_t *bytes, size_t length) {
+    if (!wire->party)
+        return;
+    wire->party->statistics->bytes_received += length;
+    log_bytes(wire->party->name, "received", bytes, length);
+}
+
+static void on_received(void *owner, const uint8_t *bytes, size_t length) {
+    struct wire *wire = owner;
+    note_input(wire, bytes, length);
+    if (!strip_echo(wire, &bytes, &length)) {
+        lose_echo(wire);
+        return;
+    }
+    dialog_feed(&wire->dialog, bytes, length);
+    if (wire->settle_limit) {
+        overhear(wire); /* for its key presses; the state is in doubt already */
+        if (clock_now() < wire->settle_limit)
+            await_silence(wire);
+    } else if (wire->in_flight && wire->dialog.exchange.expect) {
+        if (length)
+            judge(wire, false);
+    } else if (overhear(wire) == VERDICT_LOST) {
+        lose_step(wire);
+    }
+}
+
+static void on_transferred(void *owner, enum transfer_result result, const uint8_t *bytes,
+                           size_t length) {
+    struct wire *wire = owner;
+    usec_t refused_for = clock_now() - wire->first_tried_at;
+    if (result == TRANSFER_DONE) {
+        note_input(wire, bytes, length);
+        dialog_feed(&wire->dialog, bytes, length);
+        judge(wire, true);
+    } else if (refused_for < wire->dialog.exchange.patience) {
+        wire->in_flight = false;
+        keep_quiet_until(wire, clock_now() + refused_for / REFUSAL_BACKOFF);
+    } else {
+        time_out(wire);
+    }
+}
+
+static void on_opened(void *owner) {
+    struct wire *wire = owner;
+    wire->open = true;
+    settle(wire);
+}
+
+static void on_closed(void *owner, const char *reason) {
+    struct wire *wire = owner;
+    wire->open = false;
+    abandon_exchange(wire);
+    timer_stop(&wire->timer);
+    if (wire->running) {
+        problem_set(&wire->dialog.problem, PROBLEM_OFFLINE, "%s", reason);
+        finish(wire, OUTCOME_LOST);
+    }
+    wire->events->closed(wire->owner, reason);
+}
+
+static void on_attention(void *owner) {
+    struct wire *wire = owner;
+    wire->events->attention(wire->owner);
+}
+
+static void on_deadline(struct wire *wire) {
+    if (!is_serial(wire)) {
+        wire->link->ops->close(wire->link);
+        on_closed(wire, "the bus is stuck: a transfer did not end; check the wiring");
+    } else if (wire->echo.length > MAX_EXCHANGE) {
+        lose_echo(wire);
+    } else {
+        judge(wire, true);
+    }
+}
+
+static void on_timer(void *context) {
+    struct wire *wire = context;
+    if (wire->link->ops->collect && (wire->running || wire->settle_limit))
+        wire->link->ops->collect(wire->link);
+    if (!wire->open || timer_is_running(&wire->timer))
+        return; /* what was collected has moved things on */
+    if (wire->settle_limit)
+        wire->dialog.input_length = 0;
+    wire->settle_limit = 0;
+    if (wire->in_flight)
+        on_deadline(wire);
+    else if (wire->running)
+        transmit(wire);
+    else
+        wire->events->ready(wire->owner);
+}
+
+void wire_init(struct wire *wire, struct display_config *config, const char *event_gpio,
+               const struct wire_events *events, void *owner) {
+    static const struct link_events link_events = {
+        .opened = on_opened,
+        .closed = on_closed,
+        .received = on_received,
+        .transferred = on_transferred,
+        .attention = on_attention,
+    };
+    *wire = (struct wire){.events = events, .owner = owner};
+    wire->link = link_new(config, event_gpio, &link_events, wire);
+    timer_init(&wire->timer, on_timer, wire);
+}
+
+void wire_clear(struct wire *wire) {
+    timer_stop(&wire->timer);
+    link_free(wire->link);
+    buffer_free(&wire->echo);
+}
+
+void wire_open(struct wire *wire) {
+    wire->link->ops->open(wire->link);
+}
+
+bool wire_is_ready(const struct wire *wire) {
+    return wire->open && !wire->running && !timer_is_running(&wire->timer);
+}
+
+void wire_run(struct wire *wire, struct party *party, const struct job *job) {
+    assert(wire_is_ready(wire));
+    if (party != wire->party) {
+        wire->dialog.interrupted = true;
+        wire->dialog.input_length = 0;
+    }
+    wire->party = party;
+    wire->running = true;
+    dialog_begin_job(&wire->dialog, job, &party->device.panel);
+    plan_exchange(wire);
+}
+
+void wire_dismiss(struct wire *wire, struct party *party) {
+    if (wire->party != party)
+        return;
+    if (wire->running || wire->echo.length)
+        abandon_exchange(wire);
+    wire->running = false;
+    wire->party = NULL;
+}
