@@ -2,12 +2,12 @@
 include(GNUInstallDirs)
 
 install(TARGETS displayd)
-install(FILES systemd/displayd.8 DESTINATION ${CMAKE_INSTALL_MANDIR}/man8)
-install(FILES systemd/displayd.conf.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
+install(FILES docs/man/displayd.8 DESTINATION ${CMAKE_INSTALL_MANDIR}/man8)
+install(FILES docs/man/displayd.conf.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
 install(FILES systemd/displayd.sysusers DESTINATION lib/sysusers.d RENAME displayd.conf)
 install(FILES systemd/displayd.rules DESTINATION lib/udev/rules.d RENAME 60-displayd.rules)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
-install(DIRECTORY docs config/examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs config/examples DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN man EXCLUDE)
 install(FILES config/displayd.conf DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 
 # The rest depends on the prefix, which `cmake --install --prefix` may still change.

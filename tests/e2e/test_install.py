@@ -103,7 +103,7 @@ def test_the_examples_in_the_default_config_are_valid_alone_and_together(tmp_pat
 
 
 def test_the_examples_in_the_manuals_are_valid(tmp_path):
-    page = (ROOT / "systemd/displayd.conf.5").read_text()
+    page = (ROOT / "docs/man/displayd.conf.5").read_text()
     assert "1 display" in check(tmp_path, re.search(r"(?s)\.EX\n(.*)\.EE", page)[1])
     assert "1 display" in check(tmp_path, re.search(r"(?s)```ini\n(.*?)```", REFERENCE)[1])
 
@@ -130,7 +130,7 @@ def test_the_manuals_name_exactly_the_keys_there_are(section):
     cells = " ".join(re.findall(r"(?m)^\| (`.*?) \|", table))
     assert set(re.findall(r"\w+", cells)) == keys_in_code(section)
 
-    page = part_after(f".SS {section}", (ROOT / "systemd/displayd.conf.5").read_text(), r"\.S[SH]")
+    page = part_after(f".SS {section}", (ROOT / "docs/man/displayd.conf.5").read_text(), r"\.S[SH]")
     tags = " ".join(re.findall(r"\.TP\n\.BR? (.*)", page))
     assert set(re.findall(r"\w+", tags)) == keys_in_code(section)
 
@@ -138,7 +138,7 @@ def test_the_manuals_name_exactly_the_keys_there_are(section):
 def test_the_manuals_name_every_option():
     options = set(re.findall(r"--[a-z-]+", run_displayd("--help").stdout))
     assert "--check" in options
-    for manual in REFERENCE, (ROOT / "systemd/displayd.8").read_text().replace("\\-", "-"):
+    for manual in REFERENCE, (ROOT / "docs/man/displayd.8").read_text().replace("\\-", "-"):
         assert options <= set(re.findall(r"--[a-z-]+", manual))
 
 
