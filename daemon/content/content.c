@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "daemon/content/layout/page_check.h"
+#include "daemon/content/layout/slide_check.h"
+#include "daemon/content/motion.h"
 #include "daemon/content/notifications.h"
 #include "daemon/content/screens.h"
-#include "daemon/content/view.h"
 
 #define SHORTEST_DWELL (100 * MSEC)
 

@@ -1,7 +1,7 @@
 /* The motion of a row that is longer than its line. */
 #pragma once
 
-#include "daemon/content/layout/row.h"
+#include "daemon/content/layout/strip.h"
 
 #define SCROLL_REST SECOND
 

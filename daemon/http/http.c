@@ -4,8 +4,8 @@
 
 #include "daemon/base/log.h"
 #include "daemon/http/routes/about.h"
+#include "daemon/http/routes/event_stream.h"
 #include "daemon/http/routes/state_cache.h"
-#include "daemon/http/routes/stream.h"
 #include "daemon/http/server/dispatch.h"
 #include "daemon/http/server/listener.h"
 #include "daemon/http/server/server.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/config/config.h"
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 
 /*
  * Any of these may come from within a call on the link. The owner may close the link in them, but

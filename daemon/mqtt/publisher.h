@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/display/events.h"
-#include "daemon/mqtt/channel.h"
+#include "daemon/mqtt/branch.h"
 
 /* Everything retained is to be sent again. */
 void publisher_refresh(struct channel *channel);

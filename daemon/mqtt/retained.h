@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "daemon/mqtt/channel.h"
+#include "daemon/mqtt/branch.h"
 
 enum treatment { TREAT_IGNORE, TREAT_STATE_ONLY, TREAT_IN_FULL };
 

@@ -1,7 +1,7 @@
 /* The `lineN` option of devices whose glass the user describes. */
 #pragma once
 
-#include "protocols/core/panel.h"
+#include "protocols/core/capabilities.h"
 
 #define LINE_SPEC_FORM "KIND COUNT [at START] [bank 1|2] [steps N] [reversed]"
 

@@ -1,7 +1,7 @@
 /* What is on the glass, or should be: the cells, and the settings around them. */
 #pragma once
 
-#include "protocols/core/panel.h"
+#include "protocols/core/capabilities.h"
 
 enum {
     MAX_GRAPHS = 2, /* on one line */

@@ -1,7 +1,7 @@
 /* Where the user has wired indicators to the controller's two banks of memory. */
 #pragma once
 
-#include "protocols/core/panel.h"
+#include "protocols/core/capabilities.h"
 
 enum {
     ITS_BANKS = 2, /* the manual's LINE1 and LINE2 */

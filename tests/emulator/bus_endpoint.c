@@ -13,7 +13,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "tests/emulator/station.h"
+#include "tests/emulator/emulated_port.h"
 #include "tests/shims/bus_shim.h"
 
 enum { BACKLOG = 16, FILE_MODE = 0600 };

@@ -15,6 +15,6 @@
  */
 #pragma once
 
-#include "tests/emulator/station.h"
+#include "tests/emulator/emulated_port.h"
 
 void control_answer(const struct list *stations, const char *request, struct buffer *out);

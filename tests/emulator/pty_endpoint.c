@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "tests/emulator/station.h"
+#include "tests/emulator/emulated_port.h"
 
 enum { CHUNK = 4096, GARBAGE = 0xF8 };
 

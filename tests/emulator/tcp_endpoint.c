@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "tests/emulator/station.h"
+#include "tests/emulator/emulated_port.h"
 
 enum { CHUNK = 4096, BACKLOG = 4 };
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "daemon/api/json_writer.h"
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 #include "tests/fuzz/damage.h"
 #include "tests/fuzz/native_json.h"
 #include "tests/fuzz/subject.h"

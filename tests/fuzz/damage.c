@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { MAX_DAMAGES = 16, MAX_DAMAGED = 2 * MAX_HEARD, CRC_SIZE = 2, CRC_POLYNOMIAL = 0x8408 };

@@ -7,7 +7,7 @@
 #include "daemon/api/api.h"
 #include "daemon/api/json_reader.h"
 #include "daemon/display/events.h"
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 #include "tests/support/check.h"
 #include "tests/support/virtual_clock.h"
 

@@ -1,6 +1,6 @@
 /* A bar, as finely as its line can draw one. */
 #pragma once
 
-#include "daemon/content/layout/row.h"
+#include "daemon/content/layout/strip.h"
 
 struct row row_of_bar(struct typesetter *setter, unsigned line, double percent);

@@ -1,7 +1,7 @@
 /* One text broken into rows for a set of lines. */
 #pragma once
 
-#include "daemon/content/layout/row.h"
+#include "daemon/content/layout/strip.h"
 
 /* Row N is for `lines[N % line_count]`. With more rows than lines, it is shown sheet by sheet. */
 struct flow {

@@ -1,7 +1,7 @@
 /* A number on a line: with as many decimals as fit, or as dashes, but never as another number. */
 #pragma once
 
-#include "daemon/content/layout/row.h"
+#include "daemon/content/layout/strip.h"
 
 /* Rounded as a line's value is, for the caller to free. NULL if too large for exact digits. */
 char *number_format(double value, unsigned decimals);

@@ -1,7 +1,7 @@
 #include "daemon/http/routes/metrics.h"
 
 #include "daemon/display/fleet.h"
-#include "daemon/http/routes/stream.h"
+#include "daemon/http/routes/event_stream.h"
 
 /* One metric of one display. Names of displays and sensors hold nothing that needs escaping. */
 struct series {

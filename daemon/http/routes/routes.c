@@ -4,10 +4,10 @@
 
 #include "daemon/http/routes/about.h"
 #include "daemon/http/routes/display_routes.h"
+#include "daemon/http/routes/event_stream.h"
 #include "daemon/http/routes/metrics.h"
 #include "daemon/http/routes/openapi.h"
-#include "daemon/http/routes/page.h"
-#include "daemon/http/routes/stream.h"
+#include "daemon/http/routes/web_page.h"
 
 #define READ "GET, HEAD"
 #define WRITE "POST, PUT"

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 
 #define TAP_TIME (200 * MSEC)
 #define DRIFT_PERIOD (60.0 * SECOND)

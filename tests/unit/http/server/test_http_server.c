@@ -11,7 +11,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/display/fleet.h"
 #include "daemon/http/http.h"
-#include "daemon/http/routes/stream.h"
+#include "daemon/http/routes/event_stream.h"
 #include "tests/support/check.h"
 #include "tests/support/virtual_clock.h"
 

@@ -1,6 +1,6 @@
 /* The KS480 emulator alone: it must be as unforgiving as the manual says the chip is. */
 #include "daemon/config/config.h"
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 #include "tests/support/script.h"
 
 enum { ADDRESS = 0x65 };

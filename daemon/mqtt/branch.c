@@ -1,4 +1,4 @@
-#include "daemon/mqtt/channel.h"
+#include "daemon/mqtt/branch.h"
 
 #include <assert.h>
 #include <stdlib.h>

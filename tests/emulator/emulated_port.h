@@ -5,7 +5,7 @@
 #include "daemon/base/list.h"
 #include "daemon/base/loop.h"
 #include "daemon/config/config.h"
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 
 struct station;
 

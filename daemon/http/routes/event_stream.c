@@ -1,4 +1,4 @@
-#include "daemon/http/routes/stream.h"
+#include "daemon/http/routes/event_stream.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -6,7 +6,7 @@
 
 #include "daemon/base/loop.h"
 #include "daemon/display/fleet.h"
-#include "daemon/http/routes/journal.h"
+#include "daemon/http/routes/event_queue.h"
 
 enum {
     BLOCK_SIZE = 4096,

@@ -1,4 +1,4 @@
-#include "daemon/content/layout/row.h"
+#include "daemon/content/layout/strip.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "daemon/content/layout/page_check.h"
+#include "daemon/content/layout/slide_check.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,4 @@
-#include "tests/emulator/station.h"
+#include "tests/emulator/emulated_port.h"
 
 #include <stdlib.h>
 

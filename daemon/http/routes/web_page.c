@@ -1,4 +1,4 @@
-#include "daemon/http/routes/page.h"
+#include "daemon/http/routes/web_page.h"
 
 #include <string.h>
 

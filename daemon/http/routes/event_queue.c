@@ -1,4 +1,4 @@
-#include "daemon/http/routes/journal.h"
+#include "daemon/http/routes/event_queue.h"
 
 #include <stdlib.h>
 

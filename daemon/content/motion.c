@@ -1,4 +1,4 @@
-#include "daemon/content/view.h"
+#include "daemon/content/motion.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "protocols/core/emulation/rig.h"
+#include "protocols/core/emulation/cable.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "protocols/core/panel.h"
+#include "protocols/core/capabilities.h"
 
 #include <assert.h>
 #include <stdarg.h>
