@@ -22,7 +22,7 @@ struct service {
     struct config *config;
     bool reload_failed;
     bool stopping;
-    struct listener listener;
+    struct observer observer;
     struct timer status_timer;
 };
 
@@ -129,9 +129,9 @@ static void shut_down(void) {
 }
 
 static void serve(struct service *service) {
-    service->listener = (struct listener){.notify = on_event, .context = service};
+    service->observer = (struct observer){.notify = on_event, .context = service};
     timer_init(&service->status_timer, report_status, service);
-    events_listen(&service->listener);
+    events_listen(&service->observer);
     mqtt_on_connection_change(on_status_change, service);
     log_info(NULL, "displayd " DISPLAYD_VERSION " started");
     report_status(service);
@@ -140,7 +140,7 @@ static void serve(struct service *service) {
     while (!service->stopping)
         loop_turn(NEVER);
     shut_down();
-    events_ignore(&service->listener);
+    events_ignore(&service->observer);
     timer_stop(&service->status_timer);
 }
 

@@ -9,11 +9,11 @@ void capabilities_put_line(struct buffer *out, const struct line *line) {
     json_put_boolean(out, "points", line->points);
 }
 
-static void put_lines(struct buffer *out, const struct panel *panel) {
+static void put_lines(struct buffer *out, const struct capabilities *capabilities) {
     json_begin_array(out, "lines");
-    for (unsigned line = 0; line < panel->line_count; line++) {
+    for (unsigned line = 0; line < capabilities->line_count; line++) {
         json_begin_object(out, NULL);
-        capabilities_put_line(out, &panel->lines[line]);
+        capabilities_put_line(out, &capabilities->lines[line]);
         json_end_object(out);
     }
     json_end_array(out);
@@ -34,42 +34,42 @@ static void put_commands(struct buffer *out, const struct display *display) {
     json_end_array(out);
 }
 
-static void put_inputs(struct buffer *out, const struct panel *panel) {
+static void put_inputs(struct buffer *out, const struct capabilities *capabilities) {
     json_begin_array(out, "sensors");
-    for (unsigned i = 0; i < panel->sensor_count; i++)
-        if (!panel->sensors[i].absent)
-            json_put_text(out, NULL, panel->sensors[i].name);
+    for (unsigned i = 0; i < capabilities->sensor_count; i++)
+        if (!capabilities->sensors[i].absent)
+            json_put_text(out, NULL, capabilities->sensors[i].name);
     json_end_array(out);
 
     json_begin_array(out, "keys");
-    for (unsigned i = 0; i < panel->key_count; i++)
-        json_put_text(out, NULL, panel->keys[i].name);
+    for (unsigned i = 0; i < capabilities->key_count; i++)
+        json_put_text(out, NULL, capabilities->keys[i].name);
     json_end_array(out);
-    json_put_boolean(out, "key_releases", panel->key_releases);
+    json_put_boolean(out, "key_releases", capabilities->key_releases);
 }
 
-static void put_switch_names(struct buffer *out, const struct panel *panel) {
+static void put_switch_names(struct buffer *out, const struct capabilities *capabilities) {
     for (int group = 0; group < SWITCH_GROUPS; group++) {
         json_begin_array(out, switch_group_names[group]);
-        for (unsigned i = 0; i < panel->switches[group].count; i++)
-            json_put_text(out, NULL, panel->switches[group].names[i]);
+        for (unsigned i = 0; i < capabilities->switches[group].count; i++)
+            json_put_text(out, NULL, capabilities->switches[group].names[i]);
         json_end_array(out);
     }
 }
 
 void capabilities_put_json(struct buffer *out, const struct display *display) {
-    const struct panel *panel = display_panel(display);
+    const struct capabilities *capabilities = display_capabilities(display);
     const struct protocol *protocol = display_device(display)->protocol;
     json_begin_object(out, "capabilities");
     json_put_text(out, "manufacturer", protocol->manufacturer);
     json_put_text(out, "model", protocol->model);
     json_put_boolean(out, "emulated", display_config(display)->link == LINK_EMULATOR);
-    put_lines(out, panel);
-    json_put_boolean(out, "graphs", panel->graph_params != NULL);
-    json_put_boolean(out, "dimmable", panel->dimmable);
+    put_lines(out, capabilities);
+    json_put_boolean(out, "graphs", capabilities->graph_params != NULL);
+    json_put_boolean(out, "dimmable", capabilities->dimmable);
     json_put_boolean(out, "auto_brightness", display_can_dim_itself(display));
     put_commands(out, display);
-    put_inputs(out, panel);
-    put_switch_names(out, panel);
+    put_inputs(out, capabilities);
+    put_switch_names(out, capabilities);
     json_end_object(out);
 }

@@ -13,41 +13,41 @@ enum {
     IN_BOTH = IN_COMMAND | IN_NOTIFICATION,
     TAKES_TEXT = 1 << 2,
     OF_SCREEN = 1 << 3, /* changes the screen */
-    OF_PAGE = IN_BOTH | OF_SCREEN,
+    OF_SLIDE = IN_BOTH | OF_SCREEN,
 };
 
 static bool has_line(const struct display *display, unsigned line) {
-    return line < display_panel(display)->line_count;
+    return line < display_capabilities(display)->line_count;
 }
 
 static bool has_setting(const struct display *display, unsigned setting) {
-    const struct panel *panel = display_panel(display);
-    return setting == SETTING_CONTRAST ? panel->contrast : panel->backlight;
+    const struct capabilities *capabilities = display_capabilities(display);
+    return setting == SETTING_CONTRAST ? capabilities->contrast : capabilities->backlight;
 }
 
 static bool has_switches(const struct display *display, unsigned group) {
-    return display_panel(display)->switches[group].count > 0;
+    return display_capabilities(display)->switches[group].count > 0;
 }
 
 static bool has_buzzer(const struct display *display, unsigned unused) {
     (void)unused;
-    return display_panel(display)->beep_max > 0;
+    return display_capabilities(display)->beep_max > 0;
 }
 
 static bool has_sensors(const struct display *display, unsigned unused) {
     (void)unused;
-    return display_panel(display)->sensor_count > 0;
+    return display_capabilities(display)->sensor_count > 0;
 }
 
 static key_reader_fn read_notify;
 
 #define LINE_KEY(number)                                                                           \
-    { "line" #number, command_read_line, (number)-1, OF_PAGE | TAKES_TEXT, has_line }
+    { "line" #number, command_read_line, (number)-1, OF_SLIDE | TAKES_TEXT, has_line }
 
 enum { FIRST_LINE_KEY = 1 };
 
 static const struct command_key keys[] = {
-    {"text", command_read_text, 0, OF_PAGE | TAKES_TEXT, NULL},
+    {"text", command_read_text, 0, OF_SLIDE | TAKES_TEXT, NULL},
     LINE_KEY(1),
     LINE_KEY(2),
     LINE_KEY(3),
@@ -56,9 +56,9 @@ static const struct command_key keys[] = {
     LINE_KEY(6),
     LINE_KEY(7),
     LINE_KEY(8),
-    {"align", command_read_screen_option, SCREEN_ALIGN, OF_PAGE, NULL},
-    {"overflow", command_read_screen_option, SCREEN_OVERFLOW, OF_PAGE, NULL},
-    {"blink", command_read_screen_option, SCREEN_BLINK, OF_PAGE, NULL},
+    {"align", command_read_screen_option, SCREEN_ALIGN, OF_SLIDE, NULL},
+    {"overflow", command_read_screen_option, SCREEN_OVERFLOW, OF_SLIDE, NULL},
+    {"blink", command_read_screen_option, SCREEN_BLINK, OF_SLIDE, NULL},
     {"screen", command_read_screen_name, 0, IN_COMMAND | TAKES_TEXT, NULL},
     {"priority", command_read_screen_option, SCREEN_PRIORITY, IN_COMMAND | OF_SCREEN, NULL},
     {"dwell", command_read_screen_option, SCREEN_DWELL, IN_COMMAND | OF_SCREEN, NULL},
@@ -139,14 +139,14 @@ static bool read_notify(struct draft *draft, const struct command_key *key, cons
     notify->given = true;
     notify->duration = DEFAULT_NOTIFICATION_TIME;
     if (!cJSON_IsObject(json))
-        return json_read_text(json, key->name, MAX_TEXT, &notify->page.text, draft->problem);
+        return json_read_text(json, key->name, MAX_TEXT, &notify->slide.text, draft->problem);
 
     inner.screen = &content;
     inner.beep = &notify->beep;
     bool valid = read_keys(&inner, json, IN_NOTIFICATION, &flags) &&
                  (flags & TAKES_TEXT ||
                   problem_invalid(draft->problem, "has nothing to show; add text or line1"));
-    notify->page = content.page;
+    notify->slide = content.slide;
     return valid || problem_prefix(draft->problem, "%s: ", key->name);
 }
 
@@ -155,7 +155,7 @@ bool command_from_json(const cJSON *object, const struct display *display, struc
     struct screen_change *screen = &command->content.screen;
     struct draft draft = {
         .display = display,
-        .panel = display_panel(display),
+        .capabilities = display_capabilities(display),
         .command = command,
         .screen = screen,
         .beep = &command->beep,

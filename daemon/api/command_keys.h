@@ -7,7 +7,7 @@
 /* A command, or the object of its `notify`, while it is being read. */
 struct draft {
     const struct display *display;
-    const struct panel *panel;
+    const struct capabilities *capabilities;
     struct command *command;
     struct screen_change *screen; /* where content keys go */
     struct beep *beep;

@@ -4,12 +4,12 @@
 #include "daemon/config/screen_options.h"
 
 bool command_read_text(struct draft *draft, const struct command_key *key, const cJSON *json) {
-    return json_read_text(json, key->name, MAX_TEXT, &draft->screen->page.text, draft->problem);
+    return json_read_text(json, key->name, MAX_TEXT, &draft->screen->slide.text, draft->problem);
 }
 
 bool command_read_line(struct draft *draft, const struct command_key *key, const cJSON *json) {
-    return item_from_json(json, key->name, draft->panel, &draft->screen->page.lines[key->index],
-                          draft->problem);
+    return item_from_json(json, key->name, draft->capabilities,
+                          &draft->screen->slide.lines[key->index], draft->problem);
 }
 
 bool command_read_screen_option(struct draft *draft, const struct command_key *key,
@@ -21,15 +21,15 @@ bool command_read_screen_option(struct draft *draft, const struct command_key *k
     switch (key->index) {
     case SCREEN_ALIGN:
         screen->options |= OPTION_ALIGN;
-        screen->page.align = ALIGN_LEFT + value.integer;
+        screen->slide.align = ALIGN_LEFT + value.integer;
         break;
     case SCREEN_OVERFLOW:
         screen->options |= OPTION_OVERFLOW;
-        screen->page.overflow = value.integer;
+        screen->slide.overflow = value.integer;
         break;
     case SCREEN_BLINK:
         screen->options |= OPTION_BLINK;
-        screen->page.blink = value.integer;
+        screen->slide.blink = value.integer;
         break;
     case SCREEN_PRIORITY:
         screen->options |= OPTION_PRIORITY;

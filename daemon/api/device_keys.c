@@ -43,12 +43,12 @@ bool command_read_contrast(struct draft *draft, const struct command_key *key, c
 
 static bool read_switch(struct draft *draft, enum switch_group group, const cJSON *member) {
     struct switches *switches = &draft->command->settings.switches[group];
-    int index = panel_find_switch(draft->panel, group, member->string);
+    int index = capabilities_find_switch(draft->capabilities, group, member->string);
     bool on;
     if (index < 0) {
         const char *names[MAX_SWITCHES + 1] = {0};
-        for (unsigned i = 0; i < draft->panel->switches[group].count; i++)
-            names[i] = draft->panel->switches[group].names[i];
+        for (unsigned i = 0; i < draft->capabilities->switches[group].count; i++)
+            names[i] = draft->capabilities->switches[group].names[i];
         return problem_unknown(draft->problem, "name", member->string, names);
     }
     if (!json_read_boolean(member, member->string, &on, draft->problem))
@@ -61,7 +61,7 @@ static bool read_switch(struct draft *draft, enum switch_group group, const cJSO
 bool command_read_switches(struct draft *draft, const struct command_key *key, const cJSON *json) {
     if (!cJSON_IsObject(json))
         return problem_invalid(draft->problem, "%s: must be an object such as {\"%s\": true}",
-                               key->name, draft->panel->switches[key->index].names[0]);
+                               key->name, draft->capabilities->switches[key->index].names[0]);
     bool valid = json_check_unique_keys(json, draft->problem);
     for (const cJSON *member = json->child; valid && member; member = member->next)
         valid = read_switch(draft, key->index, member);
@@ -72,8 +72,8 @@ static bool read_tone(struct draft *draft, const cJSON *object) {
     const struct param params[] = {
         {.name = "frequency",
          .type = PARAM_NUMBER,
-         .min = draft->panel->beep_min,
-         .max = draft->panel->beep_max},
+         .min = draft->capabilities->beep_min,
+         .max = draft->capabilities->beep_max},
         {.name = "duration", .type = PARAM_NUMBER, .min = 0.01, .max = 60},
         {0},
     };
@@ -101,8 +101,8 @@ bool command_read_beep(struct draft *draft, const struct command_key *key, const
     }
     if (!wanted)
         return true;
-    draft->beep->frequency =
-        MAX(draft->panel->beep_min, MIN(DEFAULT_BEEP_FREQUENCY, draft->panel->beep_max));
+    draft->beep->frequency = MAX(draft->capabilities->beep_min,
+                                 MIN(DEFAULT_BEEP_FREQUENCY, draft->capabilities->beep_max));
     draft->beep->duration = DEFAULT_BEEP_TIME;
     return !cJSON_IsObject(json) || read_tone(draft, json);
 }
@@ -111,14 +111,14 @@ bool command_read_sensor(struct draft *draft, const struct command_key *key, con
     const char *name = cJSON_GetStringValue(json);
     if (!name || !*name)
         return problem_invalid(draft->problem, "%s: must be a sensor's name, such as \"%s\"",
-                               key->name, draft->panel->sensors[0].name);
-    int sensor = panel_find_sensor(draft->panel, name);
+                               key->name, draft->capabilities->sensors[0].name);
+    int sensor = capabilities_find_sensor(draft->capabilities, name);
     if (sensor < 0) {
-        panel_refuse_sensor(draft->panel, name, draft->problem);
+        capabilities_refuse_sensor(draft->capabilities, name, draft->problem);
         draft->problem->code = PROBLEM_UNSUPPORTED;
         return problem_prefix(draft->problem, "%s: ", key->name);
     }
-    if (draft->panel->sensors[sensor].absent)
+    if (draft->capabilities->sensors[sensor].absent)
         return problem_set(draft->problem, PROBLEM_UNSUPPORTED, "%s: no %s sensor is fitted",
                            key->name, name);
     draft->command->read = true;

@@ -6,9 +6,11 @@
 #include "daemon/api/state_json.h"
 #include "protocols/core/fonts/seven_segment.h"
 
-static void put_patterns(struct buffer *out, const struct panel *panel, const struct frame *frame) {
+static void put_patterns(struct buffer *out, const struct capabilities *capabilities,
+                         const struct frame *frame) {
     json_begin_array(out, "patterns");
-    for (const struct line *line = panel->lines; line < panel->lines + panel->line_count; line++) {
+    for (const struct line *line = capabilities->lines;
+         line < capabilities->lines + capabilities->line_count; line++) {
         json_begin_array(out, NULL);
         for (unsigned i = 0; i < line->columns; i++) {
             struct cell cell = frame->cells[line->first + i];
@@ -20,13 +22,13 @@ static void put_patterns(struct buffer *out, const struct panel *panel, const st
     json_end_array(out);
 }
 
-static void put_lit_switches(struct buffer *out, const struct panel *panel,
+static void put_lit_switches(struct buffer *out, const struct capabilities *capabilities,
                              const struct glass *glass) {
     for (int group = 0; group < SWITCH_GROUPS; group++) {
         json_begin_array(out, switch_group_names[group]);
-        for (unsigned i = 0; i < panel->switches[group].count; i++)
+        for (unsigned i = 0; i < capabilities->switches[group].count; i++)
             if (glass->switches[group] >> i & 1)
-                json_put_text(out, NULL, panel->switches[group].names[i]);
+                json_put_text(out, NULL, capabilities->switches[group].names[i]);
         json_end_array(out);
     }
 }
@@ -34,10 +36,10 @@ static void put_lit_switches(struct buffer *out, const struct panel *panel,
 void emulator_put_json(struct buffer *out, const struct emulator *emulator) {
     struct glass glass;
     emulator_look(emulator, &glass);
-    state_put_lines(out, "glass", &emulator->panel, &glass.frame);
-    put_patterns(out, &emulator->panel, &glass.frame);
+    state_put_lines(out, "glass", &emulator->capabilities, &glass.frame);
+    put_patterns(out, &emulator->capabilities, &glass.frame);
     json_put_integer(out, "brightness", glass.brightness);
-    put_lit_switches(out, &emulator->panel, &glass);
+    put_lit_switches(out, &emulator->capabilities, &glass);
     json_put_boolean(out, "powered", emulator->powered);
     json_put_integer(out, "lost_bytes", emulator->lost_bytes);
     json_put_text(out, "first_loss", emulator->first_loss);
@@ -63,11 +65,11 @@ static bool refuse_backlog(struct problem *problem) {
 
 static bool poke_key(struct emulator *emulator, const struct value *values,
                      struct problem *problem) {
-    int key = panel_find_key(&emulator->panel, values[POKE_KEY].text);
+    int key = capabilities_find_key(&emulator->capabilities, values[POKE_KEY].text);
     if (key < 0) {
         const char *names[MAX_KEYS + 1] = {0};
-        for (unsigned i = 0; i < emulator->panel.key_count; i++)
-            names[i] = emulator->panel.keys[i].name;
+        for (unsigned i = 0; i < emulator->capabilities.key_count; i++)
+            names[i] = emulator->capabilities.keys[i].name;
         return problem_unknown(problem, "key", values[POKE_KEY].text, names);
     }
     if (!values[POKE_PRESSED].given)
@@ -81,11 +83,12 @@ static bool poke_sensor(struct emulator *emulator, const struct value *values,
     static const struct param number = {
         .name = "value", .type = PARAM_NUMBER, .min = -100000, .max = 100000};
     const char *text = values[POKE_VALUE].given ? values[POKE_VALUE].text : "";
-    int sensor = panel_find_sensor(&emulator->panel, values[POKE_SENSOR].text);
+    int sensor = capabilities_find_sensor(&emulator->capabilities, values[POKE_SENSOR].text);
     struct value value = {0};
     bool level;
     if (sensor < 0)
-        return panel_refuse_sensor(&emulator->panel, values[POKE_SENSOR].text, problem);
+        return capabilities_refuse_sensor(&emulator->capabilities, values[POKE_SENSOR].text,
+                                          problem);
     if (parse_boolean(text, &level))
         value.number = level;
     else if (!param_parse(&number, text, &value, problem))

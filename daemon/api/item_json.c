@@ -58,15 +58,15 @@ static bool read_graph(const cJSON *json, const struct param *params, uint8_t gr
     return valid || problem_prefix(problem, "graphs: ");
 }
 
-static bool read_graphs(const cJSON *list, const struct panel *panel, struct graphs *graphs,
-                        struct problem *problem) {
-    if (!panel->graph_params)
+static bool read_graphs(const cJSON *list, const struct capabilities *capabilities,
+                        struct graphs *graphs, struct problem *problem) {
+    if (!capabilities->graph_params)
         return problem_set(problem, PROBLEM_UNSUPPORTED,
                            "graphs: this display draws none of its own; use {\"bar\": PERCENT}");
     if (!cJSON_IsArray(list) || !list->child || cJSON_GetArraySize(list) > MAX_GRAPHS)
         return problem_invalid(problem, "graphs: must be a list of 1 to %d objects", MAX_GRAPHS);
     for (const cJSON *json = list->child; json; json = json->next)
-        if (!read_graph(json, panel->graph_params, graphs->values[graphs->count++], problem))
+        if (!read_graph(json, capabilities->graph_params, graphs->values[graphs->count++], problem))
             return false;
     return true;
 }
@@ -103,8 +103,8 @@ static bool check_keys(const cJSON *object, const char *const *keys, struct prob
     return json_check_unique_keys(object, problem);
 }
 
-static bool read_object(const cJSON *object, const struct panel *panel, struct item *item,
-                        struct problem *problem) {
+static bool read_object(const cJSON *object, const struct capabilities *capabilities,
+                        struct item *item, struct problem *problem) {
     if (!find_kind(object, &item->kind, problem) ||
         !check_keys(object, keys_by_kind[item->kind], problem))
         return false;
@@ -120,16 +120,17 @@ static bool read_object(const cJSON *object, const struct panel *panel, struct i
     case ITEM_SEGMENTS:
         return read_segments(json, item, problem);
     case ITEM_GRAPHS:
-        return read_graphs(json, panel, &item->graphs, problem);
+        return read_graphs(json, capabilities, &item->graphs, problem);
     default:
         return read_number(json, number, &item->number, problem);
     }
 }
 
-bool item_from_json(const cJSON *json, const char *key, const struct panel *panel,
+bool item_from_json(const cJSON *json, const char *key, const struct capabilities *capabilities,
                     struct item *item, struct problem *problem) {
     if (cJSON_IsObject(json))
-        return read_object(json, panel, item, problem) || problem_prefix(problem, "%s: ", key);
+        return read_object(json, capabilities, item, problem) ||
+               problem_prefix(problem, "%s: ", key);
     item->kind = ITEM_TEXT;
     return json_read_text(json, key, MAX_TEXT, &item->text, problem);
 }
@@ -156,12 +157,13 @@ static void put_segments(struct buffer *out, const struct item *item) {
     json_end_array(out);
 }
 
-void graphs_put_json(struct buffer *out, const struct panel *panel, const struct graphs *graphs) {
+void graphs_put_json(struct buffer *out, const struct capabilities *capabilities,
+                     const struct graphs *graphs) {
     json_begin_array(out, "graphs");
     for (size_t graph = 0; graph < graphs->count; graph++) {
         json_begin_object(out, NULL);
-        for (size_t i = 0; panel->graph_params[i].name; i++) {
-            const struct param *param = &panel->graph_params[i];
+        for (size_t i = 0; capabilities->graph_params[i].name; i++) {
+            const struct param *param = &capabilities->graph_params[i];
             if (param->type == PARAM_CHOICE)
                 json_put_text(out, param->name, param->choices[graphs->values[graph][i]]);
             else
@@ -172,7 +174,7 @@ void graphs_put_json(struct buffer *out, const struct panel *panel, const struct
     json_end_array(out);
 }
 
-void item_put_json(struct buffer *out, const char *key, const struct panel *panel,
+void item_put_json(struct buffer *out, const char *key, const struct capabilities *capabilities,
                    const struct item *item) {
     if (item->kind == ITEM_TEXT) {
         json_put_text(out, key, item->text);
@@ -186,7 +188,7 @@ void item_put_json(struct buffer *out, const char *key, const struct panel *pane
     else if (item->kind == ITEM_SEGMENTS)
         put_segments(out, item);
     else if (item->kind == ITEM_GRAPHS)
-        graphs_put_json(out, panel, &item->graphs);
+        graphs_put_json(out, capabilities, &item->graphs);
     else
         json_put_number(out, keys_by_kind[item->kind][0], item->number);
     if (item->kind == ITEM_COUNTDOWN)

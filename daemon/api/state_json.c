@@ -10,28 +10,30 @@
 static const char *const key_action_names[] = {
     [KEY_PRESS] = "press", [KEY_RELEASE] = "release", [KEY_HOLD] = "hold"};
 
-void state_put_lines(struct buffer *out, const char *key, const struct panel *panel,
+void state_put_lines(struct buffer *out, const char *key, const struct capabilities *capabilities,
                      const struct frame *frame) {
     char text[MAX_LINE_TEXT];
     json_begin_array(out, key);
-    for (unsigned line = 0; line < panel->line_count; line++) {
-        frame_line_text(panel, frame, line, text);
+    for (unsigned line = 0; line < capabilities->line_count; line++) {
+        frame_line_text(capabilities, frame, line, text);
         json_put_text(out, NULL, text);
     }
     json_end_array(out);
 }
 
-void state_put_screen(struct buffer *out, const struct panel *panel, const struct screen *screen) {
-    const struct page *page = &screen->page;
-    if (page->text)
-        json_put_text(out, "text", page->text);
-    for (unsigned line = 0; line < panel->line_count; line++)
-        if (page->lines[line].kind != ITEM_NONE)
-            item_put_json(out, command_line_key(line), panel, &page->lines[line]);
-    if (page->align != ALIGN_DEFAULT)
-        json_put_text(out, "align", screen_options[SCREEN_ALIGN].choices[page->align - ALIGN_LEFT]);
-    json_put_text(out, "overflow", screen_options[SCREEN_OVERFLOW].choices[page->overflow]);
-    json_put_boolean(out, "blink", page->blink);
+void state_put_screen(struct buffer *out, const struct capabilities *capabilities,
+                      const struct screen *screen) {
+    const struct slide *slide = &screen->slide;
+    if (slide->text)
+        json_put_text(out, "text", slide->text);
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        if (slide->lines[line].kind != ITEM_NONE)
+            item_put_json(out, command_line_key(line), capabilities, &slide->lines[line]);
+    if (slide->align != ALIGN_DEFAULT)
+        json_put_text(out, "align",
+                      screen_options[SCREEN_ALIGN].choices[slide->align - ALIGN_LEFT]);
+    json_put_text(out, "overflow", screen_options[SCREEN_OVERFLOW].choices[slide->overflow]);
+    json_put_boolean(out, "blink", slide->blink);
     json_put_integer(out, "priority", screen->priority);
     json_put_seconds(out, "dwell", screen->dwell);
     if (screen->expires_at != NEVER) {
@@ -48,17 +50,17 @@ static void put_screens(struct buffer *out, const struct display *display) {
         json_begin_object(out, NULL);
         json_put_text(out, "name", screen->name);
         json_put_boolean(out, "visible", screen == content_visible_screen(content));
-        state_put_screen(out, display_panel(display), screen);
+        state_put_screen(out, display_capabilities(display), screen);
         json_end_object(out);
     }
     json_end_array(out);
     json_put_integer(out, "notifications", (int64_t)content_notification_count(content));
 }
 
-void state_put_switches(struct buffer *out, const struct panel *panel,
+void state_put_switches(struct buffer *out, const struct capabilities *capabilities,
                         const struct switches switches[SWITCH_GROUPS], bool only_named) {
     for (int group = 0; group < SWITCH_GROUPS; group++) {
-        const struct switch_names *names = &panel->switches[group];
+        const struct switch_names *names = &capabilities->switches[group];
         if (names->count == 0 || (only_named && !switches[group].named))
             continue;
         json_begin_object(out, switch_group_names[group]);
@@ -78,28 +80,28 @@ void state_put_brightness(struct buffer *out, int brightness) {
 
 static void put_settings(struct buffer *out, const struct display *display) {
     const struct preferences *preferences = display_preferences(display);
-    const struct panel *panel = display_panel(display);
+    const struct capabilities *capabilities = display_capabilities(display);
     json_begin_object(out, "settings");
     state_put_brightness(out, preferences->brightness);
     json_put_integer(out, "effective_brightness", display_wanted_settings(display).brightness);
     json_put_boolean(out, "power", preferences->power);
-    if (panel->backlight)
+    if (capabilities->backlight)
         json_put_boolean(out, "backlight", preferences->backlight);
-    if (panel->contrast && preferences->contrast >= 0)
+    if (capabilities->contrast && preferences->contrast >= 0)
         json_put_integer(out, "contrast", preferences->contrast);
-    else if (panel->contrast)
+    else if (capabilities->contrast)
         json_put_text(out, "contrast", NULL);
-    state_put_switches(out, panel, preferences->switches, false);
+    state_put_switches(out, capabilities, preferences->switches, false);
     json_end_object(out);
 }
 
 static void put_sensors(struct buffer *out, const struct display *display) {
-    const struct panel *panel = display_panel(display);
+    const struct capabilities *capabilities = display_capabilities(display);
     json_begin_object(out, "sensors");
-    for (unsigned sensor = 0; sensor < panel->sensor_count; sensor++) {
+    for (unsigned sensor = 0; sensor < capabilities->sensor_count; sensor++) {
         if (!display_reading(display, sensor)->valid)
             continue;
-        json_begin_object(out, panel->sensors[sensor].name);
+        json_begin_object(out, capabilities->sensors[sensor].name);
         state_put_reading(out, display, sensor);
         json_end_object(out);
     }
@@ -111,7 +113,7 @@ void state_put_display(struct buffer *out, const struct display *display) {
     json_put_text(out, "protocol", display_device(display)->protocol->name);
     json_put_boolean(out, "online", display_is_online(display));
     json_put_text(out, "error", display_error(display));
-    state_put_lines(out, "shown", display_panel(display), display_shown(display));
+    state_put_lines(out, "shown", display_capabilities(display), display_shown(display));
     put_screens(out, display);
     put_settings(out, display);
     put_sensors(out, display);
@@ -121,19 +123,19 @@ void state_put_display(struct buffer *out, const struct display *display) {
 void state_put_reading(struct buffer *out, const struct display *display, unsigned sensor) {
     const struct reading *reading = display_reading(display, sensor);
     json_put_number(out, "value", reading->value);
-    json_put_text(out, "unit", sensor_unit(&display_panel(display)->sensors[sensor]));
+    json_put_text(out, "unit", sensor_unit(&display_capabilities(display)->sensors[sensor]));
     json_put_time(out, "time", reading->time);
 }
 
 void state_put_key(struct buffer *out, const struct event *event) {
-    json_put_text(out, "key", display_panel(event->display)->keys[event->index].name);
+    json_put_text(out, "key", display_capabilities(event->display)->keys[event->index].name);
     json_put_text(out, "event_type", key_action_names[event->action]);
     json_put_time(out, "time", clock_moment().wall);
 }
 
 void state_write_plain_reading(struct buffer *out, const struct display *display, unsigned sensor) {
     double value = display_reading(display, sensor)->value;
-    if (display_panel(display)->sensors[sensor].kind == SENSOR_PIN)
+    if (display_capabilities(display)->sensors[sensor].kind == SENSOR_PIN)
         buffer_add_text(out, value != 0 ? "ON" : "OFF");
     else
         buffer_printf(out, "%.15g", value);
@@ -167,21 +169,21 @@ static void put_cells(struct buffer *out, const struct line *line, const struct 
 }
 
 void state_put_frame(struct buffer *out, const struct display *display) {
-    const struct panel *panel = display_panel(display);
+    const struct capabilities *capabilities = display_capabilities(display);
     const struct frame *frame = display_shown(display);
     const struct settings *settings = display_shown_settings(display);
     json_begin_array(out, "lines");
-    for (unsigned line = 0; line < panel->line_count; line++) {
+    for (unsigned line = 0; line < capabilities->line_count; line++) {
         json_begin_object(out, NULL);
-        capabilities_put_line(out, &panel->lines[line]);
-        put_cells(out, &panel->lines[line], &frame->cells[panel->lines[line].first]);
+        capabilities_put_line(out, &capabilities->lines[line]);
+        put_cells(out, &capabilities->lines[line], &frame->cells[capabilities->lines[line].first]);
         if (frame->graphs[line].count)
-            graphs_put_json(out, panel, &frame->graphs[line]);
+            graphs_put_json(out, capabilities, &frame->graphs[line]);
         json_end_object(out);
     }
     json_end_array(out);
     json_put_integer(out, "brightness",
-                     panel->dimmable || !settings->brightness ? settings->brightness : 100);
+                     capabilities->dimmable || !settings->brightness ? settings->brightness : 100);
     json_put_boolean(out, "blink", frame->blink);
-    state_put_switches(out, panel, settings->switches, false);
+    state_put_switches(out, capabilities, settings->switches, false);
 }

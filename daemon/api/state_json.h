@@ -15,14 +15,15 @@ void state_put_key(struct buffer *out, const struct event *event);
 /* The confirmed glass, to draw it from. Each cell of its lines is [glyph, pattern, point]. */
 void state_put_frame(struct buffer *out, const struct display *display);
 /* The keys of a command that would make this screen, and `expires` where it has a ttl */
-void state_put_screen(struct buffer *out, const struct panel *panel, const struct screen *screen);
+void state_put_screen(struct buffer *out, const struct capabilities *capabilities,
+                      const struct screen *screen);
 /* brightness: a percentage or "auto" */
 void state_put_brightness(struct buffer *out, int brightness);
-/* leds, outputs and symbols, as far as the panel has any */
-void state_put_switches(struct buffer *out, const struct panel *panel,
+/* leds, outputs and symbols, as far as the capabilities have any */
+void state_put_switches(struct buffer *out, const struct capabilities *capabilities,
                         const struct switches switches[SWITCH_GROUPS], bool only_named);
 /* `key`: what each line reads as */
-void state_put_lines(struct buffer *out, const char *key, const struct panel *panel,
+void state_put_lines(struct buffer *out, const char *key, const struct capabilities *capabilities,
                      const struct frame *frame);
 
 /* A valid reading as a plain payload: "21.5", "ON". */

@@ -59,7 +59,7 @@ struct display_config {
     bool echo;
     struct value *quirks; /* of the protocol's emulator; never NULL */
 
-    usec_t sensor_intervals[MAX_SENSORS]; /* by the panel's index; 0 is not polled */
+    usec_t sensor_intervals[MAX_SENSORS]; /* by index in the capabilities; 0 is not polled */
     bool polls_light;
     double dead_band; /* volts that an analog reading must move */
     usec_t hold_time; /* of a key, before its `hold` event */

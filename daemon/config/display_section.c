@@ -117,33 +117,34 @@ static bool read_wire(struct form *form, struct display_config *display, struct 
 }
 
 /* NAME or NAME:SECONDS */
-static bool read_sensor(char *word, const struct panel *panel, struct display_config *display,
-                        struct problem *problem) {
+static bool read_sensor(char *word, const struct capabilities *capabilities,
+                        struct display_config *display, struct problem *problem) {
     const char *name = strsep(&word, ":");
     const struct param seconds = {.name = name, .type = PARAM_NUMBER, .min = 0.01, .max = 86400};
     struct value interval = {0};
-    int sensor = panel_find_sensor(panel, name);
+    int sensor = capabilities_find_sensor(capabilities, name);
     if (sensor < 0)
-        return panel_refuse_sensor(panel, name, problem);
+        return capabilities_refuse_sensor(capabilities, name, problem);
     if (word && !param_parse(&seconds, word, &interval, problem))
         return false;
     display->sensor_intervals[sensor] =
-        word ? value_duration(&interval) : panel->sensors[sensor].interval;
+        word ? value_duration(&interval) : capabilities->sensors[sensor].interval;
     return true;
 }
 
-static bool read_sensors(char *list, const struct panel *panel, struct display_config *display,
-                         struct problem *problem) {
+static bool read_sensors(char *list, const struct capabilities *capabilities,
+                         struct display_config *display, struct problem *problem) {
     for (char *word; (word = strtok_r(list, " \t,", &list));) {
         if (strcasecmp(word, "all") == 0) {
-            for (unsigned i = 0; i < panel->sensor_count; i++)
-                if (!panel->sensors[i].optional && !display->sensor_intervals[i])
-                    display->sensor_intervals[i] = panel->sensors[i].interval;
-        } else if (strcasecmp(word, "none") != 0 && !read_sensor(word, panel, display, problem)) {
+            for (unsigned i = 0; i < capabilities->sensor_count; i++)
+                if (!capabilities->sensors[i].optional && !display->sensor_intervals[i])
+                    display->sensor_intervals[i] = capabilities->sensors[i].interval;
+        } else if (strcasecmp(word, "none") != 0 &&
+                   !read_sensor(word, capabilities, display, problem)) {
             return problem_prefix(problem, "sensors: ");
         }
     }
-    int light = panel_light_sensor(panel);
+    int light = capabilities_light_sensor(capabilities);
     display->polls_light = light >= 0 && display->sensor_intervals[light];
     return true;
 }
@@ -221,10 +222,10 @@ static bool read_behaviour(struct form *form, struct display_config *display,
     display->scroll_step = value_duration(&values[KEY_SCROLL_STEP]);
     display->native = values[KEY_NATIVE].integer;
     display->contrast = values[KEY_CONTRAST].given ? (int)values[KEY_CONTRAST].integer : -1;
-    if (values[KEY_CONTRAST].given && !device.panel.contrast)
+    if (values[KEY_CONTRAST].given && !device.capabilities.contrast)
         return problem_invalid(problem,
                                "contrast: this display has no such setting; remove this key");
-    return read_sensors(values[KEY_SENSORS].text, &device.panel, display, problem) &&
+    return read_sensors(values[KEY_SENSORS].text, &device.capabilities, display, problem) &&
            read_brightness(form, display, problem);
 }
 

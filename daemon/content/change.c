@@ -12,11 +12,11 @@ void item_clear(struct item *item) {
     *item = (struct item){0};
 }
 
-void page_clear(struct page *page) {
-    free(page->text);
+void slide_clear(struct slide *slide) {
+    free(slide->text);
     for (unsigned line = 0; line < MAX_LINES; line++)
-        item_clear(&page->lines[line]);
-    *page = (struct page){0};
+        item_clear(&slide->lines[line]);
+    *slide = (struct slide){0};
 }
 
 static void item_take(struct item *item, struct item *from, usec_t now) {
@@ -29,22 +29,22 @@ static void item_take(struct item *item, struct item *from, usec_t now) {
     }
 }
 
-void page_take(struct page *page, struct page *from, usec_t now) {
+void slide_take(struct slide *slide, struct slide *from, usec_t now) {
     if (from->text) {
-        free(page->text);
-        page->text = from->text;
+        free(slide->text);
+        slide->text = from->text;
         from->text = NULL;
     }
     for (unsigned line = 0; line < MAX_LINES; line++)
         if (from->lines[line].kind != ITEM_NONE)
-            item_take(&page->lines[line], &from->lines[line], now);
+            item_take(&slide->lines[line], &from->lines[line], now);
 }
 
 void content_change_clear(struct content_change *change) {
     free(change->screen.name);
-    page_clear(&change->screen.page);
+    slide_clear(&change->screen.slide);
     free(change->dismiss_name);
     free(change->notify.name);
-    page_clear(&change->notify.page);
+    slide_clear(&change->notify.slide);
     *change = (struct content_change){0};
 }

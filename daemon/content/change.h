@@ -9,7 +9,7 @@ enum align { ALIGN_DEFAULT, ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 enum overflow { OVERFLOW_AUTO, OVERFLOW_SCROLL, OVERFLOW_WRAP, OVERFLOW_CLIP };
 
 enum item_kind {
-    ITEM_NONE, /* in a change: the line stays; in a page: the page's text shows there */
+    ITEM_NONE, /* in a change: the line stays; in a slide: the slide's text shows there */
     ITEM_TEXT,
     ITEM_VALUE,
     ITEM_BAR,
@@ -33,7 +33,7 @@ struct item {
 };
 
 /* The content of a screen or a notification: text laid out over all lines, and items on top. */
-struct page {
+struct slide {
     char *text; /* NULL for none */
     struct item lines[MAX_LINES];
     enum align align;
@@ -50,11 +50,11 @@ enum option_bit {
     OPTION_TTL = 1 << 5,
 };
 
-/* With `page.text` it replaces the screen, options included; else only what it names. */
+/* With `slide.text` it replaces the screen, options included; else only what it names. */
 struct screen_change {
     char *name; /* NULL: the command has no content */
     bool remove;
-    struct page page;
+    struct slide slide;
     unsigned options; /* which are given */
     int priority;
     usec_t dwell;
@@ -65,7 +65,7 @@ struct screen_change {
 struct notification_change {
     bool given;
     char *name; /* or NULL */
-    struct page page;
+    struct slide slide;
     usec_t duration;  /* 0 holds it */
     struct beep beep; /* frequency 0 for none */
 };
@@ -79,9 +79,9 @@ struct content_change {
 };
 
 void item_clear(struct item *item);
-void page_clear(struct page *page);
+void slide_clear(struct slide *slide);
 
-/* Moves what `from` names onto `page`, and starts its countdowns. The options stay. */
-void page_take(struct page *page, struct page *from, usec_t now);
+/* Moves what `from` names onto `slide`, and starts its countdowns. The options stay. */
+void slide_take(struct slide *slide, struct slide *from, usec_t now);
 
 void content_change_clear(struct content_change *change);

@@ -12,11 +12,11 @@
 struct content {
     struct list screens, notifications;
     uint64_t last_number; /* screens and notifications share one series */
-    struct view view;     /* only what is on the glass keeps a layout */
-    uint64_t viewed;      /* the number of what the view holds; 0 for nothing */
+    struct motion motion; /* only what is on the glass keeps a layout */
+    uint64_t viewed;      /* the number of what the motion holds; 0 for nothing */
     uint64_t shown;       /* the same as of the last render */
     usec_t shown_since;
-    bool stale;   /* the view needs a new layout */
+    bool stale;   /* the motion needs a new layout */
     bool expired; /* a screen did, since the last render */
 };
 
@@ -25,13 +25,13 @@ struct front {
     struct notification *notification;
     struct screen_slot *slot;
     uint64_t number;
-    const struct page *page;
+    const struct slide *slide;
     usec_t duration; /* NEVER unless something ends it */
 };
 
 struct content *content_new(const struct device *device, usec_t scroll_step) {
     struct content *content = must_allocate(sizeof *content);
-    content->view = (struct view){.device = device, .scroll_step = scroll_step};
+    content->motion = (struct motion){.device = device, .scroll_step = scroll_step};
     content->stale = true;
     return content;
 }
@@ -43,7 +43,7 @@ void content_free(struct content *content) {
         screens_remove(&content->screens, slot);
     LIST_FOR_EACH (struct notification, notification, &content->notifications)
         notifications_remove(&content->notifications, notification);
-    view_reset(&content->view);
+    motion_reset(&content->motion);
     free(content);
 }
 
@@ -53,11 +53,11 @@ void content_relayout(struct content *content) {
 
 static bool content_check_screen(const struct content *content, const struct screen_change *change,
                                  struct problem *problem) {
-    const struct device *device = content->view.device;
+    const struct device *device = content->motion.device;
     const struct screen_slot *slot = screens_find(&content->screens, change->name);
-    struct page page = page_preview(slot ? &slot->screen.page : NULL, change);
-    if (!page_check_lines(&device->panel, &change->page, problem) ||
-        !page_check_graphs(device, &page, problem))
+    struct slide slide = slide_preview(slot ? &slot->screen.slide : NULL, change);
+    if (!slide_check_lines(&device->capabilities, &change->slide, problem) ||
+        !slide_check_graphs(device, &slide, problem))
         return false;
     return slot || content->screens.count < MAX_SCREENS ||
            problem_set(
@@ -68,10 +68,10 @@ static bool content_check_screen(const struct content *content, const struct scr
 
 static bool content_check_notify(const struct content *content, const struct content_change *change,
                                  struct problem *problem) {
-    const struct device *device = content->view.device;
+    const struct device *device = content->motion.device;
     const struct list *queue = &content->notifications;
-    if (!page_check_lines(&device->panel, &change->notify.page, problem) ||
-        !page_check_graphs(device, &change->notify.page, problem))
+    if (!slide_check_lines(&device->capabilities, &change->notify.slide, problem) ||
+        !slide_check_graphs(device, &change->notify.slide, problem))
         return problem_prefix(problem, "notify: ");
     return queue->count < MAX_NOTIFICATIONS || notifications_find(queue, change->notify.name) ||
            notifications_find_dismissed(queue, change) ||
@@ -91,9 +91,9 @@ bool content_check(const struct content *content, const struct content_change *c
 
 /* A change hears only of its own losses, not again of those on the lines that it leaves. */
 static unsigned change_flows(const struct screen_change *change) {
-    unsigned flows = change->page.text || change->options & OPTION_OVERFLOW ? ~0U : 0;
+    unsigned flows = change->slide.text || change->options & OPTION_OVERFLOW ? ~0U : 0;
     for (unsigned line = 0; line < MAX_LINES; line++)
-        if (change->page.lines[line].kind != ITEM_NONE)
+        if (change->slide.lines[line].kind != ITEM_NONE)
             flows |= 1U << line;
     return flows;
 }
@@ -105,10 +105,10 @@ static void content_apply_screen(struct content *content, struct screen_change *
     if (!slot->number)
         slot->number = ++content->last_number;
     AUTO_LAYOUT layout =
-        layout_page(content->view.device, &slot->screen.page, now, warnings ? &report : NULL);
+        layout_slide(content->motion.device, &slot->screen.slide, now, warnings ? &report : NULL);
     slot->has_content = layout.used_lines;
     if (slot->number == content->viewed)
-        view_update(&content->view, &layout);
+        motion_update(&content->motion, &layout);
 }
 
 static uint64_t content_apply_notify(struct content *content, struct notification_change *change,
@@ -119,11 +119,11 @@ static uint64_t content_apply_notify(struct content *content, struct notificatio
     bool replaces_viewed = notification->number && notification->number == content->viewed;
     notification->number = ++content->last_number;
     AUTO_LAYOUT layout =
-        layout_page(content->view.device, &notification->page, now, warnings ? &report : NULL);
+        layout_slide(content->motion.device, &notification->slide, now, warnings ? &report : NULL);
     if (replaces_viewed) {
         content->viewed = notification->number;
-        content->view.finishing = false;
-        view_update(&content->view, &layout);
+        content->motion.finishing = false;
+        motion_update(&content->motion, &layout);
     }
     return notification->number;
 }
@@ -145,20 +145,20 @@ uint64_t content_apply(struct content *content, struct content_change *change, s
 }
 
 static struct front content_front(struct content *content) {
-    static const struct page blank;
+    static const struct slide blank;
     struct notification *notification = list_item(content->notifications.first);
     if (notification)
         return (struct front){.notification = notification,
                               .number = notification->number,
-                              .page = &notification->page,
+                              .slide = &notification->slide,
                               .duration = notification->duration ? notification->duration : NEVER};
     struct screen_slot *slot = screens_pick(&content->screens);
     if (!slot)
-        return (struct front){.page = &blank, .duration = NEVER};
+        return (struct front){.slide = &blank, .duration = NEVER};
     bool takes_turns = screens_successor(&content->screens, slot);
     return (struct front){.slot = slot,
                           .number = slot->number,
-                          .page = &slot->screen.page,
+                          .slide = &slot->screen.slide,
                           .duration =
                               takes_turns ? MAX(slot->screen.dwell, SHORTEST_DWELL) : NEVER};
 }
@@ -167,18 +167,18 @@ static usec_t content_front_end(const struct content *content, const struct fron
     return front->duration == NEVER ? NEVER : content->shown_since + front->duration;
 }
 
-/* Brings the view up to date with `front`, and starts its time if it is new. */
+/* Brings the motion up to date with `front`, and starts its time if it is new. */
 static void content_show(struct content *content, const struct front *front, struct moment now,
                          struct rendering *rendering) {
-    struct view *view = &content->view;
+    struct motion *motion = &content->motion;
     if (front->number != content->viewed) {
-        view_reset(view);
+        motion_reset(motion);
         content->viewed = front->number;
         content->stale = true;
     }
-    if (content->stale || lifetime_end(&view->layout.lifetime, now) == now.monotonic) {
-        struct layout layout = layout_page(view->device, front->page, now, NULL);
-        view_update(view, &layout);
+    if (content->stale || lifetime_end(&motion->layout.lifetime, now) == now.monotonic) {
+        struct layout layout = layout_slide(motion->device, front->slide, now, NULL);
+        motion_update(motion, &layout);
         content->stale = false;
     }
     if (front->number != content->shown) {
@@ -205,7 +205,7 @@ struct rendering content_render(struct content *content, struct moment now, stru
     struct front front = content_front(content);
     content_show(content, &front, now, &rendering);
     if (now.monotonic >= content_front_end(content, &front) &&
-        view_is_finished(&content->view, now.monotonic)) {
+        motion_is_finished(&content->motion, now.monotonic)) {
         content_end_front(content, &front);
         front = content_front(content);
         content_show(content, &front, now, &rendering);
@@ -213,10 +213,10 @@ struct rendering content_render(struct content *content, struct moment now, stru
     usec_t end = content_front_end(content, &front);
     bool finishing = now.monotonic >= end;
     frame_clear(frame);
-    usec_t motion = view_draw(&content->view, now.monotonic, finishing, frame);
-    usec_t tick = lifetime_end(&content->view.layout.lifetime, now);
+    usec_t step = motion_draw(&content->motion, now.monotonic, finishing, frame);
+    usec_t tick = lifetime_end(&content->motion.layout.lifetime, now);
     usec_t expiry = screens_next_expiry(&content->screens);
-    rendering.next = MIN(MIN(motion, tick), MIN(expiry, finishing ? NEVER : end));
+    rendering.next = MIN(MIN(step, tick), MIN(expiry, finishing ? NEVER : end));
     return rendering;
 }
 

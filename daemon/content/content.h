@@ -18,7 +18,7 @@ void warnings_clear(struct warnings *warnings);
 /* What others may read of a screen. Valid until the next change or render. */
 struct screen {
     char *name;
-    struct page page;
+    struct slide slide;
     int priority;
     usec_t dwell;
     usec_t ttl;

@@ -4,178 +4,182 @@
 
 #include "protocols/core/fonts/dot_font.h"
 
-void view_reset(struct view *view) {
-    layout_clear(&view->layout);
-    *view = (struct view){view->device, view->scroll_step, .layout.lifetime = ENDLESS};
+void motion_reset(struct motion *motion) {
+    layout_clear(&motion->layout);
+    *motion = (struct motion){motion->device, motion->scroll_step, .layout.lifetime = ENDLESS};
 }
 
-static bool view_blinks_by_frames(const struct view *view) {
-    return view->layout.blink && view->layout.used_lines && !view->device->panel.blinks;
+static bool motion_blinks_by_frames(const struct motion *motion) {
+    return motion->layout.blink && motion->layout.used_lines &&
+           !motion->device->capabilities.blinks;
 }
 
 /* The flow that a line shows, and the line's slot in it. False if there is none. */
-static bool view_find_flow(const struct view *view, unsigned line, size_t *index, size_t *slot) {
-    *index = layout_shows(&view->layout, TEXT_FLOW, line) ? TEXT_FLOW : line;
-    const struct flow *flow = &view->layout.flows[*index];
+static bool motion_find_flow(const struct motion *motion, unsigned line, size_t *index,
+                             size_t *slot) {
+    *index = layout_shows(&motion->layout, TEXT_FLOW, line) ? TEXT_FLOW : line;
+    const struct flow *flow = &motion->layout.flows[*index];
     for (*slot = 0; *slot < flow->line_count; ++*slot)
         if (flow->lines[*slot] == line)
             return true;
     return false;
 }
 
-/* The row that a line shows now, and whether the device could be left to scroll it. */
-static const struct row *view_row(const struct view *view, unsigned line, bool *marquee_allowed) {
-    static const struct row empty;
+/* The strip that a line shows now, and whether the device could be left to scroll it. */
+static const struct strip *motion_strip(const struct motion *motion, unsigned line,
+                                        bool *marquee_allowed) {
+    static const struct strip empty;
     size_t index, slot;
     *marquee_allowed = false;
-    if (!view_find_flow(view, line, &index, &slot))
+    if (!motion_find_flow(motion, line, &index, &slot))
         return &empty;
-    const struct flow *flow = &view->layout.flows[index];
-    const struct row *row = flow_row(flow, view->pagers[index].sheet, slot);
-    *marquee_allowed = !flow->live && flow_sheet_count(flow) == 1 && !view->layout.blink &&
-                       row_suits_marquee(view->device, line, row);
-    return row;
+    const struct flow *flow = &motion->layout.flows[index];
+    const struct strip *strip = flow_strip(flow, motion->bookmarks[index].screenful, slot);
+    *marquee_allowed = !flow->live && flow_screenful_count(flow) == 1 && !motion->layout.blink &&
+                       strip_suits_marquee(motion->device, line, strip);
+    return strip;
 }
 
-static bool view_has_marquee(const struct view *view) {
+static bool motion_has_marquee(const struct motion *motion) {
     for (unsigned line = 0; line < MAX_LINES; line++)
-        if (view->tracks[line].marquee)
+        if (motion->tracks[line].marquee)
             return true;
     return false;
 }
 
-static void view_start_track(struct view *view, unsigned line) {
-    const struct panel *panel = &view->device->panel;
+static void motion_start_track(struct motion *motion, unsigned line) {
+    const struct capabilities *capabilities = &motion->device->capabilities;
     bool marquee;
-    const struct row *row = view_row(view, line, &marquee);
-    marquee = marquee && !view_has_marquee(view);
-    usec_t step = marquee ? panel->marquee_step : view->scroll_step;
-    if (panel->lines[line].kind == LINE_MATRIX)
+    const struct strip *strip = motion_strip(motion, line, &marquee);
+    marquee = marquee && !motion_has_marquee(motion);
+    usec_t step = marquee ? capabilities->marquee_step : motion->scroll_step;
+    if (capabilities->lines[line].kind == LINE_MATRIX)
         step /= DOT_FONT_WIDTH + 1; /* it moves by dots, at the same letters a second */
-    track_start(&view->tracks[line], &panel->lines[line], row, MAX(step, MSEC), marquee);
+    track_start(&motion->tracks[line], &capabilities->lines[line], strip, MAX(step, MSEC), marquee);
 }
 
-static void view_update_pager(struct view *view, size_t index) {
-    const struct flow *flow = &view->layout.flows[index];
-    struct pager *pager = &view->pagers[index];
-    size_t sheets = flow_sheet_count(flow);
-    if (sheets == 1)
-        *pager = (struct pager){0};
-    else if (pager->wording != flow->wording || pager->sheet >= sheets)
-        *pager = (struct pager){flow->wording, .since = NEVER, .passed = view->finishing};
+static void motion_update_bookmark(struct motion *motion, size_t index) {
+    const struct flow *flow = &motion->layout.flows[index];
+    struct bookmark *bookmark = &motion->bookmarks[index];
+    size_t screenfuls = flow_screenful_count(flow);
+    if (screenfuls == 1)
+        *bookmark = (struct bookmark){0};
+    else if (bookmark->wording != flow->wording || bookmark->screenful >= screenfuls)
+        *bookmark = (struct bookmark){flow->wording, .since = NEVER, .passed = motion->finishing};
 }
 
-void view_update(struct view *view, struct layout *layout) {
-    unsigned line_count = view->device->panel.line_count;
-    layout_clear(&view->layout);
-    view->layout = *layout;
+void motion_update(struct motion *motion, struct layout *layout) {
+    unsigned line_count = motion->device->capabilities.line_count;
+    layout_clear(&motion->layout);
+    motion->layout = *layout;
     *layout = (struct layout){0};
     for (size_t index = 0; index < FLOW_COUNT; index++)
-        view_update_pager(view, index);
+        motion_update_bookmark(motion, index);
     for (unsigned line = 0; line < MAX_LINES; line++) {
-        struct track *track = &view->tracks[line];
+        struct track *track = &motion->tracks[line];
         bool marquee_allowed;
-        const struct row *row = view_row(view, line, &marquee_allowed);
-        if (line < line_count && track_continues_with(track, row, marquee_allowed))
-            track->row = row;
+        const struct strip *strip = motion_strip(motion, line, &marquee_allowed);
+        if (line < line_count && track_continues_with(track, strip, marquee_allowed))
+            track->strip = strip;
         else
             *track = (struct track){0};
     }
     /* Only now is it known whether the marquee is free. */
     for (unsigned line = 0; line < line_count; line++)
-        if (!view->tracks[line].row) {
-            view_start_track(view, line);
-            view->tracks[line].passed = view->finishing;
+        if (!motion->tracks[line].strip) {
+            motion_start_track(motion, line);
+            motion->tracks[line].passed = motion->finishing;
         }
 }
 
-static bool view_rows_are_finished(const struct view *view, size_t index, usec_t now) {
-    const struct flow *flow = &view->layout.flows[index];
+static bool motion_strips_are_finished(const struct motion *motion, size_t index, usec_t now) {
+    const struct flow *flow = &motion->layout.flows[index];
     for (size_t slot = 0; slot < flow->line_count; slot++)
-        if (layout_shows(&view->layout, index, flow->lines[slot]) &&
-            !track_is_finished(&view->tracks[flow->lines[slot]], now))
+        if (layout_shows(&motion->layout, index, flow->lines[slot]) &&
+            !track_is_finished(&motion->tracks[flow->lines[slot]], now))
             return false;
     return true;
 }
 
-static bool pager_is_due(const struct pager *pager, usec_t now) {
-    return pager->since != NEVER && now >= pager->since + SHEET_TIME;
+static bool bookmark_is_due(const struct bookmark *bookmark, usec_t now) {
+    return bookmark->since != NEVER && now >= bookmark->since + SCREENFUL_TIME;
 }
 
-static bool view_flow_is_finished(const struct view *view, size_t index, usec_t now) {
-    const struct pager *pager = &view->pagers[index];
-    size_t last = flow_sheet_count(&view->layout.flows[index]) - 1;
-    bool at_end = last == 0 || (pager->sheet == 0 && pager->passed) ||
-                  (pager->sheet == last && pager_is_due(pager, now));
-    return at_end && view_rows_are_finished(view, index, now);
+static bool motion_flow_is_finished(const struct motion *motion, size_t index, usec_t now) {
+    const struct bookmark *bookmark = &motion->bookmarks[index];
+    size_t last = flow_screenful_count(&motion->layout.flows[index]) - 1;
+    bool at_end = last == 0 || (bookmark->screenful == 0 && bookmark->passed) ||
+                  (bookmark->screenful == last && bookmark_is_due(bookmark, now));
+    return at_end && motion_strips_are_finished(motion, index, now);
 }
 
-bool view_is_finished(const struct view *view, usec_t now) {
+bool motion_is_finished(const struct motion *motion, usec_t now) {
     for (size_t index = 0; index < FLOW_COUNT; index++)
-        if (!view_flow_is_finished(view, index, now))
+        if (!motion_flow_is_finished(motion, index, now))
             return false;
     return true;
 }
 
-static void view_turn_sheet(struct view *view, size_t index, usec_t now) {
-    const struct flow *flow = &view->layout.flows[index];
-    struct pager *pager = &view->pagers[index];
-    pager->sheet = (pager->sheet + 1) % flow_sheet_count(flow);
-    pager->passed = pager->sheet == 0;
-    pager->since = now;
+static void motion_turn_screenful(struct motion *motion, size_t index, usec_t now) {
+    const struct flow *flow = &motion->layout.flows[index];
+    struct bookmark *bookmark = &motion->bookmarks[index];
+    bookmark->screenful = (bookmark->screenful + 1) % flow_screenful_count(flow);
+    bookmark->passed = bookmark->screenful == 0;
+    bookmark->since = now;
     for (size_t slot = 0; slot < flow->line_count; slot++)
-        if (layout_shows(&view->layout, index, flow->lines[slot]))
-            view_start_track(view, flow->lines[slot]);
+        if (layout_shows(&motion->layout, index, flow->lines[slot]))
+            motion_start_track(motion, flow->lines[slot]);
 }
 
-static usec_t view_advance_flow(struct view *view, size_t index, usec_t now) {
-    const struct flow *flow = &view->layout.flows[index];
-    struct pager *pager = &view->pagers[index];
-    bool finishing = view->finishing;
+static usec_t motion_advance_flow(struct motion *motion, size_t index, usec_t now) {
+    const struct flow *flow = &motion->layout.flows[index];
+    struct bookmark *bookmark = &motion->bookmarks[index];
+    bool finishing = motion->finishing;
     usec_t next = NEVER;
-    if (flow_sheet_count(flow) > 1 && !(finishing && view_flow_is_finished(view, index, now))) {
-        if (pager->since == NEVER)
-            pager->since = now;
-        if (pager_is_due(pager, now) && view_rows_are_finished(view, index, now))
-            view_turn_sheet(view, index, now);
-        if (pager_is_due(pager, now))
+    if (flow_screenful_count(flow) > 1 &&
+        !(finishing && motion_flow_is_finished(motion, index, now))) {
+        if (bookmark->since == NEVER)
+            bookmark->since = now;
+        if (bookmark_is_due(bookmark, now) && motion_strips_are_finished(motion, index, now))
+            motion_turn_screenful(motion, index, now);
+        if (bookmark_is_due(bookmark, now))
             finishing = true;
         else
-            next = pager->since + SHEET_TIME;
+            next = bookmark->since + SCREENFUL_TIME;
     }
     for (size_t slot = 0; slot < flow->line_count; slot++)
-        if (layout_shows(&view->layout, index, flow->lines[slot])) {
-            usec_t due = track_advance(&view->tracks[flow->lines[slot]], now, finishing);
+        if (layout_shows(&motion->layout, index, flow->lines[slot])) {
+            usec_t due = track_advance(&motion->tracks[flow->lines[slot]], now, finishing);
             next = MIN(next, due);
         }
     return next;
 }
 
-static usec_t view_advance_blink(struct view *view, usec_t now) {
-    if (!view_blinks_by_frames(view)) {
-        view->blinks_at = 0;
-        view->dark = false;
+static usec_t motion_advance_blink(struct motion *motion, usec_t now) {
+    if (!motion_blinks_by_frames(motion)) {
+        motion->blinks_at = 0;
+        motion->dark = false;
         return NEVER;
     }
-    if (now >= view->blinks_at) {
-        view->dark = view->blinks_at && !view->dark;
-        view->blinks_at = now + BLINK_TIME;
+    if (now >= motion->blinks_at) {
+        motion->dark = motion->blinks_at && !motion->dark;
+        motion->blinks_at = now + BLINK_TIME;
     }
-    return view->blinks_at;
+    return motion->blinks_at;
 }
 
-usec_t view_draw(struct view *view, usec_t now, bool finishing, struct frame *frame) {
-    view->finishing = finishing;
-    usec_t next = view_advance_blink(view, now);
+usec_t motion_draw(struct motion *motion, usec_t now, bool finishing, struct frame *frame) {
+    motion->finishing = finishing;
+    usec_t next = motion_advance_blink(motion, now);
     for (size_t index = 0; index < FLOW_COUNT; index++) {
-        usec_t due = view_advance_flow(view, index, now);
+        usec_t due = motion_advance_flow(motion, index, now);
         next = MIN(next, due);
     }
-    if (view->dark)
+    if (motion->dark)
         return next;
-    for (unsigned line = 0; line < view->device->panel.line_count; line++)
-        track_draw(&view->tracks[line], line, now, frame);
-    memcpy(frame->graphs, view->layout.graphs, sizeof frame->graphs);
-    frame->blink = view->layout.blink && view->device->panel.blinks;
+    for (unsigned line = 0; line < motion->device->capabilities.line_count; line++)
+        track_draw(&motion->tracks[line], line, now, frame);
+    memcpy(frame->graphs, motion->layout.graphs, sizeof frame->graphs);
+    frame->blink = motion->layout.blink && motion->device->capabilities.blinks;
     return next;
 }

@@ -26,11 +26,11 @@ struct notification *notifications_put(struct list *queue, struct notification_c
         notification->name = must_copy_text(change->name);
         list_append(queue, &notification->node, notification);
     }
-    page_clear(&notification->page);
-    page_take(&notification->page, &change->page, now);
-    notification->page.align = change->page.align;
-    notification->page.overflow = change->page.overflow;
-    notification->page.blink = change->page.blink;
+    slide_clear(&notification->slide);
+    slide_take(&notification->slide, &change->slide, now);
+    notification->slide.align = change->slide.align;
+    notification->slide.overflow = change->slide.overflow;
+    notification->slide.blink = change->slide.blink;
     notification->duration = change->duration;
     notification->beep = change->beep;
     return notification;
@@ -38,7 +38,7 @@ struct notification *notifications_put(struct list *queue, struct notification_c
 
 void notifications_remove(struct list *queue, struct notification *notification) {
     list_remove(queue, &notification->node);
-    page_clear(&notification->page);
+    slide_clear(&notification->slide);
     free(notification->name);
     free(notification);
 }

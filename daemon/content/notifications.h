@@ -8,7 +8,7 @@ struct notification {
     struct list_node node;
     uint64_t number; /* set by its owner */
     char *name;      /* or NULL */
-    struct page page;
+    struct slide slide;
     usec_t duration; /* 0 holds it */
     struct beep beep;
 };
@@ -20,7 +20,7 @@ struct notification *notifications_find(const struct list *queue, const char *na
 struct notification *notifications_find_dismissed(const struct list *queue,
                                                   const struct content_change *change);
 
-/* Queues it, or puts it in the place of the one with its name. Takes the page's content. */
+/* Queues it, or puts it in the place of the one with its name. Takes the slide's content. */
 struct notification *notifications_put(struct list *queue, struct notification_change *change,
                                        usec_t now);
 void notifications_remove(struct list *queue, struct notification *notification);

@@ -10,27 +10,27 @@ struct screen_slot *screens_find(const struct list *screens, const char *name) {
     return NULL;
 }
 
-static void page_set_options(struct page *page, const struct screen_change *change) {
+static void slide_set_options(struct slide *slide, const struct screen_change *change) {
     if (change->options & OPTION_ALIGN)
-        page->align = change->page.align;
+        slide->align = change->slide.align;
     if (change->options & OPTION_OVERFLOW)
-        page->overflow = change->page.overflow;
+        slide->overflow = change->slide.overflow;
     if (change->options & OPTION_BLINK)
-        page->blink = change->page.blink;
+        slide->blink = change->slide.blink;
 }
 
-struct page page_preview(const struct page *page, const struct screen_change *change) {
-    struct page preview =
-        page && !change->page.text ? *page : (struct page){.text = change->page.text};
+struct slide slide_preview(const struct slide *slide, const struct screen_change *change) {
+    struct slide preview =
+        slide && !change->slide.text ? *slide : (struct slide){.text = change->slide.text};
     for (unsigned line = 0; line < MAX_LINES; line++)
-        if (change->page.lines[line].kind != ITEM_NONE)
-            preview.lines[line] = change->page.lines[line];
-    page_set_options(&preview, change);
+        if (change->slide.lines[line].kind != ITEM_NONE)
+            preview.lines[line] = change->slide.lines[line];
+    slide_set_options(&preview, change);
     return preview;
 }
 
 static void screen_reset(struct screen *screen) {
-    page_clear(&screen->page);
+    slide_clear(&screen->slide);
     screen->dwell = DEFAULT_DWELL;
     screen->ttl = 0;
 }
@@ -56,12 +56,12 @@ struct screen_slot *screens_update(struct list *screens, struct screen_change *c
     struct screen *screen = &slot->screen;
     if (change->options & OPTION_PRIORITY)
         screens_set_priority(screens, slot, change->priority);
-    else if (change->page.text)
+    else if (change->slide.text)
         screens_set_priority(screens, slot, 0);
-    if (change->page.text)
+    if (change->slide.text)
         screen_reset(screen);
-    page_take(&screen->page, &change->page, now);
-    page_set_options(&screen->page, change);
+    slide_take(&screen->slide, &change->slide, now);
+    slide_set_options(&screen->slide, change);
     if (change->options & OPTION_DWELL)
         screen->dwell = change->dwell;
     if (change->options & OPTION_TTL)
@@ -75,7 +75,7 @@ struct screen_slot *screens_update(struct list *screens, struct screen_change *c
 void screens_remove(struct list *screens, struct screen_slot *slot) {
     screens_pass_turn(screens, slot);
     list_remove(screens, &slot->node);
-    page_clear(&slot->screen.page);
+    slide_clear(&slot->screen.slide);
     free(slot->screen.name);
     free(slot);
 }

@@ -17,7 +17,7 @@ struct screen_slot {
 
 struct screen_slot *screens_find(const struct list *screens, const char *name);
 
-/* Creates or updates the screen. Takes the page's content from `change`. */
+/* Creates or updates the screen. Takes the slide's content from `change`. */
 struct screen_slot *screens_update(struct list *screens, struct screen_change *change, usec_t now);
 void screens_remove(struct list *screens, struct screen_slot *slot);
 
@@ -32,5 +32,5 @@ struct screen_slot *screens_pick(struct list *screens);
 struct screen_slot *screens_successor(const struct list *screens, const struct screen_slot *slot);
 void screens_pass_turn(struct list *screens, struct screen_slot *slot);
 
-/* The page as it would be after `change`. It only borrows from the two; `page` may be NULL. */
-struct page page_preview(const struct page *page, const struct screen_change *change);
+/* The slide as it would be after `change`. It only borrows from the two; `slide` may be NULL. */
+struct slide slide_preview(const struct slide *slide, const struct screen_change *change);

@@ -6,20 +6,20 @@
 
 enum { MARQUEE_GAP = 3, LAST_ASCII = 0x7E };
 
-static struct marquee marquee_of_row(const struct row *row) {
-    struct marquee marquee = {.length = row->length + MARQUEE_GAP};
+static struct marquee marquee_of_strip(const struct strip *strip) {
+    struct marquee marquee = {.length = strip->length + MARQUEE_GAP};
     for (size_t i = 0; i < marquee.length; i++)
-        marquee.text[i] = i < row->length ? (char)row->cells[i].glyph : ' ';
+        marquee.text[i] = i < strip->length ? (char)strip->cells[i].glyph : ' ';
     return marquee;
 }
 
-bool row_suits_marquee(const struct device *device, unsigned line, const struct row *row) {
-    const struct line *shape = &device->panel.lines[line];
-    if (!shape->marquee || !device->panel.marquee_step || row->length <= shape->columns ||
-        row->length + MARQUEE_GAP > MAX_MARQUEE)
+bool strip_suits_marquee(const struct device *device, unsigned line, const struct strip *strip) {
+    const struct line *shape = &device->capabilities.lines[line];
+    if (!shape->marquee || !device->capabilities.marquee_step || strip->length <= shape->columns ||
+        strip->length + MARQUEE_GAP > MAX_MARQUEE)
         return false;
-    for (size_t i = 0; i < row->length; i++) {
-        struct cell cell = row->cells[i];
+    for (size_t i = 0; i < strip->length; i++) {
+        struct cell cell = strip->cells[i];
         if (cell.point || cell.glyph < ' ' || cell.glyph > LAST_ASCII ||
             device_glyph(device, line, cell.glyph) == GLYPH_CUSTOM)
             return false;
@@ -28,25 +28,26 @@ bool row_suits_marquee(const struct device *device, unsigned line, const struct 
 }
 
 /* The device starts over for any new text, even if only a number in it is new. */
-static uint64_t row_identity(const struct row *row, bool marquee) {
+static uint64_t strip_identity(const struct strip *strip, bool marquee) {
     if (!marquee)
-        return row->wording;
-    struct marquee text = marquee_of_row(row);
+        return strip->wording;
+    struct marquee text = marquee_of_strip(strip);
     return hash_bytes(text.text, text.length);
 }
 
-bool track_continues_with(const struct track *track, const struct row *row, bool marquee_allowed) {
-    return track->row && row->length > track->line->columns &&
+bool track_continues_with(const struct track *track, const struct strip *strip,
+                          bool marquee_allowed) {
+    return track->strip && strip->length > track->line->columns &&
            (marquee_allowed || !track->marquee) &&
-           track->identity == row_identity(row, track->marquee);
+           track->identity == strip_identity(strip, track->marquee);
 }
 
-void track_start(struct track *track, const struct line *line, const struct row *row, usec_t step,
-                 bool marquee) {
+void track_start(struct track *track, const struct line *line, const struct strip *strip,
+                 usec_t step, bool marquee) {
     *track = (struct track){
         .line = line,
-        .row = row,
-        .identity = row->length > line->columns ? row_identity(row, marquee) : 0,
+        .strip = strip,
+        .identity = strip->length > line->columns ? strip_identity(strip, marquee) : 0,
         .step = step,
         .since = NEVER,
         .marquee = marquee,
@@ -54,7 +55,7 @@ void track_start(struct track *track, const struct line *line, const struct row 
 }
 
 static size_t track_last_position(const struct track *track) {
-    size_t length = track->row->lead + track->row->length + track->row->trail;
+    size_t length = track->strip->lead + track->strip->length + track->strip->trail;
     return length - MIN(length, track->line->columns);
 }
 
@@ -68,7 +69,7 @@ static uint64_t marquee_steps(const struct track *track, usec_t now) {
 }
 
 static size_t marquee_passes(const struct track *track, usec_t now) {
-    return marquee_steps(track, now) / (track->row->length + MARQUEE_GAP);
+    return marquee_steps(track, now) / (track->strip->length + MARQUEE_GAP);
 }
 
 bool track_is_finished(const struct track *track, usec_t now) {
@@ -109,28 +110,28 @@ usec_t track_advance(struct track *track, usec_t now, bool finishing) {
 }
 
 static void marquee_draw(const struct track *track, usec_t now, struct cell *cells) {
-    const struct row *row = track->row;
+    const struct strip *strip = track->strip;
     uint64_t entered = marquee_steps(track, now) + 1;
     unsigned columns = track->line->columns;
-    assert(row->length <= MAX_MARQUEE - MARQUEE_GAP);
+    assert(strip->length <= MAX_MARQUEE - MARQUEE_GAP);
     for (unsigned back = 1; back <= MIN(entered, columns); back++) {
-        size_t index = (entered - back) % (row->length + MARQUEE_GAP);
-        cells[columns - back] = index < row->length ? row->cells[index] : BLANK_CELL;
+        size_t index = (entered - back) % (strip->length + MARQUEE_GAP);
+        cells[columns - back] = index < strip->length ? strip->cells[index] : BLANK_CELL;
     }
 }
 
 void track_draw(const struct track *track, unsigned line, usec_t now, struct frame *frame) {
-    const struct row *row = track->row;
+    const struct strip *strip = track->strip;
     struct cell *cells = &frame->cells[track->line->first];
     if (track->marquee) {
-        frame->marquee = marquee_of_row(row);
+        frame->marquee = marquee_of_strip(strip);
         frame->marquee.line = line;
         marquee_draw(track, now, cells);
         return;
     }
     size_t position = MIN(track->position, track_last_position(track));
-    size_t start = row->indent + row->lead;
+    size_t start = strip->indent + strip->lead;
     for (size_t x = 0; x < track->line->columns; x++)
-        if (position + x >= start && position + x - start < row->length)
-            cells[x] = row->cells[position + x - start];
+        if (position + x >= start && position + x - start < strip->length)
+            cells[x] = strip->cells[position + x - start];
 }

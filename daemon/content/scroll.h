@@ -1,4 +1,4 @@
-/* The motion of a row that is longer than its line. */
+/* The motion of a strip that is longer than its line. */
 #pragma once
 
 #include "daemon/content/layout/strip.h"
@@ -6,13 +6,13 @@
 #define SCROLL_REST SECOND
 
 /*
- * A pass rests at the row's start, moves until its end shows, and rests again. Or the device
- * scrolls the row, as `struct marquee` describes, and the track only follows.
+ * A pass rests at the strip's start, moves until its end shows, and rests again. Or the device
+ * scrolls the strip, as `struct marquee` describes, and the track only follows.
  */
 struct track {
     const struct line *line;
-    const struct row *row; /* NULL before the first */
-    uint64_t identity;     /* of the row: while it stays the same, so does the motion */
+    const struct strip *strip; /* NULL before the first */
+    uint64_t identity;         /* of the strip: while it stays the same, so does the motion */
     usec_t step;
     usec_t since;    /* the last move, or the start of a marquee; NEVER before the first frame */
     size_t position; /* of a marquee: how many passes are over */
@@ -20,15 +20,16 @@ struct track {
     bool marquee;
 };
 
-/* Whether the device could scroll the row by itself. */
-bool row_suits_marquee(const struct device *device, unsigned line, const struct row *row);
+/* Whether the device could scroll the strip by itself. */
+bool strip_suits_marquee(const struct device *device, unsigned line, const struct strip *strip);
 
-/* Whether showing `row` would go on with the same motion. */
-bool track_continues_with(const struct track *track, const struct row *row, bool marquee_allowed);
-void track_start(struct track *track, const struct line *line, const struct row *row, usec_t step,
-                 bool marquee);
+/* Whether showing `strip` would go on with the same motion. */
+bool track_continues_with(const struct track *track, const struct strip *strip,
+                          bool marquee_allowed);
+void track_start(struct track *track, const struct line *line, const struct strip *strip,
+                 usec_t step, bool marquee);
 
-/* Whether the row could go now without cutting a pass short. */
+/* Whether the strip could go now without cutting a pass short. */
 bool track_is_finished(const struct track *track, usec_t now);
 
 /* Takes one step at most, and with `finishing` begins no new pass. Returns when to come back. */

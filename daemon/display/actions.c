@@ -23,7 +23,7 @@ void actions_silence(struct display *display) {
     if (!display->actions.buzzing)
         return;
     display->actions.buzzing = false;
-    canvas_touch(display);
+    painter_touch(display);
 }
 
 static void on_beep_end(void *display) {
@@ -72,14 +72,14 @@ bool actions_check(const struct display *display, const struct command *command,
 }
 
 static void enqueue(struct display *display, struct job job, struct ticket *ticket) {
-    const struct canvas *canvas = &display->canvas;
+    const struct painter *painter = &display->painter;
     struct action *action = must_allocate(sizeof *action);
     *action = (struct action){
         .job = job,
         .ticket = ticket,
-        .after_frame = canvas->begun + canvas->dirty,
-        .glass_commands = canvas->glass.commands,
-        .settings_commands = canvas->settings.commands,
+        .after_frame = painter->begun + painter->dirty,
+        .glass_commands = painter->glass.commands,
+        .settings_commands = painter->settings.commands,
     };
     list_append(&display->actions.queue, &action->node, action);
     display_wake(display);
@@ -109,8 +109,8 @@ void actions_add_beep(struct display *display, struct beep beep) {
 
 /* A beep waits until the one before it has been turned off. */
 static bool can_start(const struct display *display, const struct action *action) {
-    return display->canvas.confirmed >= action->after_frame &&
-           !(action->job.kind == JOB_BEEP && display->canvas.shown_settings.buzzing);
+    return display->painter.confirmed >= action->after_frame &&
+           !(action->job.kind == JOB_BEEP && display->painter.shown_settings.buzzing);
 }
 
 bool actions_begin(struct display *display, struct job *job) {
@@ -137,30 +137,30 @@ static void end(struct action *action, const struct problem *problem) {
 
 static bool is_harmless_to_repeat(const struct display *display, const struct job *job) {
     if (job->kind == JOB_READ)
-        return !display_panel(display)->sensors[job->sensor].destructive;
+        return !display_capabilities(display)->sensors[job->sensor].destructive;
     return job->kind == JOB_NATIVE && job->native->flags & NATIVE_REPEATABLE;
 }
 
 static void finish_beep(struct display *display, const struct action *action) {
-    display->actions.buzzing = display->canvas.shown_settings.buzzing = true;
+    display->actions.buzzing = display->painter.shown_settings.buzzing = true;
     timer_after(&display->actions.buzz_timer,
                 display->winding_down ? 0 : action->job.beep.duration);
 }
 
 static void finish_native(struct display *display, const struct action *action,
                           const struct fields *answer) {
-    struct canvas *canvas = &display->canvas;
+    struct painter *painter = &display->painter;
     if (answer->count)
         fields_merge(ticket_data(action->ticket), answer);
     if (action->job.native->flags & NATIVE_DRAWS)
-        canvas_hand_over(display, &canvas->glass, action->glass_commands);
+        painter_hand_over(display, &painter->glass, action->glass_commands);
     if (action->job.native->flags & NATIVE_SETS)
-        canvas_hand_over(display, &canvas->settings, action->settings_commands);
+        painter_hand_over(display, &painter->settings, action->settings_commands);
 }
 
 static bool finish_read(const struct display *display, const struct action *action,
                         struct problem *problem) {
-    const struct sensor *sensor = &display_panel(display)->sensors[action->job.sensor];
+    const struct sensor *sensor = &display_capabilities(display)->sensors[action->job.sensor];
     const struct reading *reading = display_reading(display, action->job.sensor);
     if (sensor->absent || !reading->valid)
         return problem_set(problem, PROBLEM_UNSUPPORTED, "read: no %s sensor is fitted",

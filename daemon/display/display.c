@@ -32,8 +32,8 @@ void display_wake(struct display *display) {
 static void on_dimmer_change(void *context) {
     struct display *display = context;
     struct settings wanted = display_wanted_settings(display);
-    if (!settings_equal(&wanted, &display->canvas.drawing_settings))
-        canvas_touch(display);
+    if (!settings_equal(&wanted, &display->painter.drawing_settings))
+        painter_touch(display);
 }
 
 static void join_port(struct display *display, const struct display *neighbour) {
@@ -47,12 +47,12 @@ static void join_port(struct display *display, const struct display *neighbour) 
     station->ops = &display_station_ops;
     station->owner = display;
     port_join(neighbour ? neighbour->station.port
-                        : port_new(config, display_panel(display)->event_gpio),
+                        : port_new(config, display_capabilities(display)->event_gpio),
               station);
     if (config->link != LINK_EMULATOR)
         return;
     display->emulator = emulator_new(config->protocol, &config->setup, config->quirks);
-    rig_attach(emulator_link_rig(port_link(station->port)), display->emulator);
+    cable_attach(emulator_link_cable(port_link(station->port)), display->emulator);
 }
 
 struct display *display_new(struct display_config *config, const struct display *neighbour,
@@ -71,12 +71,12 @@ struct display *display_new(struct display_config *config, const struct display 
     join_port(display, neighbour);
     display->content = content_new(display_device(display), config->scroll_step);
     timer_init(&display->state_timer, on_state_timer, display);
-    canvas_init(display);
+    painter_init(display);
     actions_init(display);
     keypad_init(&display->keypad, display);
-    sensors_init(&display->sensors, display_panel(display), config);
-    dimmer_init(&display->dimmer, config, display_panel(display)->settings_wear, on_dimmer_change,
-                display);
+    sensors_init(&display->sensors, display_capabilities(display), config);
+    dimmer_init(&display->dimmer, config, display_capabilities(display)->settings_wear,
+                on_dimmer_change, display);
     return display;
 }
 
@@ -93,14 +93,14 @@ void display_free(struct display *display) {
     actions_fail_all(display, &problem);
     display_report_losses(display);
     if (display->emulator)
-        rig_detach(display->emulator->rig, display->emulator);
+        cable_detach(display->emulator->cable, display->emulator);
     emulator_free(display->emulator);
     port_leave(&display->station);
 
     timer_stop(&display->state_timer);
     timer_stop(&display->actions.buzz_timer);
     keypad_cancel_holds(&display->keypad);
-    canvas_clear(&display->canvas);
+    painter_clear(&display->painter);
     dimmer_clear(&display->dimmer);
     sensors_clear(&display->sensors);
     content_free(display->content);
@@ -122,8 +122,8 @@ const struct device *display_device(const struct display *display) {
     return &display->station.party.device;
 }
 
-const struct panel *display_panel(const struct display *display) {
-    return &display_device(display)->panel;
+const struct capabilities *display_capabilities(const struct display *display) {
+    return &display_device(display)->capabilities;
 }
 
 const struct content *display_content(const struct display *display) {
@@ -139,11 +139,11 @@ const char *display_error(const struct display *display) {
 }
 
 const struct frame *display_shown(const struct display *display) {
-    return &display->canvas.shown;
+    return &display->painter.shown;
 }
 
 const struct settings *display_shown_settings(const struct display *display) {
-    return &display->canvas.shown_settings;
+    return &display->painter.shown_settings;
 }
 
 const struct preferences *display_preferences(const struct display *display) {
@@ -186,6 +186,6 @@ struct link *display_link(const struct display *display) {
 
 struct emulator *display_emulator(struct display *display) {
     if (display->emulator)
-        emulator_link_rig(display_link(display));
+        emulator_link_cable(display_link(display));
     return display->emulator;
 }

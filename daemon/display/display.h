@@ -27,7 +27,7 @@ void display_count_error(struct display *display);
 const char *display_name(const struct display *display);
 const struct display_config *display_config(const struct display *display);
 const struct device *display_device(const struct display *display);
-const struct panel *display_panel(const struct display *display);
+const struct capabilities *display_capabilities(const struct display *display);
 const struct content *display_content(const struct display *display);
 
 bool display_is_online(const struct display *display);
@@ -57,7 +57,7 @@ uint64_t display_revision(const struct display *display);
 struct link *display_link(const struct display *display);
 
 /*
- * NULL on real hardware. Its rig is brought up to the present, and whatever the caller then does to
- * it takes effect when the caller has returned to the loop.
+ * NULL on real hardware. Its cable is brought up to the present, and whatever the caller then does
+ * to it takes effect when the caller has returned to the loop.
  */
 struct emulator *display_emulator(struct display *display);

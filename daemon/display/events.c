@@ -1,17 +1,17 @@
 #include "daemon/display/events.h"
 
-static struct list listeners;
+static struct list observers;
 
-void events_listen(struct listener *listener) {
-    list_append(&listeners, &listener->node, listener);
+void events_listen(struct observer *observer) {
+    list_append(&observers, &observer->node, observer);
 }
 
-void events_ignore(struct listener *listener) {
-    if (listener->node.item)
-        list_remove(&listeners, &listener->node);
+void events_ignore(struct observer *observer) {
+    if (observer->node.item)
+        list_remove(&observers, &observer->node);
 }
 
 void events_emit(const struct event *event) {
-    LIST_FOR_EACH (struct listener, listener, &listeners)
-        listener->notify(listener->context, event);
+    LIST_FOR_EACH (struct observer, observer, &observers)
+        observer->notify(observer->context, event);
 }

@@ -7,7 +7,7 @@
 enum event_kind {
     EVENT_ADDED,        /* by the first config or a reload */
     EVENT_REMOVED,      /* by a reload; the display is freed afterwards */
-    EVENT_CAPABILITIES, /* the panel has changed: a sensor turned out not to be fitted */
+    EVENT_CAPABILITIES, /* the capabilities have changed: a sensor turned out not to be fitted */
     EVENT_AVAILABILITY, /* online or offline; also when the first attempt has failed */
     EVENT_STATE,        /* at most 5 a second, and not for scroll steps or clock ticks */
     EVENT_FRAME,        /* the device has confirmed another frame or other settings */
@@ -26,13 +26,13 @@ struct event {
     bool returning; /* EVENT_REMOVED: its section has changed, and EVENT_ADDED follows */
 };
 
-/* A listener may submit commands only on EVENT_ADDED. */
-struct listener {
+/* A observer may submit commands only on EVENT_ADDED. */
+struct observer {
     void (*notify)(void *context, const struct event *event);
     void *context;
     struct list_node node;
 };
 
-void events_listen(struct listener *listener);
-void events_ignore(struct listener *listener);
+void events_listen(struct observer *observer);
+void events_ignore(struct observer *observer);
 void events_emit(const struct event *event);

@@ -87,16 +87,16 @@ void fleet_wind_down(void) {
         struct display *display = fleet.displays[i];
         display->winding_down = true;
         actions_silence(display);
-        if (display_panel(display)->beep_max && display->canvas.settings.active) {
-            canvas_take_back(&display->canvas,
-                             &display->canvas.settings); /* it may be the buzzer */
-            canvas_touch(display);
+        if (display_capabilities(display)->beep_max && display->painter.settings.active) {
+            painter_take_back(&display->painter,
+                              &display->painter.settings); /* it may be the buzzer */
+            painter_touch(display);
         }
     }
 }
 
 static bool is_idle(const struct display *display) {
-    return !display_is_online(display) || !(display->canvas.dirty || display->actions.buzzing ||
+    return !display_is_online(display) || !(display->painter.dirty || display->actions.buzzing ||
                                             port_is_busy(display->station.port));
 }
 
@@ -132,6 +132,6 @@ struct display *fleet_find(const char *name) {
 void fleet_clock_changed(void) {
     for (size_t i = 0; i < fleet.count; i++) {
         dimmer_check_night(&fleet.displays[i]->dimmer);
-        canvas_touch(fleet.displays[i]);
+        painter_touch(fleet.displays[i]);
     }
 }

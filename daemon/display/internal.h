@@ -15,7 +15,7 @@ struct override {
 };
 
 /* The wanted state against the confirmed one. */
-struct canvas {
+struct painter {
     struct frame drawing, shown;
     struct settings drawing_settings, shown_settings;
     bool trusted; /* the device still has what is `shown` */
@@ -47,7 +47,7 @@ struct display {
     struct content *content;
     struct preferences preferences;
     struct dimmer dimmer;
-    struct canvas canvas;
+    struct painter painter;
     struct actions actions;
     struct tickets tickets;
     struct sensors sensors;
@@ -83,19 +83,19 @@ void display_report_losses(struct display *display);
 /* station.c */
 extern const struct station_ops display_station_ops;
 
-/* canvas.c */
-void canvas_init(struct display *display);
-void canvas_clear(struct canvas *canvas);
+/* painter.c */
+void painter_init(struct display *display);
+void painter_clear(struct painter *painter);
 /* What should be shown has changed, by more than a tick. */
-void canvas_touch(struct display *display);
-void canvas_take_back(struct canvas *canvas, struct override *override);
+void painter_touch(struct display *display);
+void painter_take_back(struct painter *painter, struct override *override);
 /* A native command has taken over, unless commands came after the `commands` that it followed. */
-void canvas_hand_over(struct display *display, struct override *override, uint64_t commands);
+void painter_hand_over(struct display *display, struct override *override, uint64_t commands);
 /* Renders. False if the device has that frame already. */
-bool canvas_begin(struct display *display, struct job *job);
-void canvas_finish(struct display *display, bool confirmed);
-void canvas_forget(struct display *display);
-void canvas_go_dark(struct display *display);
+bool painter_begin(struct display *display, struct job *job);
+void painter_finish(struct display *display, bool confirmed);
+void painter_forget(struct display *display);
+void painter_go_dark(struct display *display);
 
 /* actions.c */
 void actions_init(struct display *display);

@@ -28,7 +28,7 @@ void keypad_note(struct keypad *keypad, struct key_report report) {
     uint32_t bit = UINT32_C(1) << report.key;
     if (report.down || keypad->down & bit)
         emit(keypad, report.key, report.down ? KEY_PRESS : KEY_RELEASE);
-    if (!display_panel(keypad->display)->key_releases)
+    if (!display_capabilities(keypad->display)->key_releases)
         return;
     keypad->down = report.down ? keypad->down | bit : keypad->down & ~bit;
     keypad->hold_at[report.key] =

@@ -2,14 +2,15 @@
 #include "daemon/display/internal.h"
 
 static void render(struct display *display) {
-    struct canvas *canvas = &display->canvas;
-    struct rendering rendering = content_render(display->content, clock_moment(), &canvas->drawing);
-    canvas->drawing_settings = display_wanted_settings(display);
-    if (!canvas->drawing_settings.power || canvas->glass.active)
-        frame_clear(&canvas->drawing);
-    canvas->news |= rendering.turned || rendering.expired;
-    display->revision += canvas->news;
-    timer_at(&canvas->render_timer, display->winding_down ? NEVER : rendering.next);
+    struct painter *painter = &display->painter;
+    struct rendering rendering =
+        content_render(display->content, clock_moment(), &painter->drawing);
+    painter->drawing_settings = display_wanted_settings(display);
+    if (!painter->drawing_settings.power || painter->glass.active)
+        frame_clear(&painter->drawing);
+    painter->news |= rendering.turned || rendering.expired;
+    display->revision += painter->news;
+    timer_at(&painter->render_timer, display->winding_down ? NEVER : rendering.next);
     if (rendering.expired)
         display_emit(display, EVENT_WANTED);
     if (rendering.beep.frequency && display->availability != AVAILABILITY_OFFLINE)
@@ -22,118 +23,118 @@ static void render(struct display *display) {
  */
 static void mark_dirty(void *context) {
     struct display *display = context;
-    struct canvas *canvas = &display->canvas;
-    canvas->dirty = true;
+    struct painter *painter = &display->painter;
+    painter->dirty = true;
     display_wake(display);
-    if (display->availability != AVAILABILITY_OFFLINE || canvas->in_flight)
+    if (display->availability != AVAILABILITY_OFFLINE || painter->in_flight)
         return;
     render(display);
-    if (canvas->news)
+    if (painter->news)
         display_announce(display, 0);
-    canvas->news = false;
+    painter->news = false;
 }
 
 static void on_refresh(void *context) {
     struct display *display = context;
-    if (display->canvas.settings.active)
+    if (display->painter.settings.active)
         return;
-    display->canvas.repaint = true;
+    display->painter.repaint = true;
     mark_dirty(display);
 }
 
-void canvas_init(struct display *display) {
-    struct canvas *canvas = &display->canvas;
-    frame_clear(&canvas->shown);
-    timer_init(&canvas->render_timer, mark_dirty, display);
-    timer_init(&canvas->refresh_timer, on_refresh, display);
-    canvas->dirty = true;
+void painter_init(struct display *display) {
+    struct painter *painter = &display->painter;
+    frame_clear(&painter->shown);
+    timer_init(&painter->render_timer, mark_dirty, display);
+    timer_init(&painter->refresh_timer, on_refresh, display);
+    painter->dirty = true;
 }
 
-void canvas_clear(struct canvas *canvas) {
-    timer_stop(&canvas->render_timer);
-    timer_stop(&canvas->refresh_timer);
+void painter_clear(struct painter *painter) {
+    timer_stop(&painter->render_timer);
+    timer_stop(&painter->refresh_timer);
 }
 
-void canvas_touch(struct display *display) {
+void painter_touch(struct display *display) {
     display->revision++;
-    display->canvas.news = true;
+    display->painter.news = true;
     mark_dirty(display);
 }
 
-void canvas_take_back(struct canvas *canvas, struct override *override) {
-    canvas->repaint |= override->active;
+void painter_take_back(struct painter *painter, struct override *override) {
+    painter->repaint |= override->active;
     override->active = false;
     override->commands++;
 }
 
-void canvas_hand_over(struct display *display, struct override *override, uint64_t commands) {
+void painter_hand_over(struct display *display, struct override *override, uint64_t commands) {
     override->active = override->commands == commands;
-    display->canvas.repaint |= !override->active;
-    canvas_touch(display);
+    display->painter.repaint |= !override->active;
+    painter_touch(display);
 }
 
 static bool has_changed(const struct display *display) {
-    const struct canvas *canvas = &display->canvas;
-    return !frame_equal(display_panel(display), &canvas->drawing, &canvas->shown) ||
-           !settings_equal(&canvas->drawing_settings, &canvas->shown_settings);
+    const struct painter *painter = &display->painter;
+    return !frame_equal(display_capabilities(display), &painter->drawing, &painter->shown) ||
+           !settings_equal(&painter->drawing_settings, &painter->shown_settings);
 }
 
-bool canvas_begin(struct display *display, struct job *job) {
-    struct canvas *canvas = &display->canvas;
-    usec_t refresh = display_panel(display)->refresh_interval;
-    canvas->begun++;
-    canvas->dirty = false;
+bool painter_begin(struct display *display, struct job *job) {
+    struct painter *painter = &display->painter;
+    usec_t refresh = display_capabilities(display)->refresh_interval;
+    painter->begun++;
+    painter->dirty = false;
     render(display);
-    tickets_begin_frame(&display->tickets, display->content, canvas->drawing_settings.power);
+    tickets_begin_frame(&display->tickets, display->content, painter->drawing_settings.power);
     *job = (struct job){
         .kind = JOB_DRAW,
-        .frame = canvas->glass.active ? NULL : &canvas->drawing,
-        .settings = &canvas->drawing_settings,
-        .repaint = canvas->repaint,
+        .frame = painter->glass.active ? NULL : &painter->drawing,
+        .settings = &painter->drawing_settings,
+        .repaint = painter->repaint,
     };
-    bool whole = canvas->repaint || !canvas->trusted;
+    bool whole = painter->repaint || !painter->trusted;
     if (whole && refresh)
-        timer_after(&canvas->refresh_timer, refresh);
-    canvas->in_flight = true;
-    canvas->in_flight_news = canvas->news;
-    canvas->news = canvas->repaint = false;
+        timer_after(&painter->refresh_timer, refresh);
+    painter->in_flight = true;
+    painter->in_flight_news = painter->news;
+    painter->news = painter->repaint = false;
     if (whole || has_changed(display))
         return true;
-    canvas_finish(display, true);
+    painter_finish(display, true);
     return false;
 }
 
-void canvas_finish(struct display *display, bool confirmed) {
-    struct canvas *canvas = &display->canvas;
-    canvas->in_flight = false;
+void painter_finish(struct display *display, bool confirmed) {
+    struct painter *painter = &display->painter;
+    painter->in_flight = false;
     if (!confirmed) {
-        canvas->news |= canvas->in_flight_news;
+        painter->news |= painter->in_flight_news;
         tickets_retry_frame(&display->tickets);
         return;
     }
-    canvas->trusted = true;
-    canvas->confirmed = canvas->begun;
+    painter->trusted = true;
+    painter->confirmed = painter->begun;
     if (has_changed(display)) {
-        canvas->shown = canvas->drawing;
-        canvas->shown_settings = canvas->drawing_settings;
+        painter->shown = painter->drawing;
+        painter->shown_settings = painter->drawing_settings;
         display_emit(display, EVENT_FRAME);
     }
-    if (canvas->in_flight_news)
+    if (painter->in_flight_news)
         display_announce(display, 0);
     tickets_confirm_frame(&display->tickets);
 }
 
-void canvas_forget(struct display *display) {
-    struct canvas *canvas = &display->canvas;
-    canvas->news |= canvas->glass.active;
-    canvas->trusted = canvas->glass.active = canvas->settings.active = false;
-    canvas->dirty = true;
+void painter_forget(struct display *display) {
+    struct painter *painter = &display->painter;
+    painter->news |= painter->glass.active;
+    painter->trusted = painter->glass.active = painter->settings.active = false;
+    painter->dirty = true;
 }
 
-void canvas_go_dark(struct display *display) {
-    struct canvas *canvas = &display->canvas;
-    frame_clear(&canvas->shown);
-    canvas->shown_settings = (struct settings){0};
-    timer_stop(&canvas->refresh_timer);
+void painter_go_dark(struct display *display) {
+    struct painter *painter = &display->painter;
+    frame_clear(&painter->shown);
+    painter->shown_settings = (struct settings){0};
+    timer_stop(&painter->refresh_timer);
     display_emit(display, EVENT_FRAME);
 }

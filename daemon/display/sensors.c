@@ -8,10 +8,10 @@
 
 enum { THE_CHECK = -1 };
 
-void sensors_init(struct sensors *sensors, const struct panel *panel,
+void sensors_init(struct sensors *sensors, const struct capabilities *capabilities,
                   const struct display_config *config) {
-    *sensors = (struct sensors){.panel = panel, .config = config};
-    for (unsigned i = 0; i < panel->sensor_count; i++)
+    *sensors = (struct sensors){.capabilities = capabilities, .config = config};
+    for (unsigned i = 0; i < capabilities->sensor_count; i++)
         sensors->due[i] = clock_now();
     sensors_postpone_check(sensors);
 }
@@ -22,7 +22,8 @@ void sensors_clear(struct sensors *sensors) {
 }
 
 bool sensors_is_polled(const struct sensors *sensors, unsigned sensor) {
-    return sensors->config->sensor_intervals[sensor] && !sensors->panel->sensors[sensor].absent;
+    return sensors->config->sensor_intervals[sensor] &&
+           !sensors->capabilities->sensors[sensor].absent;
 }
 
 static struct poll_time time_of(usec_t due, usec_t interval) {
@@ -32,9 +33,9 @@ static struct poll_time time_of(usec_t due, usec_t interval) {
 static int find_next(const struct sensors *sensors, struct poll_time *best) {
     usec_t now = clock_now();
     int found = THE_CHECK;
-    *best =
-        time_of(sensors->check_due, sensors->check_is_urgent ? 0 : sensors->panel->check_interval);
-    for (unsigned i = 0; i < sensors->panel->sensor_count; i++) {
+    *best = time_of(sensors->check_due,
+                    sensors->check_is_urgent ? 0 : sensors->capabilities->check_interval);
+    for (unsigned i = 0; i < sensors->capabilities->sensor_count; i++) {
         struct poll_time time = time_of(sensors->due[i], sensors->config->sensor_intervals[i]);
         if (sensors_is_polled(sensors, i) && poll_time_precedes(time, *best, now)) {
             *best = time;
@@ -68,7 +69,7 @@ void sensors_next_poll(struct sensors *sensors, struct job *job) {
 }
 
 void sensors_postpone_check(struct sensors *sensors) {
-    usec_t interval = sensors->panel->check_interval;
+    usec_t interval = sensors->capabilities->check_interval;
     sensors->check_due = interval ? clock_now() + interval : NEVER;
     sensors->check_is_urgent = false;
 }
@@ -80,13 +81,13 @@ void sensors_hasten_check(struct sensors *sensors) {
 
 static bool has_moved(const struct sensors *sensors, unsigned sensor, double value) {
     double step = fabs(value - sensors->readings[sensor].value);
-    bool noisy = sensors->panel->sensors[sensor].kind == SENSOR_ANALOG;
+    bool noisy = sensors->capabilities->sensors[sensor].kind == SENSOR_ANALOG;
     return step > 0 && (!noisy || step >= sensors->config->dead_band);
 }
 
 bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool asked) {
     struct reading *reading = &sensors->readings[sensor];
-    double scale = pow(10, sensors->panel->sensors[sensor].decimals);
+    double scale = pow(10, sensors->capabilities->sensors[sensor].decimals);
     value = round(value * scale) / scale + 0.0; /* the sum turns -0 into 0 */
     bool changed =
         !reading->valid || has_moved(sensors, sensor, value) || (asked && value != reading->value);
@@ -99,9 +100,9 @@ bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool a
 
 void sensors_note_refusal(struct sensors *sensors, unsigned sensor, const char *reason) {
     struct reading *reading = &sensors->readings[sensor];
-    if (!reading->error && !sensors->panel->sensors[sensor].absent)
+    if (!reading->error && !sensors->capabilities->sensors[sensor].absent)
         log_once(&sensors->refusals, LOG_WARNING, sensors->config->name, "%s: %s",
-                 sensors->panel->sensors[sensor].name, reason);
+                 sensors->capabilities->sensors[sensor].name, reason);
     free(reading->error);
     *reading = (struct reading){.error = must_copy_text(reason)};
 }

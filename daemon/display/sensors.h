@@ -6,7 +6,7 @@
 #include "daemon/port/port.h"
 
 struct sensors {
-    const struct panel *panel;
+    const struct capabilities *capabilities;
     const struct display_config *config;
     struct reading readings[MAX_SENSORS];
     usec_t due[MAX_SENSORS];
@@ -16,7 +16,7 @@ struct sensors {
 };
 
 /* Every poll is due at once. */
-void sensors_init(struct sensors *sensors, const struct panel *panel,
+void sensors_init(struct sensors *sensors, const struct capabilities *capabilities,
                   const struct display_config *config);
 void sensors_clear(struct sensors *sensors);
 

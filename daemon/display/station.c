@@ -42,28 +42,28 @@ static void on_unreachable(void *owner, const char *reason) {
     struct problem problem;
     note_reason(display, reason);
     if (display->availability == AVAILABILITY_OFFLINE) {
-        timer_soon(&display->canvas.render_timer);
+        timer_soon(&display->painter.render_timer);
         return;
     }
     set_availability(display, AVAILABILITY_OFFLINE);
     problem_set(&problem, PROBLEM_OFFLINE, "the display is offline: %s", reason);
     keypad_cancel_holds(&display->keypad);
-    canvas_go_dark(display);
-    canvas_touch(display);
+    painter_go_dark(display);
+    painter_touch(display);
     tickets_postpone(&display->tickets);
     actions_fail_all(display, &problem);
 }
 
 static bool begin_frame(struct display *display, struct job *job) {
-    return display->canvas.dirty && canvas_begin(display, job);
+    return display->painter.dirty && painter_begin(display, job);
 }
 
 static bool begin_action(struct display *display, struct job *job) {
-    return display->canvas.trusted && !display->winding_down && actions_begin(display, job);
+    return display->painter.trusted && !display->winding_down && actions_begin(display, job);
 }
 
 static void note_job(struct display *display, struct job *job, bool is_action) {
-    job->settings = &display->canvas.drawing_settings;
+    job->settings = &display->painter.drawing_settings;
     display->job = *job;
     display->job_is_action = is_action;
 }
@@ -84,7 +84,7 @@ static bool next_command(void *owner, struct job *job) {
 
 static struct poll_time poll_time(void *owner) {
     const struct display *display = owner;
-    if (display->winding_down || !display->canvas.trusted)
+    if (display->winding_down || !display->painter.trusted)
         return (struct poll_time){NEVER, NEVER};
     return sensors_poll_time(&display->sensors);
 }
@@ -110,7 +110,7 @@ static void on_finished(void *owner, enum job_outcome outcome, const struct dial
         return;
     if (outcome == OUTCOME_DONE && !display_is_online(display))
         go_online(display);
-    canvas_finish(display, outcome == OUTCOME_DONE);
+    painter_finish(display, outcome == OUTCOME_DONE);
 }
 
 static void note_reading(struct display *display, unsigned sensor, double value) {
@@ -123,7 +123,7 @@ static void note_reading(struct display *display, unsigned sensor, double value)
         events_emit(&(struct event){.kind = EVENT_SENSOR, .display = display, .index = sensor});
         display_announce(display, first ? 0 : READING_STATE_DELAY);
     }
-    if (display_panel(display)->sensors[sensor].kind == SENSOR_LIGHT)
+    if (display_capabilities(display)->sensors[sensor].kind == SENSOR_LIGHT)
         display->share_light(display, value);
 }
 
@@ -138,15 +138,15 @@ static void on_reported(void *owner, const struct report *report) {
         sensors_postpone_check(&display->sensors);
     if (report->warning[0])
         log_once(&display->warnings, LOG_WARNING, display->config->name, "%s", report->warning);
-    if (report->panel_changed) {
+    if (report->capabilities_changed) {
         content_relayout(display->content);
-        canvas_touch(display);
+        painter_touch(display);
         display_emit(display, EVENT_CAPABILITIES);
     }
 }
 
 static void on_forgotten(void *owner) {
-    canvas_forget(owner);
+    painter_forget(owner);
 }
 
 static void on_attention(void *owner) {

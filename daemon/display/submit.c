@@ -17,20 +17,20 @@ static bool check(const struct display *display, const struct command *command,
 }
 
 static void apply_state(struct display *display, struct command *command, struct ticket *ticket) {
-    struct canvas *canvas = &display->canvas;
+    struct painter *painter = &display->painter;
     bool has_content = command_has_content(command), has_settings = command_has_settings(command);
     bool is_stored = has_settings || command->content.screen.name;
     if (has_content) {
         ticket->notification =
             content_apply(display->content, &command->content, clock_moment(), &ticket->warnings);
-        canvas_take_back(canvas, &canvas->glass);
+        painter_take_back(painter, &painter->glass);
     }
     if (has_settings) {
         preferences_merge(&display->preferences, &command->settings);
-        canvas_take_back(canvas, &canvas->settings);
+        painter_take_back(painter, &painter->settings);
     }
     if (has_content || has_settings)
-        canvas_touch(display);
+        painter_touch(display);
     if (is_stored)
         display_emit(display, EVENT_WANTED);
 }

@@ -9,11 +9,11 @@
 static unsigned screen_parts(const struct screen_change *screen) {
     if (!screen->name)
         return 0;
-    if (screen->remove || screen->page.text)
+    if (screen->remove || screen->slide.text)
         return UINT_MAX;
     unsigned parts = screen->options << MAX_LINES;
     for (unsigned line = 0; line < MAX_LINES; line++)
-        parts |= (unsigned)(screen->page.lines[line].kind != ITEM_NONE) << line;
+        parts |= (unsigned)(screen->slide.lines[line].kind != ITEM_NONE) << line;
     return parts;
 }
 

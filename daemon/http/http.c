@@ -20,7 +20,7 @@ static void http_notify(void *unused, const struct event *event) {
     streams_publish(event);
 }
 
-static struct listener observer = {.notify = http_notify};
+static struct observer observer = {.notify = http_notify};
 
 static bool text_equal(const char *a, const char *b) {
     return a && b ? strcmp(a, b) == 0 : a == b;

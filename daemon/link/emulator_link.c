@@ -2,13 +2,13 @@
 
 #include "daemon/base/timer.h"
 
-/* Not zero, or a virtual clock would stand still for a test that looks at the rig in a loop. */
+/* Not zero, or a virtual clock would stand still for a test that looks at the cable in a loop. */
 #define POKE_DELAY MSEC
 #define UNPLUGGED "the emulator's cable is unplugged"
 
 struct emulator_link {
     struct link base;
-    struct rig *rig;
+    struct cable *cable;
     struct timer timer;
     bool open, unplugged;
     bool pin_reported;
@@ -20,12 +20,12 @@ struct emulator_link {
 };
 
 static void schedule(struct emulator_link *link) {
-    timer_at(&link->timer, MIN(rig_next_event(link->rig), link->transfer_end));
+    timer_at(&link->timer, MIN(cable_next_event(link->cable), link->transfer_end));
 }
 
 static void report_bytes(struct emulator_link *link) {
     uint8_t bytes[256];
-    for (size_t length; (length = rig_read(link->rig, bytes, sizeof bytes));)
+    for (size_t length; (length = cable_read(link->cable, bytes, sizeof bytes));)
         if (link->open)
             link->base.events->received(link->base.owner, bytes, length);
 }
@@ -40,7 +40,7 @@ static void report_transfer(struct emulator_link *link) {
 }
 
 static void report_pin(struct emulator_link *link) {
-    bool high = link->open && link->base.event_gpio && rig_event_pin(link->rig);
+    bool high = link->open && link->base.event_gpio && cable_event_pin(link->cable);
     bool rose = high && !link->pin_reported;
     link->pin_reported = high;
     if (rose)
@@ -49,7 +49,7 @@ static void report_pin(struct emulator_link *link) {
 
 static void collect(struct link *base) {
     struct emulator_link *link = (struct emulator_link *)base;
-    rig_advance(link->rig, clock_now());
+    cable_advance(link->cable, clock_now());
     report_bytes(link);
     report_transfer(link);
     report_pin(link);
@@ -79,21 +79,21 @@ static void close_link(struct link *base) {
 static void send_exchange(struct link *base, const struct exchange *exchange) {
     struct emulator_link *link = (struct emulator_link *)base;
     const struct setup *setup = &base->config->setup;
-    rig_advance(link->rig, clock_now());
+    cable_advance(link->cable, clock_now());
     if (setup->transport == TRANSPORT_SERIAL) {
-        rig_write(link->rig, exchange->bytes, exchange->length);
+        cable_write(link->cable, exchange->bytes, exchange->length);
     } else {
-        link->result = rig_transfer(link->rig, setup->address, exchange, link->answer);
+        link->result = cable_transfer(link->cable, setup->address, exchange, link->answer);
         link->answer_length = exchange->expect;
-        link->transfer_end = rig_now(link->rig);
+        link->transfer_end = cable_now(link->cable);
     }
-    timer_no_later_than(&link->timer, MIN(rig_next_event(link->rig), link->transfer_end));
+    timer_no_later_than(&link->timer, MIN(cable_next_event(link->cable), link->transfer_end));
 }
 
 static void release(struct link *base) {
     struct emulator_link *link = (struct emulator_link *)base;
     timer_stop(&link->timer);
-    rig_free(link->rig);
+    cable_free(link->cable);
 }
 
 struct link *emulator_link_new(const struct display_config *config) {
@@ -106,17 +106,17 @@ struct link *emulator_link_new(const struct display_config *config) {
     };
     struct emulator_link *link = must_allocate(sizeof *link);
     link->base = (struct link){.ops = &ops, .latency = 10 * MSEC};
-    link->rig = rig_new(&config->setup, config->echo, clock_now());
+    link->cable = cable_new(&config->setup, config->echo, clock_now());
     link->transfer_end = NEVER;
     timer_init(&link->timer, on_timer, link);
     return &link->base;
 }
 
-struct rig *emulator_link_rig(struct link *base) {
+struct cable *emulator_link_cable(struct link *base) {
     struct emulator_link *link = (struct emulator_link *)base;
-    rig_advance(link->rig, clock_now());
+    cable_advance(link->cable, clock_now());
     timer_no_later_than(&link->timer, clock_now() + POKE_DELAY);
-    return link->rig;
+    return link->cable;
 }
 
 void emulator_link_plug(struct link *base, bool plugged) {

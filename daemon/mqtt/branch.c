@@ -5,15 +5,15 @@
 #include <string.h>
 
 /* Sorted by name. */
-static struct channel *channels[MAX_DISPLAYS];
+static struct branch *branches[MAX_DISPLAYS];
 static size_t count;
 
 /* Where the name is, or belongs. */
-static size_t channel_position(const char *name) {
+static size_t branch_position(const char *name) {
     size_t low = 0, high = count;
     while (low < high) {
         size_t middle = (low + high) / 2;
-        if (strcmp(channels[middle]->name, name) < 0)
+        if (strcmp(branches[middle]->name, name) < 0)
             low = middle + 1;
         else
             high = middle;
@@ -21,37 +21,37 @@ static size_t channel_position(const char *name) {
     return low;
 }
 
-struct channel *channel_new(struct display *display) {
-    assert(count < COUNT_OF(channels));
-    struct channel *channel = must_allocate(sizeof *channel);
-    channel->display = display;
-    channel->name = display_name(display);
-    size_t position = channel_position(channel->name);
+struct branch *branch_new(struct display *display) {
+    assert(count < COUNT_OF(branches));
+    struct branch *branch = must_allocate(sizeof *branch);
+    branch->display = display;
+    branch->name = display_name(display);
+    size_t position = branch_position(branch->name);
     for (size_t i = count++; i > position; i--)
-        channels[i] = channels[i - 1];
-    channels[position] = channel;
-    return channel;
+        branches[i] = branches[i - 1];
+    branches[position] = branch;
+    return branch;
 }
 
-void channel_free(struct channel *channel) {
-    for (size_t i = channel_position(channel->name) + 1; i < count; i++)
-        channels[i - 1] = channels[i];
+void branch_free(struct branch *branch) {
+    for (size_t i = branch_position(branch->name) + 1; i < count; i++)
+        branches[i - 1] = branches[i];
     count--;
-    outbox_cancel(&channel->publish);
-    timer_stop(&channel->survey.timer);
-    free(channel);
+    outbox_cancel(&branch->publish);
+    timer_stop(&branch->survey.timer);
+    free(branch);
 }
 
-struct channel *channel_find(const char *name) {
-    size_t position = channel_position(name);
-    bool found = position < count && strcmp(channels[position]->name, name) == 0;
-    return found ? channels[position] : NULL;
+struct branch *branch_find(const char *name) {
+    size_t position = branch_position(name);
+    bool found = position < count && strcmp(branches[position]->name, name) == 0;
+    return found ? branches[position] : NULL;
 }
 
-size_t channel_count(void) {
+size_t branch_count(void) {
     return count;
 }
 
-struct channel *channel_at(size_t index) {
-    return channels[index];
+struct branch *branch_at(size_t index) {
+    return branches[index];
 }

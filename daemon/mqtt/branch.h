@@ -4,7 +4,7 @@
 #include "daemon/display/display.h"
 #include "daemon/mqtt/broker/outbox.h"
 
-struct channel {
+struct branch {
     struct display *display;
     const char *name;
 
@@ -25,10 +25,10 @@ struct channel {
     } survey;
 };
 
-struct channel *channel_new(struct display *display);
-void channel_free(struct channel *channel);
+struct branch *branch_new(struct display *display);
+void branch_free(struct branch *branch);
 
 /* NULL if there is none. */
-struct channel *channel_find(const char *name);
-size_t channel_count(void);
-struct channel *channel_at(size_t index);
+struct branch *branch_find(const char *name);
+size_t branch_count(void);
+struct branch *branch_at(size_t index);

@@ -66,13 +66,13 @@ static void on_reply(void *context, const struct reply *reply) {
 void commands_receive(const struct message *message) {
     char name[MAX_NAME + 1];
     const char *leaf = topic_split(message->topic, name);
-    struct channel *channel = leaf ? channel_find(name) : NULL;
-    if (!channel)
+    struct branch *branch = leaf ? branch_find(name) : NULL;
+    if (!branch)
         return;
     const char *key = topic_below(leaf, "set");
     if (!key && strcmp(leaf, "set") != 0)
         return;
-    enum treatment treatment = retained_judge(channel, message);
+    enum treatment treatment = retained_judge(branch, message);
     if (treatment == TREAT_IGNORE)
         return;
     struct request request = {
@@ -81,5 +81,5 @@ void commands_receive(const struct message *message) {
         .length = message->length,
         .state_only = treatment == TREAT_STATE_ONLY,
     };
-    api_submit(channel->display, &request, on_reply, sender_new(name, message));
+    api_submit(branch->display, &request, on_reply, sender_new(name, message));
 }

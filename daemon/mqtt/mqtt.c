@@ -18,7 +18,7 @@ static void on_event(void *context, const struct event *event);
 
 static const struct config *current;
 static bool serving; /* from a config with [mqtt] until the wind-down */
-static struct listener listener = {.notify = on_event};
+static struct observer observer = {.notify = on_event};
 static struct timer connection_changed;
 
 static void change_announce(void) {
@@ -26,15 +26,15 @@ static void change_announce(void) {
         timer_soon(&connection_changed);
 }
 
-static void channel_refresh(struct channel *channel) {
-    publisher_refresh(channel);
-    sweep_request(channel->name);
+static void branch_refresh(struct branch *branch) {
+    publisher_refresh(branch);
+    sweep_request(branch->name);
 }
 
 static void everything_publish(void) {
     publisher_say_daemon(true);
-    for (size_t i = 0; i < channel_count(); i++)
-        channel_refresh(channel_at(i));
+    for (size_t i = 0; i < branch_count(); i++)
+        branch_refresh(branch_at(i));
 }
 
 /* Subscriptions go first, so that whoever sees `online` can send a command. */
@@ -43,8 +43,8 @@ static void on_up(void) {
     outbox_wake();
     if (!serving)
         return;
-    for (size_t i = 0; i < channel_count(); i++)
-        retained_subscribe(channel_at(i));
+    for (size_t i = 0; i < branch_count(); i++)
+        retained_subscribe(branch_at(i));
     feeds_subscribe();
     if (current->mqtt.discovery) {
         AUTO_FREE char *birth_topic = discovery_birth_topic();
@@ -82,16 +82,16 @@ static const struct connection_handlers handlers = {
 };
 
 static void display_add(struct display *display) {
-    struct channel *channel = channel_new(display);
-    retained_subscribe(channel);
-    channel_refresh(channel);
+    struct branch *branch = branch_new(display);
+    retained_subscribe(branch);
+    branch_refresh(branch);
 }
 
-static void display_remove(struct channel *channel, bool returning) {
+static void display_remove(struct branch *branch, bool returning) {
     if (!returning)
-        retained_unsubscribe(channel);
-    sweep_request(channel->name);
-    channel_free(channel);
+        retained_unsubscribe(branch);
+    sweep_request(branch->name);
+    branch_free(branch);
 }
 
 static void on_event(void *context, const struct event *event) {
@@ -100,37 +100,37 @@ static void on_event(void *context, const struct event *event) {
         display_add(event->display);
         return;
     }
-    struct channel *channel = channel_find(display_name(event->display));
-    if (!channel)
+    struct branch *branch = branch_find(display_name(event->display));
+    if (!branch)
         return;
     if (event->kind == EVENT_REMOVED)
-        display_remove(channel, event->returning);
+        display_remove(branch, event->returning);
     else if (event->kind == EVENT_CAPABILITIES)
-        sweep_request(channel->name);
+        sweep_request(branch->name);
     else
-        publisher_notify(channel, event);
+        publisher_notify(branch, event);
 }
 
 static void service_start(struct tls *tls) {
     serving = true;
     connection_start(tls, &handlers);
-    events_listen(&listener);
+    events_listen(&observer);
     for (size_t i = 0; i < fleet_count(); i++)
         display_add(fleet_at(i));
 }
 
 /* Under other prefixes, nothing would find these topics again to clear them. */
-static void channel_part(const struct channel *channel, const struct mqtt_config *next) {
+static void branch_part(const struct branch *branch, const struct mqtt_config *next) {
     const struct mqtt_config *last = &current->mqtt;
     bool moves = next && next->enabled && strcmp(next->prefix, last->prefix) != 0;
     bool discovery_moves =
         next && next->enabled && strcmp(next->discovery_prefix, last->discovery_prefix) != 0;
     if (last->discovery && (moves || discovery_moves))
-        discovery_withdraw(channel->display);
+        discovery_withdraw(branch->display);
     if (moves)
-        publisher_clear(channel->name, display_panel(channel->display));
+        publisher_clear(branch->name, display_capabilities(branch->display));
     else
-        publisher_say_offline(channel);
+        publisher_say_offline(branch);
 }
 
 /* `next` is NULL when the daemon stops. */
@@ -138,12 +138,12 @@ static void service_stop(const struct mqtt_config *next) {
     if (!serving)
         return;
     serving = false;
-    events_ignore(&listener);
+    events_ignore(&observer);
     sweep_stop();
-    while (channel_count() > 0) {
-        struct channel *channel = channel_at(channel_count() - 1);
-        channel_part(channel, next);
-        channel_free(channel);
+    while (branch_count() > 0) {
+        struct branch *branch = branch_at(branch_count() - 1);
+        branch_part(branch, next);
+        branch_free(branch);
     }
     publisher_say_daemon(false);
 }

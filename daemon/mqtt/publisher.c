@@ -17,45 +17,45 @@ static void sensor_post(const char *display, const struct sensor *sensor, const 
     outbox_post_retained(topic, payload);
 }
 
-static void state_post(const struct channel *channel) {
+static void state_post(const struct branch *branch) {
     AUTO_BUFFER json = {0};
     json_begin_object(&json, NULL);
-    state_put_display(&json, channel->display);
+    state_put_display(&json, branch->display);
     json_end_object(&json);
-    leaf_post(channel->name, "state", json.data);
+    leaf_post(branch->name, "state", json.data);
 }
 
-static void readings_post(const struct channel *channel) {
-    const struct panel *panel = display_panel(channel->display);
-    for (unsigned i = 0; i < panel->sensor_count; i++) {
-        if (!(channel->dirty.sensors >> i & 1) || !display_reading(channel->display, i)->valid)
+static void readings_post(const struct branch *branch) {
+    const struct capabilities *capabilities = display_capabilities(branch->display);
+    for (unsigned i = 0; i < capabilities->sensor_count; i++) {
+        if (!(branch->dirty.sensors >> i & 1) || !display_reading(branch->display, i)->valid)
             continue;
         AUTO_BUFFER text = {0};
-        state_write_plain_reading(&text, channel->display, i);
-        sensor_post(channel->name, &panel->sensors[i], text.data);
+        state_write_plain_reading(&text, branch->display, i);
+        sensor_post(branch->name, &capabilities->sensors[i], text.data);
     }
 }
 
 /* Availability comes last, so that whoever sees `online` finds the rest up to date. */
 static void on_publish(void *context) {
-    struct channel *channel = context;
-    if (channel->dirty.state)
-        state_post(channel);
-    readings_post(channel);
-    if (channel->dirty.availability)
-        leaf_post(channel->name, "availability",
-                  display_is_online(channel->display) ? ONLINE : OFFLINE);
-    memset(&channel->dirty, 0, sizeof channel->dirty);
+    struct branch *branch = context;
+    if (branch->dirty.state)
+        state_post(branch);
+    readings_post(branch);
+    if (branch->dirty.availability)
+        leaf_post(branch->name, "availability",
+                  display_is_online(branch->display) ? ONLINE : OFFLINE);
+    memset(&branch->dirty, 0, sizeof branch->dirty);
 }
 
-static void publish_schedule(struct channel *channel) {
-    channel->publish.run = on_publish;
-    channel->publish.context = channel;
-    outbox_schedule(&channel->publish);
+static void publish_schedule(struct branch *branch) {
+    branch->publish.run = on_publish;
+    branch->publish.context = branch;
+    outbox_schedule(&branch->publish);
 }
 
-static void key_post(const struct channel *channel, const struct event *event) {
-    AUTO_FREE char *topic = topic_of_display(channel->name, "key");
+static void key_post(const struct branch *branch, const struct event *event) {
+    AUTO_FREE char *topic = topic_of_display(branch->name, "key");
     AUTO_BUFFER json = {0};
     json_begin_object(&json, NULL);
     state_put_key(&json, event);
@@ -63,31 +63,31 @@ static void key_post(const struct channel *channel, const struct event *event) {
     outbox_post_event(topic, json.data);
 }
 
-void publisher_refresh(struct channel *channel) {
-    channel->dirty.availability = true;
-    channel->dirty.state = true;
-    channel->dirty.sensors = UINT32_MAX;
-    publish_schedule(channel);
+void publisher_refresh(struct branch *branch) {
+    branch->dirty.availability = true;
+    branch->dirty.state = true;
+    branch->dirty.sensors = UINT32_MAX;
+    publish_schedule(branch);
 }
 
-void publisher_notify(struct channel *channel, const struct event *event) {
+void publisher_notify(struct branch *branch, const struct event *event) {
     switch (event->kind) {
     case EVENT_KEY:
-        key_post(channel, event);
+        key_post(branch, event);
         return;
     case EVENT_AVAILABILITY:
-        channel->dirty.availability = true;
+        branch->dirty.availability = true;
         break;
     case EVENT_STATE:
-        channel->dirty.state = true;
+        branch->dirty.state = true;
         break;
     case EVENT_SENSOR:
-        channel->dirty.sensors |= UINT32_C(1) << event->index;
+        branch->dirty.sensors |= UINT32_C(1) << event->index;
         break;
     default:
         return;
     }
-    publish_schedule(channel);
+    publish_schedule(branch);
 }
 
 void publisher_say_daemon(bool online) {
@@ -95,21 +95,21 @@ void publisher_say_daemon(bool online) {
     outbox_post_retained(topic, online ? ONLINE : OFFLINE);
 }
 
-void publisher_say_offline(const struct channel *channel) {
-    leaf_post(channel->name, "availability", OFFLINE);
+void publisher_say_offline(const struct branch *branch) {
+    leaf_post(branch->name, "availability", OFFLINE);
 }
 
-bool publisher_has_sensor(const struct channel *channel, const char *name) {
-    const struct panel *panel = display_panel(channel->display);
-    int sensor = panel_find_sensor(panel, name);
-    return sensor >= 0 && !panel->sensors[sensor].absent &&
-           (display_polls_sensor(channel->display, sensor) ||
-            display_reading(channel->display, sensor)->valid);
+bool publisher_has_sensor(const struct branch *branch, const char *name) {
+    const struct capabilities *capabilities = display_capabilities(branch->display);
+    int sensor = capabilities_find_sensor(capabilities, name);
+    return sensor >= 0 && !capabilities->sensors[sensor].absent &&
+           (display_polls_sensor(branch->display, sensor) ||
+            display_reading(branch->display, sensor)->valid);
 }
 
-void publisher_clear(const char *display, const struct panel *panel) {
+void publisher_clear(const char *display, const struct capabilities *capabilities) {
     leaf_post(display, "availability", "");
     leaf_post(display, "state", "");
-    for (unsigned i = 0; panel && i < panel->sensor_count; i++)
-        sensor_post(display, &panel->sensors[i], "");
+    for (unsigned i = 0; capabilities && i < capabilities->sensor_count; i++)
+        sensor_post(display, &capabilities->sensors[i], "");
 }

@@ -19,87 +19,86 @@ static struct ledger_entry entry_of(const struct message *message) {
     return (struct ledger_entry){topic, topic ^ hash_bytes(message->payload, message->length)};
 }
 
-static bool entry_is_applied(const struct channel *channel, struct ledger_entry entry) {
+static bool entry_is_applied(const struct branch *branch, struct ledger_entry entry) {
     size_t count;
-    const struct ledger_entry *entries = ledger_entries(channel->name, &count);
+    const struct ledger_entry *entries = ledger_entries(branch->name, &count);
     for (size_t i = 0; i < count; i++)
         if (entries[i].value == entry.value)
             return true;
     return false;
 }
 
-static void survey_schedule(struct channel *channel) {
-    if (!channel->survey.answering && !timer_is_running(&channel->survey.timer))
-        timer_at(&channel->survey.timer,
-                 MAX(clock_now() + SURVEY_DELAY, channel->survey.not_before));
+static void survey_schedule(struct branch *branch) {
+    if (!branch->survey.answering && !timer_is_running(&branch->survey.timer))
+        timer_at(&branch->survey.timer, MAX(clock_now() + SURVEY_DELAY, branch->survey.not_before));
 }
 
-static void doubt_add(struct channel *channel, uint64_t value) {
-    ledger_put(channel->name, channel->survey.doubts++ % MAX_DOUBTS, value);
-    survey_schedule(channel);
+static void doubt_add(struct branch *branch, uint64_t value) {
+    ledger_put(branch->name, branch->survey.doubts++ % MAX_DOUBTS, value);
+    survey_schedule(branch);
 }
 
 /* Every command that came before this answer is covered by the replays that come with it. */
 static void on_surveyed(const char *filter) {
     char name[MAX_NAME + 1];
-    struct channel *channel = topic_split(filter, name) ? channel_find(name) : NULL;
-    if (!channel || !channel->survey.answering)
+    struct branch *branch = topic_split(filter, name) ? branch_find(name) : NULL;
+    if (!branch || !branch->survey.answering)
         return;
-    channel->survey.answering = false;
-    channel->survey.doubts = 0;
+    branch->survey.answering = false;
+    branch->survey.doubts = 0;
     for (unsigned i = 0; i < MAX_DOUBTS; i++)
         ledger_put(name, i, 0);
 }
 
-static void leaf_subscribe(const struct channel *channel, const char *leaf, enum purpose purpose,
+static void leaf_subscribe(const struct branch *branch, const char *leaf, enum purpose purpose,
                            subscribed_fn *subscribed) {
-    AUTO_FREE char *filter = topic_of_display(channel->name, "%s", leaf);
+    AUTO_FREE char *filter = topic_of_display(branch->name, "%s", leaf);
     subscriptions_add(filter, purpose, subscribed);
 }
 
 static void on_survey(void *context) {
-    struct channel *channel = context;
-    channel->survey.begun = true;
-    channel->survey.answering = true;
-    channel->survey.not_before = clock_now() + SURVEY_INTERVAL;
-    leaf_subscribe(channel, "set/#", PURPOSE_COMMANDS, on_surveyed);
+    struct branch *branch = context;
+    branch->survey.begun = true;
+    branch->survey.answering = true;
+    branch->survey.not_before = clock_now() + SURVEY_INTERVAL;
+    leaf_subscribe(branch, "set/#", PURPOSE_COMMANDS, on_surveyed);
 }
 
-void retained_subscribe(struct channel *channel) {
-    timer_stop(&channel->survey.timer);
-    timer_init(&channel->survey.timer, on_survey, channel);
-    channel->survey.begun = false;
-    channel->survey.answering = false;
-    leaf_subscribe(channel, "set/#", PURPOSE_COMMANDS, NULL);
+void retained_subscribe(struct branch *branch) {
+    timer_stop(&branch->survey.timer);
+    timer_init(&branch->survey.timer, on_survey, branch);
+    branch->survey.begun = false;
+    branch->survey.answering = false;
+    leaf_subscribe(branch, "set/#", PURPOSE_COMMANDS, NULL);
     if (!subscriptions_are_labelled())
         return;
     /* The same topics under other filters, since an equal one would replace the first. */
-    leaf_subscribe(channel, "set", PURPOSE_REPLAY, NULL);
-    leaf_subscribe(channel, "set/+/#", PURPOSE_REPLAY, NULL);
+    leaf_subscribe(branch, "set", PURPOSE_REPLAY, NULL);
+    leaf_subscribe(branch, "set/+/#", PURPOSE_REPLAY, NULL);
 }
 
-void retained_unsubscribe(const struct channel *channel) {
-    AUTO_FREE char *filter = topic_of_display(channel->name, "set/#");
+void retained_unsubscribe(const struct branch *branch) {
+    AUTO_FREE char *filter = topic_of_display(branch->name, "set/#");
     subscriptions_remove(filter, PURPOSE_COMMANDS);
 }
 
-static enum treatment replay_judge(const struct channel *channel, const struct message *message) {
+static enum treatment replay_judge(const struct branch *branch, const struct message *message) {
     if (message->length == 0)
         return TREAT_IGNORE;
     struct ledger_entry entry = entry_of(message);
-    bool applied = channel->survey.begun || entry_is_applied(channel, entry);
-    ledger_put(channel->name, entry.key, entry.value);
+    bool applied = branch->survey.begun || entry_is_applied(branch, entry);
+    ledger_put(branch->name, entry.key, entry.value);
     return applied ? TREAT_IGNORE : TREAT_STATE_ONLY;
 }
 
-static enum treatment labelled_judge(const struct channel *channel, const struct message *message) {
+static enum treatment labelled_judge(const struct branch *branch, const struct message *message) {
     if (!(message->purposes & PURPOSE_COMMANDS))
-        return message->retain ? replay_judge(channel, message) : TREAT_IGNORE;
+        return message->retain ? replay_judge(branch, message) : TREAT_IGNORE;
     if (!message->retain)
         return TREAT_IN_FULL;
     struct ledger_entry entry = entry_of(message);
     bool clears = message->length == 0;
-    ledger_put(channel->name, entry.key, clears ? 0 : entry.value);
+    ledger_put(branch->name, entry.key, clears ? 0 : entry.value);
     return clears ? TREAT_IGNORE : TREAT_IN_FULL;
 }
 
@@ -113,24 +112,24 @@ static bool empty_is_meant(const char *topic, bool has_retained) {
            strncasecmp(key, "line", strlen("line")) == 0;
 }
 
-static enum treatment unlabelled_judge(struct channel *channel, const struct message *message) {
+static enum treatment unlabelled_judge(struct branch *branch, const struct message *message) {
     if (message->retain)
-        return replay_judge(channel, message);
+        return replay_judge(branch, message);
     struct ledger_entry entry = entry_of(message);
     if (message->length > 0) {
-        doubt_add(channel, entry.value);
+        doubt_add(branch, entry.value);
         return TREAT_IN_FULL;
     }
     /* This may have cleared the topic, which the survey will tell. */
-    uint64_t retained = ledger_get(channel->name, entry.key);
+    uint64_t retained = ledger_get(branch->name, entry.key);
     if (retained) {
-        ledger_put(channel->name, entry.key, 0);
-        doubt_add(channel, retained);
+        ledger_put(branch->name, entry.key, 0);
+        doubt_add(branch, retained);
     }
     return empty_is_meant(message->topic, retained) ? TREAT_IN_FULL : TREAT_IGNORE;
 }
 
-enum treatment retained_judge(struct channel *channel, const struct message *message) {
-    return subscriptions_are_labelled() ? labelled_judge(channel, message)
-                                        : unlabelled_judge(channel, message);
+enum treatment retained_judge(struct branch *branch, const struct message *message) {
+    return subscriptions_are_labelled() ? labelled_judge(branch, message)
+                                        : unlabelled_judge(branch, message);
 }

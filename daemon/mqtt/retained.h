@@ -14,8 +14,8 @@
 enum treatment { TREAT_IGNORE, TREAT_STATE_ONLY, TREAT_IN_FULL };
 
 /* At each connect, and for a new display. */
-void retained_subscribe(struct channel *channel);
-void retained_unsubscribe(const struct channel *channel);
+void retained_subscribe(struct branch *branch);
+void retained_unsubscribe(const struct branch *branch);
 
 /* What to do with a message on one of the display's command topics. Notes that it was done. */
-enum treatment retained_judge(struct channel *channel, const struct message *message);
+enum treatment retained_judge(struct branch *branch, const struct message *message);

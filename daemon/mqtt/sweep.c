@@ -24,7 +24,7 @@ static struct {
     bool waiting; /* for the broker to answer the last step */
 
     /* The entity topics of the display that was looked at last; a replay comes all in a row. */
-    const struct channel *listed;
+    const struct branch *listed;
     struct buffer topics;
 } sweep = {.step.run = on_step};
 
@@ -54,11 +54,11 @@ static void on_step(void *context) {
     subscriptions_add(entities, PURPOSE_SWEEP, on_answer);
     sweep.waiting = true;
 
-    const struct channel *channel = channel_find(request->display);
-    if (!channel)
+    const struct branch *branch = branch_find(request->display);
+    if (!branch)
         publisher_clear(request->display, NULL);
     else if (topics_config()->discovery)
-        discovery_announce(channel->display);
+        discovery_announce(branch->display);
     request_free(request);
 }
 
@@ -68,7 +68,7 @@ void sweep_request(const char *display) {
         if (strcmp(request->display, display) == 0)
             return;
     }
-    if (sweep.requests.count >= MAX_REQUESTS && !channel_find(display))
+    if (sweep.requests.count >= MAX_REQUESTS && !branch_find(display))
         return;
     struct sweep_request *request = must_allocate(sizeof *request);
     request->display = must_copy_text(display);
@@ -83,13 +83,13 @@ void sweep_start(void) {
     step_schedule();
 }
 
-static bool entity_is_wanted(const struct channel *channel, const char *topic) {
-    if (!channel || !topics_config()->discovery)
+static bool entity_is_wanted(const struct branch *branch, const char *topic) {
+    if (!branch || !topics_config()->discovery)
         return false;
-    if (sweep.listed != channel) {
+    if (sweep.listed != branch) {
         buffer_drop(&sweep.topics, sweep.topics.length);
-        discovery_list_topics(channel->display, &sweep.topics);
-        sweep.listed = channel;
+        discovery_list_topics(branch->display, &sweep.topics);
+        sweep.listed = branch;
     }
     AUTO_FREE char *line = must_format("\n%s\n", topic);
     return strstr(buffer_text(&sweep.topics), line);
@@ -97,9 +97,9 @@ static bool entity_is_wanted(const struct channel *channel, const char *topic) {
 
 /* An anchor leads to the rest of its display, and stays until they are replayed together. */
 static void entity_check(const struct message *message, const char *display) {
-    const struct channel *channel = channel_find(display);
+    const struct branch *branch = branch_find(display);
     AUTO_FREE char *filter = discovery_filter_of_display(display);
-    if (entity_is_wanted(channel, message->topic))
+    if (entity_is_wanted(branch, message->topic))
         return;
     if (subscriptions_have(filter, PURPOSE_SWEEP))
         outbox_post_retained(message->topic, "");
@@ -108,8 +108,8 @@ static void entity_check(const struct message *message, const char *display) {
 }
 
 static void sensor_check(const struct message *message, const char *display, const char *sensor) {
-    const struct channel *channel = channel_find(display);
-    if (channel && publisher_has_sensor(channel, sensor))
+    const struct branch *branch = branch_find(display);
+    if (branch && publisher_has_sensor(branch, sensor))
         return;
     /* A feed may bring another daemon's sensors, with nothing to tell them from a sweep's. */
     AUTO_FREE char *filter = topic_of_display(display, "sensor/+");

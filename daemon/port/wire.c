@@ -324,7 +324,7 @@ void wire_run(struct wire *wire, struct party *party, const struct job *job) {
     }
     wire->party = party;
     wire->running = true;
-    dialog_begin_job(&wire->dialog, job, &party->device.panel);
+    dialog_begin_job(&wire->dialog, job, &party->device.capabilities);
     plan_exchange(wire);
 }
 

@@ -23,7 +23,7 @@ static void put_settings(struct buffer *out, const struct display *display) {
         json_put_boolean(out, "backlight", preferences->backlight);
     if (preferences->given & SETTING_CONTRAST)
         json_put_integer(out, "contrast", preferences->contrast);
-    state_put_switches(out, display_panel(display), preferences->switches, true);
+    state_put_switches(out, display_capabilities(display), preferences->switches, true);
     json_end_object(out);
 }
 
@@ -34,7 +34,7 @@ static void put_screens(struct buffer *out, const struct display *display) {
         const struct screen *screen = content_screen(content, i);
         json_begin_object(out, NULL);
         json_put_text(out, "screen", screen->name);
-        state_put_screen(out, display_panel(display), screen);
+        state_put_screen(out, display_capabilities(display), screen);
         json_end_object(out);
     }
     json_end_array(out);

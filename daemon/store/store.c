@@ -27,7 +27,7 @@ static struct {
     struct list restored;
     bool restoring;
     struct writer writer;
-    struct listener listener;
+    struct observer observer;
 } store;
 
 static void compose(struct buffer *out) {
@@ -114,9 +114,9 @@ static void open_folder(const char *folder) {
 void store_configure(const struct config *config) {
     if (!store.shelf) {
         store.shelf = cJSON_CreateObject();
-        store.listener.notify = on_event;
+        store.observer.notify = on_event;
         writer_init(&store.writer, compose);
-        events_listen(&store.listener);
+        events_listen(&store.observer);
         ledger_on_change(on_change, NULL);
     }
     if (strcmp(store.folder ? store.folder : "", config->state_dir ? config->state_dir : "") != 0)
@@ -133,7 +133,7 @@ void store_clock_changed(void) {
 
 void store_stop(void) {
     writer_finish(&store.writer);
-    events_ignore(&store.listener);
+    events_ignore(&store.observer);
     ledger_on_change(NULL, NULL);
     ledger_free();
     forget_restored(NULL);

@@ -6,16 +6,16 @@
 /* A restart announces itself, so a check only has to find a board that went away. */
 #define CHECK_INTERVAL (5 * SECOND)
 
-static bool configure(void *state, const struct setup *setup, struct panel *panel,
+static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
     (void)state;
-    panel->dimmable = true;
-    panel->check_interval = CHECK_INTERVAL;
-    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
+    capabilities->dimmable = true;
+    capabilities->check_interval = CHECK_INTERVAL;
+    capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     unsigned columns = (unsigned)setup->options[OPTION_COLUMNS].integer;
     struct line line = {.kind = LINE_7SEG, .columns = columns, .bits = 8, .points = true};
-    return panel_add_line(panel, line, problem);
+    return capabilities_add_line(capabilities, line, problem);
 }
 
 static void forget(void *state) {

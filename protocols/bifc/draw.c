@@ -34,7 +34,7 @@ static struct bifc_command digit_command(uint8_t position, int shown, uint8_t wa
 }
 
 static bool digits_plan(struct bifc *adapter, struct dialog *dialog) {
-    for (unsigned position = 0; position < dialog->panel->lines[0].columns; position++) {
+    for (unsigned position = 0; position < dialog->capabilities->lines[0].columns; position++) {
         uint8_t wanted = seven_segment_byte(dialog->job.frame->cells[position]);
         int shown = adapter->shadow.digits[position];
         if (shown != wanted)

@@ -19,18 +19,19 @@ static void image_clear(struct lcd_image *image) {
     image->cursor = 0;
 }
 
-bool lcd_configure(struct lcd *lcd, struct lcd_shape shape, struct panel *panel,
+bool lcd_configure(struct lcd *lcd, struct lcd_shape shape, struct capabilities *capabilities,
                    struct problem *problem) {
     bool consecutive = shape.row_starts[1] == 0;
     assert(shape.rows <= LCD_MAX_ROWS && cell_count(&shape) <= LCD_MAX_POSITIONS);
     for (unsigned row = 0; row < shape.rows; row++) {
         if (consecutive)
             shape.row_starts[row] = row * shape.columns;
-        if (!panel_add_line(panel, (struct line){.kind = LINE_CHARACTER, .columns = shape.columns},
-                            problem))
+        if (!capabilities_add_line(capabilities,
+                                   (struct line){.kind = LINE_CHARACTER, .columns = shape.columns},
+                                   problem))
             return false;
     }
-    panel->custom_glyphs = CHARSET_SLOTS;
+    capabilities->custom_glyphs = CHARSET_SLOTS;
     lcd->shape = shape;
     for (unsigned glyph = 0; glyph < COUNT_OF(lcd->ascii_codes); glyph++)
         lcd->ascii_codes[glyph] = (int16_t)charset_code(shape.charset, glyph);

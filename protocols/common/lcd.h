@@ -52,8 +52,8 @@ struct lcd_step {
     size_t length;
 };
 
-/* Adds the lines to the panel. Without `row_starts`, each row follows the one above. */
-bool lcd_configure(struct lcd *lcd, struct lcd_shape shape, struct panel *panel,
+/* Adds the lines to the capabilities. Without `row_starts`, each row follows the one above. */
+bool lcd_configure(struct lcd *lcd, struct lcd_shape shape, struct capabilities *capabilities,
                    struct problem *problem);
 enum glyph_support lcd_glyph(const struct lcd *lcd, uint32_t code);
 void lcd_forget(struct lcd *lcd);

@@ -19,19 +19,20 @@ const char *sensor_unit(const struct sensor *sensor) {
     return units[sensor->kind];
 }
 
-unsigned panel_cell_count(const struct panel *panel) {
-    if (panel->line_count == 0)
+unsigned capabilities_cell_count(const struct capabilities *capabilities) {
+    if (capabilities->line_count == 0)
         return 0;
-    const struct line *last = &panel->lines[panel->line_count - 1];
+    const struct line *last = &capabilities->lines[capabilities->line_count - 1];
     return last->first + last->columns;
 }
 
-bool panel_add_line(struct panel *panel, struct line line, struct problem *problem) {
-    line.first = panel_cell_count(panel);
-    if (panel->line_count == MAX_LINES || line.first + line.columns > MAX_CELLS)
+bool capabilities_add_line(struct capabilities *capabilities, struct line line,
+                           struct problem *problem) {
+    line.first = capabilities_cell_count(capabilities);
+    if (capabilities->line_count == MAX_LINES || line.first + line.columns > MAX_CELLS)
         return problem_invalid(problem, "a display has at most %d lines and %d cells in all",
                                MAX_LINES, MAX_CELLS);
-    panel->lines[panel->line_count++] = line;
+    capabilities->lines[capabilities->line_count++] = line;
     return true;
 }
 
@@ -43,58 +44,61 @@ bool panel_add_line(struct panel *panel, struct line line, struct problem *probl
         va_end(arguments);                                                                         \
     } while (0)
 
-unsigned panel_add_sensor(struct panel *panel, struct sensor sensor, const char *name_format, ...) {
-    assert(panel->sensor_count < MAX_SENSORS);
+unsigned capabilities_add_sensor(struct capabilities *capabilities, struct sensor sensor,
+                                 const char *name_format, ...) {
+    assert(capabilities->sensor_count < MAX_SENSORS);
     FORMAT_LABEL(sensor.name, name_format);
-    panel->sensors[panel->sensor_count] = sensor;
-    return panel->sensor_count++;
+    capabilities->sensors[capabilities->sensor_count] = sensor;
+    return capabilities->sensor_count++;
 }
 
-unsigned panel_add_key(struct panel *panel, const char *name_format, ...) {
-    assert(panel->key_count < MAX_KEYS);
-    FORMAT_LABEL(panel->keys[panel->key_count].name, name_format);
-    return panel->key_count++;
+unsigned capabilities_add_key(struct capabilities *capabilities, const char *name_format, ...) {
+    assert(capabilities->key_count < MAX_KEYS);
+    FORMAT_LABEL(capabilities->keys[capabilities->key_count].name, name_format);
+    return capabilities->key_count++;
 }
 
-unsigned panel_add_switch(struct panel *panel, enum switch_group group, const char *name_format,
-                          ...) {
-    struct switch_names *switches = &panel->switches[group];
+unsigned capabilities_add_switch(struct capabilities *capabilities, enum switch_group group,
+                                 const char *name_format, ...) {
+    struct switch_names *switches = &capabilities->switches[group];
     assert(switches->count < MAX_SWITCHES);
     FORMAT_LABEL(switches->names[switches->count], name_format);
     return switches->count++;
 }
 
-int panel_find_sensor(const struct panel *panel, const char *name) {
-    for (unsigned i = 0; i < panel->sensor_count; i++)
-        if (strcasecmp(panel->sensors[i].name, name) == 0)
+int capabilities_find_sensor(const struct capabilities *capabilities, const char *name) {
+    for (unsigned i = 0; i < capabilities->sensor_count; i++)
+        if (strcasecmp(capabilities->sensors[i].name, name) == 0)
             return (int)i;
     return -1;
 }
 
-int panel_find_key(const struct panel *panel, const char *name) {
-    for (unsigned i = 0; i < panel->key_count; i++)
-        if (strcasecmp(panel->keys[i].name, name) == 0)
+int capabilities_find_key(const struct capabilities *capabilities, const char *name) {
+    for (unsigned i = 0; i < capabilities->key_count; i++)
+        if (strcasecmp(capabilities->keys[i].name, name) == 0)
             return (int)i;
     return -1;
 }
 
-int panel_find_switch(const struct panel *panel, enum switch_group group, const char *name) {
-    for (unsigned i = 0; i < panel->switches[group].count; i++)
-        if (strcasecmp(panel->switches[group].names[i], name) == 0)
+int capabilities_find_switch(const struct capabilities *capabilities, enum switch_group group,
+                             const char *name) {
+    for (unsigned i = 0; i < capabilities->switches[group].count; i++)
+        if (strcasecmp(capabilities->switches[group].names[i], name) == 0)
             return (int)i;
     return -1;
 }
 
-int panel_light_sensor(const struct panel *panel) {
-    for (unsigned i = 0; i < panel->sensor_count; i++)
-        if (panel->sensors[i].kind == SENSOR_LIGHT)
+int capabilities_light_sensor(const struct capabilities *capabilities) {
+    for (unsigned i = 0; i < capabilities->sensor_count; i++)
+        if (capabilities->sensors[i].kind == SENSOR_LIGHT)
             return (int)i;
     return -1;
 }
 
-bool panel_refuse_sensor(const struct panel *panel, const char *name, struct problem *problem) {
+bool capabilities_refuse_sensor(const struct capabilities *capabilities, const char *name,
+                                struct problem *problem) {
     const char *names[MAX_SENSORS + 1] = {0};
-    for (unsigned i = 0; i < panel->sensor_count; i++)
-        names[i] = panel->sensors[i].name;
+    for (unsigned i = 0; i < capabilities->sensor_count; i++)
+        names[i] = capabilities->sensors[i].name;
     return problem_unknown(problem, "sensor", name, names);
 }

@@ -38,7 +38,7 @@ struct line {
     unsigned bits;  /* of a raw pattern in one cell; 0 if the line takes none */
     bool points;    /* each cell has a point, which a following `.` joins */
     bool marquee;   /* the device can scroll this line by itself: see `struct marquee` */
-    unsigned first; /* index of its first cell in a frame; set by `panel_add_line` */
+    unsigned first; /* index of its first cell in a frame; set by `capabilities_add_line` */
 };
 
 enum sensor_kind {
@@ -77,7 +77,7 @@ struct switch_names {
     char names[MAX_SWITCHES][MAX_LABEL];
 };
 
-struct panel {
+struct capabilities {
     struct line lines[MAX_LINES];
     unsigned line_count;
     unsigned custom_glyphs; /* how many different GLYPH_CUSTOM characters one frame may hold */
@@ -109,21 +109,25 @@ struct panel {
 };
 
 /* False, with a problem, if the lines would exceed MAX_LINES or MAX_CELLS. */
-bool panel_add_line(struct panel *panel, struct line line, struct problem *problem);
-unsigned panel_cell_count(const struct panel *panel);
+bool capabilities_add_line(struct capabilities *capabilities, struct line line,
+                           struct problem *problem);
+unsigned capabilities_cell_count(const struct capabilities *capabilities);
 
 /* Each returns the index of what it added. The caller keeps within the limits. */
-unsigned panel_add_sensor(struct panel *panel, struct sensor sensor, const char *name_format, ...)
-    PRINTF_LIKE(3);
-unsigned panel_add_key(struct panel *panel, const char *name_format, ...) PRINTF_LIKE(2);
-unsigned panel_add_switch(struct panel *panel, enum switch_group group, const char *name_format,
-                          ...) PRINTF_LIKE(3);
+unsigned capabilities_add_sensor(struct capabilities *capabilities, struct sensor sensor,
+                                 const char *name_format, ...) PRINTF_LIKE(3);
+unsigned capabilities_add_key(struct capabilities *capabilities, const char *name_format, ...)
+    PRINTF_LIKE(2);
+unsigned capabilities_add_switch(struct capabilities *capabilities, enum switch_group group,
+                                 const char *name_format, ...) PRINTF_LIKE(3);
 
 /* Each returns the index of `name`, in any case, or -1. */
-int panel_find_sensor(const struct panel *panel, const char *name);
-int panel_find_key(const struct panel *panel, const char *name);
-int panel_find_switch(const struct panel *panel, enum switch_group group, const char *name);
-int panel_light_sensor(const struct panel *panel);
+int capabilities_find_sensor(const struct capabilities *capabilities, const char *name);
+int capabilities_find_key(const struct capabilities *capabilities, const char *name);
+int capabilities_find_switch(const struct capabilities *capabilities, enum switch_group group,
+                             const char *name);
+int capabilities_light_sensor(const struct capabilities *capabilities);
 
 /* Says that there is no such sensor, and which there are. Returns false. */
-bool panel_refuse_sensor(const struct panel *panel, const char *name, struct problem *problem);
+bool capabilities_refuse_sensor(const struct capabilities *capabilities, const char *name,
+                                struct problem *problem);

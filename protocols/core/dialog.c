@@ -48,14 +48,14 @@ enum verdict dialog_lose(struct dialog *dialog, const char *format, ...) {
 }
 
 void dialog_report_reading(struct dialog *dialog, unsigned sensor, double value) {
-    assert(sensor < dialog->panel->sensor_count);
+    assert(sensor < dialog->capabilities->sensor_count);
     dialog->report.sensors |= UINT32_C(1) << sensor;
     dialog->report.readings[sensor] = value;
 }
 
 void dialog_report_key(struct dialog *dialog, unsigned key, bool down) {
     struct report *report = &dialog->report;
-    assert(key < dialog->panel->key_count);
+    assert(key < dialog->capabilities->key_count);
     if (report->key_count < MAX_KEY_REPORTS)
         report->keys[report->key_count++] = (struct key_report){.key = key, .down = down};
 }
@@ -67,10 +67,11 @@ void dialog_warn(struct dialog *dialog, const char *format, ...) {
     va_end(arguments);
 }
 
-void dialog_begin_job(struct dialog *dialog, const struct job *job, struct panel *panel) {
+void dialog_begin_job(struct dialog *dialog, const struct job *job,
+                      struct capabilities *capabilities) {
     dialog->job = *job;
     dialog->step = 0;
-    dialog->panel = panel;
+    dialog->capabilities = capabilities;
     dialog->problem.code = PROBLEM_NONE;
     dialog->problem.message[0] = '\0';
     fields_clear(&dialog->data);
@@ -86,7 +87,7 @@ void dialog_clear_report(struct dialog *dialog) {
     report->sensors = 0;
     report->key_count = 0;
     report->checked = false;
-    report->panel_changed = false;
+    report->capabilities_changed = false;
     report->warning[0] = '\0';
 }
 

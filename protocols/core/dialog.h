@@ -44,7 +44,7 @@ struct job {
     const struct settings *settings;
     bool repaint; /* trust nothing of what is on the glass or set: send all, without clearing */
 
-    unsigned sensor; /* index in the panel */
+    unsigned sensor; /* index in the capabilities */
     bool asked;      /* by a user, who waits for the value; a poll may end without one */
     struct beep beep;
     const struct native *native;
@@ -96,9 +96,9 @@ struct report {
     double readings[MAX_SENSORS];
     struct key_report keys[MAX_KEY_REPORTS];
     size_t key_count;
-    bool checked;       /* this exchange did the work of a JOB_CHECK, which can wait again */
-    bool panel_changed; /* the adapter changed `panel`, or which glyphs it has */
-    char warning[256];  /* for the log */
+    bool checked;              /* this exchange did the work of a JOB_CHECK, which can wait again */
+    bool capabilities_changed; /* the adapter changed `capabilities`, or which glyphs it has */
+    char warning[256];         /* for the log */
 };
 
 struct dialog {
@@ -106,7 +106,7 @@ struct dialog {
     unsigned step;    /* how many exchanges of this job were accepted */
     bool interrupted; /* until the first is: another device on the bus was talked to meanwhile */
     struct moment now;
-    struct panel *panel;
+    struct capabilities *capabilities;
 
     struct exchange exchange; /* empty when `plan` is called; a judge can read what was sent */
 
@@ -138,7 +138,8 @@ void dialog_report_key(struct dialog *dialog, unsigned key, bool down);
 void dialog_warn(struct dialog *dialog, const char *format, ...) PRINTF_LIKE(2);
 
 /* For whoever drives an adapter. Input survives these three. */
-void dialog_begin_job(struct dialog *dialog, const struct job *job, struct panel *panel);
+void dialog_begin_job(struct dialog *dialog, const struct job *job,
+                      struct capabilities *capabilities);
 void dialog_begin_exchange(struct dialog *dialog);
 void dialog_clear_report(struct dialog *dialog);
 /* Appends to the input; the oldest bytes give way when it is full. */

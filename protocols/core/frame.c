@@ -23,11 +23,12 @@ bool marquee_equal(const struct marquee *a, const struct marquee *b) {
            (a->length == 0 || (a->line == b->line && memcmp(a->text, b->text, a->length) == 0));
 }
 
-bool frame_equal(const struct panel *panel, const struct frame *a, const struct frame *b) {
-    for (unsigned i = 0, count = panel_cell_count(panel); i < count; i++)
+bool frame_equal(const struct capabilities *capabilities, const struct frame *a,
+                 const struct frame *b) {
+    for (unsigned i = 0, count = capabilities_cell_count(capabilities); i < count; i++)
         if (!cell_equal(a->cells[i], b->cells[i]))
             return false;
-    for (unsigned line = 0; line < panel->line_count; line++)
+    for (unsigned line = 0; line < capabilities->line_count; line++)
         if (!graphs_equal(&a->graphs[line], &b->graphs[line]))
             return false;
     return a->blink == b->blink && marquee_equal(&a->marquee, &b->marquee);
@@ -82,9 +83,9 @@ static struct cell matrix_cell_reading(struct cell cell, unsigned *run) {
     return cell;
 }
 
-void frame_line_text(const struct panel *panel, const struct frame *frame, unsigned line,
-                     char text[MAX_LINE_TEXT]) {
-    const struct line *shape = &panel->lines[line];
+void frame_line_text(const struct capabilities *capabilities, const struct frame *frame,
+                     unsigned line, char text[MAX_LINE_TEXT]) {
+    const struct line *shape = &capabilities->lines[line];
     size_t length = 0;
     for (unsigned i = 0, blank_run = 0; i < shape->columns; i++) {
         struct cell cell = frame->cells[shape->first + i];

@@ -22,13 +22,13 @@ struct cell {
 
 struct graphs {
     uint8_t count;                 /* 0 on a line of text */
-    uint8_t values[MAX_GRAPHS][2]; /* of `panel.graph_params` */
+    uint8_t values[MAX_GRAPHS][2]; /* of `capabilities.graph_params` */
 };
 
 /*
  * Text that the device scrolls by itself, on at most one line. It enters a blank line from the
- * right, one cell every `panel.marquee_step`, and repeats without a gap. The line's cells follow
- * that motion, for those who watch; the adapter ignores them.
+ * right, one cell every `capabilities.marquee_step`, and repeats without a gap. The line's cells
+ * follow that motion, for those who watch; the adapter ignores them.
  */
 struct marquee {
     uint8_t line;
@@ -40,11 +40,11 @@ struct frame {
     struct cell cells[MAX_CELLS];
     struct graphs graphs[MAX_LINES];
     struct marquee marquee;
-    bool blink; /* only where `panel.blinks` */
+    bool blink; /* only where `capabilities.blinks` */
 };
 
 struct switches {
-    uint64_t named; /* those that were ever set; bit N is switch N of the panel's group */
+    uint64_t named; /* those that were ever set; bit N is switch N of its group */
     uint64_t on;
 };
 
@@ -64,7 +64,8 @@ void frame_clear(struct frame *frame);
 bool cell_equal(struct cell a, struct cell b);
 bool graphs_equal(const struct graphs *a, const struct graphs *b);
 bool marquee_equal(const struct marquee *a, const struct marquee *b);
-bool frame_equal(const struct panel *panel, const struct frame *a, const struct frame *b);
+bool frame_equal(const struct capabilities *capabilities, const struct frame *a,
+                 const struct frame *b);
 bool settings_equal(const struct settings *a, const struct settings *b);
 
 /* The nearest of a device's levels, 0 to `highest`, for a setting in percent. */
@@ -76,8 +77,8 @@ uint64_t switches_due(struct switches known, struct switches wanted);
 bool line_kind_has_font(enum line_kind kind);
 
 /* What a line reads as, in UTF-8, with points as `.` and without trailing blanks. */
-void frame_line_text(const struct panel *panel, const struct frame *frame, unsigned line,
-                     char text[MAX_LINE_TEXT]);
+void frame_line_text(const struct capabilities *capabilities, const struct frame *frame,
+                     unsigned line, char text[MAX_LINE_TEXT]);
 
 /* Writes 1 to 4 bytes and returns how many. */
 size_t utf8_encode(uint32_t code, char *bytes);

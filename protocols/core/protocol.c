@@ -9,7 +9,7 @@
 bool device_init(struct device *device, const struct protocol *protocol, const struct setup *setup,
                  struct problem *problem) {
     *device = (struct device){.protocol = protocol, .state = must_allocate(protocol->state_size)};
-    if (protocol->configure(device->state, setup, &device->panel, problem))
+    if (protocol->configure(device->state, setup, &device->capabilities, problem))
         return true;
     device_clear(device);
     return false;
@@ -34,14 +34,14 @@ enum glyph_support line_default_glyph(const struct line *line, uint32_t code) {
 }
 
 enum glyph_support device_glyph(const struct device *device, unsigned line, uint32_t code) {
-    const struct line *shape = &device->panel.lines[line];
+    const struct line *shape = &device->capabilities.lines[line];
     if (device->protocol->glyph)
         return device->protocol->glyph(device->state, shape, code);
     return line_default_glyph(shape, code);
 }
 
 enum verdict device_overhear(struct device *device, struct dialog *dialog) {
-    dialog->panel = &device->panel;
+    dialog->capabilities = &device->capabilities;
     dialog->expired = false;
     if (device->protocol->overhear)
         return device->protocol->overhear(device->state, dialog);

@@ -32,7 +32,7 @@ struct setup {
     struct value *options; /* of `protocol.options` */
 };
 
-/* The option from which an adapter sets `panel.refresh_interval`. */
+/* The option from which an adapter sets `capabilities.refresh_interval`. */
 #define REFRESH_OPTION                                                                             \
     OPTIONAL_NUMBER("refresh", 0, 86400, "60", "seconds between repaints; 0 for none")
 
@@ -66,8 +66,9 @@ struct protocol {
     const char *guesses; /* those to print after probing, each with a comment on what to check */
     size_t state_size;
 
-    /* Checks the options and fills in the panel. Both `state` and `panel` start zeroed. */
-    bool (*configure)(void *state, const struct setup *setup, struct panel *panel,
+    /* Checks the options and fills in the capabilities. Both `state` and `capabilities` start
+     * zeroed. */
+    bool (*configure)(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem);
 
     /* Anything may have happened to the device. Called before every JOB_HELLO. */
@@ -98,7 +99,7 @@ struct protocol {
 struct device {
     const struct protocol *protocol;
     void *state;
-    struct panel panel;
+    struct capabilities capabilities;
 };
 
 /* On failure there is nothing to clear. */

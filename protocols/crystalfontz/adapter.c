@@ -11,14 +11,14 @@
 
 /* A write costs its framing, its position and the answer. */
 enum { MOVE_BYTES = 2 * PACKET_FRAMING + 2, CLEAR_BYTES = 2 * PACKET_FRAMING };
-enum { SETUP_VERSION, SETUP_KEYS, SETUP_WITNESS, SETUP_PROBES };
-enum { WITNESS_SLOT = CHARSET_SLOTS - 1, WITNESS_ADDRESS = 0x40 + WITNESS_SLOT * CHARSET_ROWS };
+enum { SETUP_VERSION, SETUP_KEYS, SETUP_CANARY, SETUP_PROBES };
+enum { CANARY_SLOT = CHARSET_SLOTS - 1, CANARY_ADDRESS = 0x40 + CANARY_SLOT * CHARSET_ROWS };
 enum { DOT_BITS = 5, DOTS = (1 << DOT_BITS) - 1, DOW_ANSWER = 9, DS1822 = 0x22, DS18B20 = 0x28 };
 
 /* As long as a ping can be, to fill up a damaged packet that the module may be waiting on. */
 static const uint8_t greeting[16] = "displayd is here";
 
-static bool configure(void *state, const struct setup *setup, struct panel *panel,
+static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
     struct crystalfontz *adapter = state;
     const struct crystalfontz_module *module = &adapter->module;
@@ -26,15 +26,15 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
 
     struct sensor probe = {.kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = PROBE_INTERVAL};
     if (module->probes > 0)
-        panel_add_sensor(panel, probe, "temperature");
+        capabilities_add_sensor(capabilities, probe, "temperature");
     for (unsigned number = 2; number <= module->probes; number++)
-        panel_add_sensor(panel, probe, "temperature%u", number);
-    crystalfontz_keys_add(module, panel);
+        capabilities_add_sensor(capabilities, probe, "temperature%u", number);
+    crystalfontz_keys_add(module, capabilities);
     if (module->family == CFA635)
-        crystalfontz_leds_add(panel);
-    panel->dimmable = panel->backlight = panel->contrast = true;
-    panel->check_interval = CHECK_INTERVAL;
-    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
+        crystalfontz_leds_add(capabilities);
+    capabilities->dimmable = capabilities->backlight = capabilities->contrast = true;
+    capabilities->check_interval = CHECK_INTERVAL;
+    capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     struct lcd_shape shape = {.charset = module->charset,
                               .columns = module->columns,
@@ -42,7 +42,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
                               .by_row = true,
                               .move_cost = MOVE_BYTES,
                               .clear_cost = CLEAR_BYTES + LCD_CLEAR_TIME / wire_time(setup, 1)};
-    return lcd_configure(&adapter->lcd, shape, panel, problem);
+    return lcd_configure(&adapter->lcd, shape, capabilities, problem);
 }
 
 static void forget(void *state) {
@@ -88,36 +88,36 @@ static enum verdict version_judge(void *state, struct dialog *dialog) {
 
 /* Without the cooling board that carries them, a module may refuse to talk about probes. */
 static enum verdict probe_judge(void *state, struct dialog *dialog) {
-    struct sensor *sensor = &dialog->panel->sensors[dialog->step - SETUP_PROBES];
+    struct sensor *sensor = &dialog->capabilities->sensors[dialog->step - SETUP_PROBES];
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
     if (verdict == VERDICT_WAIT)
         return verdict;
     bool absent = verdict != VERDICT_OK || (answer.data[1] != DS1822 && answer.data[1] != DS18B20);
-    dialog->report.panel_changed |= absent != sensor->absent;
+    dialog->report.capabilities_changed |= absent != sensor->absent;
     sensor->absent = absent;
     return VERDICT_OK;
 }
 
-static enum verdict new_witness_judge(void *state, struct dialog *dialog) {
+static enum verdict new_canary_judge(void *state, struct dialog *dialog) {
     struct crystalfontz *adapter = state;
     enum verdict verdict = crystalfontz_answer_judge(state, dialog);
-    adapter->witness_is_spare |= verdict == VERDICT_OK;
+    adapter->canary_is_spare |= verdict == VERDICT_OK;
     return verdict;
 }
 
-bool crystalfontz_witness_plan(struct dialog *dialog) {
-    uint8_t data[1 + CHARSET_ROWS] = {WITNESS_SLOT};
+bool crystalfontz_canary_plan(struct dialog *dialog) {
+    uint8_t data[1 + CHARSET_ROWS] = {CANARY_SLOT};
     uint64_t bits = ~(uint64_t)dialog->now.wall;
     for (unsigned row = 0; row < CHARSET_ROWS; row++, bits >>= DOT_BITS)
         data[1 + row] = bits & DOTS;
     return crystalfontz_ask(&dialog->exchange, CFA_DEFINE_CHARACTER, data, sizeof data, 0,
-                            new_witness_judge);
+                            new_canary_judge);
 }
 
 static bool setup_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
-    uint8_t all_keys = (1U << dialog->panel->key_count) - 1;
+    uint8_t all_keys = (1U << dialog->capabilities->key_count) - 1;
     unsigned probe = dialog->step - SETUP_PROBES;
     if (dialog->step == SETUP_VERSION)
         return crystalfontz_ask(exchange, CFA_READ_VERSION, NULL, 0, PACKET_MAX_DATA,
@@ -125,26 +125,26 @@ static bool setup_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     if (dialog->step == SETUP_KEYS)
         return crystalfontz_ask(exchange, CFA_REPORT_KEYS, BYTES(all_keys, all_keys), 0,
                                 crystalfontz_answer_judge);
-    if (dialog->step == SETUP_WITNESS)
-        return crystalfontz_witness_plan(dialog);
+    if (dialog->step == SETUP_CANARY)
+        return crystalfontz_canary_plan(dialog);
     if (probe < adapter->module.probes)
         return crystalfontz_ask(exchange, CFA_READ_DOW_DEVICE, BYTES(probe), DOW_ANSWER,
                                 probe_judge);
     for (unsigned i = 0; i < adapter->module.probes; i++)
-        if (dialog->panel->sensors[i].absent)
+        if (dialog->capabilities->sensors[i].absent)
             adapter->reporting &= ~(UINT32_C(1) << i);
     return probe == adapter->module.probes && adapter->reporting &&
            crystalfontz_reporting_plan(exchange, adapter->reporting);
 }
 
-static enum verdict witness_judge(void *state, struct dialog *dialog) {
+static enum verdict canary_judge(void *state, struct dialog *dialog) {
     const struct crystalfontz *adapter = state;
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
     if (verdict != VERDICT_OK)
         return verdict == VERDICT_WAIT ? verdict : VERDICT_OK;
     for (unsigned row = 0; row < CHARSET_ROWS; row++)
-        if ((answer.data[1 + row] ^ adapter->witness[row]) & DOTS)
+        if ((answer.data[1 + row] ^ adapter->canary[row]) & DOTS)
             return dialog_lose(dialog, "the module restarted");
     return VERDICT_OK;
 }
@@ -162,8 +162,8 @@ static bool plan(void *state, struct dialog *dialog) {
         return crystalfontz_draw_plan(adapter, dialog);
     case JOB_CHECK:
         return dialog->step == 0 &&
-               crystalfontz_ask(&dialog->exchange, CFA_READ_MEMORY, BYTES(WITNESS_ADDRESS),
-                                1 + CHARSET_ROWS, witness_judge);
+               crystalfontz_ask(&dialog->exchange, CFA_READ_MEMORY, BYTES(CANARY_ADDRESS),
+                                1 + CHARSET_ROWS, canary_judge);
     case JOB_READ:
         return crystalfontz_read_plan(adapter, dialog);
     case JOB_NATIVE:

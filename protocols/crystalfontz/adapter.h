@@ -28,8 +28,8 @@ struct crystalfontz {
     bool whole_lines; /* early firmware cannot write a part of a line */
 
     /* The dots of the last user-defined character. A restart shows in their loss. */
-    uint8_t witness[CHARSET_ROWS];
-    bool witness_is_spare; /* it is no glyph, so it can be changed at will */
+    uint8_t canary[CHARSET_ROWS];
+    bool canary_is_spare; /* it is no glyph, so it can be changed at will */
 
     uint32_t reporting; /* the probes that report once a second */
     usec_t reports_due; /* by when each must have begun to */
@@ -45,15 +45,16 @@ enum verdict crystalfontz_hear(struct crystalfontz *adapter, struct dialog *dial
                                struct packet *answer);
 enum verdict crystalfontz_answer_judge(void *state, struct dialog *dialog);
 
-/* Gives the witness dots that differ from any that the module starts with. */
-bool crystalfontz_witness_plan(struct dialog *dialog);
+/* Gives the canary dots that differ from any that the module starts with. */
+bool crystalfontz_canary_plan(struct dialog *dialog);
 
-void crystalfontz_keys_add(const struct crystalfontz_module *module, struct panel *panel);
+void crystalfontz_keys_add(const struct crystalfontz_module *module,
+                           struct capabilities *capabilities);
 enum verdict crystalfontz_overhear(void *state, struct dialog *dialog);
 bool crystalfontz_reporting_plan(struct exchange *exchange, uint32_t probes);
 bool crystalfontz_read_plan(struct crystalfontz *adapter, struct dialog *dialog);
 
-void crystalfontz_leds_add(struct panel *panel);
+void crystalfontz_leds_add(struct capabilities *capabilities);
 void crystalfontz_settings_forget(struct crystalfontz *adapter);
 bool crystalfontz_draw_plan(struct crystalfontz *adapter, struct dialog *dialog);
 

@@ -10,17 +10,18 @@ enum { NOTHING_AWAITED = -1, FIRST_KEY_CODE = 1, FIRST_CORNER_KEY_CODE = 13 };
 enum { TEMPERATURE_LENGTH = 4, STEPS_IN_A_DEGREE = 16, COLDEST = -55, HOTTEST = 125 };
 
 /* In the order of their codes, in which all presses come before the releases. */
-void crystalfontz_keys_add(const struct crystalfontz_module *module, struct panel *panel) {
+void crystalfontz_keys_add(const struct crystalfontz_module *module,
+                           struct capabilities *capabilities) {
     const char *const *names =
         module->family == CFA631 ? CHOICES("upper_left", "upper_right", "lower_left", "lower_right")
                                  : CHOICES("up", "down", "left", "right", "enter", "exit");
     for (; *names; names++)
-        panel_add_key(panel, "%s", *names);
-    panel->key_releases = true;
+        capabilities_add_key(capabilities, "%s", *names);
+    capabilities->key_releases = true;
 }
 
 static void key_take(const struct crystalfontz *adapter, struct dialog *dialog, uint8_t code) {
-    unsigned count = dialog->panel->key_count;
+    unsigned count = dialog->capabilities->key_count;
     unsigned index =
         code - (adapter->module.family == CFA631 ? FIRST_CORNER_KEY_CODE : FIRST_KEY_CODE);
     if (index < 2 * count)
@@ -66,8 +67,8 @@ static void accepted_note(struct crystalfontz *adapter, const struct dialog *dia
     uint8_t command = dialog->exchange.bytes[0];
     const uint8_t *data = dialog->exchange.bytes + 2;
     if (command == CFA_DEFINE_CHARACTER && data[0] == CHARSET_SLOTS - 1) {
-        memcpy(adapter->witness, data + 1, CHARSET_ROWS);
-        adapter->witness_is_spare = false;
+        memcpy(adapter->canary, data + 1, CHARSET_ROWS);
+        adapter->canary_is_spare = false;
     } else if (command == CFA_REPORT_TEMPERATURES) {
         adapter->reporting = data[0] | data[1] << 8 | data[2] << 16 | (uint32_t)data[3] << 24;
         adapter->reports_due = dialog->now.monotonic + REPORT_TIME;
@@ -121,7 +122,7 @@ bool crystalfontz_read_plan(struct crystalfontz *adapter, struct dialog *dialog)
     const struct crystalfontz_probe *probe = &adapter->probes[dialog->job.sensor];
     uint32_t bit = UINT32_C(1) << dialog->job.sensor;
     usec_t now = dialog->now.monotonic;
-    if (dialog->panel->sensors[dialog->job.sensor].absent)
+    if (dialog->capabilities->sensors[dialog->job.sensor].absent)
         return false;
     if (!(adapter->reporting & bit))
         return crystalfontz_reporting_plan(&dialog->exchange, adapter->reporting | bit);

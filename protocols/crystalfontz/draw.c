@@ -9,9 +9,10 @@ enum { SIXTEEN_BY_TWO = CFA533 | CFA633 };
 /* The GPIO pin of each LED, from the top. */
 static const uint8_t led_pins[CRYSTALFONTZ_LEDS] = {11, 9, 7, 5, 12, 10, 8, 6};
 
-void crystalfontz_leds_add(struct panel *panel) {
+void crystalfontz_leds_add(struct capabilities *capabilities) {
     for (unsigned i = 0; i < CRYSTALFONTZ_LEDS; i++)
-        panel_add_switch(panel, SWITCH_LEDS, "%s%u", i < 4 ? "green" : "red", i % 4 + 1);
+        capabilities_add_switch(capabilities, SWITCH_LEDS, "%s%u", i < 4 ? "green" : "red",
+                                i % 4 + 1);
 }
 
 void crystalfontz_settings_forget(struct crystalfontz *adapter) {

@@ -181,9 +181,8 @@ static enum verdict native_judge(void *state, struct dialog *dialog) {
 bool crystalfontz_native_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     const struct native *native = dialog->job.native;
     struct exchange data = {0};
-    if (dialog->step == 1 && command_of(native) == CFA_STORE_BOOT_STATE &&
-        adapter->witness_is_spare)
-        return crystalfontz_witness_plan(dialog);
+    if (dialog->step == 1 && command_of(native) == CFA_STORE_BOOT_STATE && adapter->canary_is_spare)
+        return crystalfontz_canary_plan(dialog);
     if (dialog->step > 0)
         return false;
     if (native->flags & NATIVE_DRAWS) {

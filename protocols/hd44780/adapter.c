@@ -12,7 +12,7 @@
 enum { MOVE_COST = 1, CLEAR_COST = 7 };
 enum { PORT_SAMPLES = 8 };
 
-static bool configure(void *state, const struct setup *setup, struct panel *panel,
+static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
     struct hd44780 *adapter = state;
     const struct hd44780_module *module = &adapter->module;
@@ -20,9 +20,9 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
         return false;
     adapter->port.pins = module->pins;
     adapter->port.levels = module->pins.lit_when_low ? 0 : module->pins.backlight;
-    panel->backlight = true;
-    panel->check_interval = CHECK_INTERVAL;
-    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
+    capabilities->backlight = true;
+    capabilities->check_interval = CHECK_INTERVAL;
+    capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     /* The controller knows two lines. Rows 3 and 4 show the rest of them. */
     struct lcd_shape shape = {.charset = module->charset,
@@ -32,7 +32,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
                                              HD44780_LINE_LENGTH + module->columns},
                               .move_cost = MOVE_COST,
                               .clear_cost = CLEAR_COST};
-    return lcd_configure(&adapter->lcd, shape, panel, problem);
+    return lcd_configure(&adapter->lcd, shape, capabilities, problem);
 }
 
 static void forget(void *state) {

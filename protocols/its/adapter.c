@@ -13,7 +13,7 @@ enum { HELLOS_OF_ABSENCE = 3 };
 /* At twice the baud rate it reads as FE 98, on which a Matrix Orbital stores a brightness. */
 enum { RISKY_ADDRESS = 0x4F };
 
-static bool lines_add(const struct its_layout *layout, struct panel *panel,
+static bool lines_add(const struct its_layout *layout, struct capabilities *capabilities,
                       struct problem *problem) {
     for (unsigned i = 0; i < layout->count; i++) {
         enum line_kind kind = layout->lines[i].kind;
@@ -23,17 +23,17 @@ static bool lines_add(const struct its_layout *layout, struct panel *panel,
             .bits = layout->lines[i].bits,
             .points = kind == LINE_7SEG || kind == LINE_14SEG || kind == LINE_17SEG,
         };
-        if (!panel_add_line(panel, line, problem))
+        if (!capabilities_add_line(capabilities, line, problem))
             return false;
     }
     return true;
 }
 
-static bool configure(struct its *adapter, const struct setup *setup, struct panel *panel,
-                      bool voltages, struct problem *problem) {
+static bool configure(struct its *adapter, const struct setup *setup,
+                      struct capabilities *capabilities, bool voltages, struct problem *problem) {
     const struct value *values = setup->options, *order = &values[OPTION_SEGMENT_ORDER];
     if (!its_layout_parse(&adapter->layout, &values[OPTION_LINES], problem) ||
-        !lines_add(&adapter->layout, panel, problem) ||
+        !lines_add(&adapter->layout, capabilities, problem) ||
         (order->given && !its_wiring_parse(&adapter->wiring, order->text, problem)))
         return false;
     adapter->setup = setup;
@@ -44,21 +44,21 @@ static bool configure(struct its *adapter, const struct setup *setup, struct pan
     for (unsigned bank = 0; bank < ITS_BANKS; bank++)
         its_bank_forget(adapter, bank);
 
-    panel->dimmable = true;
-    panel->check_interval = its_on_bus(adapter) ? BUS_CHECK_INTERVAL : CHECK_INTERVAL;
-    panel->refresh_interval = value_duration(&values[OPTION_REFRESH]);
-    its_sensors_add(adapter, panel, voltages);
+    capabilities->dimmable = true;
+    capabilities->check_interval = its_on_bus(adapter) ? BUS_CHECK_INTERVAL : CHECK_INTERVAL;
+    capabilities->refresh_interval = value_duration(&values[OPTION_REFRESH]);
+    its_sensors_add(adapter, capabilities, voltages);
     return true;
 }
 
-static bool dca_configure(void *state, const struct setup *setup, struct panel *panel,
+static bool dca_configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                           struct problem *problem) {
-    return configure(state, setup, panel, true, problem);
+    return configure(state, setup, capabilities, true, problem);
 }
 
-static bool mca_configure(void *state, const struct setup *setup, struct panel *panel,
+static bool mca_configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                           struct problem *problem) {
-    return configure(state, setup, panel, false, problem);
+    return configure(state, setup, capabilities, false, problem);
 }
 
 /* The wiring and the character buffers outlast a restart: the set-up only looks them over. */
@@ -95,7 +95,7 @@ static bool job_plan(const struct its *adapter, struct dialog *dialog) {
     case JOB_DRAW:
         return its_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return its_witness_plan(adapter, dialog);
+        return its_canary_plan(adapter, dialog);
     case JOB_READ:
         return its_read_plan(adapter, dialog);
     case JOB_NATIVE:

@@ -103,12 +103,12 @@ void its_volatile_forget(struct its *adapter);
 /* Something that we cannot follow has drawn anywhere in the bank. */
 void its_bank_forget(struct its *adapter, unsigned bank);
 
-/* witness.c: finding a restart that nobody announced. */
+/* canary.c: finding a restart that nobody announced. */
 
 void its_doubt(struct its *adapter);
 bool its_doubts_plan(const struct its *adapter, struct dialog *dialog);
 /* Reads what strings have drawn, if no other byte could settle a doubt. */
-bool its_witness_plan(const struct its *adapter, struct dialog *dialog);
+bool its_canary_plan(const struct its *adapter, struct dialog *dialog);
 
 /* buffers.c: the character buffers. */
 
@@ -145,7 +145,7 @@ bool its_writes_plan(const struct its *adapter, struct dialog *dialog, unsigned 
 
 /* sensors.c */
 
-void its_sensors_add(const struct its *adapter, struct panel *panel, bool voltages);
+void its_sensors_add(const struct its *adapter, struct capabilities *capabilities, bool voltages);
 bool its_read_plan(const struct its *adapter, struct dialog *dialog);
 bool its_identity_plan(const struct its *adapter, struct dialog *dialog);
 /* Reports the measurement that is in `adapter->data`. */

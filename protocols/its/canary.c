@@ -1,12 +1,12 @@
 /*
  * A slave on RS-485 restarts without a word, and selecting it again hides that it did. A query of
- * the status or the PWM would cost half a second, so the witness is a byte of memory that a restart
+ * the status or the PWM would cost half a second, so the canary is a byte of memory that a restart
  * would have cleared. Where there is none, the glass has nothing to lose, and the status and the
  * PWM are simply sent again.
  */
 #include "protocols/its/adapter.h"
 
-struct witness {
+struct canary {
     unsigned bank, address;
     unsigned settles; /* doubts */
 };
@@ -28,14 +28,14 @@ static unsigned byte_settles(int byte) {
 }
 
 /* The byte that settles most, by preference in the bank that is selected. */
-static struct witness witness_find(const struct its *adapter, unsigned doubts) {
-    struct witness best = {0};
+static struct canary canary_find(const struct its *adapter, unsigned doubts) {
+    struct canary best = {0};
     for (unsigned i = 0; i < ITS_BANKS * ITS_BANK_SIZE && best.settles != doubts; i++) {
         unsigned bank = (its_current_bank(adapter) + i / ITS_BANK_SIZE) % ITS_BANKS;
         unsigned address = i % ITS_BANK_SIZE;
         unsigned settles = byte_settles(adapter->banks[bank].bytes[address]) & doubts;
         if (settles > best.settles)
-            best = (struct witness){bank, address, settles};
+            best = (struct canary){bank, address, settles};
     }
     return best;
 }
@@ -46,7 +46,7 @@ static enum verdict doubts_settle(struct its *adapter, struct dialog *dialog, un
     return VERDICT_OK;
 }
 
-static enum verdict witness_judge(void *state, struct dialog *dialog) {
+static enum verdict canary_judge(void *state, struct dialog *dialog) {
     struct its *adapter = state;
     enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
@@ -71,11 +71,11 @@ bool its_doubts_plan(const struct its *adapter, struct dialog *dialog) {
         return false;
     if (adapter->doubts == DOUBT_PWM)
         return its_send(adapter, dialog, BYTES(ITS_PWM, adapter->pwm), resend_judge);
-    struct witness witness = witness_find(adapter, adapter->doubts);
-    if (witness.settles == 0)
+    struct canary canary = canary_find(adapter, adapter->doubts);
+    if (canary.settles == 0)
         return its_send(adapter, dialog, BYTES(ITS_STATUS, adapter->status), resend_judge);
-    return its_bank_plan(adapter, dialog, witness.bank) ||
-           its_send(adapter, dialog, BYTES(ITS_READ_BYTE, witness.address), witness_judge);
+    return its_bank_plan(adapter, dialog, canary.bank) ||
+           its_send(adapter, dialog, BYTES(ITS_READ_BYTE, canary.address), canary_judge);
 }
 
 static enum verdict drawn_bytes_judge(void *state, struct dialog *dialog) {
@@ -87,8 +87,8 @@ static enum verdict drawn_bytes_judge(void *state, struct dialog *dialog) {
     return verdict;
 }
 
-bool its_witness_plan(const struct its *adapter, struct dialog *dialog) {
-    if (witness_find(adapter, memory_doubts(adapter)).settles == memory_doubts(adapter))
+bool its_canary_plan(const struct its *adapter, struct dialog *dialog) {
+    if (canary_find(adapter, memory_doubts(adapter)).settles == memory_doubts(adapter))
         return false;
     for (unsigned i = 0; i < adapter->layout.count; i++) {
         const struct its_line *line = &adapter->layout.lines[i];

@@ -25,14 +25,14 @@ bool its_draws_by_string(const struct its *adapter, const struct its_line *line)
 static struct cell wanted_cell(const struct its *adapter, const struct dialog *dialog,
                                unsigned index, unsigned position) {
     unsigned cell = its_line_cell(&adapter->layout.lines[index], position);
-    return dialog->job.frame->cells[dialog->panel->lines[index].first + cell];
+    return dialog->job.frame->cells[dialog->capabilities->lines[index].first + cell];
 }
 
 /* What a string needs for one indicator. A point always follows a cell's own code. */
 static int wanted_code(const struct its *adapter, const struct dialog *dialog, unsigned index,
                        unsigned position) {
     struct cell cell = wanted_cell(adapter, dialog, index, position);
-    const struct line *line = &dialog->panel->lines[index];
+    const struct line *line = &dialog->capabilities->lines[index];
     int point = line->points && cell.point ? CODE_POINT : 0;
     if (line->kind == LINE_7SEG) {
         int code = its_digit_code(cell.pattern);
@@ -185,5 +185,5 @@ bool its_draw_plan(const struct its *adapter, struct dialog *dialog) {
         return true;
     if (changed)
         return its_send(adapter, dialog, BYTES(ITS_PWM, pwm), pwm_judge);
-    return its_on_bus(adapter) && dialog->step > 0 && its_witness_plan(adapter, dialog);
+    return its_on_bus(adapter) && dialog->step > 0 && its_canary_plan(adapter, dialog);
 }

@@ -7,17 +7,17 @@
 enum read_stage { STAGE_MEASURE, STAGE_CONFIRM, STAGE_DONE };
 
 /* A measurement holds a whole bus up for 270 ms: 16 slaves every 5 s would leave it no time. */
-void its_sensors_add(const struct its *adapter, struct panel *panel, bool voltages) {
+void its_sensors_add(const struct its *adapter, struct capabilities *capabilities, bool voltages) {
     struct sensor light = {.interval = its_on_bus(adapter) ? SLOW_INTERVAL : LIGHT_INTERVAL};
     light.kind = SENSOR_LIGHT;
-    panel_add_sensor(panel, light, "light");
+    capabilities_add_sensor(capabilities, light, "light");
     light.kind = SENSOR_COUNT;
-    panel_add_sensor(panel, light, "light_raw");
+    capabilities_add_sensor(capabilities, light, "light_raw");
     if (!voltages)
         return;
     struct sensor voltage = {.kind = SENSOR_VOLTAGE, .decimals = 2, .interval = SLOW_INTERVAL};
-    panel_add_sensor(panel, voltage, "input_voltage");
-    panel_add_sensor(panel, voltage, "supply_voltage");
+    capabilities_add_sensor(capabilities, voltage, "input_voltage");
+    capabilities_add_sensor(capabilities, voltage, "supply_voltage");
 }
 
 enum verdict its_measurement_report(const struct its *adapter, struct dialog *dialog,
@@ -66,7 +66,7 @@ static enum verdict model_judge(void *state, struct dialog *dialog) {
         return VERDICT_WAIT;
     bool measures = dialog->input_length > 0;
     dialog_consume(dialog, dialog->input_length);
-    if (measures != (dialog->panel->sensor_count > ITS_SENSOR_SUPPLY))
+    if (measures != (dialog->capabilities->sensor_count > ITS_SENSOR_SUPPLY))
         return dialog_refuse(dialog, "it %s voltages", measures ? "measures" : "does not measure");
     adapter->stage++;
     return VERDICT_OK;

@@ -110,10 +110,10 @@ bool its_can_learn_unseen(const struct its *adapter) {
 
 static void wiring_adopt(struct its *adapter, struct dialog *dialog, struct its_wiring wiring) {
     bool readable = wiring.source != WIRING_UNREADABLE;
-    dialog->report.panel_changed = readable != (adapter->wiring.source != WIRING_UNREADABLE);
+    dialog->report.capabilities_changed = readable != (adapter->wiring.source != WIRING_UNREADABLE);
     for (unsigned i = 0; i < adapter->layout.count; i++)
         if (adapter->layout.lines[i].kind == LINE_7SEG)
-            dialog->panel->lines[i].bits = readable ? SEGMENTS : 0;
+            dialog->capabilities->lines[i].bits = readable ? SEGMENTS : 0;
     if (!readable)
         dialog_warn(dialog,
                     "could not learn which bit lights which segment, so 7-segment lines show "

@@ -20,7 +20,8 @@ static bool event_gpio_check(const char *text, struct problem *problem) {
         problem, "event_gpio: must be CHIP:LINE, such as gpiochip0:17, not \"%.40s\"", text);
 }
 
-static bool lines_add(const struct ks480 *adapter, struct panel *panel, struct problem *problem) {
+static bool lines_add(const struct ks480 *adapter, struct capabilities *capabilities,
+                      struct problem *problem) {
     for (unsigned index = 0; index < adapter->layout.line_count; index++) {
         const struct ks480_line *line = &adapter->layout.lines[index];
         struct line shape = {
@@ -30,31 +31,31 @@ static bool lines_add(const struct ks480 *adapter, struct panel *panel, struct p
             .points = line->points.count > 0,
             .marquee = ks480_line_can_scroll(adapter, index),
         };
-        if (!panel_add_line(panel, shape, problem))
+        if (!capabilities_add_line(capabilities, shape, problem))
             return false;
     }
     return true;
 }
 
-static void features_add(const struct ks480 *adapter, struct panel *panel) {
+static void features_add(const struct ks480 *adapter, struct capabilities *capabilities) {
     const struct value *given = adapter->setup->options;
-    panel->blinks = panel->backlight = panel->contrast = true;
-    panel->marquee_step = SCROLL_STEP;
+    capabilities->blinks = capabilities->backlight = capabilities->contrast = true;
+    capabilities->marquee_step = SCROLL_STEP;
     if (given[OPTION_BUZZER].integer) {
-        panel->beep_min = BUZZER_CLOCK / (UINT8_MAX + 1) + 1;
-        panel->beep_max = BUZZER_CLOCK;
+        capabilities->beep_min = BUZZER_CLOCK / (UINT8_MAX + 1) + 1;
+        capabilities->beep_max = BUZZER_CLOCK;
     }
     for (unsigned led = 2; led <= LED_COUNT; led++)
-        panel_add_switch(panel, SWITCH_LEDS, "%u", led);
-    panel->switches[SWITCH_SYMBOLS] = adapter->layout.symbols;
+        capabilities_add_switch(capabilities, SWITCH_LEDS, "%u", led);
+    capabilities->switches[SWITCH_SYMBOLS] = adapter->layout.symbols;
     for (unsigned key = 1; key <= KEY_COUNT; key++)
-        panel_add_key(panel, "%u", key);
-    panel->event_gpio = given[OPTION_EVENT_GPIO].text;
-    panel->check_interval = panel->event_gpio ? RESET_POLL : KEY_POLL;
-    panel->refresh_interval = value_duration(&given[OPTION_REFRESH]);
+        capabilities_add_key(capabilities, "%u", key);
+    capabilities->event_gpio = given[OPTION_EVENT_GPIO].text;
+    capabilities->check_interval = capabilities->event_gpio ? RESET_POLL : KEY_POLL;
+    capabilities->refresh_interval = value_duration(&given[OPTION_REFRESH]);
 }
 
-static bool configure(void *state, const struct setup *setup, struct panel *panel,
+static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
     struct ks480 *adapter = state;
     const char *event_gpio = setup->options[OPTION_EVENT_GPIO].text;
@@ -62,8 +63,8 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
     if (!ks480_layout_read(&adapter->layout, setup->options, problem) ||
         (event_gpio && !event_gpio_check(event_gpio, problem)))
         return false;
-    features_add(adapter, panel);
-    return lines_add(adapter, panel, problem);
+    features_add(adapter, capabilities);
+    return lines_add(adapter, capabilities, problem);
 }
 
 static void forget(void *state) {

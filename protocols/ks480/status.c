@@ -140,9 +140,9 @@ static enum verdict status_lose(const struct ks480 *adapter, struct dialog *dial
 /* Repainting would restart the chip's scrolling, so it is used only while resets are noticed. */
 static void scrolling_offer(const struct ks480 *adapter, struct dialog *dialog) {
     for (unsigned index = 0; index < adapter->layout.line_count; index++) {
-        struct line *line = &dialog->panel->lines[index];
+        struct line *line = &dialog->capabilities->lines[index];
         bool offered = ks480_notices_resets(adapter) && ks480_line_can_scroll(adapter, index);
-        dialog->report.panel_changed |= line->marquee != offered;
+        dialog->report.capabilities_changed |= line->marquee != offered;
         line->marquee = offered;
     }
 }

@@ -11,7 +11,7 @@
 
 enum { MOVE_BYTES = 4, CLEAR_BYTES = 2 };
 
-static bool configure(void *state, const struct setup *setup, struct panel *panel,
+static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
     struct matrixorbital *adapter = state;
     const struct matrixorbital_module *module = &adapter->module;
@@ -20,15 +20,15 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
     adapter->set.brightness = adapter->set.contrast = LCD_UNKNOWN;
 
     for (size_t key = 0; module->key_letters[key]; key++)
-        panel_add_key(panel, "%s", module->key_names[key]);
+        capabilities_add_key(capabilities, "%s", module->key_names[key]);
     for (unsigned output = 1; output <= module->outputs; output++)
-        panel_add_switch(panel, SWITCH_OUTPUTS, "%u", output);
-    panel->key_releases = panel->key_count > 0;
-    panel->dimmable = panel->backlight = true;
-    panel->contrast = module->traits & TRAIT_LCD;
-    panel->settings_wear = module->traits & TRAIT_ADAFRUIT;
-    panel->check_interval = module->answers ? CHECK_INTERVAL : 0;
-    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
+        capabilities_add_switch(capabilities, SWITCH_OUTPUTS, "%u", output);
+    capabilities->key_releases = capabilities->key_count > 0;
+    capabilities->dimmable = capabilities->backlight = true;
+    capabilities->contrast = module->traits & TRAIT_LCD;
+    capabilities->settings_wear = module->traits & TRAIT_ADAFRUIT;
+    capabilities->check_interval = module->answers ? CHECK_INTERVAL : 0;
+    capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
     struct lcd_shape shape = {.charset = module->charset,
                               .escape = CODE_ESCAPE,
@@ -36,7 +36,7 @@ static bool configure(void *state, const struct setup *setup, struct panel *pane
                               .rows = module->rows,
                               .move_cost = MOVE_BYTES,
                               .clear_cost = CLEAR_BYTES + LCD_CLEAR_TIME / wire_time(setup, 1)};
-    return lcd_configure(&adapter->lcd, shape, panel, problem);
+    return lcd_configure(&adapter->lcd, shape, capabilities, problem);
 }
 
 static void forget(void *state) {

@@ -6,35 +6,36 @@
 #define KEY_INTERVAL (50 * MSEC)
 #define IDLE_INTERVAL (5 * SECOND)
 
-static bool lines_configure(const struct superlcd_module *module, struct panel *panel,
+static bool lines_configure(const struct superlcd_module *module, struct capabilities *capabilities,
                             struct problem *problem) {
     struct line top = {.kind = LINE_CHARACTER, .columns = module->columns}, bottom = top;
     bottom.columns -= module->skips_last_cell;
-    return panel_add_line(panel, top, problem) && panel_add_line(panel, bottom, problem);
+    return capabilities_add_line(capabilities, top, problem) &&
+           capabilities_add_line(capabilities, bottom, problem);
 }
 
-static void pins_configure(const struct superlcd_keys *keys, struct panel *panel) {
+static void pins_configure(const struct superlcd_keys *keys, struct capabilities *capabilities) {
     for (unsigned key = 0; key < keys->count; key++)
-        panel_add_key(panel, "pin%u", keys->pins[key]);
+        capabilities_add_key(capabilities, "pin%u", keys->pins[key]);
     for (unsigned pin = 0; pin < SUPERLCD_PINS; pin++)
         if (!(keys->mask >> pin & 1))
-            panel_add_switch(panel, SWITCH_OUTPUTS, "%u", pin);
-    panel->key_releases = keys->count > 0;
-    panel->check_interval = keys->count > 0 ? KEY_INTERVAL : IDLE_INTERVAL;
+            capabilities_add_switch(capabilities, SWITCH_OUTPUTS, "%u", pin);
+    capabilities->key_releases = keys->count > 0;
+    capabilities->check_interval = keys->count > 0 ? KEY_INTERVAL : IDLE_INTERVAL;
 }
 
-static bool configure(void *state, const struct setup *setup, struct panel *panel,
+static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
     struct superlcd *adapter = state;
     if (!superlcd_options_read(setup, &adapter->module, problem) ||
-        !lines_configure(&adapter->module, panel, problem))
+        !lines_configure(&adapter->module, capabilities, problem))
         return false;
 
-    pins_configure(&adapter->module.keys, panel);
-    superlcd_sensors_add(panel);
-    panel->graph_params = superlcd_graph_params;
-    panel->backlight = true;
-    panel->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
+    pins_configure(&adapter->module.keys, capabilities);
+    superlcd_sensors_add(capabilities);
+    capabilities->graph_params = superlcd_graph_params;
+    capabilities->backlight = true;
+    capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
     return true;
 }
 

@@ -11,7 +11,7 @@ enum {
     SUPERLCD_UNKNOWN = -1,
 };
 
-/* Indexes in the panel. */
+/* Indexes in the capabilities. */
 enum {
     SUPERLCD_SENSOR_TEMPERATURE,
     SUPERLCD_SENSOR_ANALOG,
@@ -56,7 +56,7 @@ bool superlcd_command_send(struct superlcd *adapter, struct dialog *dialog,
 bool superlcd_command_pursue(struct superlcd *adapter, struct dialog *dialog);
 
 /* readings.c */
-void superlcd_sensors_add(struct panel *panel);
+void superlcd_sensors_add(struct capabilities *capabilities);
 struct superlcd_packet superlcd_sensor_command(unsigned sensor);
 /* Reports what an answer holds, also as a native command's data. */
 enum verdict superlcd_answer_report(struct superlcd *adapter, struct dialog *dialog,

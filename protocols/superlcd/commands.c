@@ -16,17 +16,17 @@ static bool part_is_optional(const struct superlcd_packet *command) {
 }
 
 static enum verdict part_disable(struct superlcd *adapter, struct dialog *dialog) {
-    struct panel *panel = dialog->panel;
-    struct sensor *thermometer = &panel->sensors[SUPERLCD_SENSOR_TEMPERATURE];
+    struct capabilities *capabilities = dialog->capabilities;
+    struct sensor *thermometer = &capabilities->sensors[SUPERLCD_SENSOR_TEMPERATURE];
     bool is_backlight = adapter->command.code == SUPERLCD_BACKLIGHT;
     const char *part = is_backlight ? "backlight" : "thermometer";
 
-    if (is_backlight ? panel->backlight : !thermometer->absent) {
+    if (is_backlight ? capabilities->backlight : !thermometer->absent) {
         dialog_warn(dialog, "the module has no %s; going on without it", part);
-        dialog->report.panel_changed = true;
+        dialog->report.capabilities_changed = true;
     }
     if (is_backlight)
-        panel->backlight = false;
+        capabilities->backlight = false;
     else
         thermometer->absent = true;
 

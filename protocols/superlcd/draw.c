@@ -69,8 +69,8 @@ static unsigned text_cell_count(const struct superlcd *adapter) {
 static void top_line_fit(const struct superlcd *adapter, struct dialog *dialog,
                          unsigned cell_count) {
     unsigned columns = MIN(adapter->module.columns, cell_count);
-    struct line *top = &dialog->panel->lines[0];
-    dialog->report.panel_changed |= top->columns != columns;
+    struct line *top = &dialog->capabilities->lines[0];
+    dialog->report.capabilities_changed |= top->columns != columns;
     top->columns = columns;
 }
 
@@ -135,7 +135,7 @@ static bool byte_send(struct superlcd *adapter, struct dialog *dialog, uint8_t c
 
 static bool backlight_plan(struct superlcd *adapter, struct dialog *dialog) {
     bool lit = dialog->job.settings->brightness > 0;
-    return dialog->panel->backlight && adapter->shadow.backlight != lit &&
+    return dialog->capabilities->backlight && adapter->shadow.backlight != lit &&
            byte_send(adapter, dialog, SUPERLCD_BACKLIGHT, lit);
 }
 

@@ -5,7 +5,7 @@ enum { ANALOG_MAX = 1023, HALF_DEGREES_MIN = -256, HALF_DEGREES_MAX = 255 };
 
 #define ANALOG_VOLTS 5.0
 
-void superlcd_sensors_add(struct panel *panel) {
+void superlcd_sensors_add(struct capabilities *capabilities) {
     const struct sensor temperature = {
         .kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = 10 * SECOND};
     const struct sensor analog = {.kind = SENSOR_ANALOG, .decimals = 3, .interval = 2 * SECOND};
@@ -13,13 +13,13 @@ void superlcd_sensors_add(struct panel *panel) {
     struct sensor peak = analog;
     peak.optional = peak.destructive = true;
 
-    panel_add_sensor(panel, temperature, "temperature");
+    capabilities_add_sensor(capabilities, temperature, "temperature");
     for (unsigned i = 0; i < SUPERLCD_CHANNELS; i++)
-        panel_add_sensor(panel, analog, "analog%u", i);
+        capabilities_add_sensor(capabilities, analog, "analog%u", i);
     for (unsigned i = 0; i < SUPERLCD_CHANNELS; i++)
-        panel_add_sensor(panel, peak, "peak%u", i);
+        capabilities_add_sensor(capabilities, peak, "peak%u", i);
     for (unsigned i = 0; i < SUPERLCD_PINS; i++)
-        panel_add_sensor(panel, pin, "pin%u", i);
+        capabilities_add_sensor(capabilities, pin, "pin%u", i);
 }
 
 struct superlcd_packet superlcd_sensor_command(unsigned sensor) {

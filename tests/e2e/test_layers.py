@@ -6,7 +6,8 @@ import re
 from harness import ROOT
 
 FRONT_ENDS = ["daemon/mqtt", "daemon/http", "daemon/probe"]
-LAYERS = ["protocols", "daemon/base", "daemon/config", "daemon/link", "daemon/content",
+LAYERS = ["protocols", "daemon/base", "daemon/config", "daemon/link", "daemon/port",
+          "daemon/content",
           "daemon/display", "daemon/api", "daemon/store", *FRONT_ENDS, "daemon"]
 PROTOCOLS = re.findall(r"^ +X\((\w+)\)", (ROOT / "protocols/registry.c").read_text(), re.MULTILINE)
 

@@ -56,54 +56,54 @@ static void bus_on_transfer_end(void *context) {
     watch_change(&bus->listener_watch, EPOLLIN);
 }
 
-static void clock_bytes(struct rig *rig, struct bus_call *call) {
+static void clock_bytes(struct cable *cable, struct bus_call *call) {
     for (size_t i = 0; i < call->length; i++)
-        call->bytes[i] = rig_bus_clock(rig, call->bytes[i]);
+        call->bytes[i] = cable_bus_clock(cable, call->bytes[i]);
 }
 
-static void run_i2c(struct station *station, struct bus_call *call) {
-    call->acknowledged = rig_bus_begin(station->rig, call->address, call->reading);
+static void run_i2c(struct emulated_port *port, struct bus_call *call) {
+    call->acknowledged = cable_bus_begin(port->cable, call->address, call->reading);
     if (call->acknowledged)
-        clock_bytes(station->rig, call);
-    rig_bus_end(station->rig);
+        clock_bytes(port->cable, call);
+    cable_bus_end(port->cable);
 }
 
-static void run_spi(struct station *station, struct bus_call *call) {
-    struct bus *bus = station->state;
-    if (call->length > 0 && (call->mode != 0 || call->clock > station->config->setup.baud)) {
-        station->misframed += call->length;
-        station->line_fault = call->mode ? "not SPI mode 0" : "the clock is too fast";
+static void run_spi(struct emulated_port *port, struct bus_call *call) {
+    struct bus *bus = port->state;
+    if (call->length > 0 && (call->mode != 0 || call->clock > port->config->setup.baud)) {
+        port->misframed += call->length;
+        port->line_fault = call->mode ? "not SPI mode 0" : "the clock is too fast";
         memset(call->bytes, UINT8_MAX, call->length);
         return;
     }
     if (!bus->selected)
-        rig_bus_begin(station->rig, UNADDRESSED, false);
-    clock_bytes(station->rig, call);
+        cable_bus_begin(port->cable, UNADDRESSED, false);
+    clock_bytes(port->cable, call);
     bus->selected = call->keep_selected;
     if (!bus->selected)
-        rig_bus_end(station->rig);
+        cable_bus_end(port->cable);
 }
 
 static void bus_on_call(void *context, uint32_t events) {
     (void)events;
-    struct station *station = context;
-    struct bus *bus = station->state;
+    struct emulated_port *port = context;
+    struct bus *bus = port->state;
     watch_stop(&bus->client_watch);
     if (recv(bus->client, &bus->call, sizeof bus->call, 0) == sizeof bus->call) {
-        station_update(station);
-        (station->config->link == LINK_I2C ? run_i2c : run_spi)(station, &bus->call);
-        station_update(station);
+        emulated_port_update(port);
+        (port->config->link == LINK_I2C ? run_i2c : run_spi)(port, &bus->call);
+        emulated_port_update(port);
     }
-    timer_at(&bus->transfer_end, rig_now(station->rig));
+    timer_at(&bus->transfer_end, cable_now(port->cable));
 }
 
 static void bus_on_client(void *context, uint32_t events) {
     (void)events;
-    struct station *station = context;
-    struct bus *bus = station->state;
+    struct emulated_port *port = context;
+    struct bus *bus = port->state;
     bus->client = accept4(bus->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (bus->client >= 0 &&
-        watch_start(&bus->client_watch, bus->client, EPOLLIN, bus_on_call, station))
+        watch_start(&bus->client_watch, bus->client, EPOLLIN, bus_on_call, port))
         watch_change(&bus->listener_watch, 0);
     else
         bus_drop_client(bus);
@@ -121,8 +121,8 @@ static void pin_set(struct pin *pin, bool high) {
         perror(pin->edges_path);
 }
 
-static void bus_deliver(struct station *station) {
-    struct bus *bus = station->state;
+static void bus_deliver(struct emulated_port *port) {
+    struct bus *bus = port->state;
     LIST_FOR_EACH (struct pin, pin, &bus->pins)
         pin_set(pin, pin->emulator->event_pin);
 }
@@ -133,40 +133,41 @@ static bool bus_add_pin(struct bus *bus, const char *folder, const struct emulat
     struct pin *pin = must_allocate(sizeof *pin);
     list_append(&bus->pins, &pin->node, pin);
     pin->emulator = emulator;
-    pin->edges_path = must_format("%s.%s", chip, strrchr(emulator->panel.event_gpio, ':') + 1);
+    pin->edges_path =
+        must_format("%s.%s", chip, strrchr(emulator->capabilities.event_gpio, ':') + 1);
     pin->high_path = must_format("%s.high", pin->edges_path);
     mkfifo(pin->edges_path, FILE_MODE);
     pin->edges = open(pin->edges_path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
     return pin->edges >= 0 && create_file(chip);
 }
 
-static bool bus_listen(struct station *station, const char *folder) {
-    struct bus *bus = station->state;
-    LIST_FOR_EACH (struct unit, unit, &station->units)
-        if (unit->emulator->panel.event_gpio && !bus_add_pin(bus, folder, unit->emulator))
+static bool bus_listen(struct emulated_port *port, const char *folder) {
+    struct bus *bus = port->state;
+    LIST_FOR_EACH (struct unit, unit, &port->units)
+        if (unit->emulator->capabilities.event_gpio && !bus_add_pin(bus, folder, unit->emulator))
             return false;
     unlink(bus->address.sun_path);
     bus->listener = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     return bus->listener >= 0 &&
            bind(bus->listener, (struct sockaddr *)&bus->address, sizeof bus->address) == 0 &&
            listen(bus->listener, BACKLOG) == 0 &&
-           watch_start(&bus->listener_watch, bus->listener, EPOLLIN, bus_on_client, station) &&
+           watch_start(&bus->listener_watch, bus->listener, EPOLLIN, bus_on_client, port) &&
            create_file(bus->path);
 }
 
-static bool bus_plug(struct station *station, struct problem *problem) {
-    struct bus *bus = station->state;
+static bool bus_plug(struct emulated_port *port, struct problem *problem) {
+    struct bus *bus = port->state;
     const char *folder = getenv(FAKE_NODES);
     bus->listener = bus->client = -1;
     timer_init(&bus->transfer_end, bus_on_transfer_end, bus);
     if (!folder)
         return problem_invalid(problem, "$" FAKE_NODES " must name a folder for the faked nodes");
-    bus->path = must_format("%s/%s", folder, basename(station->config->port));
+    bus->path = must_format("%s/%s", folder, basename(port->config->port));
     bus->address.sun_family = AF_UNIX;
     if ((size_t)snprintf(bus->address.sun_path, sizeof bus->address.sun_path, "%s.socket",
                          bus->path) >= sizeof bus->address.sun_path)
         return problem_invalid(problem, "$" FAKE_NODES " is too long for a socket's name");
-    return bus_listen(station, folder) ||
+    return bus_listen(port, folder) ||
            problem_invalid(problem, "cannot fake it in %s: %s", folder, strerror(errno));
 }
 
@@ -180,13 +181,13 @@ static void pin_free(struct pin *pin) {
     free(pin);
 }
 
-static void bus_unplug(struct station *station) {
-    struct bus *bus = station->state;
+static void bus_unplug(struct emulated_port *port) {
+    struct bus *bus = port->state;
     if (bus->path) {
         unlink(bus->path);
         unlink(bus->address.sun_path);
     }
-    rig_bus_end(station->rig);
+    cable_bus_end(port->cable);
     timer_stop(&bus->transfer_end);
     bus_drop_client(bus);
     watch_stop(&bus->listener_watch);

@@ -7,7 +7,7 @@
 
 struct call {
     struct unit *unit;
-    struct station *station;
+    struct emulated_port *port;
     const cJSON *members;       /* all but `do` and `display` */
     const struct value *values; /* those, if the verb has params */
     struct buffer *out;
@@ -32,12 +32,12 @@ static bool verb_poke(const struct call *call) {
 }
 
 static bool verb_unplug(const struct call *call) {
-    station_unplug(call->station);
+    emulated_port_unplug(call->port);
     return true;
 }
 
 static bool verb_replug(const struct call *call) {
-    return station_plug(call->station, call->problem);
+    return emulated_port_plug(call->port, call->problem);
 }
 
 enum { FAULT_DIRECTION, FAULT_KIND, FAULT_SKIP, FAULT_MASK };
@@ -52,9 +52,9 @@ static const struct param fault_params[] = {
 static bool verb_fault(const struct call *call) {
     const struct value *values = call->values;
     json_put_boolean(call->out, "replaced",
-                     rig_fault_is_waiting(call->station->rig, values[FAULT_DIRECTION].integer));
-    rig_plan_fault(call->station->rig, values[FAULT_DIRECTION].integer, values[FAULT_KIND].integer,
-                   values[FAULT_SKIP].integer, values[FAULT_MASK].integer);
+                     cable_fault_is_waiting(call->port->cable, values[FAULT_DIRECTION].integer));
+    cable_plan_fault(call->port->cable, values[FAULT_DIRECTION].integer, values[FAULT_KIND].integer,
+                     values[FAULT_SKIP].integer, values[FAULT_MASK].integer);
     return true;
 }
 
@@ -66,11 +66,11 @@ static const struct param noise_params[] = {
 };
 
 static bool verb_noise(const struct call *call) {
-    if (call->station->config->setup.transport != TRANSPORT_SERIAL)
+    if (call->port->config->setup.transport != TRANSPORT_SERIAL)
         return problem_invalid(call->problem, "only a serial line has noise");
     const struct value *noise = &call->values[NOISE_BYTES];
-    rig_inject(call->station->rig, call->values[NOISE_DIRECTION].integer, noise->bytes,
-               noise->length);
+    cable_inject(call->port->cable, call->values[NOISE_DIRECTION].integer, noise->bytes,
+                 noise->length);
     return true;
 }
 
@@ -85,17 +85,17 @@ enum { WIRE_CLEAR };
 static const struct param wire_params[] = {{.name = "clear", .type = PARAM_BOOLEAN}, {0}};
 
 static bool verb_wire(const struct call *call) {
-    struct station *station = call->station;
-    json_put_hex(call->out, directions[TO_DEVICE], &station->traffic[TO_DEVICE]);
-    json_put_hex(call->out, directions[TO_HOST], &station->traffic[TO_HOST]);
-    json_put_integer(call->out, "largest_backlog", station->largest_backlog);
-    json_put_integer(call->out, "misframed", station->misframed);
-    json_put_text(call->out, "line_fault", station->line_fault);
+    struct emulated_port *port = call->port;
+    json_put_hex(call->out, directions[TO_DEVICE], &port->traffic[TO_DEVICE]);
+    json_put_hex(call->out, directions[TO_HOST], &port->traffic[TO_HOST]);
+    json_put_integer(call->out, "largest_backlog", port->largest_backlog);
+    json_put_integer(call->out, "misframed", port->misframed);
+    json_put_text(call->out, "line_fault", port->line_fault);
     if (call->values[WIRE_CLEAR].integer) {
-        buffer_free(&station->traffic[TO_DEVICE]);
-        buffer_free(&station->traffic[TO_HOST]);
-        station->largest_backlog = station->misframed = 0;
-        station->line_fault = NULL;
+        buffer_free(&port->traffic[TO_DEVICE]);
+        buffer_free(&port->traffic[TO_HOST]);
+        port->largest_backlog = port->misframed = 0;
+        port->line_fault = NULL;
     }
     return true;
 }
@@ -124,9 +124,9 @@ static const struct verb *verb_find(const char *name) {
     return NULL;
 }
 
-static struct unit *unit_find(const struct list *stations, const char *name) {
-    LIST_FOR_EACH (struct station, station, stations)
-        LIST_FOR_EACH (struct unit, unit, &station->units)
+static struct unit *unit_find(const struct list *ports, const char *name) {
+    LIST_FOR_EACH (struct emulated_port, port, ports)
+        LIST_FOR_EACH (struct unit, unit, &port->units)
             if (name && strcmp(unit->config->name, name) == 0)
                 return unit;
     return NULL;
@@ -146,15 +146,15 @@ static bool verb_parse(const struct verb *verb, const cJSON *members, struct val
 static bool verb_run(const struct verb *verb, struct call *call) {
     struct value *values = values_new(verb->params);
     call->values = values;
-    station_update(call->station);
+    emulated_port_update(call->port);
     bool done = (!verb->params || verb_parse(verb, call->members, values, call->problem)) &&
                 verb->run(call);
-    station_update(call->station);
+    emulated_port_update(call->port);
     values_free(verb->params, values);
     return done;
 }
 
-static bool control_run(const struct list *stations, const char *text, struct buffer *out,
+static bool control_run(const struct list *ports, const char *text, struct buffer *out,
                         struct problem *problem) {
     AUTO_JSON *request = json_parse(text, MAX_NESTING, problem);
     if (!request)
@@ -162,18 +162,18 @@ static bool control_run(const struct list *stations, const char *text, struct bu
     AUTO_JSON *action = cJSON_DetachItemFromObject(request, "do");
     AUTO_JSON *display = cJSON_DetachItemFromObject(request, "display");
     const struct verb *verb = verb_find(cJSON_GetStringValue(action));
-    struct unit *unit = unit_find(stations, cJSON_GetStringValue(display));
+    struct unit *unit = unit_find(ports, cJSON_GetStringValue(display));
     if (!verb)
         return problem_invalid(problem, "\"do\" names no known request");
     if (!unit)
         return problem_invalid(problem, "\"display\" names no display that is emulated here");
-    return verb_run(verb, &(struct call){unit, unit->station, request, NULL, out, problem});
+    return verb_run(verb, &(struct call){unit, unit->port, request, NULL, out, problem});
 }
 
-void control_answer(const struct list *stations, const char *request, struct buffer *out) {
+void control_answer(const struct list *ports, const char *request, struct buffer *out) {
     struct problem problem = {0};
     json_begin_object(out, NULL);
-    if (!control_run(stations, request, out, &problem))
+    if (!control_run(ports, request, out, &problem))
         json_put_text(out, "error", problem.message);
     json_end_object(out);
 }

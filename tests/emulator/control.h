@@ -17,4 +17,4 @@
 
 #include "tests/emulator/emulated_port.h"
 
-void control_answer(const struct list *stations, const char *request, struct buffer *out);
+void control_answer(const struct list *ports, const char *request, struct buffer *out);

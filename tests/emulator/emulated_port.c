@@ -14,14 +14,14 @@ static const struct endpoint *const endpoints[LINK_EMULATOR + 1] = {
 };
 
 static void unit_put_change(struct unit *unit, usec_t time) {
-    const struct panel *panel = &unit->emulator->panel;
+    const struct capabilities *capabilities = &unit->emulator->capabilities;
     struct buffer *out = &unit->changes;
     json_begin_object(out, NULL);
     json_put_seconds(out, "time", time);
     json_begin_array(out, "glass");
-    for (unsigned line = 0; line < panel->line_count; line++) {
+    for (unsigned line = 0; line < capabilities->line_count; line++) {
         char text[MAX_LINE_TEXT];
-        frame_line_text(panel, &unit->recorded.frame, line, text);
+        frame_line_text(capabilities, &unit->recorded.frame, line, text);
         json_put_text(out, NULL, text);
     }
     json_end_array(out);
@@ -35,7 +35,7 @@ static void unit_note_glass(struct unit *unit, usec_t time) {
     struct glass glass;
     emulator_look(unit->emulator, &glass);
     if (glass.brightness == unit->recorded.brightness &&
-        frame_equal(&unit->emulator->panel, &glass.frame, &unit->recorded.frame))
+        frame_equal(&unit->emulator->capabilities, &glass.frame, &unit->recorded.frame))
         return;
     unit->recorded = glass;
     unit_put_change(unit, time);
@@ -48,105 +48,106 @@ void unit_record(struct unit *unit) {
     json_begin_array(&unit->changes, NULL);
 }
 
-static void station_note_glass(struct station *station) {
-    LIST_FOR_EACH (struct unit, unit, &station->units)
-        unit_note_glass(unit, rig_now(station->rig));
+static void emulated_port_note_glass(struct emulated_port *port) {
+    LIST_FOR_EACH (struct unit, unit, &port->units)
+        unit_note_glass(unit, cable_now(port->cable));
 }
 
-static void station_on_byte(void *context, enum direction direction, uint8_t byte, usec_t time) {
+static void emulated_port_on_byte(void *context, enum direction direction, uint8_t byte,
+                                  usec_t time) {
     (void)time;
-    struct station *station = context;
-    struct buffer *traffic = &station->traffic[direction];
+    struct emulated_port *port = context;
+    struct buffer *traffic = &port->traffic[direction];
     if (traffic->length == MAX_TRAFFIC)
         buffer_drop(traffic, MAX_TRAFFIC / 2);
     buffer_add(traffic, &byte, 1);
-    station_note_glass(station);
+    emulated_port_note_glass(port);
 }
 
-static void station_on_timer(void *context) {
-    station_update(context);
+static void emulated_port_on_timer(void *context) {
+    emulated_port_update(context);
 }
 
 /* Event by event, so that a change that a device makes by itself has its true time too. */
-static void station_advance(struct station *station, usec_t now) {
-    station_note_glass(station);
-    for (usec_t next; (next = rig_next_event(station->rig)) <= now;) {
-        rig_advance(station->rig, next);
-        station_note_glass(station);
+static void emulated_port_advance(struct emulated_port *port, usec_t now) {
+    emulated_port_note_glass(port);
+    for (usec_t next; (next = cable_next_event(port->cable)) <= now;) {
+        cable_advance(port->cable, next);
+        emulated_port_note_glass(port);
     }
-    rig_advance(station->rig, now);
+    cable_advance(port->cable, now);
 }
 
-void station_update(struct station *station) {
-    station_advance(station, clock_now());
-    if (station->state) {
-        station->endpoint->deliver(station);
+void emulated_port_update(struct emulated_port *port) {
+    emulated_port_advance(port, clock_now());
+    if (port->state) {
+        port->endpoint->deliver(port);
     } else {
         uint8_t unheard[256];
-        while (rig_read(station->rig, unheard, sizeof(unheard)) > 0)
+        while (cable_read(port->cable, unheard, sizeof(unheard)) > 0)
             continue;
     }
-    timer_at(&station->timer, rig_next_event(station->rig));
+    timer_at(&port->timer, cable_next_event(port->cable));
 }
 
-void station_receive(struct station *station, const uint8_t *bytes, size_t length) {
-    station_advance(station, clock_now());
-    rig_write(station->rig, bytes, length);
-    station->largest_backlog = MAX(station->largest_backlog, rig_backlog(station->rig));
-    station_update(station);
+void emulated_port_receive(struct emulated_port *port, const uint8_t *bytes, size_t length) {
+    emulated_port_advance(port, clock_now());
+    cable_write(port->cable, bytes, length);
+    port->largest_backlog = MAX(port->largest_backlog, cable_backlog(port->cable));
+    emulated_port_update(port);
 }
 
-bool station_plug(struct station *station, struct problem *problem) {
-    if (station->state)
+bool emulated_port_plug(struct emulated_port *port, struct problem *problem) {
+    if (port->state)
         return true;
-    station->state = must_allocate(station->endpoint->state_size);
-    if (station->endpoint->plug(station, problem))
+    port->state = must_allocate(port->endpoint->state_size);
+    if (port->endpoint->plug(port, problem))
         return true;
-    station_unplug(station);
-    return problem_prefix(problem, "%s: ", station->config->port);
+    emulated_port_unplug(port);
+    return problem_prefix(problem, "%s: ", port->config->port);
 }
 
-void station_unplug(struct station *station) {
-    if (!station->state)
+void emulated_port_unplug(struct emulated_port *port) {
+    if (!port->state)
         return;
-    station->endpoint->unplug(station);
-    free(station->state);
-    station->state = NULL;
+    port->endpoint->unplug(port);
+    free(port->state);
+    port->state = NULL;
 }
 
-void station_add_unit(struct station *station, const struct display_config *config) {
+void emulated_port_add_unit(struct emulated_port *port, const struct display_config *config) {
     struct unit *unit = must_allocate(sizeof(*unit));
-    unit->station = station;
+    unit->port = port;
     unit->config = config;
     unit->emulator = emulator_new(config->protocol, &config->setup, config->quirks);
-    list_append(&station->units, &unit->node, unit);
-    rig_attach(station->rig, unit->emulator);
-    station_update(station);
+    list_append(&port->units, &unit->node, unit);
+    cable_attach(port->cable, unit->emulator);
+    emulated_port_update(port);
 }
 
-struct station *station_new(const struct display_config *config) {
+struct emulated_port *emulated_port_new(const struct display_config *config) {
     if (!endpoints[config->link])
         return NULL;
-    struct station *station = must_allocate(sizeof(*station));
-    station->config = config;
-    station->endpoint = endpoints[config->link];
-    station->rig = rig_new(&config->setup, config->echo, clock_now());
-    rig_observe(station->rig, station_on_byte, station);
-    timer_init(&station->timer, station_on_timer, station);
-    return station;
+    struct emulated_port *port = must_allocate(sizeof(*port));
+    port->config = config;
+    port->endpoint = endpoints[config->link];
+    port->cable = cable_new(&config->setup, config->echo, clock_now());
+    cable_observe(port->cable, emulated_port_on_byte, port);
+    timer_init(&port->timer, emulated_port_on_timer, port);
+    return port;
 }
 
-void station_free(struct station *station) {
-    station_unplug(station);
-    timer_stop(&station->timer);
-    LIST_FOR_EACH (struct unit, unit, &station->units) {
-        rig_detach(station->rig, unit->emulator);
+void emulated_port_free(struct emulated_port *port) {
+    emulated_port_unplug(port);
+    timer_stop(&port->timer);
+    LIST_FOR_EACH (struct unit, unit, &port->units) {
+        cable_detach(port->cable, unit->emulator);
         emulator_free(unit->emulator);
         buffer_free(&unit->changes);
         free(unit);
     }
-    rig_free(station->rig);
-    buffer_free(&station->traffic[TO_DEVICE]);
-    buffer_free(&station->traffic[TO_HOST]);
-    free(station);
+    cable_free(port->cable);
+    buffer_free(&port->traffic[TO_DEVICE]);
+    buffer_free(&port->traffic[TO_HOST]);
+    free(port);
 }

@@ -7,17 +7,17 @@
 #include "daemon/config/config.h"
 #include "protocols/core/emulation/cable.h"
 
-struct station;
+struct emulated_port;
 
-/* How a host reaches a station. */
+/* How a host reaches a port. */
 struct endpoint {
     size_t state_size;
-    /* Makes the port appear, on zeroed `station->state`. `unplug` follows, even after a failure. */
-    bool (*plug)(struct station *station, struct problem *problem);
+    /* Makes the port appear, on zeroed `port->state`. `unplug` follows, even after a failure. */
+    bool (*plug)(struct emulated_port *port, struct problem *problem);
     /* Makes it vanish, as if the cable were pulled. The devices keep their power. */
-    void (*unplug)(struct station *station);
-    /* The rig has moved on: passes what the devices sent, or their event pin, to the host. */
-    void (*deliver)(struct station *station);
+    void (*unplug)(struct emulated_port *port);
+    /* The cable has moved on: passes what the devices sent, or their event pin, to the host. */
+    void (*deliver)(struct emulated_port *port);
 };
 
 extern const struct endpoint pty_endpoint, tcp_endpoint, bus_endpoint;
@@ -25,7 +25,7 @@ extern const struct endpoint pty_endpoint, tcp_endpoint, bus_endpoint;
 /* One emulated display. */
 struct unit {
     struct list_node node;
-    struct station *station;
+    struct emulated_port *port;
     const struct display_config *config;
     struct emulator *emulator;
 
@@ -34,12 +34,12 @@ struct unit {
     struct buffer changes; /* of the glass: the start of a JSON array */
 };
 
-struct station {
+struct emulated_port {
     struct list_node node;
     const struct display_config *config; /* of its first display */
     const struct endpoint *endpoint;
     void *state; /* the endpoint's; NULL while unplugged */
-    struct rig *rig;
+    struct cable *cable;
     struct list units;
     struct timer timer;
 
@@ -50,19 +50,19 @@ struct station {
 };
 
 /* Unplugged, and without displays. NULL for a kind of port that has no endpoint. */
-struct station *station_new(const struct display_config *config);
-void station_free(struct station *station);
-void station_add_unit(struct station *station, const struct display_config *config);
+struct emulated_port *emulated_port_new(const struct display_config *config);
+void emulated_port_free(struct emulated_port *port);
+void emulated_port_add_unit(struct emulated_port *port, const struct display_config *config);
 
 /* Both may be repeated. */
-bool station_plug(struct station *station, struct problem *problem);
-void station_unplug(struct station *station);
+bool emulated_port_plug(struct emulated_port *port, struct problem *problem);
+void emulated_port_unplug(struct emulated_port *port);
 
-/* Brings the rig to the present. Call it both before and after doing anything to the rig. */
-void station_update(struct station *station);
+/* Brings the cable to the present. Call it both before and after doing anything to the cable. */
+void emulated_port_update(struct emulated_port *port);
 
 /* Serial: the host has sent these bytes just now. */
-void station_receive(struct station *station, const uint8_t *bytes, size_t length);
+void emulated_port_receive(struct emulated_port *port, const uint8_t *bytes, size_t length);
 
 /* Starts noting each change of the glass in `changes`, which it empties. */
 void unit_record(struct unit *unit);

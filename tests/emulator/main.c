@@ -18,7 +18,7 @@
 #include "tests/emulator/control.h"
 
 struct program {
-    struct list stations;
+    struct list ports;
     struct watch input_watch;
     struct buffer input;
     bool stopping;
@@ -58,21 +58,21 @@ static void program_on_input(void *context, uint32_t events) {
     for (char *end; (end = memchr(input->data, '\n', input->length));) {
         AUTO_BUFFER answer = {0};
         *end = '\0';
-        control_answer(&program->stations, input->data, &answer);
+        control_answer(&program->ports, input->data, &answer);
         puts(answer.data);
         buffer_drop(input, end + 1 - input->data);
     }
 }
 
-static struct station *program_station_for(struct program *program,
-                                           const struct display_config *display) {
-    LIST_FOR_EACH (struct station, known, &program->stations)
+static struct emulated_port *program_port_for(struct program *program,
+                                              const struct display_config *display) {
+    LIST_FOR_EACH (struct emulated_port, known, &program->ports)
         if (strcmp(known->config->port, display->port) == 0)
             return known;
-    struct station *station = station_new(display);
-    if (station)
-        list_append(&program->stations, &station->node, station);
-    return station;
+    struct emulated_port *port = emulated_port_new(display);
+    if (port)
+        list_append(&program->ports, &port->node, port);
+    return port;
 }
 
 static bool program_start(struct program *program, const struct config *config,
@@ -81,17 +81,17 @@ static bool program_start(struct program *program, const struct config *config,
     json_begin_object(&greeting, NULL);
     json_begin_array(&greeting, "displays");
     for (size_t i = 0; i < config->display_count; i++) {
-        struct station *station = program_station_for(program, config->displays[i]);
-        if (!station)
+        struct emulated_port *port = program_port_for(program, config->displays[i]);
+        if (!port)
             continue;
-        station_add_unit(station, config->displays[i]);
+        emulated_port_add_unit(port, config->displays[i]);
         json_put_text(&greeting, NULL, config->displays[i]->name);
     }
     json_end_array(&greeting);
     json_end_object(&greeting);
 
-    LIST_FOR_EACH (struct station, station, &program->stations)
-        if (!station_plug(station, problem))
+    LIST_FOR_EACH (struct emulated_port, port, &program->ports)
+        if (!emulated_port_plug(port, problem))
             return false;
     if (!watch_start(&program->input_watch, STDIN_FILENO, EPOLLIN, program_on_input, program))
         return problem_invalid(problem, "standard input must be a pipe or a terminal");
@@ -110,8 +110,8 @@ static bool program_run(const struct config *config, struct problem *problem) {
 
     watch_stop(&program.input_watch);
     buffer_free(&program.input);
-    LIST_FOR_EACH (struct station, station, &program.stations)
-        station_free(station);
+    LIST_FOR_EACH (struct emulated_port, port, &program.ports)
+        emulated_port_free(port);
     loop_free();
     return started;
 }

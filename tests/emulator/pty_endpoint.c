@@ -21,39 +21,39 @@ struct pty {
 
 enum line_state { LINE_RIGHT, LINE_WRONG_RATE, LINE_NOT_RAW };
 
-static enum line_state pty_check_line(const struct station *station) {
-    const struct pty *pty = station->state;
+static enum line_state pty_check_line(const struct emulated_port *port) {
+    const struct pty *pty = port->state;
     struct termios2 line;
     if (ioctl(pty->slave, TCGETS2, &line) < 0 ||
         (line.c_iflag & (IXON | IXOFF | ICRNL | INLCR | IGNCR | ISTRIP)) ||
         (line.c_oflag & OPOST) || (line.c_lflag & (ICANON | ECHO | ISIG)) ||
         (line.c_cflag & CRTSCTS))
         return LINE_NOT_RAW;
-    return line.c_ospeed == station->config->setup.baud ? LINE_RIGHT : LINE_WRONG_RATE;
+    return line.c_ospeed == port->config->setup.baud ? LINE_RIGHT : LINE_WRONG_RATE;
 }
 
 static void pty_on_input(void *context, uint32_t events) {
     (void)events;
-    struct station *station = context;
-    const struct pty *pty = station->state;
+    struct emulated_port *port = context;
+    const struct pty *pty = port->state;
     uint8_t bytes[CHUNK];
     ssize_t length = read(pty->master, bytes, sizeof(bytes));
     if (length <= 0)
         return;
-    enum line_state line = pty_check_line(station);
+    enum line_state line = pty_check_line(port);
     if (line == LINE_RIGHT) {
-        station_receive(station, bytes, length);
+        emulated_port_receive(port, bytes, length);
         return;
     }
-    station->misframed += length;
-    station->line_fault = line == LINE_NOT_RAW ? "not raw" : "wrong baud rate";
+    port->misframed += length;
+    port->line_fault = line == LINE_NOT_RAW ? "not raw" : "wrong baud rate";
 }
 
-static void pty_deliver(struct station *station) {
-    const struct pty *pty = station->state;
+static void pty_deliver(struct emulated_port *port) {
+    const struct pty *pty = port->state;
     uint8_t bytes[CHUNK];
-    for (size_t length; (length = rig_read(station->rig, bytes, sizeof(bytes))) > 0;) {
-        enum line_state line = pty_check_line(station);
+    for (size_t length; (length = cable_read(port->cable, bytes, sizeof(bytes))) > 0;) {
+        enum line_state line = pty_check_line(port);
         if (line == LINE_WRONG_RATE)
             memset(bytes, GARBAGE, length);
         /* A line that nobody has set up would echo. One that nobody reads overruns. */
@@ -70,22 +70,22 @@ static bool symlink_replace(const char *target, const char *path) {
     return symlink(target, path) == 0;
 }
 
-static bool pty_plug(struct station *station, struct problem *problem) {
-    struct pty *pty = station->state;
+static bool pty_plug(struct emulated_port *port, struct problem *problem) {
+    struct pty *pty = port->state;
     pty->slave = -1;
     pty->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (pty->master >= 0 && unlockpt(pty->master) == 0)
         pty->slave = open(ptsname(pty->master), O_RDWR | O_NOCTTY | O_CLOEXEC);
-    if (pty->slave < 0 || !watch_start(&pty->watch, pty->master, EPOLLIN, pty_on_input, station))
+    if (pty->slave < 0 || !watch_start(&pty->watch, pty->master, EPOLLIN, pty_on_input, port))
         return problem_invalid(problem, "cannot make a pty: %s", strerror(errno));
-    pty->linked = symlink_replace(ptsname(pty->master), station->config->port);
+    pty->linked = symlink_replace(ptsname(pty->master), port->config->port);
     return pty->linked || problem_invalid(problem, "cannot make the symlink: %s", strerror(errno));
 }
 
-static void pty_unplug(struct station *station) {
-    struct pty *pty = station->state;
+static void pty_unplug(struct emulated_port *port) {
+    struct pty *pty = port->state;
     if (pty->linked)
-        unlink(station->config->port);
+        unlink(port->config->port);
     watch_stop(&pty->watch);
     close(pty->slave);
     close(pty->master);

@@ -23,42 +23,42 @@ static void server_drop_client(struct server *server) {
 
 static void server_on_input(void *context, uint32_t events) {
     (void)events;
-    struct station *station = context;
-    struct server *server = station->state;
+    struct emulated_port *port = context;
+    struct server *server = port->state;
     uint8_t bytes[CHUNK];
     ssize_t length = recv(server->client, bytes, sizeof(bytes), 0);
     if (length > 0)
-        station_receive(station, bytes, length);
+        emulated_port_receive(port, bytes, length);
     else if (length == 0 || errno != EAGAIN)
         server_drop_client(server);
 }
 
 static void server_on_client(void *context, uint32_t events) {
     (void)events;
-    struct station *station = context;
-    struct server *server = station->state;
+    struct emulated_port *port = context;
+    struct server *server = port->state;
     int client = accept4(server->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (client < 0)
         return;
     server_drop_client(server);
     server->client = client;
     setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-    if (!watch_start(&server->client_watch, client, EPOLLIN, server_on_input, station))
+    if (!watch_start(&server->client_watch, client, EPOLLIN, server_on_input, port))
         server_drop_client(server);
 }
 
-static void server_deliver(struct station *station) {
-    const struct server *server = station->state;
+static void server_deliver(struct emulated_port *port) {
+    const struct server *server = port->state;
     uint8_t bytes[CHUNK];
-    for (size_t length; (length = rig_read(station->rig, bytes, sizeof(bytes))) > 0;)
+    for (size_t length; (length = cable_read(port->cable, bytes, sizeof(bytes))) > 0;)
         if (server->client >= 0)
             send(server->client, bytes, length, MSG_NOSIGNAL);
 }
 
-static bool server_plug(struct station *station, struct problem *problem) {
-    struct server *server = station->state;
+static bool server_plug(struct emulated_port *port, struct problem *problem) {
+    struct server *server = port->state;
     struct sockaddr_in address = {.sin_family = AF_INET,
-                                  .sin_port = htons(station->config->tcp_port),
+                                  .sin_port = htons(port->config->tcp_port),
                                   .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     server->client = -1;
     server->listener = socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
@@ -66,13 +66,13 @@ static bool server_plug(struct station *station, struct problem *problem) {
         setsockopt(server->listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) < 0 ||
         bind(server->listener, (struct sockaddr *)&address, sizeof(address)) < 0 ||
         listen(server->listener, BACKLOG) < 0 ||
-        !watch_start(&server->listener_watch, server->listener, EPOLLIN, server_on_client, station))
+        !watch_start(&server->listener_watch, server->listener, EPOLLIN, server_on_client, port))
         return problem_invalid(problem, "cannot listen: %s", strerror(errno));
     return true;
 }
 
-static void server_unplug(struct station *station) {
-    struct server *server = station->state;
+static void server_unplug(struct emulated_port *port) {
+    struct server *server = port->state;
     watch_stop(&server->listener_watch);
     close(server->listener);
     server_drop_client(server);

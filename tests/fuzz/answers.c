@@ -54,15 +54,15 @@ static void send_setting(struct display *display, struct input *input) {
                value);
         return;
     }
-    const struct switch_names *switches = &display_panel(display)->switches[group];
+    const struct switch_names *switches = &display_capabilities(display)->switches[group];
     AUTO_FREE char *key = must_format("%s/%s", switch_group_names[group],
                                       switches->names[input_below(input, switches->count)]);
     submit(key, value);
 }
 
 static void send_read(struct display *display, struct input *input) {
-    const struct panel *panel = display_panel(display);
-    submit("read", panel->sensors[input_below(input, panel->sensor_count)].name);
+    const struct capabilities *capabilities = display_capabilities(display);
+    submit("read", capabilities->sensors[input_below(input, capabilities->sensor_count)].name);
 }
 
 static unsigned count_natives(void) {
@@ -96,13 +96,13 @@ static void make_noise(struct display *display, struct input *input) {
     struct input noise = input_take(input, input_byte(input));
     unsigned repeats = 1 + input_below(input, 8);
     while (display_config(display)->setup.transport == TRANSPORT_SERIAL && repeats-- > 0)
-        rig_inject(display_emulator(display)->rig, TO_HOST, noise.bytes, noise.length);
+        cable_inject(display_emulator(display)->cable, TO_HOST, noise.bytes, noise.length);
 }
 
 static void tap_key(struct display *display, struct input *input) {
     struct emulator *emulator = display_emulator(display);
-    if (emulator->panel.key_count > 0)
-        emulator_tap_key(emulator, input_below(input, emulator->panel.key_count));
+    if (emulator->capabilities.key_count > 0)
+        emulator_tap_key(emulator, input_below(input, emulator->capabilities.key_count));
 }
 
 static void cycle_power(struct display *display, struct input *input) {

@@ -25,10 +25,12 @@ static void check_display(const struct display_config *display) {
     struct problem problem;
     require(device_init(&device, display->protocol, &display->setup, &problem),
             "accepted, and then refused: %s", problem.message);
-    require(device.panel.line_count > 0 && panel_cell_count(&device.panel) <= MAX_CELLS,
-            "%u lines with %u cells", device.panel.line_count, panel_cell_count(&device.panel));
-    for (unsigned line = 0; line < device.panel.line_count; line++)
-        require(device.panel.lines[line].columns > 0, "line %u has no cells", line + 1);
+    require(device.capabilities.line_count > 0 &&
+                capabilities_cell_count(&device.capabilities) <= MAX_CELLS,
+            "%u lines with %u cells", device.capabilities.line_count,
+            capabilities_cell_count(&device.capabilities));
+    for (unsigned line = 0; line < device.capabilities.line_count; line++)
+        require(device.capabilities.lines[line].columns > 0, "line %u has no cells", line + 1);
     device_clear(&device);
     if (display->link == LINK_EMULATOR)
         emulator_free(emulator_new(display->protocol, &display->setup, display->quirks));

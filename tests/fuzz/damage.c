@@ -98,27 +98,27 @@ static size_t apply(const struct damage *damage, uint8_t *answer, size_t length)
     }
 }
 
-WRAPPED(rig_answer);
-WRAPPED(rig_read);
-WRAPPED(rig_transfer);
+WRAPPED(cable_answer);
+WRAPPED(cable_read);
+WRAPPED(cable_transfer);
 
-usec_t __wrap_rig_answer(struct rig *rig, usec_t start, const uint8_t *bytes, size_t length) {
+usec_t __wrap_cable_answer(struct cable *cable, usec_t start, const uint8_t *bytes, size_t length) {
     const struct damage *damage = length ? next_damage() : NULL;
     if (!damage)
-        return __real_rig_answer(rig, start, bytes, length);
+        return __real_cable_answer(cable, start, bytes, length);
     uint8_t answer[MAX_DAMAGED];
     memcpy(answer, bytes, length);
-    return __real_rig_answer(rig, start, answer, apply(damage, answer, length));
+    return __real_cable_answer(cable, start, answer, apply(damage, answer, length));
 }
 
-size_t __wrap_rig_read(struct rig *rig, uint8_t *bytes, size_t capacity) {
-    return __real_rig_read(rig, bytes, plan.split ? MIN(plan.split, capacity) : capacity);
+size_t __wrap_cable_read(struct cable *cable, uint8_t *bytes, size_t capacity) {
+    return __real_cable_read(cable, bytes, plan.split ? MIN(plan.split, capacity) : capacity);
 }
 
 /* On a bus the host decides the length, so a cut is a refusal. Writes can only be refused. */
-enum transfer_result __wrap_rig_transfer(struct rig *rig, int address,
-                                         const struct exchange *exchange, uint8_t *answer) {
-    enum transfer_result result = __real_rig_transfer(rig, address, exchange, answer);
+enum transfer_result __wrap_cable_transfer(struct cable *cable, int address,
+                                           const struct exchange *exchange, uint8_t *answer) {
+    enum transfer_result result = __real_cable_transfer(cable, address, exchange, answer);
     bool cuts = plan.next < plan.count && plan.damages[plan.next].kind == DAMAGE_CUT;
     bool is_target = result == TRANSFER_DONE && (exchange->expect || cuts);
     const struct damage *damage = is_target ? next_damage() : NULL;

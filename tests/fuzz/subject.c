@@ -148,6 +148,6 @@ void subject_check_glass(void) {
     emulator_look(emulator, &glass);
     require(emulator->lost_bytes == 0, "a byte was lost: %s", emulator->first_loss);
     require(is_online(), "it went offline: %s", display_error(subject.display));
-    require(glass_shows(&emulator->panel, &glass, display_shown(subject.display), &problem),
+    require(glass_shows(&emulator->capabilities, &glass, display_shown(subject.display), &problem),
             "the glass differs: %s", problem.message);
 }

@@ -1,6 +1,6 @@
 /*
  * Text from its bytes to the cells of a real adapter's lines. After the bytes of a variant come
- * two for the page's layout, and then lines: a feed's template, its payload, and an item for each
+ * two for the slide's layout, and then lines: a feed's template, its payload, and an item for each
  * line of the display.
  */
 #include <math.h>
@@ -59,17 +59,18 @@ static struct item read_item(struct input *input) {
     return item;
 }
 
-static void read_page(struct input *input, const struct panel *panel, struct page *page) {
-    page->align = input_below(input, ALIGN_RIGHT + 1);
-    page->overflow = input_below(input, OVERFLOW_CLIP + 1);
-    page->text = read_feed(input);
-    for (unsigned line = 0; line < panel->line_count; line++)
-        page->lines[line] = read_item(input);
+static void read_slide(struct input *input, const struct capabilities *capabilities,
+                       struct slide *slide) {
+    slide->align = input_below(input, ALIGN_RIGHT + 1);
+    slide->overflow = input_below(input, OVERFLOW_CLIP + 1);
+    slide->text = read_feed(input);
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        slide->lines[line] = read_item(input);
 }
 
 /* Returns whether it takes one of the custom glyphs. */
 static bool check_cell(const struct device *device, unsigned index, struct cell cell) {
-    const struct line *line = &device->panel.lines[index];
+    const struct line *line = &device->capabilities.lines[index];
     require(!cell.point || line->points, "a point on line %u, which has none", index + 1);
     require(line->bits >= 32 || cell.pattern >> line->bits == 0, "line %u has no pattern %x",
             index + 1, cell.pattern);
@@ -81,19 +82,19 @@ static bool check_cell(const struct device *device, unsigned index, struct cell 
 }
 
 static void check_frame(const struct device *device, const struct frame *frame) {
-    const struct panel *panel = &device->panel;
+    const struct capabilities *capabilities = &device->capabilities;
     wchar_t customs[MAX_CELLS + 1] = {0};
-    for (unsigned line = 0; line < panel->line_count; line++) {
+    for (unsigned line = 0; line < capabilities->line_count; line++) {
         char text[MAX_LINE_TEXT];
-        const struct cell *cells = &frame->cells[panel->lines[line].first];
-        for (unsigned i = 0; i < panel->lines[line].columns; i++)
+        const struct cell *cells = &frame->cells[capabilities->lines[line].first];
+        for (unsigned i = 0; i < capabilities->lines[line].columns; i++)
             if (check_cell(device, line, cells[i]) && !wcschr(customs, cells[i].glyph))
                 customs[wcslen(customs)] = cells[i].glyph;
-        frame_line_text(panel, frame, line, text);
+        frame_line_text(capabilities, frame, line, text);
         require_utf8(text, strlen(text));
         require(!has_control_character(text), "a control character on line %u", line + 1);
     }
-    require(wcslen(customs) <= panel->custom_glyphs, "%zu custom glyphs", wcslen(customs));
+    require(wcslen(customs) <= capabilities->custom_glyphs, "%zu custom glyphs", wcslen(customs));
 }
 
 static void render(struct content *content, const struct device *device, struct moment now) {
@@ -115,7 +116,7 @@ static void show(const struct device *device, usec_t scroll_step, struct input *
     struct warnings warnings = {0};
     struct problem problem;
     change.screen.name = must_copy_text("main");
-    read_page(input, &device->panel, &change.screen.page);
+    read_slide(input, &device->capabilities, &change.screen.slide);
     if (content_check(content, &change, &problem)) {
         content_apply(content, &change, clock_moment(), &warnings);
         render(content, device, clock_moment());

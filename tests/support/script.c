@@ -40,7 +40,7 @@ struct script *script_new(const char *section) {
     const struct display_config *display = script->config->displays[0];
     assert_true(device_init(&script->device, display->protocol, &display->setup, &problem));
     display->protocol->forget(script->device.state);
-    script->dialog.panel = &script->device.panel;
+    script->dialog.capabilities = &script->device.capabilities;
     frame_clear(&script->frame);
     script->settings = (struct settings){.power = true, .brightness = 100};
     return script;
@@ -60,7 +60,7 @@ void script_free(struct script *script) {
 
 void script_begin(struct script *script, struct job job) {
     job.settings = job.settings ? job.settings : &script->settings;
-    dialog_begin_job(&script->dialog, &job, &script->device.panel);
+    dialog_begin_job(&script->dialog, &job, &script->device.capabilities);
 }
 
 void script_draw(struct script *script) {

@@ -23,7 +23,7 @@
 /* What was seen of one display. */
 struct record {
     char name[MAX_NAME + 1];
-    struct rig *rig;
+    struct cable *cable;
     struct buffer sent, keys;
     unsigned events[EVENT_KEY + 1];
 };
@@ -35,7 +35,7 @@ struct kept_outcome {
 
 static struct {
     struct config *config;
-    struct listener listener;
+    struct observer observer;
     struct record records[MAX_DISPLAYS];
     struct kept_outcome *outcomes;
     struct buffer log;
@@ -59,11 +59,11 @@ static struct record *record_of(const char *name) {
     return record;
 }
 
-static void on_byte(void *rig, enum direction direction, uint8_t byte, usec_t time) {
+static void on_byte(void *cable, enum direction direction, uint8_t byte, usec_t time) {
     (void)time;
     for (size_t i = 0; direction == TO_DEVICE && i < fleet_count(); i++) {
         struct record *record = record_of(display_name(fleet_at(i)));
-        if (record->rig == rig)
+        if (record->cable == cable)
             buffer_printf(&record->sent, "%s%02X", record->sent.length ? " " : "", byte);
     }
 }
@@ -75,11 +75,11 @@ static void on_event(void *unused, const struct event *event) {
     record->events[event->kind]++;
     if (event->kind == EVENT_KEY)
         buffer_printf(&record->keys, "%s%s:%s", record->keys.length ? " " : "",
-                      display_panel(event->display)->keys[event->index].name,
+                      display_capabilities(event->display)->keys[event->index].name,
                       actions[event->action]);
     if (event->kind == EVENT_ADDED) {
-        record->rig = display_emulator(event->display)->rig;
-        rig_observe(record->rig, on_byte, record->rig);
+        record->cable = display_emulator(event->display)->cable;
+        cable_observe(record->cable, on_byte, record->cable);
     }
 }
 
@@ -113,8 +113,8 @@ static void begin(const char *text) {
     assert_null(world.config);
     log_set_sink(on_log);
     log_set_level(getenv("WORLD_LOG") ? LOG_DEBUG : LOG_INFO);
-    world.listener.notify = on_event;
-    events_listen(&world.listener);
+    world.observer.notify = on_event;
+    events_listen(&world.observer);
     configure(text);
 }
 
@@ -169,7 +169,7 @@ int world_stop(void **state) {
     unsigned faults = report_losses();
     fleet_free();
     faults += free_outcomes();
-    events_ignore(&world.listener);
+    events_ignore(&world.observer);
     config_free(world.config);
     for (size_t i = 0; i < MAX_DISPLAYS; i++) {
         buffer_free(&world.records[i].sent);
@@ -270,8 +270,8 @@ struct emulator *world_emulator(const char *display) {
     return display_emulator(world_display(display));
 }
 
-struct rig *world_rig(const char *display) {
-    return world_emulator(display)->rig;
+struct cable *world_cable(const char *display) {
+    return world_emulator(display)->cable;
 }
 
 void world_poke(const char *display, const char *format, ...) {
@@ -302,7 +302,7 @@ const char *world_line(const char *display, unsigned line) {
     static char text[MAX_LINE_TEXT];
     struct glass glass;
     const struct emulator *emulator = look(display, &glass);
-    frame_line_text(&emulator->panel, &glass.frame, line - 1, text);
+    frame_line_text(&emulator->capabilities, &glass.frame, line - 1, text);
     return text;
 }
 
@@ -320,7 +320,8 @@ bool world_in_step(const char *display) {
     struct problem problem;
     const struct emulator *emulator = look(display, &glass);
     return display_is_online(world_display(display)) &&
-           glass_shows(&emulator->panel, &glass, display_shown(world_display(display)), &problem);
+           glass_shows(&emulator->capabilities, &glass, display_shown(world_display(display)),
+                       &problem);
 }
 
 static const char *take(struct buffer *buffer, char **keeper) {
@@ -329,7 +330,7 @@ static const char *take(struct buffer *buffer, char **keeper) {
 }
 
 const char *world_take_sent(const char *display) {
-    rig_advance(record_of(display)->rig, clock_now());
+    cable_advance(record_of(display)->cable, clock_now());
     return take(&record_of(display)->sent, &world.taken_sent);
 }
 

@@ -50,7 +50,7 @@ const char *outcome_text(const struct outcome *outcome, const char *data_key);
 
 struct display *world_display(const char *display);
 struct emulator *world_emulator(const char *display);
-struct rig *world_rig(const char *display);
+struct cable *world_cable(const char *display);
 /* As `emulator_poke` takes it, with ' for ". */
 void world_poke(const char *display, const char *format, ...) PRINTF_LIKE(2);
 /* Pulls the cable or puts it back. The device keeps its power. */

@@ -6,7 +6,7 @@
 #include "protocols/core/fonts/seven_segment.h"
 
 enum {
-    MATRIX_ROWS = 7, /* where the line does not say */
+    MATRIX_STRIPS = 7, /* where the line does not say */
     LEFT_STROKE = SEGMENT_E | SEGMENT_F,
     RIGHT_STROKE = SEGMENT_B | SEGMENT_C,
 };
@@ -30,40 +30,40 @@ static unsigned steps_per_cell(const struct line *line) {
 
 static uint32_t steps_pattern(const struct line *line, unsigned steps) {
     if (line->kind == LINE_MATRIX)
-        return low_bits(line->bits ? line->bits : MATRIX_ROWS);
+        return low_bits(line->bits ? line->bits : MATRIX_STRIPS);
     if (line->kind == LINE_7SEG)
         return steps == 1 ? LEFT_STROKE : LEFT_STROKE | RIGHT_STROKE;
     return low_bits(steps);
 }
 
-static void bar_draw_patterns(struct row *row, const struct line *line, double percent) {
+static void bar_draw_patterns(struct strip *strip, const struct line *line, double percent) {
     unsigned steps = steps_per_cell(line);
-    size_t lit = steps_lit(percent, row->length * steps);
+    size_t lit = steps_lit(percent, strip->length * steps);
     for (size_t i = 0; i * steps < lit; i++)
-        row->cells[i] = cell_of_pattern(line, steps_pattern(line, MIN(lit - i * steps, steps)));
+        strip->cells[i] = cell_of_pattern(line, steps_pattern(line, MIN(lit - i * steps, steps)));
 }
 
-static void bar_fill(struct row *row, size_t count, struct cell cell) {
+static void bar_fill(struct strip *strip, size_t count, struct cell cell) {
     for (size_t i = 0; i < count; i++)
-        row->cells[i] = cell;
+        strip->cells[i] = cell;
 }
 
-static bool bar_draw_blocks(struct row *row, struct typesetter *setter, unsigned line,
+static bool bar_draw_blocks(struct strip *strip, struct typesetter *setter, unsigned line,
                             double percent) {
     struct cell block = {.glyph = dot_font_bar_glyphs[DOT_FONT_WIDTH - 1]};
     if (!typesetter_claim(setter, line, block.glyph))
         return false;
-    size_t lit = steps_lit(percent, row->length * DOT_FONT_WIDTH);
+    size_t lit = steps_lit(percent, strip->length * DOT_FONT_WIDTH);
     size_t whole = lit / DOT_FONT_WIDTH, rest = lit % DOT_FONT_WIDTH;
     if (rest && typesetter_claim(setter, line, dot_font_bar_glyphs[rest - 1]))
-        row->cells[whole].glyph = dot_font_bar_glyphs[rest - 1];
+        strip->cells[whole].glyph = dot_font_bar_glyphs[rest - 1];
     else
-        whole = steps_lit(percent, row->length);
-    bar_fill(row, whole, block);
+        whole = steps_lit(percent, strip->length);
+    bar_fill(strip, whole, block);
     return true;
 }
 
-static void bar_draw_filler(struct row *row, struct typesetter *setter, unsigned line,
+static void bar_draw_filler(struct strip *strip, struct typesetter *setter, unsigned line,
                             double percent) {
     const char *filler = fillers;
     while (*filler && !typesetter_claim(setter, line, *filler))
@@ -73,17 +73,17 @@ static void bar_draw_filler(struct row *row, struct typesetter *setter, unsigned
     struct cell cell = {.glyph = *filler};
     if (typesetter_line(setter, line)->kind == LINE_7SEG)
         cell.pattern = seven_segment_pattern(cell.glyph);
-    bar_fill(row, steps_lit(percent, row->length), cell);
+    bar_fill(strip, steps_lit(percent, strip->length), cell);
 }
 
-struct row row_of_bar(struct typesetter *setter, unsigned line, double percent) {
+struct strip strip_of_bar(struct typesetter *setter, unsigned line, double percent) {
     const struct line *shape = typesetter_line(setter, line);
-    struct row row = row_new(shape->columns);
+    struct strip strip = strip_new(shape->columns);
     bool patterns = shape->kind == LINE_7SEG ? shape->bits && typesetter_claim(setter, line, '|')
                                              : !line_kind_has_font(shape->kind);
     if (patterns)
-        bar_draw_patterns(&row, shape, percent);
-    else if (!bar_draw_blocks(&row, setter, line, percent))
-        bar_draw_filler(&row, setter, line, percent);
-    return row;
+        bar_draw_patterns(&strip, shape, percent);
+    else if (!bar_draw_blocks(&strip, setter, line, percent))
+        bar_draw_filler(&strip, setter, line, percent);
+    return strip;
 }

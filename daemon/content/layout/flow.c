@@ -4,14 +4,15 @@
 
 #include "daemon/content/layout/number.h"
 
-/* Goes through a text row by row. Lines may differ, so each has its own spelling of the text. */
+/* Goes through a text strip by strip. Lines may differ, so each has its own spelling of the text.
+ */
 struct breaker {
     struct flow *flow;
     struct typesetter *setter;
     const char *text;
-    bool one_row;
+    bool one_strip;
     struct letters shaped[MAX_LINES];
-    uint32_t place; /* of the first letter that is in no row yet */
+    uint32_t place; /* of the first letter that is in no strip yet */
     bool done;
     bool split_word;
 };
@@ -29,28 +30,28 @@ struct span {
     size_t from, to;
 };
 
-void flow_add_row(struct flow *flow, struct row row) {
-    flow->rows = must_resize(flow->rows, (flow->row_count + 1) * sizeof row);
-    flow->rows[flow->row_count++] = row;
+void flow_add_strip(struct flow *flow, struct strip strip) {
+    flow->strips = must_resize(flow->strips, (flow->strip_count + 1) * sizeof strip);
+    flow->strips[flow->strip_count++] = strip;
 }
 
-void flow_keep_rows(struct flow *flow, size_t count) {
-    while (flow->row_count > count)
-        free(flow->rows[--flow->row_count].cells);
+void flow_keep_strips(struct flow *flow, size_t count) {
+    while (flow->strip_count > count)
+        free(flow->strips[--flow->strip_count].cells);
     if (count == 0) {
-        free(flow->rows);
-        flow->rows = NULL;
+        free(flow->strips);
+        flow->strips = NULL;
     }
 }
 
-size_t flow_sheet_count(const struct flow *flow) {
-    return flow->row_count ? (flow->row_count - 1) / flow->line_count + 1 : 1;
+size_t flow_screenful_count(const struct flow *flow) {
+    return flow->strip_count ? (flow->strip_count - 1) / flow->line_count + 1 : 1;
 }
 
-const struct row *flow_row(const struct flow *flow, size_t sheet, size_t slot) {
-    static const struct row empty;
-    size_t index = sheet * flow->line_count + slot;
-    return index < flow->row_count ? &flow->rows[index] : &empty;
+const struct strip *flow_strip(const struct flow *flow, size_t screenful, size_t slot) {
+    static const struct strip empty;
+    size_t index = screenful * flow->line_count + slot;
+    return index < flow->strip_count ? &flow->strips[index] : &empty;
 }
 
 static size_t skip_spaces(const struct rest *rest, size_t at) {
@@ -81,12 +82,13 @@ static struct letters *breaker_letters(struct breaker *breaker, size_t slot) {
         slot = 0;
     struct letters *letters = &breaker->shaped[slot];
     if (!letters->source.codes)
-        *letters = text_shape(breaker->setter, flow->lines[slot], breaker->text, breaker->one_row);
+        *letters =
+            text_shape(breaker->setter, flow->lines[slot], breaker->text, breaker->one_strip);
     return letters;
 }
 
 static struct rest breaker_rest(struct breaker *breaker) {
-    size_t slot = breaker->flow->row_count % breaker->flow->line_count;
+    size_t slot = breaker->flow->strip_count % breaker->flow->line_count;
     struct rest rest = {.line = breaker->flow->lines[slot],
                         .letters = breaker_letters(breaker, slot)};
     rest.capacity = line_capacity(typesetter_line(breaker->setter, rest.line));
@@ -102,10 +104,10 @@ static struct rest breaker_rest(struct breaker *breaker) {
     return rest;
 }
 
-/* Adds a row, after which the paragraph goes on at `resume`, if anything is left of it. */
-static void breaker_add_row(struct breaker *breaker, const struct rest *rest, struct row row,
-                            size_t resume) {
-    flow_add_row(breaker->flow, row);
+/* Adds a strip, after which the paragraph goes on at `resume`, if anything is left of it. */
+static void breaker_add_strip(struct breaker *breaker, const struct rest *rest, struct strip strip,
+                              size_t resume) {
+    flow_add_strip(breaker->flow, strip);
     resume = skip_spaces(rest, resume);
     if (resume < rest->to)
         breaker->place = rest->letters->items[resume].place;
@@ -117,8 +119,9 @@ static void breaker_add_row(struct breaker *breaker, const struct rest *rest, st
 
 static void breaker_add_letters(struct breaker *breaker, const struct rest *rest, size_t end,
                                 size_t resume) {
-    struct row row = row_of_letters(breaker->setter, rest->line, rest->letters, rest->from, end);
-    breaker_add_row(breaker, rest, row, resume);
+    struct strip strip =
+        strip_of_letters(breaker->setter, rest->line, rest->letters, rest->from, end);
+    breaker_add_strip(breaker, rest, strip, resume);
 }
 
 /*
@@ -156,7 +159,7 @@ static void breaker_split_word(struct breaker *breaker, const struct rest *rest)
     if (number.from > rest->from)
         breaker_add_letters(breaker, rest, number.from, number.from);
     else
-        breaker_add_row(breaker, rest, row_of_dashes(breaker->setter, rest->line), number.to);
+        breaker_add_strip(breaker, rest, strip_of_dashes(breaker->setter, rest->line), number.to);
 }
 
 static void breaker_wrap(struct breaker *breaker, const struct rest *rest) {
@@ -176,13 +179,13 @@ static void breaker_wrap(struct breaker *breaker, const struct rest *rest) {
 static bool breaker_fit_numeral(struct breaker *breaker, const struct rest *rest) {
     const struct letters *letters = rest->letters;
     size_t from = letters_source_index(letters, skip_spaces(rest, rest->from));
-    struct row row;
+    struct strip strip;
     if (breaker_is_on_characters(breaker, rest->line) ||
         breaker->setter->overflow == OVERFLOW_SCROLL ||
-        !row_of_numeral(breaker->setter, rest->line, &letters->source, from,
-                        letters_source_index(letters, rest->to), &row))
+        !strip_of_numeral(breaker->setter, rest->line, &letters->source, from,
+                          letters_source_index(letters, rest->to), &strip))
         return false;
-    breaker_add_row(breaker, rest, row, rest->to);
+    breaker_add_strip(breaker, rest, strip, rest->to);
     return true;
 }
 
@@ -198,19 +201,19 @@ static void breaker_step(struct breaker *breaker, enum overflow overflow) {
         breaker_wrap(breaker, &rest);
 }
 
-/* Starts afresh. Whether the text was done within `most_rows`. */
-static bool breaker_run(struct breaker *breaker, enum overflow overflow, size_t most_rows) {
-    flow_keep_rows(breaker->flow, 0);
+/* Starts afresh. Whether the text was done within `most_strips`. */
+static bool breaker_run(struct breaker *breaker, enum overflow overflow, size_t most_strips) {
+    flow_keep_strips(breaker->flow, 0);
     breaker->setter->losses = (struct losses){0};
     breaker->place = 0;
     breaker->done = false;
-    while (!breaker->done && breaker->flow->row_count < most_rows)
+    while (!breaker->done && breaker->flow->strip_count < most_strips)
         breaker_step(breaker, overflow);
     return breaker->done;
 }
 
-void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text, bool one_row) {
-    struct breaker breaker = {.flow = flow, .setter = setter, .text = text, .one_row = one_row};
+void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text, bool one_strip) {
+    struct breaker breaker = {.flow = flow, .setter = setter, .text = text, .one_strip = one_strip};
     if (setter->overflow != OVERFLOW_AUTO)
         breaker_run(&breaker, setter->overflow, SIZE_MAX);
     else if (!breaker_run(&breaker, OVERFLOW_WRAP, flow->line_count) || breaker.split_word)

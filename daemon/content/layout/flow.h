@@ -1,26 +1,27 @@
-/* One text broken into rows for a set of lines. */
+/* One text broken into strips for a set of lines. */
 #pragma once
 
 #include "daemon/content/layout/strip.h"
 
-/* Row N is for `lines[N % line_count]`. With more rows than lines, it is shown sheet by sheet. */
+/* Strip N is for `lines[N % line_count]`. With more strips than lines, it is shown screenful by
+ * screenful. */
 struct flow {
     uint8_t lines[MAX_LINES];
     size_t line_count;
-    struct row *rows;
-    size_t row_count;
+    struct strip *strips;
+    size_t strip_count;
     uint64_t wording; /* of the whole text: see `characters_wording` */
     bool live;        /* a clock or a countdown */
 };
 
-/* Fills a flow that has its lines and no rows. With `one_row`, line breaks become spaces. */
-void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text, bool one_row);
+/* Fills a flow that has its lines and no strips. With `one_strip`, line breaks become spaces. */
+void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text, bool one_strip);
 
-void flow_add_row(struct flow *flow, struct row row);
+void flow_add_strip(struct flow *flow, struct strip strip);
 /* Frees all but the first `count`. */
-void flow_keep_rows(struct flow *flow, size_t count);
+void flow_keep_strips(struct flow *flow, size_t count);
 
-size_t flow_sheet_count(const struct flow *flow);
+size_t flow_screenful_count(const struct flow *flow);
 
-/* What `lines[slot]` shows on a sheet; an empty row after the text's end. */
-const struct row *flow_row(const struct flow *flow, size_t sheet, size_t slot);
+/* What `lines[slot]` shows on a screenful; an empty strip after the text's end. */
+const struct strip *flow_strip(const struct flow *flow, size_t screenful, size_t slot);

@@ -14,12 +14,12 @@ bool layout_shows(const struct layout *layout, size_t flow, unsigned line) {
     return flow != TEXT_FLOW || layout->flows[line].line_count == 0;
 }
 
-int panel_bar_for_text(const struct panel *panel) {
+int capabilities_bar_for_text(const struct capabilities *capabilities) {
     int bar = -1;
-    for (unsigned line = panel->line_count; line-- > 0;) {
-        if (line_takes_text(&panel->lines[line]))
+    for (unsigned line = capabilities->line_count; line-- > 0;) {
+        if (line_takes_text(&capabilities->lines[line]))
             return -1;
-        if (panel->lines[line].kind == LINE_BAR)
+        if (capabilities->lines[line].kind == LINE_BAR)
             bar = line;
     }
     return bar;
@@ -64,14 +64,14 @@ static void composer_fill(struct composer *composer, struct flow *flow, const st
         flow->live = true;
         break;
     case ITEM_VALUE:
-        flow_add_row(flow, row_of_value(setter, line, item));
+        flow_add_strip(flow, strip_of_value(setter, line, item));
         break;
     case ITEM_BAR:
-        flow_add_row(flow, row_of_bar(setter, line, item->number));
+        flow_add_strip(flow, strip_of_bar(setter, line, item->number));
         break;
     case ITEM_SEGMENTS:
-        flow_add_row(flow, row_of_patterns(typesetter_line(setter, line), item->patterns,
-                                           item->pattern_count));
+        flow_add_strip(flow, strip_of_patterns(typesetter_line(setter, line), item->patterns,
+                                               item->pattern_count));
         break;
     case ITEM_GRAPHS:
         composer->layout.graphs[line] = item->graphs;
@@ -95,50 +95,50 @@ static void composer_add_item(struct composer *composer, unsigned line, const st
 }
 
 static void composer_add_text(struct composer *composer, char *text) {
-    const struct panel *panel = &composer->setter.device->panel;
+    const struct capabilities *capabilities = &composer->setter.device->capabilities;
     struct flow *flow = &composer->layout.flows[TEXT_FLOW];
-    int bar = panel_bar_for_text(panel);
+    int bar = capabilities_bar_for_text(capabilities);
     if (bar >= 0 && layout_shows(&composer->layout, TEXT_FLOW, bar))
         composer_add_item(composer, bar, &(struct item){.kind = ITEM_TEXT, .text = text});
-    for (unsigned line = 0; line < panel->line_count; line++)
-        if (line_takes_text(&panel->lines[line]))
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        if (line_takes_text(&capabilities->lines[line]))
             flow->lines[flow->line_count++] = line;
     if (flow->line_count)
         flow_set_text(flow, &composer->setter, text, false);
     composer_report(composer, TEXT_FLOW);
 }
 
-/* Also drops the last rows if they show nothing, so that no empty sheet takes a turn. */
+/* Also drops the last strips if they show nothing, so that no empty screenful takes a turn. */
 static void layout_note_used_lines(struct layout *layout, size_t index) {
     struct flow *flow = &layout->flows[index];
     size_t needed = 0;
-    for (size_t i = 0; i < flow->row_count; i++) {
+    for (size_t i = 0; i < flow->strip_count; i++) {
         unsigned line = flow->lines[i % flow->line_count];
-        if (layout_shows(layout, index, line) && !row_is_blank(&flow->rows[i])) {
+        if (layout_shows(layout, index, line) && !strip_is_blank(&flow->strips[i])) {
             layout->used_lines |= 1U << line;
             needed = i + 1;
         }
     }
-    flow_keep_rows(flow, needed);
+    flow_keep_strips(flow, needed);
 }
 
-struct layout layout_page(const struct device *device, const struct page *page, struct moment now,
-                          const struct loss_report *report) {
+struct layout layout_slide(const struct device *device, const struct slide *slide,
+                           struct moment now, const struct loss_report *report) {
     struct composer composer = {
-        .layout = {.blink = page->blink, .lifetime = ENDLESS},
-        .setter = {.device = device, .align = page->align, .overflow = page->overflow},
+        .layout = {.blink = slide->blink, .lifetime = ENDLESS},
+        .setter = {.device = device, .align = slide->align, .overflow = slide->overflow},
         .now = now,
         .report = report,
     };
     /* Bars get the custom glyphs first: a letter has a plain spelling to fall back on. */
-    for (unsigned line = 0; line < device->panel.line_count; line++)
-        if (page->lines[line].kind == ITEM_BAR)
-            composer_add_item(&composer, line, &page->lines[line]);
-    for (unsigned line = 0; line < device->panel.line_count; line++)
-        if (page->lines[line].kind != ITEM_BAR)
-            composer_add_item(&composer, line, &page->lines[line]);
-    if (page->text)
-        composer_add_text(&composer, page->text);
+    for (unsigned line = 0; line < device->capabilities.line_count; line++)
+        if (slide->lines[line].kind == ITEM_BAR)
+            composer_add_item(&composer, line, &slide->lines[line]);
+    for (unsigned line = 0; line < device->capabilities.line_count; line++)
+        if (slide->lines[line].kind != ITEM_BAR)
+            composer_add_item(&composer, line, &slide->lines[line]);
+    if (slide->text)
+        composer_add_text(&composer, slide->text);
     for (size_t flow = 0; flow < FLOW_COUNT; flow++)
         layout_note_used_lines(&composer.layout, flow);
     return composer.layout;
@@ -146,6 +146,6 @@ struct layout layout_page(const struct device *device, const struct page *page, 
 
 void layout_clear(struct layout *layout) {
     for (size_t flow = 0; flow < FLOW_COUNT; flow++)
-        flow_keep_rows(&layout->flows[flow], 0);
+        flow_keep_strips(&layout->flows[flow], 0);
     *layout = (struct layout){.lifetime = ENDLESS};
 }

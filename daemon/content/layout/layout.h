@@ -1,4 +1,4 @@
-/* A page as rows of cells: all the work that need not be done again for each frame. */
+/* A slide as strips of cells: all the work that need not be done again for each frame. */
 #pragma once
 
 #include "daemon/content/layout/flow.h"
@@ -25,12 +25,12 @@ struct loss_report {
 };
 
 /* `report` may be NULL. */
-struct layout layout_page(const struct device *device, const struct page *page, struct moment now,
-                          const struct loss_report *report);
+struct layout layout_slide(const struct device *device, const struct slide *slide,
+                           struct moment now, const struct loss_report *report);
 void layout_clear(struct layout *layout);
 
-/* False where an item lies on top of the page's text. */
+/* False where an item lies on top of the slide's text. */
 bool layout_shows(const struct layout *layout, size_t flow, unsigned line);
 
-/* The line on which the page's text is a bar, because no line takes text; else -1. */
-int panel_bar_for_text(const struct panel *panel);
+/* The line on which the slide's text is a bar, because no line takes text; else -1. */
+int capabilities_bar_for_text(const struct capabilities *capabilities);

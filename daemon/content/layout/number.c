@@ -90,33 +90,33 @@ char *number_format(double value, unsigned decimals) {
                           &(struct presentation){.prefix = "", .suffix = ""});
 }
 
-static struct row row_of_decimal(struct typesetter *setter, unsigned line,
-                                 const struct decimal *number,
-                                 const struct presentation *presentation) {
+static struct strip strip_of_decimal(struct typesetter *setter, unsigned line,
+                                     const struct decimal *number,
+                                     const struct presentation *presentation) {
     for (size_t decimals = presentation->decimals + 1; decimals-- > 0;) {
         AUTO_FREE char *text = decimal_format(decimal_round(*number, decimals), presentation);
         AUTO_LETTERS letters = text_shape(setter, line, text, true);
         if (letters.count <= line_capacity(typesetter_line(setter, line)))
-            return row_of_letters(setter, line, &letters, 0, letters.count);
+            return strip_of_letters(setter, line, &letters, 0, letters.count);
     }
-    return row_of_dashes(setter, line);
+    return strip_of_dashes(setter, line);
 }
 
-struct row row_of_value(struct typesetter *setter, unsigned line, const struct item *item) {
+struct strip strip_of_value(struct typesetter *setter, unsigned line, const struct item *item) {
     struct decimal number;
     if (!decimal_from_double(item->number, &number))
-        return row_of_dashes(setter, line);
+        return strip_of_dashes(setter, line);
     struct presentation presentation = {
         .prefix = item->prefix ? item->prefix : "",
         .suffix = item->suffix ? item->suffix : "",
         .decimals = item->decimals < 0 ? DEFAULT_DECIMALS : MIN(item->decimals, MOST_DECIMALS),
         .trims_zeros = item->decimals < 0,
     };
-    return row_of_decimal(setter, line, &number, &presentation);
+    return strip_of_decimal(setter, line, &number, &presentation);
 }
 
-bool row_of_numeral(struct typesetter *setter, unsigned line, const struct characters *text,
-                    size_t from, size_t to, struct row *row) {
+bool strip_of_numeral(struct typesetter *setter, unsigned line, const struct characters *text,
+                      size_t from, size_t to, struct strip *strip) {
     char numeral[MOST_DIGITS] = "";
     if (to - from >= sizeof numeral)
         return false;
@@ -125,7 +125,7 @@ bool row_of_numeral(struct typesetter *setter, unsigned line, const struct chara
     struct decimal number;
     if (!decimal_parse(numeral, &number))
         return false;
-    *row = row_of_decimal(setter, line, &number,
-                          &(struct presentation){"", "", .decimals = number.decimals});
+    *strip = strip_of_decimal(setter, line, &number,
+                              &(struct presentation){"", "", .decimals = number.decimals});
     return true;
 }

@@ -6,8 +6,8 @@
 /* Rounded as a line's value is, for the caller to free. NULL if too large for exact digits. */
 char *number_format(double value, unsigned decimals);
 
-struct row row_of_value(struct typesetter *setter, unsigned line, const struct item *item);
+struct strip strip_of_value(struct typesetter *setter, unsigned line, const struct item *item);
 
 /* The same for the characters `from` up to `to`. False unless they are a number like `-21.46`. */
-bool row_of_numeral(struct typesetter *setter, unsigned line, const struct characters *text,
-                    size_t from, size_t to, struct row *row);
+bool strip_of_numeral(struct typesetter *setter, unsigned line, const struct characters *text,
+                      size_t from, size_t to, struct strip *strip);

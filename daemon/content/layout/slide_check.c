@@ -5,8 +5,8 @@
 #include "daemon/content/layout/layout.h"
 #include "protocols/core/fonts/seven_segment.h"
 
-static bool line_refuse(const struct panel *panel, const struct line *line, const char *what,
-                        struct problem *problem) {
+static bool line_refuse(const struct capabilities *capabilities, const struct line *line,
+                        const char *what, struct problem *problem) {
     problem_set(problem, PROBLEM_UNSUPPORTED, "a %s line cannot show %s; it takes ",
                 line_kind_names[line->kind], what);
     if (line_takes_text(line))
@@ -14,7 +14,7 @@ static bool line_refuse(const struct panel *panel, const struct line *line, cons
     else if (line->kind == LINE_BAR)
         problem_append(problem, "a number from 0 to 100, ");
     problem_append(problem, "bar%s%s", line->bits ? ", segments" : "",
-                   panel->graph_params ? ", graphs" : "");
+                   capabilities->graph_params ? ", graphs" : "");
     return false;
 }
 
@@ -42,27 +42,27 @@ static bool text_suits_leds(const char *text, bool bar) {
     return !*text || (bar && parse_number(text, &percent));
 }
 
-static bool item_check(const struct panel *panel, const struct line *line, const struct item *item,
-                       struct problem *problem) {
+static bool item_check(const struct capabilities *capabilities, const struct line *line,
+                       const struct item *item, struct problem *problem) {
     bool text = line_takes_text(line), bar = line->kind == LINE_BAR;
     switch (item->kind) {
     case ITEM_TEXT:
         return text || text_suits_leds(item->text, bar) ||
-               line_refuse(panel, line, "text", problem);
+               line_refuse(capabilities, line, "text", problem);
     case ITEM_VALUE:
-        return text || bar || line_refuse(panel, line, "a value", problem);
+        return text || bar || line_refuse(capabilities, line, "a value", problem);
     case ITEM_CLOCK:
         if (!clock_format_fits(item->text))
             return problem_invalid(problem, "clock: the format gives more than %d bytes of text",
                                    MAX_LIVE_TEXT - 1);
-        return text || line_refuse(panel, line, "a clock", problem);
+        return text || line_refuse(capabilities, line, "a clock", problem);
     case ITEM_COUNTDOWN:
-        return text || line_refuse(panel, line, "a countdown", problem);
+        return text || line_refuse(capabilities, line, "a countdown", problem);
     case ITEM_SEGMENTS:
         return line->bits ? segments_check(line, item, problem)
-                          : line_refuse(panel, line, "segments", problem);
+                          : line_refuse(capabilities, line, "segments", problem);
     case ITEM_GRAPHS:
-        return panel->graph_params || line_refuse(panel, line, "graphs", problem);
+        return capabilities->graph_params || line_refuse(capabilities, line, "graphs", problem);
     case ITEM_BAR:
     case ITEM_NONE:
         break;
@@ -70,11 +70,12 @@ static bool item_check(const struct panel *panel, const struct line *line, const
     return true;
 }
 
-static bool text_check(const struct panel *panel, const char *text, struct problem *problem) {
-    for (unsigned line = 0; line < panel->line_count; line++)
-        if (line_takes_text(&panel->lines[line]))
+static bool text_check(const struct capabilities *capabilities, const char *text,
+                       struct problem *problem) {
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        if (line_takes_text(&capabilities->lines[line]))
             return true;
-    bool bar = panel_bar_for_text(panel) >= 0;
+    bool bar = capabilities_bar_for_text(capabilities) >= 0;
     return text_suits_leds(text, bar) ||
            problem_set(problem, PROBLEM_UNSUPPORTED,
                        "text: no line of this display can show text; send %sa line with bar or "
@@ -82,27 +83,28 @@ static bool text_check(const struct panel *panel, const char *text, struct probl
                        bar ? "a number from 0 to 100, or " : "");
 }
 
-bool page_check_lines(const struct panel *panel, const struct page *page, struct problem *problem) {
+bool slide_check_lines(const struct capabilities *capabilities, const struct slide *slide,
+                       struct problem *problem) {
     for (unsigned line = 0; line < MAX_LINES; line++) {
-        if (page->lines[line].kind == ITEM_NONE)
+        if (slide->lines[line].kind == ITEM_NONE)
             continue;
-        if (line >= panel->line_count)
+        if (line >= capabilities->line_count)
             return problem_set(problem, PROBLEM_UNSUPPORTED,
                                "line%u: the last line of this display is line%u", line + 1,
-                               panel->line_count);
-        if (!item_check(panel, &panel->lines[line], &page->lines[line], problem))
+                               capabilities->line_count);
+        if (!item_check(capabilities, &capabilities->lines[line], &slide->lines[line], problem))
             return problem_prefix(problem, "line%u: ", line + 1);
     }
-    return !page->text || text_check(panel, page->text, problem);
+    return !slide->text || text_check(capabilities, slide->text, problem);
 }
 
-bool page_check_graphs(const struct device *device, const struct page *page,
-                       struct problem *problem) {
+bool slide_check_graphs(const struct device *device, const struct slide *slide,
+                        struct problem *problem) {
     unsigned first = 0;
-    while (first < MAX_LINES && page->lines[first].kind != ITEM_GRAPHS)
+    while (first < MAX_LINES && slide->lines[first].kind != ITEM_GRAPHS)
         first++;
-    for (unsigned line = first + 1; line < device->panel.line_count; line++)
-        if (page->lines[line].kind != ITEM_GRAPHS)
+    for (unsigned line = first + 1; line < device->capabilities.line_count; line++)
+        if (slide->lines[line].kind != ITEM_GRAPHS)
             return problem_set(problem, PROBLEM_UNSUPPORTED,
                                "line%u: the graphs on line%u cannot have text below them, or a "
                                "blank line; give line%u graphs too, or move them down to it",

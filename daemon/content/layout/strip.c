@@ -7,19 +7,20 @@
 
 enum { LETTER_COLUMNS = DOT_FONT_WIDTH + 1 }; /* on a matrix, with the gap */
 
-struct row row_new(size_t length) {
-    struct row row = {.cells = must_allocate((length + 1) * sizeof(struct cell)), .length = length};
+struct strip strip_new(size_t length) {
+    struct strip strip = {.cells = must_allocate((length + 1) * sizeof(struct cell)),
+                          .length = length};
     for (size_t i = 0; i < length; i++)
-        row.cells[i] = BLANK_CELL;
-    return row;
+        strip.cells[i] = BLANK_CELL;
+    return strip;
 }
 
 static void matrix_draw(const struct line *line, uint16_t glyph, struct cell *cells) {
     uint8_t columns[LETTER_COLUMNS] = {0};
-    uint8_t rows = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
+    uint8_t strips = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
     dot_font_columns(glyph, columns);
     for (size_t x = 0; x < LETTER_COLUMNS; x++)
-        cells[x] = (struct cell){.pattern = columns[x] & rows, .glyph = x ? 0 : glyph};
+        cells[x] = (struct cell){.pattern = columns[x] & strips, .glyph = x ? 0 : glyph};
 }
 
 /* A question mark on seven segments is too easily taken for a 2 or a 7. */
@@ -29,7 +30,7 @@ static uint16_t stand_in_glyph(const struct typesetter *setter, unsigned line) {
     return asks ? '?' : ' ';
 }
 
-static size_t row_indent(enum align align, const struct line *line, size_t length) {
+static size_t strip_indent(enum align align, const struct line *line, size_t length) {
     size_t spare = line->columns - MIN(length, line->columns);
     if (align == ALIGN_RIGHT || (align == ALIGN_DEFAULT && line->kind == LINE_7SEG))
         return spare;
@@ -37,24 +38,24 @@ static size_t row_indent(enum align align, const struct line *line, size_t lengt
 }
 
 /* Scrolling rests at both ends, and a number that is cut off there would pass for another. */
-static void row_pad_numbers(struct row *row, size_t columns, size_t width,
-                            const struct letters *letters, size_t from, size_t to) {
-    size_t last_view = row->length - columns;
+static void strip_pad_numbers(struct strip *strip, size_t columns, size_t width,
+                              const struct letters *letters, size_t from, size_t to) {
+    size_t last_motion = strip->length - columns;
     for (size_t at = from, end; at < to; at = MAX(end, at + 1)) {
         end = letters_number_end(letters, at);
-        size_t left = (at - from) * width, right = MIN((end - from) * width, row->length);
+        size_t left = (at - from) * width, right = MIN((end - from) * width, strip->length);
         if (left < columns && right > columns)
-            row->lead = columns - left;
-        if (left < last_view && right > last_view)
-            row->trail = right - last_view;
+            strip->lead = columns - left;
+        if (left < last_motion && right > last_motion)
+            strip->trail = right - last_motion;
     }
 }
 
-struct row row_of_letters(struct typesetter *setter, unsigned line, const struct letters *letters,
-                          size_t from, size_t to) {
+struct strip strip_of_letters(struct typesetter *setter, unsigned line,
+                              const struct letters *letters, size_t from, size_t to) {
     const struct line *shape = typesetter_line(setter, line);
     size_t width = shape->kind == LINE_MATRIX ? LETTER_COLUMNS : 1;
-    struct row row = row_new((to - from) * width);
+    struct strip strip = strip_new((to - from) * width);
     for (size_t i = from; i < to; i++) {
         struct cell cell = {.glyph = letters->items[i].glyph, .point = letters->items[i].point};
         if (letters->items[i].missing) {
@@ -65,26 +66,26 @@ struct row row_of_letters(struct typesetter *setter, unsigned line, const struct
         if (shape->kind == LINE_7SEG)
             cell.pattern = seven_segment_pattern(cell.glyph);
         if (shape->kind == LINE_MATRIX)
-            matrix_draw(shape, cell.glyph, &row.cells[(i - from) * width]);
+            matrix_draw(shape, cell.glyph, &strip.cells[(i - from) * width]);
         else
-            row.cells[i - from] = cell;
+            strip.cells[i - from] = cell;
     }
-    if (shape->kind == LINE_MATRIX && row.length)
-        row.length--; /* the last gap */
-    if (shape->kind != LINE_CHARACTER && row.length > shape->columns)
-        row_pad_numbers(&row, shape->columns, width, letters, from, to);
-    row.indent = row_indent(setter->align, shape, row.length);
-    row.wording = characters_wording(&letters->source, letters_source_index(letters, from),
-                                     letters_source_index(letters, to));
-    return row;
+    if (shape->kind == LINE_MATRIX && strip.length)
+        strip.length--; /* the last gap */
+    if (shape->kind != LINE_CHARACTER && strip.length > shape->columns)
+        strip_pad_numbers(&strip, shape->columns, width, letters, from, to);
+    strip.indent = strip_indent(setter->align, shape, strip.length);
+    strip.wording = characters_wording(&letters->source, letters_source_index(letters, from),
+                                       letters_source_index(letters, to));
+    return strip;
 }
 
-struct row row_of_dashes(struct typesetter *setter, unsigned line) {
+struct strip strip_of_dashes(struct typesetter *setter, unsigned line) {
     char dashes[MAX_CELLS + 1] = "";
     memset(dashes, '-', line_capacity(typesetter_line(setter, line)));
     AUTO_LETTERS letters = text_shape(setter, line, dashes, true);
     setter->losses.dashed = true;
-    return row_of_letters(setter, line, &letters, 0, letters.count);
+    return strip_of_letters(setter, line, &letters, 0, letters.count);
 }
 
 struct cell cell_of_pattern(const struct line *line, uint32_t pattern) {
@@ -95,16 +96,16 @@ struct cell cell_of_pattern(const struct line *line, uint32_t pattern) {
                          .point = pattern & SEGMENT_POINT};
 }
 
-struct row row_of_patterns(const struct line *line, const uint32_t *patterns, size_t count) {
-    struct row row = row_new(MIN(count, line->columns));
-    for (size_t i = 0; i < row.length; i++)
-        row.cells[i] = cell_of_pattern(line, patterns[i]);
-    return row;
+struct strip strip_of_patterns(const struct line *line, const uint32_t *patterns, size_t count) {
+    struct strip strip = strip_new(MIN(count, line->columns));
+    for (size_t i = 0; i < strip.length; i++)
+        strip.cells[i] = cell_of_pattern(line, patterns[i]);
+    return strip;
 }
 
-bool row_is_blank(const struct row *row) {
-    for (size_t i = 0; i < row->length; i++)
-        if (row->cells[i].pattern || row->cells[i].point || row->cells[i].glyph > ' ')
+bool strip_is_blank(const struct strip *strip) {
+    for (size_t i = 0; i < strip->length; i++)
+        if (strip->cells[i].pattern || strip->cells[i].point || strip->cells[i].glyph > ' ')
             return false;
     return true;
 }

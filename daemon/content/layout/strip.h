@@ -4,7 +4,7 @@
 #include "daemon/content/text/shape.h"
 
 /* One that is longer than its line scrolls. */
-struct row {
+struct strip {
     struct cell *cells;
     size_t length;
     size_t indent;
@@ -13,16 +13,16 @@ struct row {
 };
 
 /* `length` blank cells. */
-struct row row_new(size_t length);
+struct strip strip_new(size_t length);
 
 /* Draws and aligns the letters `from` up to `to`, and notes those that are missing. */
-struct row row_of_letters(struct typesetter *setter, unsigned line, const struct letters *letters,
-                          size_t from, size_t to);
+struct strip strip_of_letters(struct typesetter *setter, unsigned line,
+                              const struct letters *letters, size_t from, size_t to);
 
 /* Stands in for a number that does not fit. */
-struct row row_of_dashes(struct typesetter *setter, unsigned line);
+struct strip strip_of_dashes(struct typesetter *setter, unsigned line);
 
-struct row row_of_patterns(const struct line *line, const uint32_t *patterns, size_t count);
+struct strip strip_of_patterns(const struct line *line, const uint32_t *patterns, size_t count);
 struct cell cell_of_pattern(const struct line *line, uint32_t pattern);
 
-bool row_is_blank(const struct row *row);
+bool strip_is_blank(const struct strip *strip);

@@ -110,12 +110,12 @@ static void letters_hide_broken_numbers(struct letters *letters) {
 }
 
 struct letters text_shape(struct typesetter *setter, unsigned line, const char *text,
-                          bool one_row) {
+                          bool one_strip) {
     struct shaper shaper = {setter, line, .letters.source = characters_decode(text)};
     for (; shaper.index < shaper.letters.source.count; shaper.index++) {
         uint32_t code = shaper.letters.source.codes[shaper.index];
         shaper.place = shaper.index * PLACES_PER_CHARACTER;
-        if (code == '\n' && !one_row)
+        if (code == '\n' && !one_strip)
             shaper_add(&shaper, (struct letter){.glyph = '\n'});
         else if (code == ' ' || code == '\n' || code == NO_BREAK_SPACE)
             shaper_add(&shaper, (struct letter){.glyph = ' ', .space = code != NO_BREAK_SPACE});

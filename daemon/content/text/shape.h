@@ -12,7 +12,7 @@ struct letter {
     uint32_t place; /* rises along the text, and means the same on every line */
     uint16_t glyph; /* or '\n' */
     bool point;
-    bool space;   /* a row may end here */
+    bool space;   /* a strip may end here */
     bool missing; /* the line has no such glyph */
 };
 
@@ -24,8 +24,9 @@ struct letters {
 
 #define AUTO_LETTERS CLEANUP(letters_free) struct letters
 
-/* With `one_row`, line breaks become spaces. */
-struct letters text_shape(struct typesetter *setter, unsigned line, const char *text, bool one_row);
+/* With `one_strip`, line breaks become spaces. */
+struct letters text_shape(struct typesetter *setter, unsigned line, const char *text,
+                          bool one_strip);
 void letters_free(struct letters *letters);
 
 /* The index of the character that a letter spells; for `count`, the length of the source. */

@@ -17,7 +17,7 @@ static bool custom_claim(struct typesetter *setter, uint16_t code) {
     for (size_t i = 0; i < setter->custom_count; i++)
         if (setter->customs[i] == code)
             return true;
-    if (setter->custom_count >= MIN(setter->device->panel.custom_glyphs, MAX_CUSTOM_GLYPHS))
+    if (setter->custom_count >= MIN(setter->device->capabilities.custom_glyphs, MAX_CUSTOM_GLYPHS))
         return false;
     setter->customs[setter->custom_count++] = code;
     return true;

@@ -1,4 +1,4 @@
-/* What all the rows of one page share while it is laid out. */
+/* What all the strips of one slide share while it is laid out. */
 #pragma once
 
 #include "daemon/content/content.h"
@@ -24,7 +24,7 @@ struct typesetter {
 };
 
 static inline const struct line *typesetter_line(const struct typesetter *setter, unsigned line) {
-    return &setter->device->panel.lines[line];
+    return &setter->device->capabilities.lines[line];
 }
 
 /* Whether the line can show `code`. If that takes one of the custom glyphs, it is now taken. */

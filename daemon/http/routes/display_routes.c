@@ -26,12 +26,12 @@ static struct display *call_find_display(struct call *call) {
     return NULL;
 }
 
-static int call_find_sensor(struct call *call, const struct panel *panel) {
-    int sensor = panel_find_sensor(panel, call->rest);
+static int call_find_sensor(struct call *call, const struct capabilities *capabilities) {
+    int sensor = capabilities_find_sensor(capabilities, call->rest);
     if (sensor >= 0)
         return sensor;
     struct problem problem;
-    panel_refuse_sensor(panel, call->rest, &problem);
+    capabilities_refuse_sensor(capabilities, call->rest, &problem);
     call_refuse_as_missing(call, &problem);
     return -1;
 }
@@ -75,7 +75,7 @@ void display_post(struct call *call) {
 }
 
 static bool reading_check(const struct display *display, unsigned index, struct problem *problem) {
-    const struct sensor *sensor = &display_panel(display)->sensors[index];
+    const struct sensor *sensor = &display_capabilities(display)->sensors[index];
     if (sensor->absent)
         return problem_set(problem, PROBLEM_NOT_FOUND, "sensor \"%s\" is not fitted", sensor->name);
     if (display_reading(display, index)->valid)
@@ -99,7 +99,7 @@ static bool reading_check(const struct display *display, unsigned index, struct 
 
 void display_get_sensor(struct call *call) {
     const struct display *display = call_find_display(call);
-    int sensor = display ? call_find_sensor(call, display_panel(display)) : -1;
+    int sensor = display ? call_find_sensor(call, display_capabilities(display)) : -1;
     if (sensor < 0)
         return;
     struct problem problem;

@@ -8,8 +8,8 @@ enum { MAX_ENTRIES = 4096 };
 
 struct entry {
     uint64_t serial;
-    const struct display *display; /* of a snapshot; else NULL */
-    enum snapshot snapshot;
+    const struct display *display; /* of the latest state or frame; else NULL */
+    enum latest latest;
     struct buffer text;
     struct list_node node;
 };
@@ -31,17 +31,17 @@ static void message_end(struct buffer *out, const char *name, struct buffer *dat
     buffer_free(data);
 }
 
-void snapshot_write(struct buffer *out, const struct display *display, enum snapshot snapshot) {
+void latest_write(struct buffer *out, const struct display *display, enum latest latest) {
     struct buffer data = message_begin(display);
-    if (snapshot == SNAPSHOT_STATE)
+    if (latest == LATEST_STATE)
         state_put_display(&data, display);
     else
         state_put_frame(&data, display);
-    message_end(out, snapshot == SNAPSHOT_STATE ? "state" : "frame", &data);
+    message_end(out, latest == LATEST_STATE ? "state" : "frame", &data);
 }
 
 static bool entry_is_frame(const struct entry *entry) {
-    return entry->display && entry->snapshot == SNAPSHOT_FRAME;
+    return entry->display && entry->latest == LATEST_FRAME;
 }
 
 static struct entry *entry_add(struct entry content) {
@@ -59,19 +59,19 @@ static void entry_remove(struct entry *entry) {
     free(entry);
 }
 
-static void snapshot_forget(const struct display *display, enum snapshot snapshot) {
+static void latest_forget(const struct display *display, enum latest latest) {
     for (struct list_node *node = entries.last; node; node = node->previous) {
         struct entry *entry = node->item;
-        if (entry->display == display && entry->snapshot == snapshot) {
+        if (entry->display == display && entry->latest == latest) {
             entry_remove(entry);
             return;
         }
     }
 }
 
-static void snapshot_record(const struct display *display, enum snapshot snapshot) {
-    snapshot_forget(display, snapshot);
-    entry_add((struct entry){.display = display, .snapshot = snapshot});
+static void latest_record(const struct display *display, enum latest latest) {
+    latest_forget(display, latest);
+    entry_add((struct entry){.display = display, .latest = latest});
 }
 
 static void message_record(const char *name, struct buffer *data) {
@@ -89,7 +89,7 @@ static void reading_record(const struct display *display, unsigned sensor) {
     if (!display_reading(display, sensor)->valid)
         return;
     struct buffer data = message_begin(display);
-    json_put_text(&data, "sensor", display_panel(display)->sensors[sensor].name);
+    json_put_text(&data, "sensor", display_capabilities(display)->sensors[sensor].name);
     state_put_reading(&data, display, sensor);
     message_record("sensor", &data);
 }
@@ -101,26 +101,26 @@ static void key_record(const struct event *event) {
 }
 
 static void removal_record(const struct event *event) {
-    snapshot_forget(event->display, SNAPSHOT_STATE);
-    snapshot_forget(event->display, SNAPSHOT_FRAME);
+    latest_forget(event->display, LATEST_STATE);
+    latest_forget(event->display, LATEST_FRAME);
     if (event->returning)
         return;
     struct buffer data = message_begin(event->display);
     message_record("removed", &data);
 }
 
-void journal_record(const struct event *event) {
+void event_queue_record(const struct event *event) {
     switch (event->kind) {
     case EVENT_ADDED:
     case EVENT_CAPABILITIES:
-        snapshot_record(event->display, SNAPSHOT_STATE);
-        snapshot_record(event->display, SNAPSHOT_FRAME);
+        latest_record(event->display, LATEST_STATE);
+        latest_record(event->display, LATEST_FRAME);
         break;
     case EVENT_STATE:
-        snapshot_record(event->display, SNAPSHOT_STATE);
+        latest_record(event->display, LATEST_STATE);
         break;
     case EVENT_FRAME:
-        snapshot_record(event->display, SNAPSHOT_FRAME);
+        latest_record(event->display, LATEST_FRAME);
         break;
     case EVENT_AVAILABILITY:
         availability_record(event->display);
@@ -139,16 +139,16 @@ void journal_record(const struct event *event) {
     }
 }
 
-void journal_record_heartbeat(void) {
+void event_queue_record_heartbeat(void) {
     buffer_add_text(&entry_add((struct entry){0})->text, ":\n\n");
 }
 
-uint64_t journal_newest(bool frames) {
+uint64_t event_queue_newest(bool frames) {
     return frames ? newest : newest_without_frames;
 }
 
 /* Most readers are near the end, so the search starts there. */
-static struct list_node *journal_after(uint64_t serial) {
+static struct list_node *event_queue_after(uint64_t serial) {
     struct list_node *after = NULL;
     for (struct list_node *node = entries.last;
          node && ((struct entry *)node->item)->serial > serial; node = node->previous)
@@ -156,25 +156,25 @@ static struct list_node *journal_after(uint64_t serial) {
     return after;
 }
 
-void journal_take(uint64_t *taken, bool frames, struct buffer *out, size_t wanted) {
-    for (struct list_node *node = journal_after(*taken); node && out->length < wanted;
+void event_queue_take(uint64_t *taken, bool frames, struct buffer *out, size_t wanted) {
+    for (struct list_node *node = event_queue_after(*taken); node && out->length < wanted;
          node = node->next) {
         struct entry *entry = node->item;
         *taken = entry->serial;
         if (entry_is_frame(entry) && !frames)
             continue;
         if (entry->text.length == 0)
-            snapshot_write(&entry->text, entry->display, entry->snapshot);
+            latest_write(&entry->text, entry->display, entry->latest);
         buffer_add(out, entry->text.data, entry->text.length);
     }
 }
 
-uint64_t journal_horizon(void) {
+uint64_t event_queue_horizon(void) {
     const struct entry *oldest = list_item(entries.first);
     return entries.count > MAX_ENTRIES ? oldest->serial : 0;
 }
 
-void journal_trim(uint64_t taken) {
+void event_queue_trim(uint64_t taken) {
     struct entry *oldest;
     while ((oldest = list_item(entries.first)) && oldest->serial <= taken)
         entry_remove(oldest);

@@ -18,9 +18,9 @@ struct stream {
     struct client *client;
     bool frames;
     bool ended;
-    /* It starts with a snapshot of each display; this many are behind it, or GREETED. */
+    /* It starts with the latest of each display; this many are behind it, or GREETED. */
     size_t greeting;
-    uint64_t taken; /* from the journal */
+    uint64_t taken; /* from the event queue */
     struct buffer unsent;
     struct watch hangup; /* libmicrohttpd does not watch a suspended connection */
     struct list_node node;
@@ -39,7 +39,7 @@ static void stream_end(struct stream *stream) {
     list_remove(&streams, &stream->node);
     if (streams.count == 0) {
         timer_stop(&heartbeat);
-        journal_trim(journal_newest(true));
+        event_queue_trim(event_queue_newest(true));
     }
 }
 
@@ -62,12 +62,12 @@ static void stream_free(void *context) {
     free(stream);
 }
 
-/* After the journal has grown. */
+/* After the event queue has grown. */
 static void streams_wake(void) {
-    uint64_t horizon = journal_horizon();
-    uint64_t taken_by_all = journal_newest(true);
+    uint64_t horizon = event_queue_horizon();
+    uint64_t taken_by_all = event_queue_newest(true);
     LIST_FOR_EACH (struct stream, stream, &streams) {
-        if (stream->taken >= journal_newest(stream->frames))
+        if (stream->taken >= event_queue_newest(stream->frames))
             continue;
         if (stream->taken < horizon) {
             stream_drop(stream);
@@ -76,13 +76,13 @@ static void streams_wake(void) {
             taken_by_all = MIN(taken_by_all, stream->taken);
         }
     }
-    journal_trim(taken_by_all);
+    event_queue_trim(taken_by_all);
 }
 
 static void streams_beat(void *unused) {
     (void)unused;
     timer_after(&heartbeat, HEARTBEAT_INTERVAL);
-    journal_record_heartbeat();
+    event_queue_record_heartbeat();
     streams_wake();
 }
 
@@ -95,7 +95,7 @@ void streams_publish(const struct event *event) {
             if (stream->greeting != GREETED)
                 stream->greeting = 0;
     }
-    journal_record(event);
+    event_queue_record(event);
     streams_wake();
 }
 
@@ -105,8 +105,8 @@ static void stream_greet(struct stream *stream, size_t wanted) {
     size_t total = stream->frames ? 2 * count : count;
     for (; stream->greeting < total && stream->unsent.length < wanted; stream->greeting++) {
         bool state = stream->greeting < count;
-        snapshot_write(&stream->unsent, fleet_at(stream->greeting - (state ? 0 : count)),
-                       state ? SNAPSHOT_STATE : SNAPSHOT_FRAME);
+        latest_write(&stream->unsent, fleet_at(stream->greeting - (state ? 0 : count)),
+                     state ? LATEST_STATE : LATEST_FRAME);
     }
     if (stream->greeting >= total)
         stream->greeting = GREETED;
@@ -119,7 +119,7 @@ static ssize_t stream_read(void *context, uint64_t position, char *bytes, size_t
     if (!stream->ended) {
         size_t wanted = MIN(room, (size_t)BLOCK_SIZE);
         stream_greet(stream, wanted);
-        journal_take(&stream->taken, stream->frames, &stream->unsent, wanted);
+        event_queue_take(&stream->taken, stream->frames, &stream->unsent, wanted);
     }
     size_t length = MIN(room, stream->unsent.length);
     if (length > 0) {
@@ -133,7 +133,8 @@ static ssize_t stream_read(void *context, uint64_t position, char *bytes, size_t
 
 static struct stream *stream_new(struct client *client, bool frames) {
     struct stream *stream = must_allocate(sizeof *stream);
-    *stream = (struct stream){.client = client, .frames = frames, .taken = journal_newest(true)};
+    *stream =
+        (struct stream){.client = client, .frames = frames, .taken = event_queue_newest(true)};
     if (streams.count == 0) {
         timer_init(&heartbeat, streams_beat, NULL);
         timer_after(&heartbeat, HEARTBEAT_INTERVAL);

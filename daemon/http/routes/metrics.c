@@ -64,11 +64,11 @@ static void latency_write(const struct series *series) {
 
 /* An offline display's last readings are left out, so that graphs show the gap. */
 static void sensors_write(const struct series *series) {
-    const struct panel *panel = display_panel(series->display);
-    for (unsigned i = 0; i < panel->sensor_count; i++) {
+    const struct capabilities *capabilities = display_capabilities(series->display);
+    for (unsigned i = 0; i < capabilities->sensor_count; i++) {
         const struct reading *reading = display_reading(series->display, i);
         if (reading->valid && display_is_online(series->display))
-            sample_write(series, "", "sensor", panel->sensors[i].name, reading->value);
+            sample_write(series, "", "sensor", capabilities->sensors[i].name, reading->value);
     }
 }
 

@@ -35,7 +35,7 @@ static const struct route routes[] = {
     {0},
 };
 
-static const struct route page_routes[] = {{READ, "/*", page_get, true}, {0}};
+static const struct route page_routes[] = {{READ, "/*", web_page_get, true}, {0}};
 
 struct span {
     const char *start;
@@ -70,7 +70,8 @@ static const struct route *routes_for_path(const char *path, struct parts *parts
     for (const struct route *route = routes; route->pattern; route++)
         if (pattern_fits(route->pattern, path, parts))
             return route;
-    return page_has(path) && pattern_fits(page_routes->pattern, path, parts) ? page_routes : NULL;
+    return web_page_has(path) && pattern_fits(page_routes->pattern, path, parts) ? page_routes
+                                                                                 : NULL;
 }
 
 /* The next route for the same path, or NULL. */

@@ -12,11 +12,11 @@ static const struct asset *page_find(const char *name) {
     return assets_find(web_assets, *name ? name : "index.html");
 }
 
-bool page_has(const char *path) {
+bool web_page_has(const char *path) {
     return path[0] == '/' && page_find(path + 1);
 }
 
-void page_get(struct call *call) {
+void web_page_get(struct call *call) {
     const struct asset *file = page_find(call->name);
     call->answer = answer_from_response(
         MHD_create_response_from_buffer(file->length, (void *)file->text, MHD_RESPMEM_PERSISTENT),

@@ -3,6 +3,6 @@
 
 #include "daemon/http/server/call.h"
 
-bool page_has(const char *path);
+bool web_page_has(const char *path);
 /* Only for a path that it has. */
-void page_get(struct call *call);
+void web_page_get(struct call *call);

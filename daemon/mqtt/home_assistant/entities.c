@@ -16,7 +16,7 @@ enum { MAX_PHRASE = 256 };
 /* The entity that is being written. */
 struct draft {
     const struct display *display;
-    const struct panel *panel;
+    const struct capabilities *capabilities;
     entity_fn *visit;
     void *context;
     const char *platform;
@@ -83,7 +83,7 @@ static void draft_put_percent_range(struct draft *draft) {
 static void line_describe(struct draft *draft, unsigned index) {
     char number[MAX_LABEL];
     snprintf(number, sizeof number, "%u", index + 1);
-    enum line_kind kind = draft->panel->lines[index].kind;
+    enum line_kind kind = draft->capabilities->lines[index].kind;
     if (kind == LINE_BAR || kind == LINE_RAW) {
         draft_begin(draft, "number", "line", number);
         draft_put_topic(draft, "command_topic", "set");
@@ -112,7 +112,7 @@ static void actions_describe(struct draft *draft) {
     draft_put_topic(draft, "command_topic", "set/notify");
     draft_end(draft);
     button_describe(draft, "dismiss");
-    if (draft->panel->beep_max > 0)
+    if (draft->capabilities->beep_max > 0)
         button_describe(draft, "beep");
 }
 
@@ -166,15 +166,15 @@ static void contrast_describe(struct draft *draft) {
 }
 
 static void settings_describe(struct draft *draft) {
-    if (draft->panel->dimmable)
+    if (draft->capabilities->dimmable)
         light_describe(draft);
     else
         flag_describe(draft, "power");
-    if (draft->panel->dimmable && display_can_dim_itself(draft->display))
+    if (draft->capabilities->dimmable && display_can_dim_itself(draft->display))
         automatic_brightness_describe(draft);
-    if (draft->panel->backlight)
+    if (draft->capabilities->backlight)
         flag_describe(draft, "backlight");
-    if (draft->panel->contrast)
+    if (draft->capabilities->contrast)
         contrast_describe(draft);
 }
 
@@ -228,23 +228,25 @@ static void key_describe(struct draft *draft, const struct key *key) {
     draft_put(draft, "value_template", "{{ value if value_json.key == %s else '' }}", quoted);
     draft_put(draft, "device_class", "button");
     json_put_raw(&draft->json, "event_types",
-                 draft->panel->key_releases ? "[\"press\",\"release\",\"hold\"]" : "[\"press\"]");
+                 draft->capabilities->key_releases ? "[\"press\",\"release\",\"hold\"]"
+                                                   : "[\"press\"]");
     draft_end(draft);
 }
 
 void entities_list(const struct display *display, entity_fn *visit, void *context) {
-    const struct panel *panel = display_panel(display);
-    struct draft draft = {.display = display, .panel = panel, .visit = visit, .context = context};
+    const struct capabilities *capabilities = display_capabilities(display);
+    struct draft draft = {
+        .display = display, .capabilities = capabilities, .visit = visit, .context = context};
     actions_describe(&draft);
-    for (unsigned i = 0; i < panel->line_count; i++)
+    for (unsigned i = 0; i < capabilities->line_count; i++)
         line_describe(&draft, i);
     settings_describe(&draft);
     for (enum switch_group group = 0; group < SWITCH_GROUPS; group++)
-        for (unsigned i = 0; i < panel->switches[group].count; i++)
-            switch_describe(&draft, group, panel->switches[group].names[i]);
-    for (unsigned i = 0; i < panel->sensor_count; i++)
-        if (!panel->sensors[i].absent && display_polls_sensor(display, i))
-            sensor_describe(&draft, &panel->sensors[i]);
-    for (unsigned i = 0; i < panel->key_count; i++)
-        key_describe(&draft, &panel->keys[i]);
+        for (unsigned i = 0; i < capabilities->switches[group].count; i++)
+            switch_describe(&draft, group, capabilities->switches[group].names[i]);
+    for (unsigned i = 0; i < capabilities->sensor_count; i++)
+        if (!capabilities->sensors[i].absent && display_polls_sensor(display, i))
+            sensor_describe(&draft, &capabilities->sensors[i]);
+    for (unsigned i = 0; i < capabilities->key_count; i++)
+        key_describe(&draft, &capabilities->keys[i]);
 }

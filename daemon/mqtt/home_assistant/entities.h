@@ -1,4 +1,4 @@
-/* A display as Home Assistant entities, derived from its panel. */
+/* A display as Home Assistant entities, derived from its capabilities. */
 #pragma once
 
 #include "daemon/base/buffer.h"

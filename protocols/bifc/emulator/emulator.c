@@ -134,7 +134,7 @@ static void power_on(struct emulator *emulator) {
 
 static void look(const struct emulator *emulator, struct glass *glass) {
     const struct board *board = emulator->state;
-    for (unsigned position = 0; position < emulator->panel.lines[0].columns; position++) {
+    for (unsigned position = 0; position < emulator->capabilities.lines[0].columns; position++) {
         uint8_t pattern = board->digits[position] & ~POINT;
         glass->frame.cells[position] = (struct cell){.pattern = pattern,
                                                      .glyph = seven_segment_glyph(pattern),

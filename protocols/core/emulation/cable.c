@@ -19,12 +19,12 @@ struct lane {
     size_t head, flying, end, capacity;
     usec_t free_at;
 
-    enum rig_fault fault;
+    enum cable_fault fault;
     unsigned fault_skip;
     uint8_t fault_mask;
 };
 
-struct rig {
+struct cable {
     struct setup setup;
     bool echo;
     usec_t born, now, drifted;
@@ -33,51 +33,52 @@ struct rig {
     size_t device_count;
     struct emulator *selected; /* on a bus */
     bool reading;
-    rig_observer_fn *observer;
+    cable_observer_fn *observer;
     void *observer_context;
 };
 
-struct rig *rig_new(const struct setup *setup, bool echo, usec_t now) {
-    struct rig *rig = must_allocate(sizeof *rig);
-    rig->setup = (struct setup){.transport = setup->transport, .baud = setup->baud};
-    rig->echo = echo;
-    rig->born = rig->now = rig->drifted = now;
-    return rig;
+struct cable *cable_new(const struct setup *setup, bool echo, usec_t now) {
+    struct cable *cable = must_allocate(sizeof *cable);
+    cable->setup = (struct setup){.transport = setup->transport, .baud = setup->baud};
+    cable->echo = echo;
+    cable->born = cable->now = cable->drifted = now;
+    return cable;
 }
 
-void rig_free(struct rig *rig) {
-    assert(rig->device_count == 0);
-    free(rig->lanes[TO_DEVICE].bytes);
-    free(rig->lanes[TO_HOST].bytes);
-    free(rig->devices);
-    free(rig);
+void cable_free(struct cable *cable) {
+    assert(cable->device_count == 0);
+    free(cable->lanes[TO_DEVICE].bytes);
+    free(cable->lanes[TO_HOST].bytes);
+    free(cable->devices);
+    free(cable);
 }
 
-void rig_attach(struct rig *rig, struct emulator *emulator) {
-    rig->devices = must_resize(rig->devices, (rig->device_count + 1) * sizeof(struct emulator *));
-    rig->devices[rig->device_count++] = emulator;
-    emulator->rig = rig;
-    emulator->now = rig->now;
+void cable_attach(struct cable *cable, struct emulator *emulator) {
+    cable->devices =
+        must_resize(cable->devices, (cable->device_count + 1) * sizeof(struct emulator *));
+    cable->devices[cable->device_count++] = emulator;
+    emulator->cable = cable;
+    emulator->now = cable->now;
     emulator_set_power(emulator, true);
 }
 
-void rig_detach(struct rig *rig, struct emulator *emulator) {
-    for (size_t i = 0; i < rig->device_count; i++)
-        if (rig->devices[i] == emulator)
-            rig->devices[i] = rig->devices[--rig->device_count];
-    if (rig->selected == emulator)
-        rig->selected = NULL;
-    emulator->rig = NULL;
+void cable_detach(struct cable *cable, struct emulator *emulator) {
+    for (size_t i = 0; i < cable->device_count; i++)
+        if (cable->devices[i] == emulator)
+            cable->devices[i] = cable->devices[--cable->device_count];
+    if (cable->selected == emulator)
+        cable->selected = NULL;
+    emulator->cable = NULL;
 }
 
-void rig_observe(struct rig *rig, rig_observer_fn *observer, void *context) {
-    rig->observer = observer;
-    rig->observer_context = context;
+void cable_observe(struct cable *cable, cable_observer_fn *observer, void *context) {
+    cable->observer = observer;
+    cable->observer_context = context;
 }
 
-static void observe(const struct rig *rig, enum direction direction, uint8_t byte) {
-    if (rig->observer)
-        rig->observer(rig->observer_context, direction, byte, rig->now);
+static void observe(const struct cable *cable, enum direction direction, uint8_t byte) {
+    if (cable->observer)
+        cable->observer(cable->observer_context, direction, byte, cable->now);
 }
 
 static void lane_make_room(struct lane *lane, size_t length) {
@@ -103,17 +104,17 @@ static bool lane_passes(struct lane *lane, uint8_t *byte) {
     return !dropped;
 }
 
-static usec_t transmit(struct rig *rig, enum direction direction, usec_t start,
+static usec_t transmit(struct cable *cable, enum direction direction, usec_t start,
                        const uint8_t *bytes, size_t length) {
-    struct lane *lane = &rig->lanes[direction];
+    struct lane *lane = &cable->lanes[direction];
     start = MAX(start, lane->free_at);
     lane_make_room(lane, length);
     for (size_t i = 0; i < length; i++) {
-        struct timed_byte timed = {start + wire_time(&rig->setup, i + 1), bytes[i]};
+        struct timed_byte timed = {start + wire_time(&cable->setup, i + 1), bytes[i]};
         if (lane_passes(lane, &timed.byte))
             lane->bytes[lane->end++] = timed;
     }
-    return lane->free_at = start + wire_time(&rig->setup, length);
+    return lane->free_at = start + wire_time(&cable->setup, length);
 }
 
 /* When the byte `ahead` places behind the next arrives, or the last if there are fewer. */
@@ -123,27 +124,27 @@ static usec_t lane_arrival(const struct lane *lane, size_t ahead) {
     return lane->bytes[MIN(lane->flying + ahead, lane->end - 1)].arrival;
 }
 
-static usec_t next_event(const struct rig *rig, size_t bytes_ahead) {
-    usec_t next = MIN(lane_arrival(&rig->lanes[TO_DEVICE], bytes_ahead),
-                      lane_arrival(&rig->lanes[TO_HOST], bytes_ahead));
-    for (size_t i = 0; i < rig->device_count; i++)
-        next = MIN(next, emulator_next_event(rig->devices[i]));
+static usec_t next_event(const struct cable *cable, size_t bytes_ahead) {
+    usec_t next = MIN(lane_arrival(&cable->lanes[TO_DEVICE], bytes_ahead),
+                      lane_arrival(&cable->lanes[TO_HOST], bytes_ahead));
+    for (size_t i = 0; i < cable->device_count; i++)
+        next = MIN(next, emulator_next_event(cable->devices[i]));
     return next;
 }
 
-usec_t rig_next_event(const struct rig *rig) {
-    return next_event(rig, FIFO_SIZE - 1);
+usec_t cable_next_event(const struct cable *cable) {
+    return next_event(cable, FIFO_SIZE - 1);
 }
 
-static void set_time(struct rig *rig, usec_t now) {
-    rig->now = MAX(rig->now, now);
-    bool drifts = rig->now >= rig->drifted + DRIFT_STEP;
+static void set_time(struct cable *cable, usec_t now) {
+    cable->now = MAX(cable->now, now);
+    bool drifts = cable->now >= cable->drifted + DRIFT_STEP;
     if (drifts)
-        rig->drifted = rig->now;
-    for (size_t i = 0; i < rig->device_count; i++) {
-        rig->devices[i]->now = rig->now;
+        cable->drifted = cable->now;
+    for (size_t i = 0; i < cable->device_count; i++) {
+        cable->devices[i]->now = cable->now;
         if (drifts)
-            emulator_drift(rig->devices[i], rig->now - rig->born);
+            emulator_drift(cable->devices[i], cable->now - cable->born);
     }
 }
 
@@ -156,132 +157,133 @@ static void deliver(struct emulator *device, uint8_t byte) {
         device->model->receive(device, byte);
 }
 
-static void run_due_events(struct rig *rig) {
-    struct lane *down = &rig->lanes[TO_DEVICE], *up = &rig->lanes[TO_HOST];
-    for (size_t i = 0; i < rig->device_count; i++)
-        if (emulator_next_event(rig->devices[i]) <= rig->now)
-            emulator_run_event(rig->devices[i]);
-    if (lane_arrival(up, 0) <= rig->now)
-        observe(rig, TO_HOST, up->bytes[up->flying++].byte);
-    if (lane_arrival(down, 0) <= rig->now) {
+static void run_due_events(struct cable *cable) {
+    struct lane *down = &cable->lanes[TO_DEVICE], *up = &cable->lanes[TO_HOST];
+    for (size_t i = 0; i < cable->device_count; i++)
+        if (emulator_next_event(cable->devices[i]) <= cable->now)
+            emulator_run_event(cable->devices[i]);
+    if (lane_arrival(up, 0) <= cable->now)
+        observe(cable, TO_HOST, up->bytes[up->flying++].byte);
+    if (lane_arrival(down, 0) <= cable->now) {
         uint8_t byte = down->bytes[down->flying++].byte;
         down->head = down->flying;
-        for (size_t i = 0; i < rig->device_count; i++)
-            deliver(rig->devices[i], byte);
-        observe(rig, TO_DEVICE, byte);
+        for (size_t i = 0; i < cable->device_count; i++)
+            deliver(cable->devices[i], byte);
+        observe(cable, TO_DEVICE, byte);
     }
 }
 
-void rig_advance(struct rig *rig, usec_t now) {
-    for (usec_t next; (next = next_event(rig, 0)) <= now;) {
-        set_time(rig, next);
-        run_due_events(rig);
+void cable_advance(struct cable *cable, usec_t now) {
+    for (usec_t next; (next = next_event(cable, 0)) <= now;) {
+        set_time(cable, next);
+        run_due_events(cable);
     }
-    set_time(rig, now);
+    set_time(cable, now);
 }
 
-void rig_write(struct rig *rig, const uint8_t *bytes, size_t length) {
-    if (rig->echo)
-        transmit(rig, TO_HOST, MAX(rig->now, rig->lanes[TO_DEVICE].free_at), bytes, length);
-    transmit(rig, TO_DEVICE, rig->now, bytes, length);
+void cable_write(struct cable *cable, const uint8_t *bytes, size_t length) {
+    if (cable->echo)
+        transmit(cable, TO_HOST, MAX(cable->now, cable->lanes[TO_DEVICE].free_at), bytes, length);
+    transmit(cable, TO_DEVICE, cable->now, bytes, length);
 }
 
-size_t rig_read(struct rig *rig, uint8_t *bytes, size_t capacity) {
-    struct lane *lane = &rig->lanes[TO_HOST];
+size_t cable_read(struct cable *cable, uint8_t *bytes, size_t capacity) {
+    struct lane *lane = &cable->lanes[TO_HOST];
     size_t length = MIN(capacity, lane->flying - lane->head);
     for (size_t i = 0; i < length; i++)
         bytes[i] = lane->bytes[lane->head++].byte;
     return length;
 }
 
-size_t rig_backlog(const struct rig *rig) {
-    return rig->lanes[TO_DEVICE].end - rig->lanes[TO_DEVICE].flying;
+size_t cable_backlog(const struct cable *cable) {
+    return cable->lanes[TO_DEVICE].end - cable->lanes[TO_DEVICE].flying;
 }
 
-usec_t rig_answer(struct rig *rig, usec_t start, const uint8_t *bytes, size_t length) {
-    return transmit(rig, TO_HOST, start, bytes, length);
+usec_t cable_answer(struct cable *cable, usec_t start, const uint8_t *bytes, size_t length) {
+    return transmit(cable, TO_HOST, start, bytes, length);
 }
 
-void rig_inject(struct rig *rig, enum direction direction, const uint8_t *bytes, size_t length) {
-    transmit(rig, direction, rig->now, bytes, length);
+void cable_inject(struct cable *cable, enum direction direction, const uint8_t *bytes,
+                  size_t length) {
+    transmit(cable, direction, cable->now, bytes, length);
 }
 
-void rig_plan_fault(struct rig *rig, enum direction direction, enum rig_fault fault, unsigned skip,
-                    uint8_t mask) {
-    struct lane *lane = &rig->lanes[direction];
+void cable_plan_fault(struct cable *cable, enum direction direction, enum cable_fault fault,
+                      unsigned skip, uint8_t mask) {
+    struct lane *lane = &cable->lanes[direction];
     lane->fault = fault;
     lane->fault_skip = skip;
     lane->fault_mask = mask;
 }
 
-bool rig_fault_is_waiting(const struct rig *rig, enum direction direction) {
-    return rig->lanes[direction].fault != FAULT_NONE;
+bool cable_fault_is_waiting(const struct cable *cable, enum direction direction) {
+    return cable->lanes[direction].fault != FAULT_NONE;
 }
 
-usec_t rig_now(const struct rig *rig) {
-    return rig->now;
+usec_t cable_now(const struct cable *cable) {
+    return cable->now;
 }
 
-bool rig_event_pin(const struct rig *rig) {
-    for (size_t i = 0; i < rig->device_count; i++)
-        if (rig->devices[i]->event_pin)
+bool cable_event_pin(const struct cable *cable) {
+    for (size_t i = 0; i < cable->device_count; i++)
+        if (cable->devices[i]->event_pin)
             return true;
     return false;
 }
 
-static void pass_one_byte_time(struct rig *rig) {
-    rig_advance(rig, rig->now + wire_time(&rig->setup, 1));
-    if (rig->selected && !rig->selected->powered)
-        rig->selected = NULL;
+static void pass_one_byte_time(struct cable *cable) {
+    cable_advance(cable, cable->now + wire_time(&cable->setup, 1));
+    if (cable->selected && !cable->selected->powered)
+        cable->selected = NULL;
 }
 
-bool rig_bus_begin(struct rig *rig, int address, bool reading) {
-    bool i2c = rig->setup.transport == TRANSPORT_I2C;
-    rig->selected = NULL;
-    rig->reading = reading;
+bool cable_bus_begin(struct cable *cable, int address, bool reading) {
+    bool i2c = cable->setup.transport == TRANSPORT_I2C;
+    cable->selected = NULL;
+    cable->reading = reading;
     if (i2c)
-        pass_one_byte_time(rig);
-    for (size_t i = 0; i < rig->device_count; i++) {
-        struct emulator *device = rig->devices[i];
+        pass_one_byte_time(cable);
+    for (size_t i = 0; i < cable->device_count; i++) {
+        struct emulator *device = cable->devices[i];
         if (device->powered && (!i2c || device->setup->address == address) &&
             (device->model->bus_begin(device, reading) || !i2c))
-            rig->selected = device;
+            cable->selected = device;
     }
-    return rig->selected || !i2c;
+    return cable->selected || !i2c;
 }
 
-uint8_t rig_bus_clock(struct rig *rig, uint8_t byte) {
-    bool spi = rig->setup.transport == TRANSPORT_SPI;
-    bool down = spi || !rig->reading, up = spi || rig->reading;
+uint8_t cable_bus_clock(struct cable *cable, uint8_t byte) {
+    bool spi = cable->setup.transport == TRANSPORT_SPI;
+    bool down = spi || !cable->reading, up = spi || cable->reading;
     uint8_t answer = IDLE_BUS;
-    pass_one_byte_time(rig);
-    if (rig->selected && (!down || lane_passes(&rig->lanes[TO_DEVICE], &byte)))
-        answer = rig->selected->model->bus_clock(rig->selected, byte);
-    if (up && !lane_passes(&rig->lanes[TO_HOST], &answer))
+    pass_one_byte_time(cable);
+    if (cable->selected && (!down || lane_passes(&cable->lanes[TO_DEVICE], &byte)))
+        answer = cable->selected->model->bus_clock(cable->selected, byte);
+    if (up && !lane_passes(&cable->lanes[TO_HOST], &answer))
         answer = IDLE_BUS;
     if (down)
-        observe(rig, TO_DEVICE, byte);
+        observe(cable, TO_DEVICE, byte);
     if (up)
-        observe(rig, TO_HOST, answer);
+        observe(cable, TO_HOST, answer);
     return answer;
 }
 
-void rig_bus_end(struct rig *rig) {
-    if (rig->selected && rig->selected->powered)
-        rig->selected->model->bus_end(rig->selected);
-    rig->selected = NULL;
+void cable_bus_end(struct cable *cable) {
+    if (cable->selected && cable->selected->powered)
+        cable->selected->model->bus_end(cable->selected);
+    cable->selected = NULL;
 }
 
-enum transfer_result rig_transfer(struct rig *rig, int address, const struct exchange *exchange,
-                                  uint8_t *answer) {
-    bool spi = rig->setup.transport == TRANSPORT_SPI;
-    bool accepted = rig_bus_begin(rig, address, exchange->length == 0);
+enum transfer_result cable_transfer(struct cable *cable, int address,
+                                    const struct exchange *exchange, uint8_t *answer) {
+    bool spi = cable->setup.transport == TRANSPORT_SPI;
+    bool accepted = cable_bus_begin(cable, address, exchange->length == 0);
     for (size_t i = 0; accepted && i < exchange->length; i++) {
-        uint8_t level = rig_bus_clock(rig, exchange->bytes[i]);
+        uint8_t level = cable_bus_clock(cable, exchange->bytes[i]);
         accepted = !(spi && exchange->ready_check && i == 0 && level != 0);
     }
     for (size_t i = 0; accepted && i < exchange->expect; i++)
-        answer[i] = rig_bus_clock(rig, 0);
-    rig_bus_end(rig);
+        answer[i] = cable_bus_clock(cable, 0);
+    cable_bus_end(cable);
     return accepted ? TRANSFER_DONE : TRANSFER_REFUSED;
 }

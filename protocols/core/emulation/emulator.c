@@ -19,7 +19,7 @@ struct emulator *emulator_new(const struct protocol *protocol, const struct setu
     struct problem problem;
     if (!device_init(&device, protocol, setup, &problem))
         assert(!"a setup that was not checked");
-    emulator->panel = device.panel;
+    emulator->capabilities = device.capabilities;
     device_clear(&device);
 
     emulator->model = protocol->emulator;
@@ -75,7 +75,8 @@ bool emulator_tap_key(struct emulator *emulator, unsigned key) {
 
 /* Long enough for a check to go unanswered, which is all that some devices let the host see. */
 bool emulator_cycle_power(struct emulator *emulator) {
-    return cue_pair(emulator, POWER_SWITCH, false, emulator->panel.check_interval + SECOND / 2);
+    return cue_pair(emulator, POWER_SWITCH, false,
+                    emulator->capabilities.check_interval + SECOND / 2);
 }
 
 void emulator_look(const struct emulator *emulator, struct glass *glass) {
@@ -94,7 +95,7 @@ void emulator_work(struct emulator *emulator, usec_t duration) {
 }
 
 usec_t emulator_send(struct emulator *emulator, const uint8_t *bytes, size_t length) {
-    return rig_answer(emulator->rig, MAX(emulator->now, emulator->busy_until), bytes, length);
+    return cable_answer(emulator->cable, MAX(emulator->now, emulator->busy_until), bytes, length);
 }
 
 void emulator_lose(struct emulator *emulator, const char *why) {
@@ -128,7 +129,7 @@ void emulator_run_event(struct emulator *emulator) {
 void emulator_drift(struct emulator *emulator, usec_t age) {
     const struct drift *drifts = emulator->model->drifts;
     for (size_t i = 0; drifts && drifts[i].sensor; i++) {
-        int sensor = panel_find_sensor(&emulator->panel, drifts[i].sensor);
+        int sensor = capabilities_find_sensor(&emulator->capabilities, drifts[i].sensor);
         if (sensor < 0 || emulator->held_sensors >> sensor & 1)
             continue;
         double share = (1 + sin(2 * M_PI * (double)age / DRIFT_PERIOD + (double)i)) / 2;

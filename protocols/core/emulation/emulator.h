@@ -3,7 +3,7 @@
  *
  * A model is written from the manual and shares no framing code with its adapter. It is as
  * unforgiving as the device. What all models have in common is here: power, being busy, and the
- * count of what was lost. The wire, with its timing and its faults, is in rig.h.
+ * count of what was lost. The wire, with its timing and its faults, is in cable.h.
  */
 #pragma once
 
@@ -13,7 +13,7 @@
 struct glass {
     struct frame frame; /* by the rules of `struct cell`; blank to begin with */
     uint8_t brightness; /* percent, as near as the device's steps allow; 100 or 0 if not dimmable */
-    uint64_t switches[SWITCH_GROUPS]; /* those that are on, in the panel's order */
+    uint64_t switches[SWITCH_GROUPS]; /* those that are on, in the order of the capabilities */
     struct fields details;            /* the model's own: contrast, mode, beeps so far, ... */
 };
 
@@ -51,7 +51,8 @@ struct emulator_model {
     /* Only while powered. */
     void (*look)(const struct emulator *emulator, struct glass *glass);
 
-    /* By the panel's index and in its unit; also while unpowered. NULL where it has none. */
+    /* By index in the capabilities, and in its unit; also while unpowered. NULL where it has none.
+     */
     void (*set_sensor)(struct emulator *emulator, unsigned sensor, double value);
     void (*set_key)(struct emulator *emulator, unsigned key, bool down);
 };
@@ -68,10 +69,10 @@ enum { MAX_CUES = 32 };
 struct emulator {
     const struct emulator_model *model;
     void *state;
-    const struct setup *setup; /* how the device is jumpered and its glass is wired */
-    struct panel panel;        /* as first configured */
+    const struct setup *setup;        /* how the device is jumpered and its glass is wired */
+    struct capabilities capabilities; /* as first configured */
     const struct value *quirks;
-    struct rig *rig;
+    struct cable *cable;
 
     usec_t now;
     usec_t wake_at;
@@ -88,12 +89,12 @@ struct emulator {
     unsigned stores;        /* writes to non-volatile memory; the model counts them */
 };
 
-/* `setup` and `quirks` must outlive it. It is powered on when it joins a rig. */
+/* `setup` and `quirks` must outlive it. It is powered on when it joins a cable. */
 struct emulator *emulator_new(const struct protocol *protocol, const struct setup *setup,
                               const struct value *quirks);
 void emulator_free(struct emulator *emulator);
 
-/* For whoever plays with it. Advance its rig to the present first. */
+/* For whoever plays with it. Advance its cable to the present first. */
 void emulator_set_power(struct emulator *emulator, bool on);
 void emulator_set_sensor(struct emulator *emulator, unsigned sensor, double value);
 void emulator_set_key(struct emulator *emulator, unsigned key, bool down);
@@ -103,8 +104,8 @@ bool emulator_cycle_power(struct emulator *emulator);
 void emulator_look(const struct emulator *emulator, struct glass *glass);
 
 /* Whether the glass shows this frame. If not, the problem says where they differ. */
-bool glass_shows(const struct panel *panel, const struct glass *glass, const struct frame *frame,
-                 struct problem *problem);
+bool glass_shows(const struct capabilities *capabilities, const struct glass *glass,
+                 const struct frame *frame, struct problem *problem);
 
 /* For models. A quirk that is a whole number, a boolean or a choice. */
 long emulator_quirk(const struct emulator *emulator, unsigned quirk);
@@ -115,8 +116,8 @@ usec_t emulator_send(struct emulator *emulator, const uint8_t *bytes, size_t len
 /* Counts a byte that the host should not have sent. `why` is a literal. */
 void emulator_lose(struct emulator *emulator, const char *why);
 
-/* For the rig: when the emulator next does something unasked, and doing it at `emulator->now`. */
+/* For the cable: when the emulator next does something unasked, and doing it at `emulator->now`. */
 usec_t emulator_next_event(const struct emulator *emulator);
 void emulator_run_event(struct emulator *emulator);
-/* Moves the sensors to where they are at this age of the rig. */
+/* Moves the sensors to where they are at this age of the cable. */
 void emulator_drift(struct emulator *emulator, usec_t age);

@@ -11,9 +11,10 @@ static bool looks_like(enum line_kind kind, struct cell seen, struct cell wanted
     return seen.pattern == wanted.pattern;
 }
 
-static bool line_shows(const struct panel *panel, unsigned line, const struct frame *seen,
-                       const struct frame *wanted, struct problem *problem) {
-    const struct line *shape = &panel->lines[line];
+static bool line_shows(const struct capabilities *capabilities, unsigned line,
+                       const struct frame *seen, const struct frame *wanted,
+                       struct problem *problem) {
+    const struct line *shape = &capabilities->lines[line];
     if (!graphs_equal(&seen->graphs[line], &wanted->graphs[line]))
         return problem_invalid(problem, "line %u has other graphs", line + 1);
     if (wanted->graphs[line].count || (wanted->marquee.length && wanted->marquee.line == line))
@@ -30,14 +31,14 @@ static bool line_shows(const struct panel *panel, unsigned line, const struct fr
     return true;
 }
 
-bool glass_shows(const struct panel *panel, const struct glass *glass, const struct frame *frame,
-                 struct problem *problem) {
+bool glass_shows(const struct capabilities *capabilities, const struct glass *glass,
+                 const struct frame *frame, struct problem *problem) {
     if (glass->frame.blink != frame->blink)
         return problem_invalid(problem, "it %s", frame->blink ? "does not blink" : "blinks");
     if (!marquee_equal(&glass->frame.marquee, &frame->marquee))
         return problem_invalid(problem, "it scrolls another text");
-    for (unsigned line = 0; line < panel->line_count; line++)
-        if (!line_shows(panel, line, &glass->frame, frame, problem))
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        if (!line_shows(capabilities, line, &glass->frame, frame, problem))
             return false;
     return true;
 }

@@ -208,9 +208,9 @@ static void wake(struct emulator *emulator) {
 
 static void set_sensor(struct emulator *emulator, unsigned sensor, double value) {
     struct board *board = emulator->state;
-    enum sensor_kind kind = emulator->panel.sensors[sensor].kind;
+    enum sensor_kind kind = emulator->capabilities.sensors[sensor].kind;
     if (kind == SENSOR_VOLTAGE) {
-        bool supply = strcmp(emulator->panel.sensors[sensor].name, "supply_voltage") == 0;
+        bool supply = strcmp(emulator->capabilities.sensors[sensor].name, "supply_voltage") == 0;
         board->volts[supply] = MAX(0, MIN(value, 99.99));
         return;
     }
@@ -218,7 +218,7 @@ static void set_sensor(struct emulator *emulator, unsigned sensor, double value)
     board->light = MAX(0, MIN(raw, 1023));
     /* Both light sensors are one photocell, which stays where someone has put it. */
     if (kind == SENSOR_COUNT)
-        emulator->held_sensors |= 1U << panel_find_sensor(&emulator->panel, "light");
+        emulator->held_sensors |= 1U << capabilities_find_sensor(&emulator->capabilities, "light");
 }
 
 const struct emulator_model its_dca_emulator = {

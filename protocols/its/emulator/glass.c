@@ -234,7 +234,7 @@ void its_board_look(const struct emulator *emulator, struct glass *glass) {
     const struct board *board = emulator->state;
     for (unsigned i = 0; i < board->layout.count; i++) {
         const struct its_line *line = &board->layout.lines[i];
-        struct cell *cells = glass->frame.cells + emulator->panel.lines[i].first;
+        struct cell *cells = glass->frame.cells + emulator->capabilities.lines[i].first;
         for (unsigned position = 0; position < line->count; position++)
             cells[its_line_cell(line, position)] = cell_look(emulator, line, position);
         if (line->kind == LINE_MATRIX)

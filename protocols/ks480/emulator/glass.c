@@ -187,7 +187,7 @@ static void line_look(const struct emulator *emulator, unsigned index, struct fr
     const struct chip *chip = emulator->state;
     const struct chip_memory *memory = &chip->memory;
     const struct ks480_line *line = &chip->layout.lines[index];
-    struct cell *cells = frame->cells + emulator->panel.lines[index].first;
+    struct cell *cells = frame->cells + emulator->capabilities.lines[index].first;
     for (unsigned column = 0; column < line->cells.count; column++)
         cells[column] = seen_cell(chip, line->kind, ks480_object_at(line, line->cells, column));
     for (unsigned column = 0; column < line->points.count; column++)

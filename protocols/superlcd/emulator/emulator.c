@@ -131,7 +131,7 @@ static void pin_set(struct board *board, unsigned pin, bool high) {
 /* Setting a peak is a spike on its input, which is over before anyone reads the input. */
 static void set_sensor(struct emulator *emulator, unsigned index, double value) {
     struct board *board = emulator->state;
-    const struct sensor *sensor = &emulator->panel.sensors[index];
+    const struct sensor *sensor = &emulator->capabilities.sensors[index];
     unsigned number = (unsigned)(sensor->name[strlen(sensor->name) - 1] - '0');
 
     if (sensor->kind == SENSOR_TEMPERATURE) {

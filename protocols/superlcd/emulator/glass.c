@@ -57,7 +57,7 @@ static void lines_look(const struct emulator *emulator, struct frame *frame) {
     const struct board *board = emulator->state;
     const uint8_t *counts = superlcd_mode_graphs[board->mode.number];
     for (unsigned row = 0; row < 2; row++) {
-        const struct line *line = &emulator->panel.lines[row];
+        const struct line *line = &emulator->capabilities.lines[row];
         frame->graphs[row].count = counts[row];
         memcpy(frame->graphs[row].values, board->mode.graphs[row * counts[0]], 2U * counts[row]);
         for (unsigned column = 0; column < line->columns && counts[row] == 0; column++)
@@ -70,7 +70,7 @@ void superlcd_board_look(const struct emulator *emulator, struct glass *glass) {
     lines_look(emulator, &glass->frame);
     glass->brightness = board->backlight ? 100 : 0;
 
-    const struct switch_names *outputs = &emulator->panel.switches[SWITCH_OUTPUTS];
+    const struct switch_names *outputs = &emulator->capabilities.switches[SWITCH_OUTPUTS];
     unsigned driven_high = board->latch & ~board->inputs;
     for (unsigned i = 0; i < outputs->count; i++)
         glass->switches[SWITCH_OUTPUTS] |= (driven_high >> (outputs->names[i][0] - '0') & 1) << i;

@@ -1,4 +1,4 @@
-/* The content layer alone, on a made-up panel and a clock that the test moves. */
+/* The content layer alone, on made-up capabilities and a clock that the test moves. */
 #pragma once
 
 #include <stdlib.h>
@@ -55,7 +55,7 @@ static inline enum glyph_support stage_glyph(const void *state, const struct lin
         return GLYPH_NONE;
     if (stage_list_has(stage.has, code) || line_default_glyph(line, code) == GLYPH_NATIVE)
         return GLYPH_NATIVE;
-    bool drawable = stage.device.panel.custom_glyphs && dot_font_columns(code, columns);
+    bool drawable = stage.device.capabilities.custom_glyphs && dot_font_columns(code, columns);
     return drawable ? GLYPH_CUSTOM : GLYPH_NONE;
 }
 
@@ -66,7 +66,7 @@ static inline void stage_open_lines(const struct line *lines) {
     warnings_clear(&stage.warnings);
     stage = (struct stage){.device.protocol = &protocol, .now.monotonic = 1000 * SECOND};
     for (; lines->columns; lines++)
-        assert_true(panel_add_line(&stage.device.panel, *lines, &stage.problem));
+        assert_true(capabilities_add_line(&stage.device.capabilities, *lines, &stage.problem));
     stage.content = content_new(&stage.device, STEP);
 }
 #define stage_open(...) stage_open_lines((const struct line[]){__VA_ARGS__, {0}})
@@ -99,9 +99,9 @@ static inline void stage_run(usec_t duration) {
     stage_skip(end - stage.now.monotonic);
 }
 
-static inline void stage_own_page(struct page *page) {
-    page->text = must_copy_text(page->text);
-    for (struct item *item = page->lines; item < page->lines + MAX_LINES; item++) {
+static inline void stage_own_slide(struct slide *slide) {
+    slide->text = must_copy_text(slide->text);
+    for (struct item *item = slide->lines; item < slide->lines + MAX_LINES; item++) {
         item->text = must_copy_text(item->text);
         item->prefix = must_copy_text(item->prefix);
         item->suffix = must_copy_text(item->suffix);
@@ -115,8 +115,8 @@ static inline bool stage_try(struct content_change change) {
     change.screen.name = must_copy_text(change.screen.name);
     change.notify.name = must_copy_text(change.notify.name);
     change.dismiss_name = must_copy_text(change.dismiss_name);
-    stage_own_page(&change.screen.page);
-    stage_own_page(&change.notify.page);
+    stage_own_slide(&change.screen.slide);
+    stage_own_slide(&change.notify.slide);
     warnings_clear(&stage.warnings);
     bool accepted = content_check(stage.content, &change, &stage.problem);
     if (accepted) {
@@ -131,23 +131,23 @@ static inline bool stage_try(struct content_change change) {
 static inline bool stage_try_screen(struct screen_change screen) {
     screen.name = screen.name ? screen.name : "main";
     screen.options |=
-        (screen.page.align ? OPTION_ALIGN : 0) | (screen.page.overflow ? OPTION_OVERFLOW : 0) |
-        (screen.page.blink ? OPTION_BLINK : 0) | (screen.priority ? OPTION_PRIORITY : 0) |
+        (screen.slide.align ? OPTION_ALIGN : 0) | (screen.slide.overflow ? OPTION_OVERFLOW : 0) |
+        (screen.slide.blink ? OPTION_BLINK : 0) | (screen.priority ? OPTION_PRIORITY : 0) |
         (screen.dwell ? OPTION_DWELL : 0) | (screen.ttl ? OPTION_TTL : 0);
     return stage_try((struct content_change){.screen = screen});
 }
 
-#define try_page(...) stage_try_screen((struct screen_change){.page = {__VA_ARGS__}})
-#define show(...) assert_true(try_page(__VA_ARGS__))
+#define try_slide(...) stage_try_screen((struct screen_change){.slide = {__VA_ARGS__}})
+#define show(...) assert_true(try_slide(__VA_ARGS__))
 #define show_screen(...) assert_true(stage_try_screen((struct screen_change){__VA_ARGS__}))
 
 /* All lines, with `|` between them. */
 static inline const char *stage_glass(void) {
     static struct buffer glass;
     buffer_drop(&glass, glass.length);
-    for (unsigned line = 0; line < stage.device.panel.line_count; line++) {
+    for (unsigned line = 0; line < stage.device.capabilities.line_count; line++) {
         char text[MAX_LINE_TEXT];
-        frame_line_text(&stage.device.panel, &stage.frame, line, text);
+        frame_line_text(&stage.device.capabilities, &stage.frame, line, text);
         buffer_printf(&glass, "%s%s", line ? "|" : "", text);
     }
     return buffer_text(&glass);

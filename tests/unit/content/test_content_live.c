@@ -63,10 +63,10 @@ static void odd_formats_are_harmless_and_huge_ones_refused(void **state) {
     stage_open_at("UTC0", "2026-01-31 08:00:00");
     show(.lines = {CLOCK("%H%n%M%t%%s %"), CLOCK("")});
     assert_glass("08 00 %s %|");
-    assert_refused(try_page(.lines[0] = CLOCK("%2147483647Y")), PROBLEM_INVALID_COMMAND,
+    assert_refused(try_slide(.lines[0] = CLOCK("%2147483647Y")), PROBLEM_INVALID_COMMAND,
                    "line1: clock: the format gives more than 255 bytes");
     show(.lines[0] = CLOCK("%255Y"));
-    assert_false(try_page(.lines[0] = CLOCK("%256Y")));
+    assert_false(try_slide(.lines[0] = CLOCK("%256Y")));
 }
 
 static void a_countdown_stops_at_zero(void **state) {
@@ -86,7 +86,7 @@ static void a_covered_countdown_runs_on_without_waking(void **state) {
     (void)state;
     stage_open(DIGITS(4));
     show(.lines[0] = {ITEM_COUNTDOWN, .number = 300});
-    show_screen("alarm", .page.text = "Door", .priority = 1, .ttl = MINUTE);
+    show_screen("alarm", .slide.text = "Door", .priority = 1, .ttl = MINUTE);
     assert_step(MINUTE, " 4.00");
 }
 

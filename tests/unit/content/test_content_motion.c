@@ -35,7 +35,7 @@ static void only_new_wording_restarts_a_line(void **state) {
     assert_shows("abcdefghi", "abcd|");
 }
 
-static void a_text_that_shrinks_stays_within_its_row(void **state) {
+static void a_text_that_shrinks_stays_within_its_strip(void **state) {
     (void)state;
     stage_open(LCD(4));
     show(.text = "abcd 100000");
@@ -58,7 +58,7 @@ static void stage_open_marquees(void) {
     struct line line = STARS(4);
     line.marquee = true;
     stage_open(line, line);
-    stage.device.panel.marquee_step = MARQUEE_STEP;
+    stage.device.capabilities.marquee_step = MARQUEE_STEP;
 }
 
 static void the_cells_follow_a_marquee(void **state) {
@@ -105,8 +105,8 @@ static void a_marquee_is_only_for_what_the_device_can_scroll(void **state) {
 static void a_marquee_finishes_its_pass_before_the_next_screen(void **state) {
     (void)state;
     stage_open_marquees();
-    show_screen("a", .page.text = "ABCDE", .dwell = 2 * SECOND);
-    show_screen("b", .page.text = "B");
+    show_screen("a", .slide.text = "ABCDE", .dwell = 2 * SECOND);
+    show_screen("b", .slide.text = "B");
     stage_run(16 * MARQUEE_STEP - 1);
     assert_step(1, "B|");
     assert_int_equal(stage.frame.marquee.length, 0);
@@ -126,10 +126,10 @@ static void blinking_alternates_with_a_blank_frame(void **state) {
     assert_still();
 }
 
-static void a_panel_that_blinks_is_left_to_it(void **state) {
+static void a_capabilities_that_blinks_is_left_to_it(void **state) {
     (void)state;
     stage_open(LCD(4));
-    stage.device.panel.blinks = true;
+    stage.device.capabilities.blinks = true;
     show("Fire", .blink = true);
     assert_true(stage.frame.blink);
     assert_still();
@@ -140,14 +140,14 @@ int main(void) {
         cmocka_unit_test(scrolling_rests_at_both_ends),
         cmocka_unit_test(a_late_render_moves_one_step_and_an_early_one_none),
         cmocka_unit_test(only_new_wording_restarts_a_line),
-        cmocka_unit_test(a_text_that_shrinks_stays_within_its_row),
+        cmocka_unit_test(a_text_that_shrinks_stays_within_its_strip),
         cmocka_unit_test(a_matrix_scrolls_by_dots),
         cmocka_unit_test(the_cells_follow_a_marquee),
         cmocka_unit_test(one_line_keeps_the_marquee),
         cmocka_unit_test(a_marquee_is_only_for_what_the_device_can_scroll),
         cmocka_unit_test(a_marquee_finishes_its_pass_before_the_next_screen),
         cmocka_unit_test(blinking_alternates_with_a_blank_frame),
-        cmocka_unit_test(a_panel_that_blinks_is_left_to_it),
+        cmocka_unit_test(a_capabilities_that_blinks_is_left_to_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

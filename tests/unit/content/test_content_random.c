@@ -27,67 +27,67 @@ static char *random_text(uint64_t *seed, struct buffer *text) {
     return text->data;
 }
 
-static struct page random_page(uint64_t *seed, struct buffer *text) {
-    struct page page = {.align = random_below(seed, 4),
-                        .overflow = random_below(seed, 4),
-                        .blink = random_below(seed, 8) == 0};
+static struct slide random_slide(uint64_t *seed, struct buffer *text) {
+    struct slide slide = {.align = random_below(seed, 4),
+                          .overflow = random_below(seed, 4),
+                          .blink = random_below(seed, 8) == 0};
     char *string = random_text(seed, text);
     if (random_below(seed, 2))
-        page.text = string;
+        slide.text = string;
     else
-        page.lines[random_below(seed, stage.device.panel.line_count)] =
+        slide.lines[random_below(seed, stage.device.capabilities.line_count)] =
             (struct item){.kind = ITEM_TEXT + random_below(seed, ITEM_COUNTDOWN),
                           .text = string,
                           .suffix = string,
                           .number = random_below(seed, 1200) / 10.0,
                           .decimals = -1};
-    return page;
+    return slide;
 }
 
 static void send_random_change(uint64_t *seed) {
     static char *const names[] = {"a", "b", "c"};
     AUTO_BUFFER text = {0};
-    struct page page = random_page(seed, &text);
+    struct slide slide = random_slide(seed, &text);
     char *name = names[random_below(seed, COUNT_OF(names))];
     usec_t duration = (1 + random_below(seed, 6)) * SECOND;
     if (random_below(seed, 6) == 0)
-        stage_try((struct content_change){.notify = {true, name, page, .duration = duration}});
+        stage_try((struct content_change){.notify = {true, name, slide, .duration = duration}});
     else
-        stage_try_screen((struct screen_change){name, random_below(seed, 10) == 0, page,
+        stage_try_screen((struct screen_change){name, random_below(seed, 10) == 0, slide,
                                                 .priority = random_below(seed, 8) == 0,
                                                 .dwell = duration});
 }
 
 static void assert_device_can_show_frame(void) {
-    const struct panel *panel = &stage.device.panel;
+    const struct capabilities *capabilities = &stage.device.capabilities;
     uint16_t customs[MAX_CELLS];
     unsigned custom_count = 0;
-    for (unsigned line = 0; line < panel->line_count; line++)
-        for (unsigned i = 0; i < panel->lines[line].columns; i++) {
-            struct cell cell = stage.frame.cells[panel->lines[line].first + i];
-            assert_true(!cell.point || panel->lines[line].points);
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        for (unsigned i = 0; i < capabilities->lines[line].columns; i++) {
+            struct cell cell = stage.frame.cells[capabilities->lines[line].first + i];
+            assert_true(!cell.point || capabilities->lines[line].points);
             if (!cell.glyph || cell.glyph == ' ')
                 continue;
             enum glyph_support support = device_glyph(&stage.device, line, cell.glyph);
             assert_int_not_equal(support, GLYPH_NONE);
-            if (panel->lines[line].kind == LINE_7SEG)
+            if (capabilities->lines[line].kind == LINE_7SEG)
                 assert_int_equal(cell.pattern, seven_segment_pattern(cell.glyph));
             if (support == GLYPH_CUSTOM && !memmem(customs, 2 * custom_count, &cell.glyph, 2))
                 customs[custom_count++] = cell.glyph;
         }
-    assert_in_range(custom_count, 0, panel->custom_glyphs);
+    assert_in_range(custom_count, 0, capabilities->custom_glyphs);
 }
 
 static void assert_nothing_changes_early(void) {
     struct frame before = stage.frame;
     usec_t next = stage.rendering.next;
     stage_skip(MIN(next - 1 - stage.now.monotonic, 10 * SECOND));
-    assert_true(frame_equal(&stage.device.panel, &before, &stage.frame));
+    assert_true(frame_equal(&stage.device.capabilities, &before, &stage.frame));
 }
 
 /* Whatever was sent, notifications end and every screen of the highest priority gets its turn. */
 static void assert_rotation_goes_on(void) {
-    show_screen("last", .page.lines[0] = {ITEM_BAR, .number = 50}, .priority = 1);
+    show_screen("last", .slide.lines[0] = {ITEM_BAR, .number = 50}, .priority = 1);
     for (unsigned steps = 0; content_screen_is_covered(stage.content, "last"); steps++) {
         assert_true(steps < 20000);
         stage_step();
@@ -100,8 +100,8 @@ static void any_changes_give_frames_that_the_device_can_show_on_time(void **stat
     setenv("TZ", "UTC0", 1);
     for (unsigned round = 0; round < ROUNDS; round++) {
         stage_open(random_line(&seed), random_line(&seed), random_line(&seed));
-        stage.device.panel.custom_glyphs = random_below(&seed, 4);
-        stage.device.panel.marquee_step = STEP;
+        stage.device.capabilities.custom_glyphs = random_below(&seed, 4);
+        stage.device.capabilities.marquee_step = STEP;
         stage.lacks = random_below(&seed, 2) ? "\\" : "-.x?#";
         stage_render();
         for (unsigned turn = 0; turn < 60; turn++) {

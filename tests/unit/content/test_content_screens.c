@@ -9,9 +9,9 @@
 
 static void stage_open_three_screens(void) {
     stage_open(LCD(4));
-    show_screen("a", .page.text = "A");
-    show_screen("b", .page.text = "B", .dwell = 2 * SECOND);
-    show_screen("c", .page.text = "C");
+    show_screen("a", .slide.text = "A");
+    show_screen("b", .slide.text = "B", .dwell = 2 * SECOND);
+    show_screen("c", .slide.text = "C");
 }
 
 static void equal_screens_take_turns(void **state) {
@@ -34,7 +34,7 @@ static void an_update_keeps_the_place_and_the_turn(void **state) {
     (void)state;
     stage_open_three_screens();
     stage_run(3 * SECOND);
-    show_screen("a", .page.text = "A2");
+    show_screen("a", .slide.text = "A2");
     assert_false(stage.rendering.turned);
     assert_string_equal(content_screen(stage.content, 0)->name, "a");
     assert_step(2 * SECOND, "B");
@@ -44,12 +44,12 @@ static void a_higher_priority_suspends_the_rotation(void **state) {
     (void)state;
     stage_open_three_screens();
     stage_step();
-    show_screen("alarm", .page.text = "Fire", .priority = 10);
+    show_screen("alarm", .slide.text = "Fire", .priority = 10);
     assert_glass("Fire");
     assert_still();
-    show_screen("alarm", .page.lines[0] = TEXT("Gas"));
+    show_screen("alarm", .slide.lines[0] = TEXT("Gas"));
     assert_glass("Gas");
-    show_screen("alarm", .page.text = "Over");
+    show_screen("alarm", .slide.text = "Over");
     assert_glass("B");
     assert_int_equal(content_screen(stage.content, 3)->priority, 0);
 }
@@ -58,7 +58,7 @@ static void a_screen_that_goes_or_is_blank_hands_the_turn_on(void **state) {
     (void)state;
     stage_open_three_screens();
     stage_step();
-    show_screen("b", .page.lines[0] = TEXT(""));
+    show_screen("b", .slide.lines[0] = TEXT(""));
     assert_glass("C");
     assert_false(content_screen_is_covered(stage.content, "b"));
     show_screen("c", .remove = true);
@@ -71,13 +71,13 @@ static void a_screen_that_goes_or_is_blank_hands_the_turn_on(void **state) {
 static void a_screen_expires_after_its_last_update(void **state) {
     (void)state;
     stage_open(LCD(4));
-    show_screen(.page.text = "A", .ttl = 10 * SECOND);
+    show_screen(.slide.text = "A", .ttl = 10 * SECOND);
     stage_run(6 * SECOND);
     show(.lines[0] = TEXT("B"));
     assert_step(10 * SECOND, "");
     assert_true(stage.rendering.expired && stage.rendering.turned);
     assert_int_equal(content_screen_count(stage.content), 0);
-    show_screen(.page.text = "A", .ttl = 10 * SECOND, .time_left = 3 * SECOND);
+    show_screen(.slide.text = "A", .ttl = 10 * SECOND, .time_left = 3 * SECOND);
     assert_int_equal(content_screen(stage.content, 0)->ttl, 10 * SECOND);
     assert_step(3 * SECOND, "");
 }
@@ -85,7 +85,7 @@ static void a_screen_expires_after_its_last_update(void **state) {
 static void an_update_does_not_revive_what_has_expired_unseen(void **state) {
     (void)state;
     stage_open(LCD(4), LCD(4));
-    show_screen(.page.text = "old", .ttl = SECOND);
+    show_screen(.slide.text = "old", .ttl = SECOND);
     stage.now.monotonic += 2 * SECOND;
     show(.lines[1] = TEXT("new"));
     assert_glass("|new");
@@ -96,8 +96,8 @@ static void an_update_does_not_revive_what_has_expired_unseen(void **state) {
 static void long_text_finishes_its_pass_first(void **state) {
     (void)state;
     stage_open(LCD(4));
-    show_screen("a", .page.text = "abcdefg", .dwell = SECOND);
-    show_screen("b", .page.text = "1\n2", .dwell = SECOND);
+    show_screen("a", .slide.text = "abcdefg", .dwell = SECOND);
+    show_screen("b", .slide.text = "1\n2", .dwell = SECOND);
     stage_run(SECOND + 2 * STEP);
     assert_glass("defg");
     assert_step(SECOND, "1");
@@ -109,8 +109,8 @@ static void long_text_finishes_its_pass_first(void **state) {
 static void the_shorter_of_two_scrolling_lines_waits(void **state) {
     (void)state;
     stage_open(LCD(4), LCD(4));
-    show_screen("a", .page.text = "abcde\nabcdefghij", .dwell = SECOND);
-    show_screen("b", .page.text = "B");
+    show_screen("a", .slide.text = "abcde\nabcdefghij", .dwell = SECOND);
+    show_screen("b", .slide.text = "B");
     stage_run(2 * SECOND + 5 * STEP - 1);
     assert_glass("bcde|ghij");
     assert_step(1, "B|");
@@ -119,11 +119,11 @@ static void the_shorter_of_two_scrolling_lines_waits(void **state) {
 static void a_stream_of_long_texts_does_not_starve_other_screens(void **state) {
     (void)state;
     stage_open(LCD(4));
-    show_screen("a", .page.text = "long text");
-    show_screen("b", .page.text = "B");
+    show_screen("a", .slide.text = "long text");
+    show_screen("b", .slide.text = "B");
     for (unsigned i = 0; i < 11; i++) {
         stage_run(500 * MSEC);
-        show_screen("a", .page.text = i % 2 ? "long text" : "other text");
+        show_screen("a", .slide.text = i % 2 ? "long text" : "other text");
     }
     assert_glass("B");
 }
@@ -134,14 +134,14 @@ static void the_33rd_screen_and_notification_are_refused(void **state) {
     stage_open(LCD(4));
     for (unsigned i = 0; i < MAX_SCREENS; i++) {
         snprintf(name, sizeof name, "%u", i);
-        show_screen(name, .page.text = name);
-        notify(.name = name, .page.text = name);
+        show_screen(name, .slide.text = name);
+        notify(.name = name, .slide.text = name);
     }
-    assert_refused(try_page(.text = "more"), PROBLEM_QUEUE_FULL, "32 screens");
-    assert_refused(try_notify(.page.text = "more"), PROBLEM_QUEUE_FULL, "32 notifications");
-    show_screen("7", .page.text = "new");
+    assert_refused(try_slide(.text = "more"), PROBLEM_QUEUE_FULL, "32 screens");
+    assert_refused(try_notify(.slide.text = "more"), PROBLEM_QUEUE_FULL, "32 notifications");
+    show_screen("7", .slide.text = "new");
     show_screen("main", .remove = true);
-    notify(.name = "7", .page.text = "new");
+    notify(.name = "7", .slide.text = "new");
     assert_true(stage_try((struct content_change){.dismiss = true, .notify.given = true}));
     assert_int_equal(content_notification_count(stage.content), MAX_NOTIFICATIONS);
 }
@@ -150,9 +150,9 @@ static void notifications_queue_and_the_screen_returns(void **state) {
     (void)state;
     stage_open_three_screens();
     stage_step();
-    notify(.page.text = "one", .duration = 4 * SECOND);
+    notify(.slide.text = "one", .duration = 4 * SECOND);
     uint64_t first = stage.number;
-    notify(.page.text = "two", .page.align = ALIGN_RIGHT, .duration = 3 * SECOND,
+    notify(.slide.text = "two", .slide.align = ALIGN_RIGHT, .duration = 3 * SECOND,
            .beep = {2000, SECOND});
     assert_glass("one");
     assert_int_equal(stage.rendering.beep.frequency, 0);
@@ -171,9 +171,9 @@ static void notifications_queue_and_the_screen_returns(void **state) {
 static void a_held_notification_stays_until_dismissed(void **state) {
     (void)state;
     stage_open(LCD(4));
-    notify(.page.text = "held");
-    notify(.name = "bell", .page.text = "bell", .duration = SECOND);
-    notify(.page.text = "last", .duration = SECOND);
+    notify(.slide.text = "held");
+    notify(.name = "bell", .slide.text = "bell", .duration = SECOND);
+    notify(.slide.text = "last", .duration = SECOND);
     assert_still();
     dismiss("bell");
     dismiss("unknown");
@@ -187,10 +187,10 @@ static void a_held_notification_stays_until_dismissed(void **state) {
 static void a_name_replaces_in_place_and_starts_the_time_again(void **state) {
     (void)state;
     stage_open(LCD(4));
-    notify(.name = "volume", .page.text = "10", .duration = 2 * SECOND);
-    notify(.page.text = "next", .duration = SECOND);
+    notify(.name = "volume", .slide.text = "10", .duration = 2 * SECOND);
+    notify(.slide.text = "next", .duration = SECOND);
     stage_run(SECOND);
-    notify(.name = "volume", .page.text = "20", .duration = 2 * SECOND);
+    notify(.name = "volume", .slide.text = "20", .duration = 2 * SECOND);
     assert_glass("20");
     assert_step(2 * SECOND, "next");
 }
@@ -198,12 +198,12 @@ static void a_name_replaces_in_place_and_starts_the_time_again(void **state) {
 static void a_long_notification_finishes_its_pass(void **state) {
     (void)state;
     stage_open(LCD(4));
-    notify(.page.text = "abcdef☃", .duration = SECOND);
+    notify(.slide.text = "abcdef☃", .duration = SECOND);
     assert_warned("notify: text: ");
     stage_run(SECOND + 2 * STEP);
     assert_glass("def?");
     assert_step(SECOND, "");
-    assert_refused(try_notify(.page.lines[1] = TEXT("x")), PROBLEM_UNSUPPORTED, "notify: line2");
+    assert_refused(try_notify(.slide.lines[1] = TEXT("x")), PROBLEM_UNSUPPORTED, "notify: line2");
 }
 
 int main(void) {

@@ -52,7 +52,7 @@ static void disturb(const char *name, uint64_t *seed) {
     else if (choice < 4)
         world_poke(name, "{'power': %s}", random_below(seed, 3) ? "true" : "false");
     else if (choice < 7)
-        rig_plan_fault(world_rig(name), TO_HOST, FAULT_DROP, random_below(seed, 8), 0);
+        cable_plan_fault(world_cable(name), TO_HOST, FAULT_DROP, random_below(seed, 8), 0);
     else
         reload(random_below(seed, 1 << COUNT_OF(kinds)));
 }

@@ -44,7 +44,7 @@ static void the_last_of_a_burst_shows_within_two_frames(void **state) {
     for (unsigned i = 0; i < 5000; i++) {
         world_post("lcd", "{'text': '%020u\\n%020u'}", i * 2654435761U, ~i * 40503U);
         world_run(97);
-        assert_in_range(rig_backlog(world_rig("lcd")), 0, 50);
+        assert_in_range(cable_backlog(world_cable("lcd")), 0, 50);
     }
     const struct outcome *last =
         world_do("lcd", "{'text': '%s'}", "abcdefghijklmnopqrst\\nabcdefghijklmnopqrst");
@@ -74,7 +74,8 @@ static void a_flood_starves_neither_actions_nor_polls(void **state) {
     assert_string_equal(read->status, "done");
     struct display *display = world_display("lcd");
     assert_true(
-        display_reading(display, panel_find_sensor(display_panel(display), "analog0"))->value == 5);
+        display_reading(display, capabilities_find_sensor(display_capabilities(display), "analog0"))
+            ->value == 5);
 }
 
 static void offline_state_is_kept_and_actions_are_refused(void **state) {
@@ -103,14 +104,14 @@ static void a_silent_device_is_offline_with_the_reason(void **state) {
 
 static void only_a_harmless_action_is_sent_again(void **state) {
     (void)state;
-    rig_plan_fault(world_rig("lcd"), TO_HOST, FAULT_DROP, 3, 0);
+    cable_plan_fault(world_cable("lcd"), TO_HOST, FAULT_DROP, 3, 0);
     assert_string_equal(world_send("lcd", "{'read': 'peak0'}")->code, "device_error");
     world_run(SECOND);
     assert_int_equal(count_of(world_take_sent("lcd"), READ_PEAK), 1);
 
     world_do("lcd", "settled");
     world_poke("lcd", "{'sensor': 'analog1', 'value': 0}");
-    rig_plan_fault(world_rig("lcd"), TO_HOST, FAULT_DROP, 3, 0);
+    cable_plan_fault(world_cable("lcd"), TO_HOST, FAULT_DROP, 3, 0);
     world_do("lcd", "{'read': 'analog1'}");
     assert_int_equal(count_of(world_take_sent("lcd"), "FF 05 0B 01"), 2);
 }

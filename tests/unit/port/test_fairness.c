@@ -74,7 +74,7 @@ static void an_echo_that_outlives_its_display_harms_no_other(void **state) {
     world_take_sent("s1");
     world_do("s1", "%s", WRITE_STRING);
     unsigned length = (unsigned)(strlen(world_take_sent("s1")) + 1) / 3;
-    rig_plan_fault(world_rig("s1"), TO_HOST, FAULT_DROP, length - 1, 0);
+    cable_plan_fault(world_cable("s1"), TO_HOST, FAULT_DROP, length - 1, 0);
     world_do("s1", "%s", WRITE_STRING);
     world_reload(ECHOING, 0, 0);
     struct link *link = display_link(world_display("s0"));

@@ -53,7 +53,7 @@ struct conditions {
 static struct {
     struct conditions conditions;
     struct config *config;
-    struct rig *rig;
+    struct cable *cable;
     struct emulator *units[MAX_UNITS];
     size_t unit_count;
     unsigned baud; /* the devices' */
@@ -138,13 +138,13 @@ static void stranger_say(const void *bytes, size_t length) {
 
 static void run_devices(void) {
     uint8_t answer;
-    rig_advance(bench.rig, clock_now());
+    cable_advance(bench.cable, clock_now());
     for (int byte; (byte = signal_receive(&bench.down, device_baud(), clock_now())) >= 0;) {
-        rig_write(bench.rig, BYTES(byte));
+        cable_write(bench.cable, BYTES(byte));
         if (bench.conditions.stranger)
             bench.conditions.stranger(byte);
     }
-    while (rig_read(bench.rig, &answer, 1))
+    while (cable_read(bench.cable, &answer, 1))
         stranger_say(&answer, 1);
     if (bench.conditions.chatter && clock_now() >= bench.next_chatter) {
         stranger_say(bench.conditions.chatter, strlen(bench.conditions.chatter));
@@ -167,7 +167,7 @@ static void on_tick(void *context) {
     }
     bool under_way = signal_is_due(&bench.down, clock_now()) || signal_is_due(&bench.up, until);
     timer_at(&bench.timer,
-             MIN(rig_next_event(bench.rig), clock_now() + (under_way ? TICK : IDLE_TICK)));
+             MIN(cable_next_event(bench.cable), clock_now() + (under_way ? TICK : IDLE_TICK)));
 }
 
 static void bench_open(struct link *link) {
@@ -215,16 +215,16 @@ static void on_transfer_end(void *context) {
 static void bench_transfer(struct link *link, const struct exchange *exchange) {
     struct bench_bus *bus = (struct bench_bus *)link;
     int address = link->config->setup.address;
-    rig_advance(bench.rig, clock_now());
+    cable_advance(bench.cable, clock_now());
     bench.bus_bytes_written += exchange->length;
-    bus->result = bench.unit_count ? rig_transfer(bench.rig, address, exchange, bus->answer)
+    bus->result = bench.unit_count ? cable_transfer(bench.cable, address, exchange, bus->answer)
                                    : TRANSFER_REFUSED;
     bus->length = exchange->expect;
     for (size_t i = 0; bench.conditions.register_at && i < bus->length; i++) {
         bus->answer[i] = bench.conditions.register_at(address, i);
         bus->result = TRANSFER_DONE;
     }
-    timer_at(&bus->timer, MAX(rig_now(bench.rig), clock_now() + TICK));
+    timer_at(&bus->timer, MAX(cable_now(bench.cable), clock_now() + TICK));
 }
 
 static struct link *serial_link_new(usec_t latency, usec_t jitter) {
@@ -252,11 +252,11 @@ struct link *bus_link_new(void) {
 static int bench_clear(void **state) {
     (void)state;
     for (size_t i = 0; i < bench.unit_count; i++) {
-        rig_detach(bench.rig, bench.units[i]);
+        cable_detach(bench.cable, bench.units[i]);
         emulator_free(bench.units[i]);
     }
-    if (bench.rig)
-        rig_free(bench.rig);
+    if (bench.cable)
+        cable_free(bench.cable);
     timer_stop(&bench.timer);
     config_free(bench.config);
     free(bench.sections);
@@ -264,7 +264,7 @@ static int bench_clear(void **state) {
     bench.unit_count = bench.bus_bytes_written = 0;
     bench.down.count = bench.down.passed = bench.up.count = bench.up.passed = 0;
     bench.down.free_at = bench.up.free_at = 0;
-    bench.rig = NULL;
+    bench.cable = NULL;
     bench.config = NULL;
     bench.sections = bench.progress = NULL;
     return 0;
@@ -287,14 +287,14 @@ static void bench_build(struct conditions conditions, const char *config) {
     if (bench.config->display_count > 0)
         setup = bench.config->displays[0]->setup;
     bench.baud = setup.baud;
-    /* The signals have the line's timing, so the rig's own wire takes next to none. */
+    /* The signals have the line's timing, so the cable's own wire takes next to none. */
     if (setup.transport == TRANSPORT_SERIAL)
         setup.baud = 10000000;
-    bench.rig = rig_new(&setup, false, clock_now());
+    bench.cable = cable_new(&setup, false, clock_now());
     for (size_t i = 0; i < bench.config->display_count; i++) {
         const struct display_config *display = bench.config->displays[i];
         bench.units[i] = emulator_new(display->protocol, &display->setup, display->quirks);
-        rig_attach(bench.rig, bench.units[bench.unit_count++]);
+        cable_attach(bench.cable, bench.units[bench.unit_count++]);
     }
     timer_init(&bench.timer, on_tick, NULL);
     if (setup.transport == TRANSPORT_SERIAL)

@@ -205,7 +205,7 @@ static void test_slaves_are_found_behind_a_server(void **state) {
 static void test_a_slave_that_was_left_selected_gets_its_address(void **state) {
     (void)state;
     build_slaves(PLAIN, TTY, 9600);
-    rig_write(bench.rig, BYTES(0x1B, 0x3A, 100));
+    cable_write(bench.cable, BYTES(0x1B, 0x3A, 100));
     bench_probe(TTY);
     assert_contains(bench.progress, "mca2x16 at 9600 baud: found");
     assert_found();

@@ -34,8 +34,8 @@ static int start_without_polls(void **state) {
     return start_with("sensors = none");
 }
 
-static const struct panel *panel(void) {
-    return display_panel(world_display(TESTED));
+static const struct capabilities *capabilities(void) {
+    return display_capabilities(world_display(TESTED));
 }
 
 static void post_to_both(const char *command) {
@@ -53,7 +53,7 @@ static bool matches_twin(struct problem *why) {
     const struct glass *glass = world_glass(TESTED);
     if (!world_in_step(TESTED) || !world_in_step(TWIN))
         problem_invalid(why, "it is offline, or not what it says it shows");
-    if (!glass_shows(panel(), glass, &twin.frame, why))
+    if (!glass_shows(capabilities(), glass, &twin.frame, why))
         return false;
     if (glass->brightness != twin.brightness)
         return problem_invalid(why, "brightness %u, not %u", glass->brightness, twin.brightness);
@@ -72,16 +72,16 @@ static void await_match(usec_t limit, const char *after) {
 
 /* Damage that a protocol cannot notice is healed by its next repaint. */
 static usec_t healing_limit(void) {
-    return panel()->refresh_interval + 10 * SECOND;
+    return capabilities()->refresh_interval + 10 * SECOND;
 }
 
 static void set_up_a_state(void) {
     do_on_both("{'text': '12.5', 'brightness': 40}");
     for (int group = 0; group < SWITCH_GROUPS; group++) {
-        if (panel()->switches[group].count == 0)
+        if (capabilities()->switches[group].count == 0)
             continue;
         AUTO_FREE char *command = must_format("{'%s': {'%s': true}}", switch_group_names[group],
-                                              panel()->switches[group].names[0]);
+                                              capabilities()->switches[group].names[0]);
         do_on_both(command);
     }
 }
@@ -107,8 +107,8 @@ static void brightness_and_power_work(void **state) {
     assert_string_equal(world_line(TESTED, 1), "");
     world_do(TESTED, "{'power': true}");
     assert_contains(world_line(TESTED, 1), "88");
-    assert_in_range(world_glass(TESTED)->brightness, panel()->dimmable ? 35 : 100,
-                    panel()->dimmable ? 65 : 100);
+    assert_in_range(world_glass(TESTED)->brightness, capabilities()->dimmable ? 35 : 100,
+                    capabilities()->dimmable ? 65 : 100);
 }
 
 static void the_same_text_again_sends_nothing(void **state) {
@@ -150,10 +150,11 @@ static void state_returns_after_a_power_cycle(void **state) {
     (void)state;
     set_up_a_state();
     world_poke(TESTED, "{'power': false}");
-    world_run(panel()->check_interval + 3 * SECOND);
+    world_run(capabilities()->check_interval + 3 * SECOND);
     world_poke(TESTED, "{'power': true}");
     assert_string_equal(world_line(TESTED, 1), "");
-    await_match(panel()->check_interval ? RESTORE_LIMIT : healing_limit(), "the power came back");
+    await_match(capabilities()->check_interval ? RESTORE_LIMIT : healing_limit(),
+                "the power came back");
     world_forgive_losses(); /* nobody can know when a device starts up */
 }
 
@@ -171,7 +172,7 @@ static void state_returns_at_once_after_an_answer_was_missed(void **state) {
     const struct statistics *statistics = display_statistics(world_display(TESTED));
     (void)state;
     set_up_a_state();
-    if (panel()->check_interval == 0)
+    if (capabilities()->check_interval == 0)
         skip();
     world_poke(TESTED, "{'power': false}");
     WORLD_UNTIL(statistics->retries > 0, healing_limit());
@@ -191,17 +192,17 @@ static void state_given_while_unplugged_arrives_after_a_replug(void **state) {
     await_match(RESTORE_LIMIT, "the replug");
 }
 
-static void survive_each_fault(enum rig_fault fault, uint8_t mask) {
+static void survive_each_fault(enum cable_fault fault, uint8_t mask) {
     for (enum direction direction = TO_DEVICE; direction <= TO_HOST; direction++) {
         for (unsigned skip = 0; skip < 8; skip++) {
             AUTO_FREE char *command = must_format("{'text': '%u'}", 1111 * (skip + 1) + direction);
             AUTO_FREE char *what =
                 must_format("a fault after %u bytes %s", skip,
                             direction == TO_HOST ? "to the host" : "to the device");
-            rig_plan_fault(world_rig(TESTED), direction, fault, skip, mask);
+            cable_plan_fault(world_cable(TESTED), direction, fault, skip, mask);
             post_to_both(command);
             world_run(SECOND);
-            rig_plan_fault(world_rig(TESTED), direction, FAULT_NONE, 0, 0);
+            cable_plan_fault(world_cable(TESTED), direction, FAULT_NONE, 0, 0);
             await_match(healing_limit(), what);
         }
     }
@@ -224,9 +225,9 @@ static void make_noise(uint64_t *seed, enum direction direction) {
     for (size_t i = 0; i < sizeof noise; i++)
         noise[i] = (uint8_t)random_below(seed, 256);
     if (display_config(world_display(TESTED))->setup.transport == TRANSPORT_SERIAL)
-        rig_inject(world_rig(TESTED), direction, noise, 1 + random_below(seed, sizeof noise));
+        cable_inject(world_cable(TESTED), direction, noise, 1 + random_below(seed, sizeof noise));
     else
-        rig_plan_fault(world_rig(TESTED), direction, FAULT_CORRUPT, noise[0] % 8, noise[1]);
+        cable_plan_fault(world_cable(TESTED), direction, FAULT_CORRUPT, noise[0] % 8, noise[1]);
 }
 
 static void unasked_bytes_are_survived(void **state) {
@@ -247,13 +248,14 @@ static void unasked_bytes_are_survived(void **state) {
 static void ordinary_use_writes_no_non_volatile_memory(void **state) {
     (void)state;
     unsigned stores = world_emulator(TESTED)->stores;
-    assert_in_range(stores, 0, panel()->line_count); /* a line may have to be defined, once */
+    assert_in_range(stores, 0,
+                    capabilities()->line_count); /* a line may have to be defined, once */
     world_do(TESTED,
              "{'text': '1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20', 'blink': true}");
     world_do(TESTED, "{'notify': '7'}");
-    if (!panel()->settings_wear)
+    if (!capabilities()->settings_wear)
         world_do(TESTED, "{'brightness': 30}");
-    world_run(panel()->refresh_interval + 10 * SECOND);
+    world_run(capabilities()->refresh_interval + 10 * SECOND);
     world_plug(TESTED, false);
     world_run(SECOND);
     world_poke(TESTED, "{'power': false}");
@@ -267,18 +269,19 @@ static void ordinary_use_writes_no_non_volatile_memory(void **state) {
 
 static void every_sensor_can_be_read(void **state) {
     (void)state;
-    for (unsigned i = 0; i < panel()->sensor_count; i++)
-        outcome_number(world_do(TESTED, "{'read': '%s'}", panel()->sensors[i].name), "value");
+    for (unsigned i = 0; i < capabilities()->sensor_count; i++)
+        outcome_number(world_do(TESTED, "{'read': '%s'}", capabilities()->sensors[i].name),
+                       "value");
     assert_string_equal(world_send(TESTED, "{'read': 'humidity'}")->code, "unsupported");
 }
 
 static void two_presses_are_two_events(void **state) {
     (void)state;
     world_run(SECOND);
-    for (unsigned i = 0; i < panel()->key_count; i++) {
-        const char *name = panel()->keys[i].name;
-        AUTO_FREE char *once =
-            must_format(panel()->key_releases ? "%s:press %s:release" : "%s:press", name, name);
+    for (unsigned i = 0; i < capabilities()->key_count; i++) {
+        const char *name = capabilities()->keys[i].name;
+        AUTO_FREE char *once = must_format(
+            capabilities()->key_releases ? "%s:press %s:release" : "%s:press", name, name);
         AUTO_FREE char *twice = must_format("%s %s", once, once);
         world_poke(TESTED, "{'key': '%s'}", name);
         world_poke(TESTED, "{'key': '%s'}", name);
@@ -292,8 +295,10 @@ static char *random_command(uint64_t *seed) {
     static const char *const texts[] = {"",    "1",   "8.8.8.", "-12.5", "Hi",
                                         "3°C", "Küß", "0000",   "A 1"};
     const char *text = texts[random_below(seed, COUNT_OF(texts))];
-    unsigned line = 1 + random_below(seed, panel()->line_count), number = random_below(seed, 101);
-    unsigned group = random_below(seed, SWITCH_GROUPS), count = panel()->switches[group].count;
+    unsigned line = 1 + random_below(seed, capabilities()->line_count),
+             number = random_below(seed, 101);
+    unsigned group = random_below(seed, SWITCH_GROUPS),
+             count = capabilities()->switches[group].count;
     switch (random_below(seed, 8)) {
     case 0:
         return must_format("{'line%u': '%s', 'align': 'center'}", line, text);
@@ -307,7 +312,8 @@ static char *random_command(uint64_t *seed) {
         return must_format("{'power': %s}", number < 75 ? "true" : "false");
     case 5:
         return must_format("{'%s': {'%s': %u}}", switch_group_names[group],
-                           panel()->switches[group].names[count ? number % count : 0], number / 51);
+                           capabilities()->switches[group].names[count ? number % count : 0],
+                           number / 51);
     default:
         return must_format("{'text': '%s'}", text);
     }
@@ -330,8 +336,8 @@ static void cause_random_fault(uint64_t *seed) {
         make_noise(seed, direction);
         break;
     default:
-        rig_plan_fault(world_rig(TESTED), direction, FAULT_DROP + random_below(seed, 2),
-                       random_below(seed, 20), 1 + random_below(seed, 255));
+        cable_plan_fault(world_cable(TESTED), direction, FAULT_DROP + random_below(seed, 2),
+                         random_below(seed, 20), 1 + random_below(seed, 255));
     }
 }
 
@@ -349,8 +355,8 @@ static void after_any_commands_and_faults_the_glass_is_as_wanted(void **state) {
             if (random_below(&seed, 4) == 0)
                 cause_random_fault(&seed);
         }
-        rig_plan_fault(world_rig(TESTED), TO_DEVICE, FAULT_NONE, 0, 0);
-        rig_plan_fault(world_rig(TESTED), TO_HOST, FAULT_NONE, 0, 0);
+        cable_plan_fault(world_cable(TESTED), TO_DEVICE, FAULT_NONE, 0, 0);
+        cable_plan_fault(world_cable(TESTED), TO_HOST, FAULT_NONE, 0, 0);
         world_run(2 * SECOND);
         await_match(healing_limit(), what);
     }

@@ -57,7 +57,7 @@ static void text_flows_over_lines_of_any_kind_and_skips_leds(void **state) {
     assert_shows("21.5° is 1.5 up", "|21.5°||is 1.5 up");
 }
 
-static void wrap_splits_long_words_and_turns_sheets(void **state) {
+static void wrap_splits_long_words_and_turns_screenfuls(void **state) {
     (void)state;
     stage_open(LCD(5), LCD(5));
     show("Dishwashers are done", .overflow = OVERFLOW_WRAP);
@@ -120,7 +120,7 @@ static void a_bar_uses_the_blocks_that_the_device_has(void **state) {
     stage.has = "█";
     show(.lines[0] = {ITEM_BAR, .number = 65});
     assert_glass("███");
-    stage.device.panel.custom_glyphs = 8;
+    stage.device.capabilities.custom_glyphs = 8;
     show(.lines[0] = {ITEM_BAR, .number = 65});
     assert_glass("██▌");
     show(.lines[0] = {ITEM_BAR, .number = 250});
@@ -139,11 +139,11 @@ static void a_bar_line_takes_numbers_and_no_other_text(void **state) {
     show(.lines = {TEXT(""), TEXT("")});
     assert_glass("|");
     assert_refused(
-        try_page(.lines[0] = TEXT("hi")), PROBLEM_UNSUPPORTED,
+        try_slide(.lines[0] = TEXT("hi")), PROBLEM_UNSUPPORTED,
         "line1: a bar line cannot show text; it takes a number from 0 to 100, bar, segments");
-    assert_refused(try_page(.lines[1] = TEXT("5")), PROBLEM_UNSUPPORTED, "line2: a raw line");
-    assert_refused(try_page(.text = "hi"), PROBLEM_UNSUPPORTED, "text: no line");
-    assert_refused(try_page(.lines[2] = TEXT("")), PROBLEM_UNSUPPORTED, "line3: the last line");
+    assert_refused(try_slide(.lines[1] = TEXT("5")), PROBLEM_UNSUPPORTED, "line2: a raw line");
+    assert_refused(try_slide(.text = "hi"), PROBLEM_UNSUPPORTED, "text: no line");
+    assert_refused(try_slide(.lines[2] = TEXT("")), PROBLEM_UNSUPPORTED, "line3: the last line");
 }
 
 #define SEGMENTS(...)                                                                              \
@@ -159,11 +159,11 @@ static void segments_are_raw_patterns_within_the_line(void **state) {
     assert_glass("Ar.|#|");
     assert_true(cell_equal(stage.frame.cells[1], (struct cell){5, 'r', true}));
     assert_true(cell_equal(stage.frame.cells[2], (struct cell){.pattern = 0x3FFF}));
-    assert_refused(try_page(.lines[0] = SEGMENTS(256)), PROBLEM_INVALID_COMMAND,
+    assert_refused(try_slide(.lines[0] = SEGMENTS(256)), PROBLEM_INVALID_COMMAND,
                    "line1: segments: 256 is not from 0 to 255");
-    assert_refused(try_page(.lines[1] = SEGMENTS(0x4000)), PROBLEM_INVALID_COMMAND, "to 16383");
-    assert_refused(try_page(.lines[0] = SEGMENTS(1, 2, 3)), PROBLEM_INVALID_COMMAND, "2 cells");
-    assert_refused(try_page(.lines[2] = SEGMENTS(1)), PROBLEM_UNSUPPORTED, "cannot show segments");
+    assert_refused(try_slide(.lines[1] = SEGMENTS(0x4000)), PROBLEM_INVALID_COMMAND, "to 16383");
+    assert_refused(try_slide(.lines[0] = SEGMENTS(1, 2, 3)), PROBLEM_INVALID_COMMAND, "2 cells");
+    assert_refused(try_slide(.lines[2] = SEGMENTS(1)), PROBLEM_UNSUPPORTED, "cannot show segments");
 }
 
 static void graphs_cannot_have_text_below_them_on_the_merged_screen(void **state) {
@@ -171,16 +171,17 @@ static void graphs_cannot_have_text_below_them_on_the_merged_screen(void **state
     static const struct param params[] = {{.name = "channel", .max = 9}, {0}};
     struct item graphs = {ITEM_GRAPHS, .graphs = {1, {{7}}}};
     stage_open(LCD(8), LCD(8));
-    assert_refused(try_page(.lines[1] = graphs), PROBLEM_UNSUPPORTED, "cannot show graphs");
-    stage.device.panel.graph_params = params;
+    assert_refused(try_slide(.lines[1] = graphs), PROBLEM_UNSUPPORTED, "cannot show graphs");
+    stage.device.capabilities.graph_params = params;
     show(.text = "wraps to two");
-    assert_refused(try_page(.lines[0] = graphs), PROBLEM_UNSUPPORTED, "line2: the graphs on line1");
+    assert_refused(try_slide(.lines[0] = graphs), PROBLEM_UNSUPPORTED,
+                   "line2: the graphs on line1");
     show(.lines[1] = graphs);
     assert_glass("wraps to|");
     assert_int_equal(stage.frame.graphs[1].values[0][0], 7);
     show(.lines[0] = graphs);
-    assert_refused(try_page(.lines[1] = TEXT("x")), PROBLEM_UNSUPPORTED, "text below");
-    assert_refused(try_page(.lines[1] = TEXT("")), PROBLEM_UNSUPPORTED, "blank line");
+    assert_refused(try_slide(.lines[1] = TEXT("x")), PROBLEM_UNSUPPORTED, "text below");
+    assert_refused(try_slide(.lines[1] = TEXT("")), PROBLEM_UNSUPPORTED, "blank line");
     assert_shows("a\nb", "a|b");
     assert_int_equal(stage.frame.graphs[0].count, 0);
 }
@@ -192,7 +193,7 @@ int main(void) {
         cmocka_unit_test(alignment_is_kept_by_lines_and_reset_by_text),
         cmocka_unit_test(auto_wraps_at_spaces_if_that_fits_and_else_scrolls),
         cmocka_unit_test(text_flows_over_lines_of_any_kind_and_skips_leds),
-        cmocka_unit_test(wrap_splits_long_words_and_turns_sheets),
+        cmocka_unit_test(wrap_splits_long_words_and_turns_screenfuls),
         cmocka_unit_test(a_wrapped_line_stays_on_its_line),
         cmocka_unit_test(further_lines_come_after_the_first_have_scrolled),
         cmocka_unit_test(clipping_is_still_and_warns),

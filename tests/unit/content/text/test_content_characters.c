@@ -90,7 +90,7 @@ static void a_warning_is_about_the_lines_that_were_sent(void **state) {
 static void custom_glyphs_are_rationed_and_bars_come_first(void **state) {
     (void)state;
     stage_open(LCD(10), LCD(10));
-    stage.device.panel.custom_glyphs = 3;
+    stage.device.capabilities.custom_glyphs = 3;
     stage.has = "é";
     assert_shows("äöäüéß°\nüñ", "äöäüéss|ün");
     show(.lines[1] = {ITEM_BAR, .number = 24});

@@ -48,7 +48,7 @@ static void half_commands_are_left(void) {
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
         world_plug("led", false);
         for (const char *byte = starts[i]; *byte; byte++) {
-            rig_inject(world_rig("led"), TO_DEVICE, (const uint8_t *)byte, 1);
+            cable_inject(world_cable("led"), TO_DEVICE, (const uint8_t *)byte, 1);
             world_run(3 * BYTE_TIME);
         }
         world_plug("led", true);
@@ -141,7 +141,7 @@ static void test_native_effects_last_until_a_command_of_their_kind(void **state)
 static void test_the_emulator_loses_a_byte_sent_before_its_prompt(void **state) {
     (void)state;
     board_start("decode=hex");
-    rig_inject(world_rig("led"), TO_DEVICE, BYTES('0', '1'));
+    cable_inject(world_cable("led"), TO_DEVICE, BYTES('0', '1'));
     world_run(3 * BYTE_TIME);
     assert_int_equal(world_emulator("led")->lost_bytes, 1);
     world_forgive_losses();

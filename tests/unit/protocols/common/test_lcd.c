@@ -9,13 +9,13 @@ static struct lcd lcd;
 static struct frame frame;
 
 static int start(void **state) {
-    static struct panel panel;
+    static struct capabilities capabilities;
     struct problem problem;
     struct lcd_shape shape = {charsets[CHARSET_A00], .columns = COLUMNS, .rows = 2, .move_cost = 4,
                               .clear_cost = 4};
     (void)state;
-    panel = (struct panel){0};
-    return !lcd_configure(&lcd, shape, &panel, &problem);
+    capabilities = (struct capabilities){0};
+    return !lcd_configure(&lcd, shape, &capabilities, &problem);
 }
 
 /* The steps to this text: "clear", "dSLOT" for a definition, "POSITION+LENGTH" for a write. */

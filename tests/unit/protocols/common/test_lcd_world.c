@@ -34,7 +34,7 @@ static void test_random_text_with_many_glyphs_reaches_the_glass(void **state) {
         for (unsigned round = 0; round < 60; round++) {
             AUTO_BUFFER text = {0};
             unsigned line =
-                1 + random_below(&seed, display_panel(world_display("lcd"))->line_count);
+                1 + random_below(&seed, display_capabilities(world_display("lcd"))->line_count);
             put_random_line(&text, &seed);
             world_do("lcd", "{'line%u': '%s', 'overflow': 'clip'}", line, buffer_text(&text));
             assert_true(world_in_step("lcd"));
@@ -48,7 +48,7 @@ static void put_lowest_argument(struct buffer *json, const struct native *native
                                 const struct param *param) {
     size_t length = (size_t)param->min;
     if (strcmp(native->name, "set_startup_screen") == 0)
-        length = panel_cell_count(display_panel(world_display("lcd")));
+        length = capabilities_cell_count(display_capabilities(world_display("lcd")));
     buffer_printf(json, ", '%s': '", param->name);
     if (param->type == PARAM_CHOICE)
         buffer_printf(json, "%s", param->choices[0]);

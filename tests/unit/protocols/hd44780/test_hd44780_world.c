@@ -35,7 +35,7 @@ static void test_a_nibble_lost_anywhere_in_a_draw_is_healed_at_once(void **state
     world_start(SECTION "refresh = 0\n");
     for (unsigned skip = 0; skip < 22; skip++) {
         show("one ....");
-        rig_plan_fault(world_rig("lcd"), TO_DEVICE, FAULT_DROP, skip, 0);
+        cable_plan_fault(world_cable("lcd"), TO_DEVICE, FAULT_DROP, skip, 0);
         world_send("lcd", "{'text': 'one four'}");
         WORLD_UNTIL(world_in_step("lcd"), 200 * MSEC);
     }
@@ -46,7 +46,7 @@ static void test_without_rw_the_refresh_heals_a_lost_nibble(void **state) {
     (void)state;
     world_start(SECTION "refresh = 10\nemulator = rw=grounded\n");
     show("one ....");
-    rig_plan_fault(world_rig("lcd"), TO_DEVICE, FAULT_DROP, 1, 0);
+    cable_plan_fault(world_cable("lcd"), TO_DEVICE, FAULT_DROP, 1, 0);
     world_do("lcd", "{'text': 'one four'}");
     assert_false(world_in_step("lcd"));
     WORLD_UNTIL(world_in_step("lcd"), 11 * SECOND);

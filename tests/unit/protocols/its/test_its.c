@@ -252,7 +252,8 @@ static void test_measurements_in_each_format(void **state) {
 static void test_a_banner_is_no_reading(void **state) {
     struct script *script = start_drawn(state, DCA KNOWN);
     struct job job = {.kind = JOB_READ,
-                      .sensor = panel_find_sensor(&script->device.panel, "input_voltage")};
+                      .sensor =
+                          capabilities_find_sensor(&script->device.capabilities, "input_voltage")};
     script_begin(script, job);
     talk(script, "1B 37", "'DC'");
     script_sends(script, "1B 30");

@@ -156,8 +156,8 @@ static void test_damage_at_any_byte_heals_on_every_slave(void **state) {
     (void)state;
     start_bus(2, "line1 = 7seg 3\nline2 = 14seg 3\nrefresh = 2\nemulator = buffer=fitting");
     for (unsigned i = 0; i < 4 * 40; i++) {
-        rig_plan_fault(world_rig("s0"), i % 2 ? TO_HOST : TO_DEVICE,
-                       i / 2 % 2 ? FAULT_DROP : FAULT_CORRUPT, i / 4, 0x01);
+        cable_plan_fault(world_cable("s0"), i % 2 ? TO_HOST : TO_DEVICE,
+                         i / 2 % 2 ? FAULT_DROP : FAULT_CORRUPT, i / 4, 0x01);
         world_post("s0", "{'line1': %u, 'line2': %u}", 100 + i, 500 + i);
         world_post("s1", "{'line1': %u, 'line2': %u}", 300 + i, 700 + i);
         world_run(6 * SECOND);

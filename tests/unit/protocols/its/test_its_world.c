@@ -203,11 +203,11 @@ static void test_a_missed_banner_is_found_by_read_back(void **state) {
     world_start(DCA "line1 = 14seg 10");
     world_do("d", "{'text': 'HELLO'}");
     world_run(6 * SECOND);
-    struct rig *rig = world_rig("d");
+    struct cable *cable = world_cable("d");
     cycle_power();
     uint8_t banner[16];
-    rig_advance(rig, rig_now(rig) + 20 * MSEC);
-    assert_int_equal(rig_read(rig, banner, sizeof banner), strlen("DCA2X16"));
+    cable_advance(cable, cable_now(cable) + 20 * MSEC);
+    assert_int_equal(cable_read(cable, banner, sizeof banner), strlen("DCA2X16"));
     WORLD_UNTIL(world_in_step("d"), 6 * SECOND);
     assert_string_equal(world_line("d", 1), "HELLO");
 }

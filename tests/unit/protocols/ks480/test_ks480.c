@@ -55,7 +55,7 @@ static void start(const char *section, const char *status) {
 
 static void write_text(const char *text) {
     for (size_t i = 0; text[i]; i++) {
-        bool seven = script->device.panel.lines[0].kind == LINE_7SEG;
+        bool seven = script->device.capabilities.lines[0].kind == LINE_7SEG;
         script->frame.cells[i] =
             (struct cell){.glyph = text[i], .pattern = seven ? seven_segment_pattern(text[i]) : 0};
     }
@@ -121,7 +121,7 @@ static void test_the_status_size_is_fixed_once_reads_agree(void **state) {
 static void test_the_short_status_has_keys_but_no_clock(void **state) {
     (void)state;
     start(SMALL, SHORT_STATUS);
-    assert_false(script->device.panel.lines[0].marquee);
+    assert_false(script->device.capabilities.lines[0].marquee);
     assert_int_equal(check("04 11 00 00 00 00 00 00 95 FF"), VERDICT_OK);
     script_ends(script);
     assert_int_equal(script->dialog.report.key_count, 2);
@@ -209,7 +209,7 @@ static void test_a_segment_order_brings_our_own_letters(void **state) {
     start(SMALL "line1 = 7seg 2\nsegment_order = gfedcba\n", LONG_STATUS);
     write_text("1H");
     DRAWS("18 02 00 '1' CB", "15 03 01 37 00 D0");
-    assert_false(script->device.panel.lines[0].marquee);
+    assert_false(script->device.capabilities.lines[0].marquee);
 }
 
 static void test_bars_and_symbols(void **state) {
@@ -238,7 +238,7 @@ static void test_blinking_stops_for_every_print(void **state) {
 static void test_the_chip_scrolls_by_itself(void **state) {
     (void)state;
     start(SMALL "line1 = 14seg 2 at 4\n", LONG_STATUS);
-    assert_true(script->device.panel.lines[0].marquee);
+    assert_true(script->device.capabilities.lines[0].marquee);
     script->frame.marquee = (struct marquee){.length = 4, .text = "Long"};
     DRAWS("03 04 'Long' 17", "2A 03 04 02 04 B7", "2A 03 04 02 04 B7");
     write_text("Lo");
@@ -268,8 +268,8 @@ static void beep(unsigned frequency, const char *command) {
 static void test_a_beep_sounds_until_it_is_turned_off(void **state) {
     (void)state;
     start(SMALL "buzzer = pin19\n", LONG_STATUS);
-    beep(script->device.panel.beep_min, "1B 03 02 FE 00 9E");
-    beep(script->device.panel.beep_max, "1B 03 02 00 00 A0");
+    beep(script->device.capabilities.beep_min, "1B 03 02 FE 00 9E");
+    beep(script->device.capabilities.beep_max, "1B 03 02 00 00 A0");
     beep(2000, "1B 03 02 0B 00 AB");
     script_ends(script);
     script->settings.buzzing = true;

@@ -21,15 +21,15 @@ static void assert_refused(const char *options, const char *reason) {
 static void test_the_demo_glass_has_every_kind_of_line(void **state) {
     (void)state;
     struct script *script = script_new(HEAD "glass = demo\n");
-    const struct panel *panel = &script->device.panel;
+    const struct capabilities *capabilities = &script->device.capabilities;
     assert_int_equal(script->config->displays[0]->setup.address, 0x65);
-    assert_int_equal(panel->line_count, 4);
-    assert_true(panel->lines[1].points);
-    assert_int_equal(panel->lines[3].bits, 10);
-    assert_int_equal(panel_find_switch(panel, SWITCH_SYMBOLS, "battery"), 1);
-    assert_int_equal(panel_find_switch(panel, SWITCH_LEDS, "2"), 0);
-    assert_int_equal(panel_find_key(panel, "5"), 4);
-    assert_int_equal(panel->check_interval, 50 * MSEC);
+    assert_int_equal(capabilities->line_count, 4);
+    assert_true(capabilities->lines[1].points);
+    assert_int_equal(capabilities->lines[3].bits, 10);
+    assert_int_equal(capabilities_find_switch(capabilities, SWITCH_SYMBOLS, "battery"), 1);
+    assert_int_equal(capabilities_find_switch(capabilities, SWITCH_LEDS, "2"), 0);
+    assert_int_equal(capabilities_find_key(capabilities, "5"), 4);
+    assert_int_equal(capabilities->check_interval, 50 * MSEC);
     script_free(script);
 }
 

@@ -32,7 +32,7 @@ static const char *detail_text(const char *name) {
 
 /* Too short for any transfer to go unanswered. */
 static void reset_silently(void) {
-    rig_advance(world_rig(PANEL), clock_now());
+    cable_advance(world_cable(PANEL), clock_now());
     emulator_set_power(world_emulator(PANEL), false);
     emulator_set_power(world_emulator(PANEL), true);
     assert_true(shows(1, ""));
@@ -153,7 +153,7 @@ static void test_a_silent_reset_is_mended_at_once(void **state) {
 static void test_a_damaged_length_ends_in_a_watchdog_reset_and_recovery(void **state) {
     (void)state;
     start_on_i2c("");
-    rig_plan_fault(world_rig(PANEL), TO_DEVICE, FAULT_CORRUPT, 1, 0xF0);
+    cable_plan_fault(world_cable(PANEL), TO_DEVICE, FAULT_CORRUPT, 1, 0xF0);
     world_send(PANEL, "{'text':'Kept'}");
     WORLD_UNTIL(shows(1, "Kept"), 2 * SECOND);
     assert_int_equal(world_detail(PANEL, "restarts"), 1);

@@ -45,7 +45,7 @@ static void assert_draws(const char *sent) {
 }
 
 static unsigned read_begin(const char *name) {
-    unsigned sensor = (unsigned)panel_find_sensor(&script->device.panel, name);
+    unsigned sensor = (unsigned)capabilities_find_sensor(&script->device.capabilities, name);
     script_begin(script, (struct job){.kind = JOB_READ, .sensor = sensor});
     return sensor;
 }
@@ -221,7 +221,8 @@ static void test_no_glyph_becomes_a_command(void **state) {
 static void test_outputs_get_their_level_before_and_after_their_direction(void **state) {
     (void)state;
     start_drawn(SECTION "keys = pin1:low\n");
-    assert_int_equal(panel_find_switch(&script->device.panel, SWITCH_OUTPUTS, "1"), -1);
+    assert_int_equal(capabilities_find_switch(&script->device.capabilities, SWITCH_OUTPUTS, "1"),
+                     -1);
     script->settings.switches[SWITCH_OUTPUTS] = (struct switches){.named = 3, .on = 2};
     script_draw(script);
     converse("FF 05 09 04 EF", ACK);
@@ -262,7 +263,7 @@ static void test_one_miss_is_a_fault_and_not_a_missing_part(void **state) {
     assert_int_equal(script_expires(script), VERDICT_OK);
     script_sends(script, READ_PINS);
     assert_int_equal(script_expires(script), VERDICT_WAIT);
-    assert_false(script->device.panel.sensors[sensor].absent);
+    assert_false(script->device.capabilities.sensors[sensor].absent);
 }
 
 static void test_unasked_bytes_are_a_reason_to_restore(void **state) {

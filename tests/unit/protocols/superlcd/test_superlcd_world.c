@@ -32,7 +32,7 @@ static void power_cut(usec_t duration) {
 
 /* Behind the daemon's back. */
 static void wire_put(const uint8_t *bytes, size_t length) {
-    rig_inject(world_rig("lcd"), TO_DEVICE, bytes, length);
+    cable_inject(world_cable("lcd"), TO_DEVICE, bytes, length);
     world_run(100 * MSEC);
 }
 
@@ -183,7 +183,7 @@ static void test_a_peak_is_not_read_twice_when_its_answer_is_lost(void **state) 
     start("");
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         world_take_sent("lcd");
-        rig_plan_fault(world_rig("lcd"), TO_HOST, FAULT_DROP, 3, 0);
+        cable_plan_fault(world_cable("lcd"), TO_HOST, FAULT_DROP, 3, 0);
         assert_string_equal(world_send("lcd", "%s", commands[i])->status, "error");
         world_run(SECOND);
         const char *sent = world_take_sent("lcd");
@@ -282,8 +282,8 @@ static void test_damage_disables_no_part(void **state) {
     start("");
     world_poke("lcd", "{'sensor': 'temperature', 'value': -0.5}");
     for (unsigned i = 0; i < 32; i++) {
-        rig_plan_fault(world_rig("lcd"), i & 1 ? TO_HOST : TO_DEVICE,
-                       i & 2 ? FAULT_DROP : FAULT_CORRUPT, i >> 2 & 3, 0x02);
+        cable_plan_fault(world_cable("lcd"), i & 1 ? TO_HOST : TO_DEVICE,
+                         i & 2 ? FAULT_DROP : FAULT_CORRUPT, i >> 2 & 3, 0x02);
         world_send("lcd", i & 16 ? "{'read': 'temperature'}" : "{'backlight': %d}", !!(i & 1));
         world_run(SECOND);
     }

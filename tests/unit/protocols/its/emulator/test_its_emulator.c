@@ -6,28 +6,28 @@
 #define DCA "protocol = dca2x16\n"
 
 static struct config *config;
-static struct rig *rig;
+static struct cable *cable;
 static struct emulator *emulator;
 
 static void assert_answer(usec_t after, const void *bytes, size_t length) {
     uint8_t answer[MAX_HEARD];
-    rig_advance(rig, rig_now(rig) + after);
-    assert_int_equal(rig_read(rig, answer, sizeof answer), length);
+    cable_advance(cable, cable_now(cable) + after);
+    assert_int_equal(cable_read(cable, answer, sizeof answer), length);
     assert_memory_equal(answer, bytes, length);
 }
 
 /* Both are string literals. */
 #define ASK(command, after, answer)                                                                \
-    (rig_write(rig, (const uint8_t *)(command), sizeof(command) - 1),                              \
+    (cable_write(cable, (const uint8_t *)(command), sizeof(command) - 1),                          \
      assert_answer((after)*MSEC, answer, sizeof(answer) - 1))
 
 static int finish(void **state) {
     (void)state;
     if (!config)
         return 0;
-    rig_detach(rig, emulator);
+    cable_detach(cable, emulator);
     emulator_free(emulator);
-    rig_free(rig);
+    cable_free(cable);
     config_free(config);
     config = NULL;
     return 0;
@@ -43,9 +43,9 @@ static void start(const char *section, const char *banner) {
         return;
     }
     const struct display_config *display = config->displays[0];
-    rig = rig_new(&display->setup, false, 0);
+    cable = cable_new(&display->setup, false, 0);
     emulator = emulator_new(display->protocol, &display->setup, display->quirks);
-    rig_attach(rig, emulator);
+    cable_attach(cable, emulator);
     assert_answer(SECOND, banner, strlen(banner));
 }
 
@@ -53,7 +53,7 @@ static void assert_shows(unsigned line, const char *expected) {
     struct glass glass;
     char text[MAX_LINE_TEXT];
     emulator_look(emulator, &glass);
-    frame_line_text(&emulator->panel, &glass.frame, line, text);
+    frame_line_text(&emulator->capabilities, &glass.frame, line, text);
     assert_string_equal(text, expected);
 }
 
@@ -91,7 +91,8 @@ static void test_a_command_too_soon_after_a_string_is_lost(void **state) {
 static void test_it_is_deaf_while_it_measures(void **state) {
     (void)state;
     start(DCA, "DCA2X16");
-    emulator_set_sensor(emulator, panel_find_sensor(&emulator->panel, "input_voltage"), 12.03);
+    emulator_set_sensor(emulator,
+                        capabilities_find_sensor(&emulator->capabilities, "input_voltage"), 12.03);
     ASK("\0337", 260, "");
     ASK("\0330", 20, "\x12\x03");
     assert_int_equal(emulator->lost_bytes, 2);

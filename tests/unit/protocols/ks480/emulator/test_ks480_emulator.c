@@ -7,7 +7,7 @@ enum { ADDRESS = 0x65 };
 
 static struct script *script;
 static struct emulator *chip;
-static struct rig *rig;
+static struct cable *cable;
 static struct glass glass;
 
 static void start(const char *port) {
@@ -17,15 +17,15 @@ static void start(const char *port) {
     script = script_new(section);
     const struct display_config *config = script->config->displays[0];
     chip = emulator_new(config->protocol, &config->setup, config->quirks);
-    rig = rig_new(&config->setup, false, 0);
-    rig_attach(rig, chip);
-    rig_advance(rig, 100 * MSEC);
+    cable = cable_new(&config->setup, false, 0);
+    cable_attach(cable, chip);
+    cable_advance(cable, 100 * MSEC);
 }
 
 static int finish(void **state) {
     (void)state;
-    rig_detach(rig, chip);
-    rig_free(rig);
+    cable_detach(cable, chip);
+    cable_free(cable);
     emulator_free(chip);
     script_free(script);
     return 0;
@@ -35,11 +35,11 @@ static enum transfer_result transfer(const uint8_t *bytes, size_t length, size_t
     struct exchange exchange = {.expect = expect, .ready_check = true};
     uint8_t answer[16];
     exchange_append(&exchange, bytes, length);
-    return rig_transfer(rig, ADDRESS, &exchange, answer);
+    return cable_transfer(cable, ADDRESS, &exchange, answer);
 }
 
 static void pass_time(usec_t duration) {
-    rig_advance(rig, rig_now(rig) + duration);
+    cable_advance(cable, cable_now(cable) + duration);
     emulator_look(chip, &glass);
 }
 
