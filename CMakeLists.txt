@@ -28,6 +28,7 @@ find_package(PkgConfig REQUIRED)
 foreach(library libsystemd libserialport libcjson libmosquitto libmicrohttpd openssl)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
+find_library(libunistring unistring REQUIRED) # It has no pkg-config file.
 
 # A layer is all sources in a folder, and the targets that they may use.
 function(add_layer name folder)
@@ -37,7 +38,7 @@ function(add_layer name folder)
 endfunction()
 
 add_layer(protocols protocols m)
-add_layer(base daemon/base protocols PkgConfig::libsystemd)
+add_layer(base daemon/base protocols PkgConfig::libsystemd ${libunistring})
 add_layer(config daemon/config base)
 add_layer(link daemon/link config PkgConfig::libserialport)
 add_layer(content daemon/content base)
