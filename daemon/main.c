@@ -3,13 +3,13 @@
 #include <stdlib.h>
 
 #include "daemon/base/log.h"
-#include "daemon/config/config.h"
+#include "daemon/load.h"
 #include "daemon/probe/probe.h"
 #include "daemon/service.h"
 
 static int check_config(const struct options *options) {
     struct problem problem;
-    struct config *config = config_load(options->config_path, options->demo, &problem);
+    struct config *config = load_config(options, &problem);
     if (!config) {
         log_error(NULL, "%s", problem.message);
         return EXIT_CONFIG;

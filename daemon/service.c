@@ -10,6 +10,7 @@
 #include "daemon/display/events.h"
 #include "daemon/display/fleet.h"
 #include "daemon/http/http.h"
+#include "daemon/load.h"
 #include "daemon/mqtt/mqtt.h"
 #include "daemon/store/store.h"
 
@@ -76,8 +77,7 @@ static int apply(struct service *service, struct config *config, struct problem 
 }
 
 static int configure(struct service *service, struct problem *problem) {
-    const struct options *options = service->options;
-    struct config *config = config_load(options->config_path, options->demo, problem);
+    struct config *config = load_config(service->options, problem);
     int status = config ? apply(service, config, problem) : EXIT_CONFIG;
     if (status != EXIT_SUCCESS) {
         config_free(config);

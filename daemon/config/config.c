@@ -165,8 +165,8 @@ void config_free(struct config *config) {
         display_config_release(config->displays[i]);
     for (size_t i = 0; i < config->feed_count; i++) {
         const struct feed_config *feed = &config->feeds[i];
-        FREE_ALL(feed->name, feed->display, feed->topic, feed->text, feed->ttl, feed->priority,
-                 feed->dwell, feed->align, feed->overflow, feed->blink);
+        FREE_ALL(feed->name, feed->display, feed->topic, feed->text, feed->text_place, feed->ttl,
+                 feed->priority, feed->dwell, feed->align, feed->overflow, feed->blink);
     }
     for (size_t i = 0; http->hosts && http->hosts[i]; i++)
         free(http->hosts[i]);

@@ -80,7 +80,8 @@ struct feed_config {
     char *name;    /* also the screen's */
     char *display; /* exists */
     char *topic;
-    char *text; /* a template that `template_check` accepts; `\n` is already a newline */
+    char *text;       /* a template, for `feeds_check` to judge; `\n` is already a newline */
+    char *text_place; /* "FILE:LINE" */
     /* The screen's options as written, already checked; NULL where not given. */
     char *ttl, *priority, *dwell, *align, *overflow, *blink;
 };

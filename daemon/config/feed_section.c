@@ -3,7 +3,6 @@
 #include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/config/section.h"
-#include "daemon/config/template.h"
 
 enum { KEY_DISPLAY, KEY_TOPIC, KEY_TEXT };
 
@@ -64,6 +63,7 @@ bool feed_section_read(const struct section *section, struct feed_config *feed,
         .display = form_take_text(&form, KEY_DISPLAY),
         .topic = form_take_text(&form, KEY_TOPIC),
         .text = unescape(form_take_text(&form, KEY_TEXT)),
+        .text_place = section_place(section, keys[KEY_TEXT].name),
         .ttl = copy_option(section, SCREEN_TTL),
         .priority = copy_option(section, SCREEN_PRIORITY),
         .dwell = copy_option(section, SCREEN_DWELL),
@@ -71,9 +71,5 @@ bool feed_section_read(const struct section *section, struct feed_config *feed,
         .overflow = copy_option(section, SCREEN_OVERFLOW),
         .blink = copy_option(section, SCREEN_BLINK),
     };
-    if (!template_check(feed->text, problem)) {
-        problem_prefix(problem, "text: ");
-        return section_locate(section, problem);
-    }
     return check_topic(feed->topic, problem) || section_locate(section, problem);
 }

@@ -21,11 +21,16 @@ char *form_take_text(struct form *form, int key) {
     return text;
 }
 
+char *section_place(const struct section *section, const char *key) {
+    const struct entry *entry = section_find(section, key);
+    return must_format("%s:%u", section->path, entry ? entry->line : section->line);
+}
+
 bool section_locate(const struct section *section, struct problem *problem) {
     AUTO_FREE char *word =
         must_format("%.*s", (int)strcspn(problem->message, ": "), problem->message);
-    const struct entry *entry = section_find(section, word);
-    return problem_prefix(problem, "%s:%u: ", section->path, entry ? entry->line : section->line);
+    AUTO_FREE char *place = section_place(section, word);
+    return problem_prefix(problem, "%s: ", place);
 }
 
 static bool refuse_key(const struct section *section, const struct entry *entry,

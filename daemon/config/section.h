@@ -22,6 +22,9 @@ char *form_take_text(struct form *form, int key);
 bool section_fill(const struct section *section, struct form *first, struct form *second,
                   struct problem *problem);
 
+/* "FILE:LINE" of the key, else of the heading. The caller frees it. */
+char *section_place(const struct section *section, const char *key);
+
 /*
  * Puts the file and line before the problem: those of the key that the message starts with, else
  * those of the heading. Returns false.

@@ -6,10 +6,9 @@
 #include "daemon/api/json_reader.h"
 #include "daemon/api/json_writer.h"
 #include "daemon/base/log.h"
+#include "daemon/config/template.h"
 #include "daemon/display/fleet.h"
 #include "daemon/feed/feed_text.h"
-#include "daemon/mqtt/broker/subscriptions.h"
-#include "daemon/mqtt/topics.h"
 #include "daemon/store/ledger.h"
 
 static void on_tidy(void *context);
@@ -59,34 +58,23 @@ static void on_reply(void *context, const struct reply *reply) {
         fault_log(submitting, message->valuestring);
 }
 
-static void feed_show(const struct feed_config *feed, const struct message *message) {
+void feed_show(const struct feed_config *feed, const void *payload, size_t length) {
     struct display *display = fleet_find(feed->display);
     if (!display)
         return;
-    if (message->length > MAX_PAYLOAD) {
+    if (length > MAX_PAYLOAD) {
         fault_log(feed, "it is larger than 64 KiB");
         return;
     }
     AUTO_BUFFER text = {0};
     AUTO_BUFFER command = {0};
-    feed_text_write(&text, feed->text, message->payload, message->length);
+    feed_text_write(&text, feed->text, payload, length);
     command_write(&command, feed, buffer_text(&text));
     ledger_put(feed->display, screen_key(feed->name), true);
     submitting = feed;
     api_submit(display, &(struct request){.payload = command.data, .length = command.length},
                on_reply, (void *)feed);
     submitting = NULL;
-}
-
-void feeds_receive(const struct message *message) {
-    for (size_t i = 0; i < feed_count; i++)
-        if (topic_matches(message->topic, feeds[i].topic))
-            feed_show(&feeds[i], message);
-}
-
-void feeds_subscribe(void) {
-    for (size_t i = 0; i < feed_count; i++)
-        subscriptions_add(feeds[i].topic, PURPOSE_FEED, NULL);
 }
 
 static bool screen_is_fed(const char *display, const char *screen) {
@@ -132,7 +120,7 @@ static uint64_t feed_fingerprint(const struct feed_config *feed) {
     return hash_bytes(text.data, text.length);
 }
 
-static bool feed_is_current(const struct feed_config *feed) {
+bool feed_is_current(const struct feed_config *feed) {
     for (size_t i = 0; i < feed_count; i++)
         if (strcmp(feeds[i].name, feed->name) == 0 &&
             feed_fingerprint(&feeds[i]) == feed_fingerprint(feed))
@@ -140,30 +128,18 @@ static bool feed_is_current(const struct feed_config *feed) {
     return false;
 }
 
-static bool config_follows(const struct config *config, const char *topic) {
+bool feeds_check(const struct config *config, struct problem *problem) {
     for (size_t i = 0; i < config->feed_count; i++)
-        if (strcmp(config->feeds[i].topic, topic) == 0)
-            return true;
-    return false;
-}
-
-/* A feed that is unchanged gets no replay, which would bring an expired screen back. */
-static void subscriptions_update(const struct config *config) {
-    for (size_t i = 0; i < feed_count; i++)
-        if (!config_follows(config, feeds[i].topic))
-            subscriptions_remove(feeds[i].topic, PURPOSE_FEED);
-    for (size_t i = 0; i < config->feed_count; i++)
-        if (!feed_is_current(&config->feeds[i]))
-            subscriptions_add(config->feeds[i].topic, PURPOSE_FEED, NULL);
+        if (!template_check(config->feeds[i].text, problem))
+            return problem_prefix(problem, "%s: text: ", config->feeds[i].text_place);
+    return true;
 }
 
 void feeds_configure(const struct config *config) {
-    if (config) {
-        subscriptions_update(config);
+    if (config)
         timer_soon(&tidy);
-    } else {
+    else
         timer_stop(&tidy);
-    }
     feeds = config ? config->feeds : NULL;
     feed_count = config ? config->feed_count : 0;
     log_forget(&faults);

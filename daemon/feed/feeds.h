@@ -1,15 +1,20 @@
-/* [screen] sections: screens that follow an MQTT topic. */
+/* [screen] sections: messages in, changes of a screen out. Who brings the messages is not known. */
 #pragma once
 
 #include "daemon/config/config.h"
-#include "daemon/mqtt/broker/message.h"
+
+/* The part of checking a config that needs the template language. The problem has file and line. */
+bool feeds_check(const struct config *config, struct problem *problem);
 
 /*
- * The config before must still be valid; NULL ends all feeds, and leaves their screens. Once back
- * in the loop, it removes each screen that a feed once filled and no feed fills now.
+ * For a config that passed the check. The one before must still be valid; NULL ends all feeds, and
+ * leaves their screens. Once back in the loop, it removes each screen that a feed once filled and
+ * no feed fills now.
  */
 void feeds_configure(const struct config *config);
 
-/* At each connect. */
-void feeds_subscribe(void);
-void feeds_receive(const struct message *message);
+/* Whether the config in force has this feed, unchanged. */
+bool feed_is_current(const struct feed_config *feed);
+
+/* A message has come on the feed's topic. */
+void feed_show(const struct feed_config *feed, const void *payload, size_t length);

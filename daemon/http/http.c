@@ -5,6 +5,7 @@
 #include "daemon/base/log.h"
 #include "daemon/http/routes/about.h"
 #include "daemon/http/routes/event_stream.h"
+#include "daemon/http/routes/routes.h"
 #include "daemon/http/routes/state_cache.h"
 #include "daemon/http/server/dispatch.h"
 #include "daemon/http/server/listener.h"
@@ -64,7 +65,7 @@ bool http_configure(const struct config *config, struct problem *problem) {
     if ((!serving || serving->fingerprint != http->fingerprint) && !http_apply(http, problem))
         return false;
     serving = http;
-    dispatch_configure(http);
+    dispatch_configure(http, routes);
     about_configure(config);
     state_cache_clear(); /* the displays may change places */
     return true;
@@ -74,7 +75,7 @@ void http_stop(void) {
     if (!serving)
         return;
     serving = NULL;
-    dispatch_configure(NULL);
+    dispatch_configure(NULL, routes);
     events_ignore(&observer);
     listener_close();
     streams_end();

@@ -8,6 +8,7 @@
 #include "daemon/mqtt/broker/connection.h"
 #include "daemon/mqtt/broker/subscriptions.h"
 #include "daemon/mqtt/commands.h"
+#include "daemon/mqtt/feed_topics.h"
 #include "daemon/mqtt/home_assistant/discovery.h"
 #include "daemon/mqtt/publisher.h"
 #include "daemon/mqtt/retained.h"
@@ -45,7 +46,7 @@ static void on_up(void) {
         return;
     for (size_t i = 0; i < branch_count(); i++)
         retained_subscribe(branch_at(i));
-    feeds_subscribe();
+    feed_topics_subscribe(current);
     if (current->mqtt.discovery) {
         AUTO_FREE char *birth_topic = discovery_birth_topic();
         subscriptions_add(birth_topic, PURPOSE_BIRTH, NULL);
@@ -66,7 +67,7 @@ static void on_received(const struct message *message) {
     if (message->purposes & (PURPOSE_COMMANDS | PURPOSE_REPLAY))
         commands_receive(message);
     if (message->purposes & PURPOSE_FEED)
-        feeds_receive(message);
+        feed_topics_receive(current, message);
     if (message->purposes & PURPOSE_SWEEP)
         sweep_receive(message);
     if ((message->purposes & PURPOSE_BIRTH) && discovery_is_birth(message))
@@ -113,7 +114,8 @@ static void on_event(void *context, const struct event *event) {
 
 static void service_start(struct tls *tls) {
     serving = true;
-    connection_start(tls, &handlers);
+    AUTO_FREE char *will_topic = topic_of_daemon();
+    connection_start(tls, will_topic, &handlers);
     events_listen(&observer);
     for (size_t i = 0; i < fleet_count(); i++)
         display_add(fleet_at(i));
@@ -167,8 +169,10 @@ bool mqtt_configure(const struct config *config, struct problem *problem) {
         service_stop(&config->mqtt);
         connection_close();
     }
+    feed_topics_change(current, config);
     current = config;
     topics_configure(config);
+    connection_configure(&config->mqtt);
     feeds_configure(config);
     if (starts)
         service_start(tls);

@@ -3,9 +3,6 @@
 
 #include "daemon/config/config.h"
 
-#define ONLINE "online"
-#define OFFLINE "offline"
-
 void topics_configure(const struct config *config);
 const struct mqtt_config *topics_config(void);
 

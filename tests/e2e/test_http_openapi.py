@@ -122,7 +122,7 @@ def test_every_route_of_the_server_is_described(lab):
 
     table = (ROOT / "daemon/http/routes/routes.c").read_text()
     paths = lab.daemon("").http.get("/api/v1/openapi.json").json["paths"]
-    served = {shape(path) for path in re.findall(r'\{[^{}]+, "(/[^"]*)", \w+, \w+\}', table)}
+    served = {shape(path) for path in re.findall(r'\{[^{}]+, "(/[^"]*)", \.handle', table)}
     assert served - {"/*"} == set(map(shape, paths))
 
 

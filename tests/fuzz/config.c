@@ -4,6 +4,7 @@
 
 #include "daemon/config/config.h"
 #include "daemon/config/template.h"
+#include "daemon/feed/feeds.h"
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
 #include "tests/fuzz/fuzz.h"
@@ -55,7 +56,7 @@ static void run(struct input *input) {
     scratch_write("first", input_until(input, SEPARATOR));
     scratch_write("second", *input);
     struct config *config = config_parse(text.bytes, text.length, path, false, &problem);
-    if (config)
+    if (config && feeds_check(config, &problem))
         check_config(config);
     else
         check_refusal(&problem, path, text);

@@ -1,7 +1,5 @@
 #include "daemon/http/routes/routes.h"
 
-#include <string.h>
-
 #include "daemon/http/routes/about.h"
 #include "daemon/http/routes/display_routes.h"
 #include "daemon/http/routes/event_stream.h"
@@ -18,110 +16,19 @@ static void health_get(struct call *call) {
     call->answer = answer_from_json(&body);
 }
 
-/* The first pattern that fits a path owns it. Its routes stand together. */
-static const struct route routes[] = {
-    {READ, "/api/v1/displays", displays_get, false},
-    {READ, "/api/v1/displays/*", display_get, false},
-    {"POST", "/api/v1/displays/*", display_post, false},
-    {READ, "/api/v1/displays/*/sensors/**", display_get_sensor, false},
-    {READ, "/api/v1/displays/*/emulator", display_get_emulator, false},
-    {"POST", "/api/v1/displays/*/emulator", display_post_emulator, false},
-    {WRITE, "/api/v1/displays/*/**", display_post, false},
-    {READ, "/api/v1/daemon", about_get, false},
-    {READ, "/api/v1/events", stream_get, false},
-    {READ, "/api/v1/openapi.json", openapi_get, false},
-    {READ, "/metrics", metrics_get, false},
-    {READ, "/healthz", health_get, true},
+const struct route routes[] = {
+    {READ, "/api/v1/displays", .handle = displays_get},
+    {READ, "/api/v1/displays/*", .handle = display_get},
+    {"POST", "/api/v1/displays/*", .handle = display_post},
+    {READ, "/api/v1/displays/*/sensors/**", .handle = display_get_sensor},
+    {READ, "/api/v1/displays/*/emulator", .handle = display_get_emulator},
+    {"POST", "/api/v1/displays/*/emulator", .handle = display_post_emulator},
+    {WRITE, "/api/v1/displays/*/**", .handle = display_post},
+    {READ, "/api/v1/daemon", .handle = about_get},
+    {READ, "/api/v1/events", .handle = stream_get},
+    {READ, "/api/v1/openapi.json", .handle = openapi_get},
+    {READ, "/metrics", .handle = metrics_get},
+    {READ, "/healthz", .handle = health_get, .public = true},
+    {READ, "/*", .handle = web_page_get, .public = true, .exists = web_page_has},
     {0},
 };
-
-static const struct route page_routes[] = {{READ, "/*", web_page_get, true}, {0}};
-
-struct span {
-    const char *start;
-    size_t length;
-};
-
-struct parts {
-    struct span name, rest;
-};
-
-/* One slash at the end of the path is ignored. */
-static bool pattern_fits(const char *pattern, const char *path, struct parts *parts) {
-    *parts = (struct parts){0};
-    for (; *pattern; pattern++) {
-        if (*pattern != '*') {
-            if (*pattern != *path++)
-                return false;
-        } else if (pattern[1] == '*') {
-            size_t length = strlen(path);
-            parts->rest = (struct span){path, length - (length > 0 && path[length - 1] == '/')};
-            return parts->rest.length > 0;
-        } else {
-            parts->name = (struct span){path, strcspn(path, "/")};
-            path += parts->name.length;
-        }
-    }
-    return !*path || strcmp(path, "/") == 0;
-}
-
-/* The first of the path's routes, or NULL. */
-static const struct route *routes_for_path(const char *path, struct parts *parts) {
-    for (const struct route *route = routes; route->pattern; route++)
-        if (pattern_fits(route->pattern, path, parts))
-            return route;
-    return web_page_has(path) && pattern_fits(page_routes->pattern, path, parts) ? page_routes
-                                                                                 : NULL;
-}
-
-/* The next route for the same path, or NULL. */
-static const struct route *route_sibling(const struct route *route) {
-    return route[1].pattern && strcmp(route[1].pattern, route->pattern) == 0 ? route + 1 : NULL;
-}
-
-static bool route_takes(const struct route *route, const char *method) {
-    for (const char *word = route->methods; *word; word += strspn(word, ", ")) {
-        size_t length = strcspn(word, ",");
-        if (strncmp(word, method, length) == 0 && !method[length])
-            return true;
-        word += length;
-    }
-    return false;
-}
-
-static char *span_copy(struct span span) {
-    return span.start ? must_format("%.*s", (int)span.length, span.start) : NULL;
-}
-
-void routes_match(struct call *call, const char *method, const char *path) {
-    struct parts parts;
-    call->head = strcmp(method, "HEAD") == 0;
-    call->route = routes_for_path(path, &parts);
-    while (call->route && !route_takes(call->route, method))
-        call->route = route_sibling(call->route);
-    if (call->route) {
-        call->name = span_copy(parts.name);
-        call->rest = span_copy(parts.rest);
-    }
-}
-
-void routes_refuse(struct call *call, const char *method, const char *path) {
-    struct problem problem;
-    const struct route *route = routes_for_path(path, &(struct parts){0});
-    if (!route) {
-        problem_set(&problem, PROBLEM_NOT_FOUND,
-                    "there is nothing at %.200s; the displays are at /api/v1/displays, and "
-                    "/api/v1/openapi.json describes every route",
-                    path);
-        call_refuse(call, &problem);
-        return;
-    }
-    AUTO_BUFFER allowed = {0};
-    for (; route; route = route_sibling(route))
-        buffer_printf(&allowed, "%s%s", allowed.length ? ", " : "", route->methods);
-    problem_set(&problem, PROBLEM_UNSUPPORTED, "%.200s takes %s, not %.20s", path, allowed.data,
-                method);
-    call_refuse(call, &problem);
-    call->answer.status = MHD_HTTP_METHOD_NOT_ALLOWED;
-    answer_add_header(&call->answer, "Allow", allowed.data);
-}

@@ -2,16 +2,18 @@
 
 #include <stdlib.h>
 
-#include "daemon/http/routes/routes.h"
 #include "daemon/http/server/guard.h"
+#include "daemon/http/server/router.h"
 
 /* A client that is cut off while it sends may never see its answer, so this much is read past. */
 enum { MAX_DISCARDED = 16 * 1024 * 1024 };
 
 static const struct http_config *section;
+static const struct route *routes;
 
-void dispatch_configure(const struct http_config *config) {
+void dispatch_configure(const struct http_config *config, const struct route *table) {
     section = config;
+    routes = table;
 }
 
 static void call_turn_away(struct call *call, const struct problem *problem) {
@@ -37,13 +39,13 @@ static bool call_pass_guard(const struct call *call, struct problem *problem) {
 /* All that the headers decide. Leaves the call with a route that it may take, or with an answer. */
 static void call_screen(struct call *call, const char *method, const char *path) {
     struct problem problem;
-    routes_match(call, method, path);
+    router_match(routes, call, method, path);
     if (!call_admit(call, &problem))
         call_turn_away(call, &problem);
     else if (!call_pass_guard(call, &problem))
         call_refuse(call, &problem);
     else if (!call->route)
-        routes_refuse(call, method, path);
+        router_refuse(routes, call, method, path);
 }
 
 static enum MHD_Result call_respond(struct call *call) {

@@ -4,9 +4,10 @@
 #include <microhttpd.h>
 
 #include "daemon/config/config.h"
+#include "daemon/http/server/router.h"
 
-/* The section that the guard goes by. With NULL, new requests are told that the server stops. */
-void dispatch_configure(const struct http_config *config);
+/* The guard goes by `config`. With NULL, new requests are told that the server stops. */
+void dispatch_configure(const struct http_config *config, const struct route *table);
 
 /* libmicrohttpd's access handler, and its MHD_OPTION_NOTIFY_COMPLETED. */
 enum MHD_Result dispatch_step(void *unused, struct MHD_Connection *connection, const char *path,

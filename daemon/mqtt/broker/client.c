@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "daemon/mqtt/topics.h"
-
 /*
  * The session is clean, so a higher QoS would redeliver nothing. It would only put a burst behind
  * the broker's window of unacknowledged messages, where Mosquitto drops all but the first 1,000.

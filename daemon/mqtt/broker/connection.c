@@ -1,9 +1,10 @@
 #include "daemon/mqtt/broker/connection.h"
 
+#include <stdlib.h>
+
 #include "daemon/base/log.h"
 #include "daemon/base/resolver.h"
 #include "daemon/mqtt/broker/diagnosis.h"
-#include "daemon/mqtt/topics.h"
 
 #define FIRST_BACKOFF (100 * MSEC)
 #define LAST_BACKOFF (5 * SECOND)
@@ -16,6 +17,8 @@ enum { FLAPPING = 3 };
 static struct {
     const struct connection_handlers *handlers; /* NULL while stopped */
     struct session_handlers session_handlers;
+    const struct mqtt_config *config;
+    char *will_topic;
     struct tls *tls;
     struct timer timer; /* the next round; while up, the moment it counts as stable */
     usec_t backoff;
@@ -33,13 +36,13 @@ static struct {
 } connection;
 
 static void connected_log(void) {
-    const struct mqtt_config *config = topics_config();
+    const struct mqtt_config *config = connection.config;
     log_info(NULL, "connected to the MQTT broker at %s:%u (MQTT %s%s)", config->host, config->port,
              connection.version5 ? "5" : "3.1.1", connection.tls ? ", TLS" : "");
 }
 
 static void round_fail(const char *what, const char *why) {
-    const struct mqtt_config *config = topics_config();
+    const struct mqtt_config *config = connection.config;
     log_once(&connection.faults, LOG_WARNING, NULL, "%s the MQTT broker at %s:%u: %s", what,
              config->host, config->port, why);
     timer_after(&connection.timer, connection.backoff);
@@ -49,11 +52,10 @@ static void round_fail(const char *what, const char *why) {
 static void attempt_start(size_t address, bool version5) {
     connection.address = address;
     connection.version5 = version5;
-    AUTO_FREE char *will_topic = topic_of_daemon();
     struct dial dial = {
-        .config = topics_config(),
+        .config = connection.config,
         .tls = connection.tls,
-        .will_topic = will_topic,
+        .will_topic = connection.will_topic,
         .address = connection.addresses.numeric[address],
         .version5 = version5,
     };
@@ -131,7 +133,7 @@ static void faults_forget(void) {
 static void on_timer(void *context) {
     (void)context;
     if (!connection.up) {
-        connection.lookup = lookup_start(topics_config()->host, on_resolved, NULL);
+        connection.lookup = lookup_start(connection.config->host, on_resolved, NULL);
         return;
     }
     if (connection.short_lives >= FLAPPING)
@@ -139,7 +141,12 @@ static void on_timer(void *context) {
     faults_forget();
 }
 
-void connection_start(struct tls *tls, const struct connection_handlers *handlers) {
+void connection_configure(const struct mqtt_config *config) {
+    connection.config = config;
+}
+
+void connection_start(struct tls *tls, const char *will_topic,
+                      const struct connection_handlers *handlers) {
     connection.handlers = handlers;
     connection.session_handlers = (struct session_handlers){
         .accepted = on_accepted,
@@ -148,6 +155,7 @@ void connection_start(struct tls *tls, const struct connection_handlers *handler
         .drained = handlers->drained,
         .ended = on_ended,
     };
+    connection.will_topic = must_copy_text(will_topic);
     connection.tls = tls;
     faults_forget();
     timer_init(&connection.timer, on_timer, NULL);
@@ -167,6 +175,8 @@ void connection_stop(void) {
     timer_stop(&connection.timer);
     lookup_cancel(connection.lookup);
     tls_free(connection.tls);
+    free(connection.will_topic);
+    connection.will_topic = NULL;
     connection.lookup = NULL;
     connection.tls = NULL;
     connection.handlers = NULL;

@@ -11,8 +11,12 @@ struct connection_handlers {
     void (*drained)(void);
 };
 
-/* Takes `tls`, which may be NULL. The settings are those of topics.h, at the time of each use. */
-void connection_start(struct tls *tls, const struct connection_handlers *handlers);
+/* `config` stays valid until the next call. While started, it must be equal to the last. */
+void connection_configure(const struct mqtt_config *config);
+
+/* Takes `tls`, which may be NULL. */
+void connection_start(struct tls *tls, const char *will_topic,
+                      const struct connection_handlers *handlers);
 
 /* The last connection says goodbye in the background, and the next waits for that. */
 void connection_stop(void);

@@ -3,6 +3,10 @@
 
 #include "protocols/core/basics.h"
 
+/* The payloads of an availability topic, and so of the will. */
+#define ONLINE "online"
+#define OFFLINE "offline"
+
 /* Why a filter is subscribed to. A set of these is its MQTT 5 subscription identifier. */
 enum purpose {
     PURPOSE_COMMANDS = 1 << 0,

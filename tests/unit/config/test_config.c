@@ -3,6 +3,7 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/config/config.h"
+#include "daemon/feed/feeds.h"
 #include "tests/support/check.h"
 
 #define LCD "[display a]\nprotocol = superlcd\nport = /dev/ttyUSB0\n"
@@ -138,8 +139,8 @@ static void a_mistake_is_named_with_its_file_and_line(void **state) {
         struct problem problem = {0};
         AUTO_CONFIG *config =
             config_parse(refusals[i][0], strlen(refusals[i][0]), "x.conf", false, &problem);
+        assert_false(config && feeds_check(config, &problem));
         assert_contains(problem.message, refusals[i][1]);
-        assert_null(config);
         assert_memory_equal(problem.message, "x.conf:", 7);
         assert_null(strstr(problem.message, "SECRET"));
     }
