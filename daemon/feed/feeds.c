@@ -6,9 +6,9 @@
 #include "daemon/api/json_reader.h"
 #include "daemon/api/json_writer.h"
 #include "daemon/base/log.h"
-#include "daemon/config/template.h"
 #include "daemon/display/fleet.h"
-#include "daemon/feed/feed_text.h"
+#include "daemon/feed/template/feed_text.h"
+#include "daemon/feed/template/template.h"
 #include "daemon/store/ledger.h"
 
 static void on_tidy(void *context);

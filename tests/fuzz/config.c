@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "daemon/config/config.h"
-#include "daemon/config/template.h"
 #include "daemon/feed/feeds.h"
+#include "daemon/feed/template/template.h"
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
 #include "tests/fuzz/fuzz.h"

@@ -11,9 +11,9 @@
 #include "daemon/base/clock.h"
 #include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
-#include "daemon/config/template.h"
 #include "daemon/content/content.h"
-#include "daemon/feed/feed_text.h"
+#include "daemon/feed/template/feed_text.h"
+#include "daemon/feed/template/template.h"
 
 #include "tests/fuzz/variant.h"
 

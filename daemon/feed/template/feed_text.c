@@ -1,12 +1,12 @@
-#include "daemon/feed/feed_text.h"
+#include "daemon/feed/template/feed_text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/api/json_reader.h"
 #include "daemon/base/encoding.h"
-#include "daemon/config/template.h"
 #include "daemon/content/layout/number.h"
+#include "daemon/feed/template/template.h"
 #include "protocols/core/param.h"
 
 #define MISSING "--"

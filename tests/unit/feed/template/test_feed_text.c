@@ -1,4 +1,4 @@
-#include "daemon/feed/feed_text.h"
+#include "daemon/feed/template/feed_text.h"
 #include "tests/support/check.h"
 
 #define assert_fills(template, payload, expected)                                                  \

@@ -1,4 +1,4 @@
-#include "daemon/config/template.h"
+#include "daemon/feed/template/template.h"
 
 #include <ctype.h>
 #include <string.h>
