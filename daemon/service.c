@@ -7,6 +7,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
+#include "daemon/demo.h"
 #include "daemon/display/events.h"
 #include "daemon/display/fleet.h"
 #include "daemon/http/http.h"
@@ -117,6 +118,7 @@ static void on_clock_change(void *unused) {
 static void shut_down(void) {
     usec_t deadline = clock_now() + WIND_DOWN_LIMIT;
     sd_notify(false, "STOPPING=1");
+    demo_stop();
     mqtt_wind_down();
     fleet_wind_down();
     while (!fleet_is_idle() && clock_now() < deadline)
@@ -133,6 +135,8 @@ static void serve(struct service *service) {
     timer_init(&service->status_timer, report_status, service);
     events_listen(&service->observer);
     mqtt_on_connection_change(on_status_change, service);
+    if (service->options->demo)
+        demo_start(service->config);
     log_info(NULL, "displayd " DISPLAYD_VERSION " started");
     report_status(service);
     sd_notify(false, "READY=1");

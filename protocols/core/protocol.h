@@ -62,8 +62,10 @@ struct protocol {
     const struct param *options;
     const struct native *natives;
     const struct emulator_model *emulator;
-    const char *example; /* config lines, besides protocol and port, for the demo */
-    const char *guesses; /* those to print after probing, each with a comment on what to check */
+    const char *example;  /* config lines, besides protocol and port, for the demo */
+    const char *demo;     /* the JSON command that `--demo` gives that display; NULL shows `name` */
+    const char *demo_key; /* a key of it that `--demo` presses now and then, or NULL */
+    const char *guesses;  /* config lines to print after probing, each with what to check */
     size_t state_size;
 
     /* Checks the options and fills in the capabilities. Both `state` and `capabilities` start
