@@ -16,9 +16,9 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
 
-foreach(folder emulator shims fuzz bench)
+foreach(folder emulator shims fuzz bench reference)
   add_subdirectory(${folder})
 endforeach()
 
-# What the soak test and the benchmark need besides the daemon.
-add_custom_target(tools DEPENDS displayd-emulator shims empty-server)
+# What the end-to-end tests, the soak test and the benchmark need besides the daemon.
+add_custom_target(tools DEPENDS displayd-emulator displayd-tables shims empty-server)

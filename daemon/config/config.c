@@ -6,6 +6,7 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/config/relations.h"
+#include "daemon/config/screen_options.h"
 #include "daemon/config/section.h"
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
@@ -16,7 +17,15 @@ enum { MAX_CONFIG = 4 * 1024 * 1024 };
 
 enum kind { KIND_DAEMON, KIND_HTTP, KIND_MQTT, KIND_DISPLAY, KIND_SCREEN, KIND_COUNT };
 
-static const char *const kind_names[] = {"daemon", "http", "mqtt", "display", "screen", NULL};
+const char *const section_kinds[] = {"daemon", "http", "mqtt", "display", "screen", NULL};
+
+const struct param *const section_tables[KIND_COUNT][2] = {
+    [KIND_DAEMON] = {daemon_keys},
+    [KIND_HTTP] = {http_keys},
+    [KIND_MQTT] = {mqtt_keys},
+    [KIND_DISPLAY] = {display_keys},
+    [KIND_SCREEN] = {feed_keys, screen_options},
+};
 
 /* The sections by kind, in the order of the file. */
 struct outline {
@@ -31,15 +40,15 @@ static void outline_clear(struct outline *outline) {
 
 static bool outline_add(struct outline *outline, const struct section *section,
                         struct problem *problem) {
-    int kind = names_find(kind_names, section->kind);
+    int kind = names_find(section_kinds, section->kind);
     if (kind < 0)
-        return problem_unknown(problem, "section", section->kind, kind_names);
+        return problem_unknown(problem, "section", section->kind, section_kinds);
     size_t count = outline->counts[kind];
     if (kind < KIND_DISPLAY && *section->name)
-        return problem_invalid(problem, "[%s] takes no name", kind_names[kind]);
+        return problem_invalid(problem, "[%s] takes no name", section_kinds[kind]);
     if (kind < KIND_DISPLAY && count > 0)
         return problem_invalid(problem, "[%s] already began on line %u; merge the two",
-                               kind_names[kind], outline->sections[kind][0]->line);
+                               section_kinds[kind], outline->sections[kind][0]->line);
     if (kind == KIND_DISPLAY && count == MAX_DISPLAYS)
         return problem_invalid(problem, "one daemon drives at most %d displays", MAX_DISPLAYS);
     outline->sections[kind] =

@@ -5,6 +5,10 @@
 
 enum { MAX_DISPLAYS = 256, MAX_NAME = 64 };
 
+/* The kinds of section, ending with NULL, and the keys of each. A protocol adds its options. */
+extern const char *const section_kinds[];
+extern const struct param *const section_tables[][2];
+
 /* A `fingerprint` is equal in two configs when the section, and each file it names, is the same. */
 
 struct http_config {

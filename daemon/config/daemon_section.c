@@ -8,9 +8,14 @@
 
 enum { KEY_NODE, KEY_STATE_DIR };
 
-static const struct param keys[] = {
-    [KEY_NODE] = {.name = "node", .type = PARAM_TEXT},
-    [KEY_STATE_DIR] = {.name = "state_dir", .type = PARAM_TEXT, .min = 1},
+const struct param daemon_keys[] = {
+    [KEY_NODE] = OPTIONAL_TEXT(
+        "node", "this daemon's name in topics. Daemons on one broker need different ones",
+        .implied = "the host name"),
+    [KEY_STATE_DIR] = OPTIONAL_PARAM(PARAM_TEXT, "state_dir", 1, 0, NULL,
+                                     "where screens and settings are stored. The service has "
+                                     "`/var/lib/displayd`. With neither, nothing is stored",
+                                     .implied = "`$STATE_DIRECTORY`"),
     {0},
 };
 
@@ -32,7 +37,7 @@ static char *state_dir_from_environment(void) {
 
 bool daemon_section_read(const struct section *section, struct config *config,
                          struct problem *problem) {
-    AUTO_FORM form = form_new(keys);
+    AUTO_FORM form = form_new(daemon_keys);
     if (!section_fill(section, &form, NULL, problem))
         return false;
     const char *state_dir = form.values[KEY_STATE_DIR].text;

@@ -29,36 +29,52 @@ enum {
     KEY_CONTRAST,
 };
 
-static const struct param keys[] = {
-    [KEY_PROTOCOL] = {.name = "protocol", .type = PARAM_TEXT},
-    [KEY_PORT] = {.name = "port",
-                  .type = PARAM_TEXT,
-                  .required = true,
-                  .help =
-                      "where the display is connected; displayd --list-ports shows the choices"},
-    [KEY_BAUD] = {.name = "baud", .type = PARAM_INTEGER, .min = 1, .max = 10000000},
-    [KEY_ADDRESS] = {.name = "address", .type = PARAM_INTEGER, .max = 255},
-    [KEY_ECHO] = {.name = "echo", .type = PARAM_BOOLEAN},
-    [KEY_EMULATOR] = {.name = "emulator", .type = PARAM_TEXT, .fallback = ""},
-    [KEY_SENSORS] = {.name = "sensors", .type = PARAM_TEXT, .min = 1, .fallback = "all"},
-    [KEY_DEAD_BAND] = {.name = "dead_band", .type = PARAM_NUMBER, .max = 100, .fallback = "0.02"},
-    [KEY_HOLD_TIME] =
-        {.name = "hold_time", .type = PARAM_NUMBER, .min = 0.1, .max = 60, .fallback = "1"},
-    [KEY_SCROLL_STEP] =
-        {.name = "scroll_step", .type = PARAM_NUMBER, .min = 0.02, .max = 10, .fallback = "0.3"},
-    [KEY_NATIVE] = {.name = "native", .type = PARAM_BOOLEAN, .fallback = "true"},
-    [KEY_BRIGHTNESS] = {.name = "brightness", .type = PARAM_TEXT},
-    [KEY_BRIGHTNESS_MIN] = {.name = "brightness_min",
-                            .type = PARAM_INTEGER,
-                            .max = 100,
-                            .fallback = "5"},
-    [KEY_BRIGHTNESS_MAX] = {.name = "brightness_max",
-                            .type = PARAM_INTEGER,
-                            .max = 100,
-                            .fallback = "100"},
-    [KEY_LIGHT_SOURCE] = {.name = "light_source", .type = PARAM_TEXT, .min = 1},
-    [KEY_NIGHT] = {.name = "night", .type = PARAM_TEXT},
-    [KEY_CONTRAST] = {.name = "contrast", .type = PARAM_INTEGER, .max = 100},
+const struct param display_keys[] = {
+    [KEY_PROTOCOL] = OPTIONAL_TEXT("protocol", "the kind of device"),
+    [KEY_PORT] =
+        REQUIRED_PARAM(PARAM_TEXT, "port", 0, 0,
+                       "where the display is connected; displayd --list-ports shows the choices. A "
+                       "[serial port, pty or `tcp://HOST:PORT`](ports.md); [`/dev/i2c-N` or "
+                       "`/dev/spidevB.C`](buses.md); `emulator` or `emulator:spi`"),
+    [KEY_BAUD] =
+        OPTIONAL_INTEGER("baud", 1, 10000000, NULL, "the baud rate, or the SPI clock in hertz",
+                         .implied = "the protocol's usual one"),
+    [KEY_ADDRESS] =
+        OPTIONAL_INTEGER("address", 0, 255, NULL,
+                         "on RS-485 or I2C; decimal or `0x` hex. Displays with different addresses "
+                         "can share a port, and then need the same `baud` and `echo`",
+                         .implied = "by protocol"),
+    [KEY_ECHO] = OPTIONAL_BOOLEAN(
+        "echo", NULL, "the serial adapter hears its own bytes, as some RS-485 adapters do"),
+    [KEY_EMULATOR] = OPTIONAL_PARAM(PARAM_TEXT, "emulator", 0, 0, "",
+                                    "quirks of the emulated device, as `NAME=VALUE ...`"),
+    [KEY_SENSORS] =
+        OPTIONAL_PARAM(PARAM_TEXT, "sensors", 1, 0, "all",
+                       "what to poll: `NAME[:SECONDS] ...`, from 0.01 to 86400 seconds, or `none`. "
+                       "`all` leaves out the peaks, and can be combined: `all temperature:60`"),
+    [KEY_DEAD_BAND] = OPTIONAL_NUMBER("dead_band", 0, 100, "0.02",
+                                      "how many volts an analog reading must move to be published"),
+    [KEY_HOLD_TIME] = OPTIONAL_NUMBER("hold_time", 0.1, 60, "1",
+                                      "how long a key is down before its `hold` event"),
+    [KEY_SCROLL_STEP] = OPTIONAL_NUMBER("scroll_step", 0.02, 10, "0.3",
+                                        "the time between two steps of scrolling text"),
+    [KEY_NATIVE] = OPTIONAL_BOOLEAN("native", "true", "accept native commands"),
+    [KEY_BRIGHTNESS] = OPTIONAL_TEXT(
+        "brightness",
+        "0 to 100 or `auto`, until a command sets another. `auto` needs a polled light sensor",
+        .implied = "`100`"),
+    [KEY_BRIGHTNESS_MIN] =
+        OPTIONAL_INTEGER("brightness_min", 0, 100, "5", "the lowest that `auto` sets"),
+    [KEY_BRIGHTNESS_MAX] =
+        OPTIONAL_INTEGER("brightness_max", 0, 100, "100", "the highest that `auto` sets"),
+    [KEY_LIGHT_SOURCE] = OPTIONAL_PARAM(PARAM_TEXT, "light_source", 1, 0, NULL,
+                                        "the display whose light sensor `auto` follows. Naming one "
+                                        "makes `auto` the default brightness",
+                                        .implied = "this display"),
+    [KEY_NIGHT] = OPTIONAL_TEXT(
+        "night", "two local times and the highest brightness between them: `22:30-06:30 5`"),
+    [KEY_CONTRAST] = OPTIONAL_INTEGER("contrast", 0, 100, NULL, "until a command sets another",
+                                      .implied = "the device's own"),
     {0},
 };
 
@@ -247,7 +263,7 @@ bool display_section_read(const struct section *section, struct display_config *
                           struct problem *problem) {
     if (!read_identity(section, display, problem))
         return section_locate(section, problem);
-    AUTO_FORM form = form_new(keys);
+    AUTO_FORM form = form_new(display_keys);
     AUTO_FORM options = form_new(display->protocol->options);
     if (!section_fill(section, &form, &options, problem))
         return false;

@@ -6,18 +6,17 @@
 
 enum { KEY_DISPLAY, KEY_TOPIC, KEY_TEXT };
 
-static const struct param keys[] = {
-    [KEY_DISPLAY] = {.name = "display",
-                     .type = PARAM_TEXT,
-                     .required = true,
-                     .help = "the name of the display that shows this screen"},
-    [KEY_TOPIC] = {.name = "topic",
-                   .type = PARAM_TEXT,
-                   .min = 1,
-                   .max = 1024,
-                   .required = true,
-                   .help = "the MQTT topic that feeds this screen"},
-    [KEY_TEXT] = {.name = "text", .type = PARAM_TEXT, .fallback = "{}"},
+const struct param feed_keys[] = {
+    [KEY_DISPLAY] = REQUIRED_PARAM(PARAM_TEXT, "display", 0, 0,
+                                   "the name of the display that shows this screen"),
+    [KEY_TOPIC] = REQUIRED_PARAM(
+        PARAM_TEXT, "topic", 1, 1024,
+        "the MQTT topic that feeds this screen. It may have the wildcards `+` and `#`"),
+    [KEY_TEXT] =
+        OPTIONAL_PARAM(PARAM_TEXT, "text", 0, 0, "{}",
+                       "a [template](mqtt.md#screens-that-follow-a-topic). `{}` is the whole "
+                       "payload, `{a.b}` a JSON field, and `{a.b:.1}` that field with one decimal. "
+                       "`\\n` starts the next line; `{{` and `}}` are braces"),
     {0},
 };
 
@@ -52,7 +51,7 @@ static char *copy_option(const struct section *section, int option) {
 
 bool feed_section_read(const struct section *section, struct feed_config *feed,
                        struct problem *problem) {
-    AUTO_FORM form = form_new(keys);
+    AUTO_FORM form = form_new(feed_keys);
     AUTO_FORM options = form_new(screen_options);
     if (!name_check("the name in [screen NAME]", section->name, problem))
         return section_locate(section, problem);
@@ -63,7 +62,7 @@ bool feed_section_read(const struct section *section, struct feed_config *feed,
         .display = form_take_text(&form, KEY_DISPLAY),
         .topic = form_take_text(&form, KEY_TOPIC),
         .text = unescape(form_take_text(&form, KEY_TEXT)),
-        .text_place = section_place(section, keys[KEY_TEXT].name),
+        .text_place = section_place(section, feed_keys[KEY_TEXT].name),
         .ttl = copy_option(section, SCREEN_TTL),
         .priority = copy_option(section, SCREEN_PRIORITY),
         .dwell = copy_option(section, SCREEN_DWELL),

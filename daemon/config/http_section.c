@@ -12,14 +12,26 @@ enum { DEFAULT_PORT = 8470 };
 
 enum { KEY_LISTEN, KEY_TOKEN, KEY_TOKEN_FILE, KEY_CERT, KEY_KEY, KEY_ANONYMOUS, KEY_HOSTS };
 
-static const struct param keys[] = {
-    [KEY_LISTEN] = {.name = "listen", .type = PARAM_TEXT, .fallback = LOOPBACK},
-    [KEY_TOKEN] = {.name = "token", .type = PARAM_TEXT},
-    [KEY_TOKEN_FILE] = {.name = "token_file", .type = PARAM_FILE},
-    [KEY_CERT] = {.name = "tls_cert", .type = PARAM_FILE, .min = 1},
-    [KEY_KEY] = {.name = "tls_key", .type = PARAM_FILE, .min = 1},
-    [KEY_ANONYMOUS] = {.name = "allow_anonymous", .type = PARAM_BOOLEAN},
-    [KEY_HOSTS] = {.name = "hosts", .type = PARAM_TEXT, .fallback = ""},
+const struct param http_keys[] = {
+    [KEY_LISTEN] = OPTIONAL_PARAM(
+        PARAM_TEXT, "listen", 0, 0, LOOPBACK,
+        "`ADDRESS:PORT`, `[IPV6]:PORT` or `off`. `0.0.0.0:8470` is all networks, and `[::]:8470` "
+        "the same with IPv6. Any address but loopback needs a token or `allow_anonymous`",
+        .implied = "`127.0.0.1:8470`"),
+    [KEY_TOKEN] =
+        OPTIONAL_TEXT("token", "with one, requests must carry `Authorization: Bearer TOKEN`",
+                      .implied = "the credential `http_token`, else none"),
+    [KEY_TOKEN_FILE] = OPTIONAL_FILE("token_file", 0, 0, "a file whose first line is the token"),
+    [KEY_CERT] =
+        OPTIONAL_FILE("tls_cert", 1, 0,
+                      "a PEM file. With it and `tls_key`, the daemon speaks HTTPS instead of HTTP"),
+    [KEY_KEY] = OPTIONAL_FILE("tls_key", 1, 0, "its key, in PEM"),
+    [KEY_ANONYMOUS] =
+        OPTIONAL_BOOLEAN("allow_anonymous", NULL, "listen beyond loopback without a token"),
+    [KEY_HOSTS] = OPTIONAL_PARAM(
+        PARAM_TEXT, "hosts", 0, 0, "",
+        "host names by which clients may reach a daemon that has no token, besides its addresses, "
+        "`localhost` and the machine's name. Separate them with spaces"),
     {0},
 };
 
@@ -75,7 +87,7 @@ static bool read_tls(const struct value *values, struct http_config *http,
                                values[KEY_CERT].given ? "tls_cert" : "tls_key");
     for (int key = KEY_CERT; key <= KEY_KEY; key++)
         if (values[key].given && !strstr((const char *)values[key].bytes, "-----BEGIN "))
-            return problem_invalid(problem, "%s: %s is not in PEM format", keys[key].name,
+            return problem_invalid(problem, "%s: %s is not in PEM format", http_keys[key].name,
                                    values[key].text);
     http->tls_cert = must_copy_text((const char *)values[KEY_CERT].bytes);
     http->tls_key = must_copy_text((const char *)values[KEY_KEY].bytes);
@@ -84,7 +96,7 @@ static bool read_tls(const struct value *values, struct http_config *http,
 
 bool http_section_read(const struct section *section, struct http_config *http,
                        struct problem *problem) {
-    AUTO_FORM form = form_new(keys);
+    AUTO_FORM form = form_new(http_keys);
     const struct value *values = form.values;
     if (!section_fill(section, &form, NULL, problem))
         return false;

@@ -23,23 +23,33 @@ enum {
     KEY_KEY,
 };
 
-static const struct param keys[] = {
+const struct param mqtt_keys[] = {
     [KEY_HOST] =
-        {.name = "host", .type = PARAM_TEXT, .min = 1, .max = 253, .fallback = "localhost"},
-    [KEY_PORT] = {.name = "port", .type = PARAM_INTEGER, .min = 1, .max = UINT16_MAX},
-    [KEY_PREFIX] = {.name = "prefix", .type = PARAM_TEXT, .fallback = "displayd"},
-    [KEY_DISCOVERY] = {.name = "discovery", .type = PARAM_BOOLEAN, .fallback = "true"},
-    [KEY_DISCOVERY_PREFIX] = {.name = "discovery_prefix",
-                              .type = PARAM_TEXT,
-                              .fallback = "homeassistant"},
-    [KEY_USERNAME] = {.name = "username", .type = PARAM_TEXT, .min = 1, .max = UINT16_MAX},
-    [KEY_PASSWORD] = {.name = "password", .type = PARAM_TEXT, .max = UINT16_MAX},
-    [KEY_PASSWORD_FILE] = {.name = "password_file", .type = PARAM_FILE, .max = UINT16_MAX},
-    [KEY_CLIENT_ID] = {.name = "client_id", .type = PARAM_TEXT, .min = 1, .max = 255},
-    [KEY_TLS] = {.name = "tls", .type = PARAM_BOOLEAN},
-    [KEY_CA] = {.name = "ca_file", .type = PARAM_FILE, .min = 1},
-    [KEY_CERT] = {.name = "cert_file", .type = PARAM_FILE, .min = 1},
-    [KEY_KEY] = {.name = "key_file", .type = PARAM_FILE, .min = 1},
+        OPTIONAL_PARAM(PARAM_TEXT, "host", 1, 253, "localhost",
+                       "the broker's name or address. Each of a name's addresses is tried"),
+    [KEY_PORT] = OPTIONAL_INTEGER("port", 1, UINT16_MAX, NULL, "the broker's port",
+                                  .implied = "1883, with TLS 8883"),
+    [KEY_PREFIX] = OPTIONAL_PARAM(PARAM_TEXT, "prefix", 0, 0, "displayd",
+                                  "the start of every topic. It may have several levels"),
+    [KEY_DISCOVERY] = OPTIONAL_BOOLEAN(
+        "discovery", "true", "announce the displays to [Home Assistant](home-assistant.md)"),
+    [KEY_DISCOVERY_PREFIX] = OPTIONAL_PARAM(PARAM_TEXT, "discovery_prefix", 0, 0, "homeassistant",
+                                            "the start of the topics that announce them"),
+    [KEY_USERNAME] =
+        OPTIONAL_PARAM(PARAM_TEXT, "username", 1, UINT16_MAX, NULL, "the name to log in with"),
+    [KEY_PASSWORD] = OPTIONAL_PARAM(PARAM_TEXT, "password", 0, UINT16_MAX, NULL, "needs `username`",
+                                    .implied = "the credential `mqtt_password`, else none"),
+    [KEY_PASSWORD_FILE] =
+        OPTIONAL_FILE("password_file", 0, UINT16_MAX, "a file whose first line is the password"),
+    [KEY_CLIENT_ID] = OPTIONAL_PARAM(PARAM_TEXT, "client_id", 1, 255, NULL,
+                                     "must be unique on the broker", .implied = "`displayd-NODE`"),
+    [KEY_TLS] = OPTIONAL_BOOLEAN("tls", NULL,
+                                 "TLS 1.2 or later. The broker's certificate must be for `host`",
+                                 .implied = "`true` if a certificate is named"),
+    [KEY_CA] = OPTIONAL_FILE("ca_file", 1, 0, "the authorities to trust, in PEM",
+                             .implied = "the system's"),
+    [KEY_CERT] = OPTIONAL_FILE("cert_file", 1, 0, "a client certificate, in PEM"),
+    [KEY_KEY] = OPTIONAL_FILE("key_file", 1, 0, "its key, in PEM, without a passphrase"),
     {0},
 };
 
@@ -92,7 +102,7 @@ static bool read_login(struct form *form, struct mqtt_config *mqtt, struct probl
 
 bool mqtt_section_read(const struct section *section, const char *node, struct mqtt_config *mqtt,
                        struct problem *problem) {
-    AUTO_FORM form = form_new(keys);
+    AUTO_FORM form = form_new(mqtt_keys);
     const struct value *values = form.values;
     if (!section_fill(section, &form, NULL, problem))
         return false;

@@ -1,18 +1,19 @@
 #include "daemon/config/screen_options.h"
 
 const struct param screen_options[] = {
-    [SCREEN_ALIGN] = {.name = "align",
-                      .type = PARAM_CHOICE,
-                      .choices = CHOICES("left", "center", "right")},
-    [SCREEN_OVERFLOW] = {.name = "overflow",
-                         .type = PARAM_CHOICE,
-                         .choices = CHOICES("auto", "scroll", "wrap", "clip")},
-    [SCREEN_BLINK] = {.name = "blink", .type = PARAM_BOOLEAN},
-    [SCREEN_PRIORITY] = {.name = "priority",
-                         .type = PARAM_INTEGER,
-                         .min = -1000000,
-                         .max = 1000000},
-    [SCREEN_DWELL] = {.name = "dwell", .type = PARAM_NUMBER, .min = 0.1, .max = MAX_SECONDS},
-    [SCREEN_TTL] = {.name = "ttl", .type = PARAM_NUMBER, .max = MAX_SECONDS},
+    [SCREEN_ALIGN] = OPTIONAL_CHOICE("align", CHOICES("left", "center", "right"), NULL,
+                                     "where short text stands",
+                                     .implied = "`right` on 7-segment lines, else `left`"),
+    [SCREEN_OVERFLOW] = OPTIONAL_CHOICE("overflow", CHOICES("auto", "scroll", "wrap", "clip"), NULL,
+                                        "what long text does"),
+    [SCREEN_BLINK] = OPTIONAL_BOOLEAN("blink", NULL, "the text blinks"),
+    [SCREEN_PRIORITY] =
+        OPTIONAL_INTEGER("priority", -1000000, 1000000, NULL,
+                         "the screens with the highest take turns", .implied = "`0`"),
+    [SCREEN_DWELL] = OPTIONAL_NUMBER("dwell", 0.1, MAX_SECONDS, NULL, "the length of its turn",
+                                     .implied = "`5`"),
+    [SCREEN_TTL] = OPTIONAL_NUMBER("ttl", 0, MAX_SECONDS, NULL,
+                                   "the screen is removed this long after the last message",
+                                   .implied = "never"),
     {0},
 };

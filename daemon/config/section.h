@@ -37,6 +37,8 @@ bool name_check(const char *what, const char *name, struct problem *problem);
 /* Takes "HOST:PORT", "[V6]:PORT" or "HOST", where `port` is left alone. The caller frees `host`. */
 bool host_and_port_parse(const char *text, char **host, unsigned *port, struct problem *problem);
 
+extern const struct param daemon_keys[], http_keys[], mqtt_keys[], display_keys[], feed_keys[];
+
 /* The readers. On failure, what they have filled in still has to be freed. */
 bool daemon_section_read(const struct section *section, struct config *config,
                          struct problem *problem);

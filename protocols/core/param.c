@@ -214,13 +214,20 @@ bool values_set_list(const struct param *table, struct value *values, const char
     return true;
 }
 
+static bool refuse_missing(const struct param *param, struct problem *problem) {
+    if (!param->help)
+        return problem_invalid(problem, "%s: missing", param->name);
+    const char *stop = strstr(param->help, ". ");
+    size_t phrase = stop ? (size_t)(stop - param->help) : strlen(param->help);
+    return problem_invalid(problem, "%s: missing; it is %.*s", param->name, (int)phrase,
+                           param->help);
+}
+
 bool values_check_required(const struct param *table, const struct value *values,
                            struct problem *problem) {
     for (size_t i = 0; table && table[i].name; i++)
         if (table[i].required && !values[i].given)
-            return problem_invalid(problem, "%s: missing%s%s", table[i].name,
-                                   table[i].help ? "; it is " : "",
-                                   table[i].help ? table[i].help : "");
+            return refuse_missing(&table[i], problem);
     return true;
 }
 

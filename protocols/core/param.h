@@ -1,6 +1,7 @@
 /*
  * Typed values described as data. Config keys, native commands' arguments and an emulator's
  * quirks are all tables of `struct param`, and all are parsed from text by `param_parse`.
+ * `./dev docs` writes the manuals' tables of keys and quirks from them.
  */
 #pragma once
 
@@ -25,8 +26,9 @@ struct param {
     double min, max;
     const char *const *choices; /* ends with NULL */
     const char *fallback;       /* the default, as a user would write it */
+    const char *implied;        /* for the manuals: a default that `fallback` cannot say */
     bool required;
-    const char *help; /* a short phrase */
+    const char *help; /* a phrase, then perhaps sentences; Markdown, without the last full stop */
 };
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -34,7 +36,7 @@ struct param {
 /* A whole table, such as a native command's. */
 #define PARAMS(...) ((const struct param[]){__VA_ARGS__, {0}})
 
-/* Entries that must be given. Their help ends the sentence "missing; it is ...". */
+/* Entries that must be given. The phrase of their help ends the sentence "missing; it is ...". */
 #define REQUIRED_PARAM(kind, key, low, high, text)                                                 \
     { .name = (key), .type = (kind), .min = (low), .max = (high), .required = true, .help = (text) }
 #define INTEGER_PARAM(key, low, high, text) REQUIRED_PARAM(PARAM_INTEGER, key, low, high, text)
@@ -43,23 +45,26 @@ struct param {
 #define CHOICE_PARAM(key, list, text)                                                              \
     { .name = (key), .type = PARAM_CHOICE, .choices = (list), .required = true, .help = (text) }
 
-/* Entries that may be left out. `otherwise` is the default, or NULL. */
-#define OPTIONAL_PARAM(kind, key, low, high, otherwise, text)                                      \
+/* Entries that may be left out. `otherwise` is the default, or NULL. The help, and `.implied`,
+ * follow. */
+#define OPTIONAL_PARAM(kind, key, low, high, otherwise, ...)                                       \
     {                                                                                              \
         .name = (key), .type = (kind), .min = (low), .max = (high), .fallback = (otherwise),       \
-        .help = (text)                                                                             \
+        .help = __VA_ARGS__                                                                        \
     }
-#define OPTIONAL_INTEGER(key, low, high, otherwise, text)                                          \
-    OPTIONAL_PARAM(PARAM_INTEGER, key, low, high, otherwise, text)
-#define OPTIONAL_NUMBER(key, low, high, otherwise, text)                                           \
-    OPTIONAL_PARAM(PARAM_NUMBER, key, low, high, otherwise, text)
-#define OPTIONAL_BOOLEAN(key, otherwise, text)                                                     \
-    OPTIONAL_PARAM(PARAM_BOOLEAN, key, 0, 0, otherwise, text)
-#define OPTIONAL_TEXT(key, text) OPTIONAL_PARAM(PARAM_TEXT, key, 0, 0, NULL, text)
-#define OPTIONAL_CHOICE(key, list, otherwise, text)                                                \
+#define OPTIONAL_INTEGER(key, low, high, otherwise, ...)                                           \
+    OPTIONAL_PARAM(PARAM_INTEGER, key, low, high, otherwise, __VA_ARGS__)
+#define OPTIONAL_NUMBER(key, low, high, otherwise, ...)                                            \
+    OPTIONAL_PARAM(PARAM_NUMBER, key, low, high, otherwise, __VA_ARGS__)
+#define OPTIONAL_BOOLEAN(key, otherwise, ...)                                                      \
+    OPTIONAL_PARAM(PARAM_BOOLEAN, key, 0, 0, otherwise, __VA_ARGS__)
+#define OPTIONAL_TEXT(key, ...) OPTIONAL_PARAM(PARAM_TEXT, key, 0, 0, NULL, __VA_ARGS__)
+#define OPTIONAL_FILE(key, low, high, ...)                                                         \
+    OPTIONAL_PARAM(PARAM_FILE, key, low, high, NULL, __VA_ARGS__)
+#define OPTIONAL_CHOICE(key, list, otherwise, ...)                                                 \
     {                                                                                              \
         .name = (key), .type = PARAM_CHOICE, .choices = (list), .fallback = (otherwise),           \
-        .help = (text)                                                                             \
+        .help = __VA_ARGS__                                                                        \
     }
 
 /* The values of a table are an array in the table's order. All zero if there is no default. */

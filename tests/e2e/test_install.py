@@ -11,13 +11,6 @@ from harness import BUILD, DISPLAYD, ROOT, run_displayd
 
 DEFAULT_CONFIG = (ROOT / "config/displayd.conf").read_text()
 REFERENCE = (ROOT / "docs/configuration.md").read_text()
-KEY_TABLES = {
-    "[daemon]": ["daemon_section.c"],
-    "[http]": ["http_section.c"],
-    "[mqtt]": ["mqtt_section.c"],
-    "[display NAME]": ["display_section.c"],
-    "[screen NAME]": ["feed_section.c", "screen_options.c"],
-}
 
 
 def run(*command, **options):
@@ -113,26 +106,6 @@ def test_the_examples_in_the_manuals_are_valid(tmp_path):
 def test_an_installed_example_is_valid(prefix, example):
     result = run_displayd("--check", "-c", prefix / "share/doc/displayd/examples" / example.name)
     assert result.returncode == 0, result.stderr
-
-
-def keys_in_code(section):
-    sources = "".join((ROOT / "daemon/config" / name).read_text() for name in KEY_TABLES[section])
-    return set(re.findall(r'\[[A-Z_]+\] =\s*\{\.name = "(\w+)"', sources))
-
-
-def part_after(heading, text, next_heading):
-    return re.split(next_heading, text.split(heading + "\n")[1])[0]
-
-
-@pytest.mark.parametrize("section", KEY_TABLES)
-def test_the_manuals_name_exactly_the_keys_there_are(section):
-    table = part_after(f"## `{section}`", REFERENCE, "\n## ")
-    cells = " ".join(re.findall(r"(?m)^\| (`.*?) \|", table))
-    assert set(re.findall(r"\w+", cells)) == keys_in_code(section)
-
-    page = part_after(f".SS {section}", (ROOT / "docs/man/displayd.conf.5").read_text(), r"\.S[SH]")
-    tags = " ".join(re.findall(r"\.TP\n\.BR? (.*)", page))
-    assert set(re.findall(r"\w+", tags)) == keys_in_code(section)
 
 
 def test_the_manuals_name_every_option():
