@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "protocols/its/layout.h"
+#include "protocols/its/line_map.h"
 #include "protocols/its/options.h"
 #include "protocols/its/packets.h"
 

@@ -1,7 +1,7 @@
 /* What the files of the KS480 adapter share. */
 #pragma once
 
-#include "protocols/ks480/layout.h"
+#include "protocols/ks480/line_map.h"
 #include "protocols/ks480/packets.h"
 
 enum { UNKNOWN = -1 };

@@ -1,7 +1,7 @@
 #include "protocols/ks480/options.h"
 
 #include "protocols/common/line_spec.h"
-#include "protocols/ks480/layout.h"
+#include "protocols/ks480/line_map.h"
 #include "protocols/ks480/packets.h"
 
 const struct param ks480_options[] = {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocols/core/emulation/emulator.h"
-#include "protocols/its/layout.h"
+#include "protocols/its/line_map.h"
 #include "protocols/its/options.h"
 
 enum {

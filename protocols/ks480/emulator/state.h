@@ -9,7 +9,7 @@
 #pragma once
 
 #include "protocols/core/emulation/emulator.h"
-#include "protocols/ks480/layout.h"
+#include "protocols/ks480/line_map.h"
 
 #define CHIP_TICK (500 * MSEC)
 

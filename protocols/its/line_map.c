@@ -1,4 +1,4 @@
-#include "protocols/its/layout.h"
+#include "protocols/its/line_map.h"
 
 #include <stdio.h>
 

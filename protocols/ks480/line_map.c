@@ -1,4 +1,4 @@
-#include "protocols/ks480/layout.h"
+#include "protocols/ks480/line_map.h"
 
 #include <ctype.h>
 #include <stdio.h>
