@@ -9,8 +9,8 @@
 #define CHECK_INTERVAL (4 * SECOND)
 #define PROBE_INTERVAL (10 * SECOND)
 
-/* A write costs its framing, its position and the answer. */
-enum { MOVE_BYTES = 2 * PACKET_FRAMING + 2, CLEAR_BYTES = 2 * PACKET_FRAMING };
+/* A write costs its packet's overhead, its position and the answer. */
+enum { MOVE_BYTES = 2 * PACKET_OVERHEAD + 2, CLEAR_BYTES = 2 * PACKET_OVERHEAD };
 enum { SETUP_VERSION, SETUP_KEYS, SETUP_CANARY, SETUP_PROBES };
 enum { CANARY_SLOT = CHARSET_SLOTS - 1, CANARY_ADDRESS = 0x40 + CANARY_SLOT * CHARSET_ROWS };
 enum { DOT_BITS = 5, DOTS = (1 << DOT_BITS) - 1, DOW_ANSWER = 9, DS1822 = 0x22, DS18B20 = 0x28 };

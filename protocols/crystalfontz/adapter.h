@@ -45,7 +45,7 @@ enum verdict crystalfontz_hear(struct crystalfontz *adapter, struct dialog *dial
                                struct packet *answer);
 enum verdict crystalfontz_answer_judge(void *state, struct dialog *dialog);
 
-/* Gives the canary dots that differ from any that the module starts with. */
+/* Fills the canary with dots that differ from any that the module starts with. */
 bool crystalfontz_canary_plan(struct dialog *dialog);
 
 void crystalfontz_keys_add(const struct crystalfontz_module *module,

@@ -59,7 +59,7 @@ enum verdict crystalfontz_overhear(void *state, struct dialog *dialog) {
 bool crystalfontz_ask(struct exchange *exchange, uint8_t command, const uint8_t *data,
                       size_t length, size_t answer_length, judge_fn *judge) {
     crystalfontz_packet_put(exchange, command, data, length);
-    return exchange_expect(exchange, PACKET_FRAMING + answer_length, ANSWER_TIME, judge);
+    return exchange_expect(exchange, PACKET_OVERHEAD + answer_length, ANSWER_TIME, judge);
 }
 
 /* Keeps track of what the module has accepted, whichever job it came from. */
@@ -133,6 +133,6 @@ bool crystalfontz_read_plan(struct crystalfontz *adapter, struct dialog *dialog)
     if (now < probe->fresh_until || now >= adapter->reports_due)
         return exchange_expect(&dialog->exchange, 0, 0, temperature_judge);
     return dialog->job.asked &&
-           exchange_expect(&dialog->exchange, PACKET_FRAMING + TEMPERATURE_LENGTH,
+           exchange_expect(&dialog->exchange, PACKET_OVERHEAD + TEMPERATURE_LENGTH,
                            adapter->reports_due - now, temperature_judge);
 }

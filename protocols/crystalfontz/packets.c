@@ -48,7 +48,7 @@ bool crystalfontz_packet_take(struct dialog *dialog, int awaited, struct packet 
         if (candidate == WHOLE_PACKET) {
             *packet = (struct packet){.type = start[0], .length = start[1]};
             memcpy(packet->data, start + HEADER, packet->length);
-            dialog_consume(dialog, i + PACKET_FRAMING + packet->length);
+            dialog_consume(dialog, i + PACKET_OVERHEAD + packet->length);
             return true;
         }
         if (candidate == PART_OF_PACKET)

@@ -3,7 +3,7 @@
 
 #include "protocols/core/dialog.h"
 
-enum { PACKET_MAX_DATA = 22, PACKET_FRAMING = 4 };
+enum { PACKET_MAX_DATA = 22, PACKET_OVERHEAD = 4 };
 
 /* The top two bits of a type. The others are the command, or the kind of report. */
 enum { TYPE_ANSWER = 0x40, TYPE_REPORT = 0x80, TYPE_ERROR = 0xC0 };

@@ -13,14 +13,14 @@ enum { HELLOS_OF_ABSENCE = 3 };
 /* At twice the baud rate it reads as FE 98, on which a Matrix Orbital stores a brightness. */
 enum { RISKY_ADDRESS = 0x4F };
 
-static bool lines_add(const struct its_layout *layout, struct capabilities *capabilities,
+static bool lines_add(const struct its_line_map *map, struct capabilities *capabilities,
                       struct problem *problem) {
-    for (unsigned i = 0; i < layout->count; i++) {
-        enum line_kind kind = layout->lines[i].kind;
+    for (unsigned i = 0; i < map->count; i++) {
+        enum line_kind kind = map->lines[i].kind;
         struct line line = {
             .kind = kind,
-            .columns = layout->lines[i].count,
-            .bits = layout->lines[i].bits,
+            .columns = map->lines[i].count,
+            .bits = map->lines[i].bits,
             .points = kind == LINE_7SEG || kind == LINE_14SEG || kind == LINE_17SEG,
         };
         if (!capabilities_add_line(capabilities, line, problem))
@@ -32,9 +32,9 @@ static bool lines_add(const struct its_layout *layout, struct capabilities *capa
 static bool configure(struct its *adapter, const struct setup *setup,
                       struct capabilities *capabilities, bool voltages, struct problem *problem) {
     const struct value *values = setup->options, *order = &values[OPTION_SEGMENT_ORDER];
-    if (!its_layout_parse(&adapter->layout, &values[OPTION_LINES], problem) ||
-        !lines_add(&adapter->layout, capabilities, problem) ||
-        (order->given && !its_wiring_parse(&adapter->wiring, order->text, problem)))
+    if (!its_line_map_parse(&adapter->line_map, &values[OPTION_LINES], problem) ||
+        !lines_add(&adapter->line_map, capabilities, problem) ||
+        (order->given && !its_segment_order_parse(&adapter->segment_order, order->text, problem)))
         return false;
     adapter->setup = setup;
     adapter->number_format = (enum its_number_format)values[OPTION_NUMBER_FORMAT].integer;
@@ -61,7 +61,7 @@ static bool mca_configure(void *state, const struct setup *setup, struct capabil
     return configure(state, setup, capabilities, false, problem);
 }
 
-/* The wiring and the character buffers outlast a restart: the set-up only looks them over. */
+/* The segment order and the character buffers outlast a restart: the set-up only checks them. */
 static void forget(void *state) {
     struct its *adapter = state;
     its_volatile_forget(adapter);
@@ -69,7 +69,8 @@ static void forget(void *state) {
         adapter->banks[bank].phase = BANK_PROBE;
         adapter->banks[bank].phase_step = 0;
     }
-    if (adapter->failed_hellos++ == HELLOS_OF_ABSENCE && adapter->wiring.source != WIRING_GIVEN)
+    if (adapter->failed_hellos++ == HELLOS_OF_ABSENCE &&
+        adapter->segment_order.source != SEGMENT_ORDER_GIVEN)
         adapter->learning |= its_can_learn_unseen(adapter);
 }
 
@@ -82,7 +83,7 @@ static enum verdict test_judge(void *state, struct dialog *dialog) {
 }
 
 static bool hello_plan(const struct its *adapter, struct dialog *dialog) {
-    return its_bank_plan(adapter, dialog, adapter->layout.lines[0].bank) ||
+    return its_bank_plan(adapter, dialog, adapter->line_map.lines[0].bank) ||
            (adapter->stage == 0 && its_send(adapter, dialog, BYTES(ITS_TEST), test_judge));
 }
 
@@ -154,7 +155,7 @@ static enum verdict overhear(void *state, struct dialog *dialog) {
 
 static enum glyph_support glyph(const void *state, const struct line *line, uint32_t code) {
     const struct its *adapter = state;
-    if (line->kind == LINE_7SEG && adapter->wiring.source == WIRING_UNREADABLE &&
+    if (line->kind == LINE_7SEG && adapter->segment_order.source == SEGMENT_ORDER_UNREADABLE &&
         its_digit_code((uint32_t)seven_segment_pattern(code)) < 0)
         return GLYPH_NONE;
     return line_default_glyph(line, code);

@@ -39,10 +39,15 @@ struct its_bank {
     unsigned phase_step;
 };
 
-enum its_wiring_source { WIRING_UNKNOWN, WIRING_GIVEN, WIRING_LEARNT, WIRING_UNREADABLE };
+enum its_segment_order_source {
+    SEGMENT_ORDER_UNKNOWN,
+    SEGMENT_ORDER_GIVEN,
+    SEGMENT_ORDER_LEARNT,
+    SEGMENT_ORDER_UNREADABLE
+};
 
-struct its_wiring {
-    enum its_wiring_source source;
+struct its_segment_order {
+    enum its_segment_order_source source;
     uint8_t masks[8]; /* what each bit of a 7-segment pattern is in memory */
     uint8_t blank;    /* a byte with nothing lit */
 };
@@ -56,13 +61,13 @@ enum its_doubt {
 
 struct its {
     const struct setup *setup;
-    struct its_layout layout;
+    struct its_line_map line_map;
     enum its_number_format number_format;
     usec_t silence; /* ends a string, with the margin */
     bool power_led;
 
     struct its_bank banks[ITS_BANKS];
-    struct its_wiring wiring;
+    struct its_segment_order segment_order;
     bool learning;
     unsigned failed_lessons;
     unsigned failed_hellos;
@@ -119,10 +124,11 @@ enum line_kind its_mode_kind(enum its_mode mode);
 bool its_buffer_check(const struct its *adapter, unsigned bank, struct its_buffer buffer,
                       struct problem *problem);
 
-/* wiring.c: which bit lights which segment. */
+/* segment_order.c: which bit lights which segment. */
 
-bool its_wiring_parse(struct its_wiring *wiring, const char *text, struct problem *problem);
-uint8_t its_wiring_encode(const struct its_wiring *wiring, uint8_t pattern);
+bool its_segment_order_parse(struct its_segment_order *order, const char *text,
+                             struct problem *problem);
+uint8_t its_segment_order_encode(const struct its_segment_order *order, uint8_t pattern);
 bool its_learning_plan(const struct its *adapter, struct dialog *dialog);
 /* Whether learning can be done, and where nobody sees it. */
 bool its_can_learn_unseen(const struct its *adapter);

@@ -40,15 +40,15 @@ static bool buffer_is_for(const struct its_bank *bank, struct its_buffer buffer,
 
 bool its_buffer_check(const struct its *adapter, unsigned bank, struct its_buffer buffer,
                       struct problem *problem) {
-    const struct its_line *user = its_layout_font_line(&adapter->layout, bank);
+    const struct its_line *user = its_line_map_font_line(&adapter->line_map, bank);
     if (user && !buffer_is_for(&adapter->banks[bank], buffer, user))
         return problem_invalid(problem, "line%u needs another character buffer in bank %u",
-                               its_layout_number(&adapter->layout, user), bank + 1);
-    const struct its_line *other = its_layout_find(&adapter->layout, bank, buffer.span, user);
+                               its_line_map_number(&adapter->line_map, user), bank + 1);
+    const struct its_line *other = its_line_map_find(&adapter->line_map, bank, buffer.span, user);
     if (other)
         return problem_invalid(problem, "the character buffer at %u to %u overlaps line%u",
                                buffer.span.start, buffer.span.start + buffer.span.length - 1,
-                               its_layout_number(&adapter->layout, other));
+                               its_line_map_number(&adapter->line_map, other));
     return true;
 }
 
@@ -62,8 +62,8 @@ static enum verdict bank_accept(struct its *adapter, unsigned index, struct its_
     struct its_bank *bank = &adapter->banks[index];
     bank->buffer = buffer;
     bank->buffer_known = true;
-    return bank_enter(bank,
-                      its_layout_font_line(&adapter->layout, index) ? BANK_POINTER : BANK_READY);
+    return bank_enter(bank, its_line_map_font_line(&adapter->line_map, index) ? BANK_POINTER
+                                                                              : BANK_READY);
 }
 
 /* Both sides of a buffer's edges; without one, an address in any that there could be. */
@@ -113,7 +113,7 @@ static enum verdict query_judge(void *state, struct dialog *dialog) {
     unsigned index = its_current_bank(adapter);
     struct its_bank *bank = &adapter->banks[index];
     struct its_buffer buffer = its_buffer_decode(adapter->data);
-    const struct its_line *line = its_layout_font_line(&adapter->layout, index);
+    const struct its_line *line = its_line_map_font_line(&adapter->line_map, index);
     struct problem problem;
     if (its_buffer_check(adapter, index, buffer, &problem)) {
         bank->definitions = 0;
@@ -169,7 +169,7 @@ static enum verdict pointer_judge(void *state, struct dialog *dialog) {
 
 static bool phase_plan(const struct its *adapter, struct dialog *dialog, unsigned index) {
     const struct its_bank *bank = &adapter->banks[index];
-    const struct its_line *line = its_layout_font_line(&adapter->layout, index);
+    const struct its_line *line = its_line_map_font_line(&adapter->line_map, index);
     if (bank->phase == BANK_DEFINE)
         return definition_plan(adapter, dialog, line);
     if (bank->phase == BANK_POINTER)
@@ -183,8 +183,8 @@ static bool phase_plan(const struct its *adapter, struct dialog *dialog, unsigne
 }
 
 bool its_buffers_plan(const struct its *adapter, struct dialog *dialog) {
-    for (unsigned i = 0; i < adapter->layout.count; i++) {
-        unsigned bank = adapter->layout.lines[i].bank;
+    for (unsigned i = 0; i < adapter->line_map.count; i++) {
+        unsigned bank = adapter->line_map.lines[i].bank;
         if (adapter->banks[bank].phase != BANK_READY)
             return its_bank_plan(adapter, dialog, bank) || phase_plan(adapter, dialog, bank);
     }

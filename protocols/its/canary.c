@@ -13,8 +13,9 @@ struct canary {
 
 /* Whether a cleared byte is blank or 00 is not known for LEDs that light on a low bit. */
 static unsigned memory_doubts(const struct its *adapter) {
-    bool known = adapter->wiring.source == WIRING_GIVEN || adapter->wiring.source == WIRING_LEARNT;
-    return known && adapter->wiring.blank == 0 ? DOUBT_ZEROS : DOUBT_ZEROS | DOUBT_ONES;
+    bool known = adapter->segment_order.source == SEGMENT_ORDER_GIVEN ||
+                 adapter->segment_order.source == SEGMENT_ORDER_LEARNT;
+    return known && adapter->segment_order.blank == 0 ? DOUBT_ZEROS : DOUBT_ZEROS | DOUBT_ONES;
 }
 
 void its_doubt(struct its *adapter) {
@@ -90,8 +91,8 @@ static enum verdict drawn_bytes_judge(void *state, struct dialog *dialog) {
 bool its_canary_plan(const struct its *adapter, struct dialog *dialog) {
     if (canary_find(adapter, memory_doubts(adapter)).settles == memory_doubts(adapter))
         return false;
-    for (unsigned i = 0; i < adapter->layout.count; i++) {
-        const struct its_line *line = &adapter->layout.lines[i];
+    for (unsigned i = 0; i < adapter->line_map.count; i++) {
+        const struct its_line *line = &adapter->line_map.lines[i];
         struct its_span span = line->span;
         if (its_draws_by_string(adapter, line) && adapter->banks[line->bank].bytes[span.start] < 0)
             return its_bank_plan(adapter, dialog, line->bank) ||

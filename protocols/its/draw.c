@@ -1,6 +1,6 @@
 /*
  * Lines whose bytes we know are drawn by writing them, which is always quicker than a string. The
- * others take strings: those of the controller's own font, and digits of an unknown wiring.
+ * others take strings: those of the controller's own font, and digits of an unknown segment order.
  */
 #include "protocols/common/runs.h"
 #include "protocols/core/fonts/seven_segment.h"
@@ -19,12 +19,12 @@ struct stretch {
 
 bool its_draws_by_string(const struct its *adapter, const struct its_line *line) {
     return line_kind_has_font(line->kind) ||
-           (line->kind == LINE_7SEG && adapter->wiring.source == WIRING_UNREADABLE);
+           (line->kind == LINE_7SEG && adapter->segment_order.source == SEGMENT_ORDER_UNREADABLE);
 }
 
 static struct cell wanted_cell(const struct its *adapter, const struct dialog *dialog,
                                unsigned index, unsigned position) {
-    unsigned cell = its_line_cell(&adapter->layout.lines[index], position);
+    unsigned cell = its_line_cell(&adapter->line_map.lines[index], position);
     return dialog->job.frame->cells[dialog->capabilities->lines[index].first + cell];
 }
 
@@ -49,7 +49,7 @@ static struct its_span changed_positions(const struct its *adapter, const struct
     bool changed[ITS_BANK_SIZE];
     struct run_search search = {
         .changed = changed,
-        .count = adapter->layout.lines[index].count,
+        .count = adapter->line_map.lines[index].count,
         .move_cost = POINTER_LENGTH + adapter->silence / wire_time(adapter->setup, 1),
         .cursor = CURSOR_UNKNOWN,
     };
@@ -63,15 +63,15 @@ static struct its_span changed_positions(const struct its *adapter, const struct
 /* Other slaves would hear a select in the character pointer 1B and a string that starts with 3A. */
 static bool start_is_a_select(const struct its *adapter, const struct dialog *dialog,
                               unsigned index, unsigned start) {
-    unsigned pointer = adapter->banks[adapter->layout.lines[index].bank].pointer_base + start;
+    unsigned pointer = adapter->banks[adapter->line_map.lines[index].bank].pointer_base + start;
     return its_on_bus(adapter) && start > 0 &&
            its_has_select(BYTES(pointer, wanted_code(adapter, dialog, index, start) & CODE_MASK));
 }
 
 static struct stretch stretch_find(const struct its *adapter, const struct dialog *dialog,
                                    unsigned bank) {
-    for (unsigned index = 0; index < adapter->layout.count; index++) {
-        const struct its_line *line = &adapter->layout.lines[index];
+    for (unsigned index = 0; index < adapter->line_map.count; index++) {
+        const struct its_line *line = &adapter->line_map.lines[index];
         if (line->bank != bank || !its_draws_by_string(adapter, line))
             continue;
         struct its_span positions = changed_positions(adapter, dialog, index);
@@ -130,23 +130,24 @@ static void image_fill(struct its_image *image, struct its_span span, int value)
 
 static void image_draw(struct its_image *image, const struct its *adapter,
                        const struct dialog *dialog, unsigned index) {
-    const struct its_line *line = &adapter->layout.lines[index];
+    const struct its_line *line = &adapter->line_map.lines[index];
     for (unsigned position = 0; position < line->count; position++) {
         struct cell cell = wanted_cell(adapter, dialog, index, position);
         image->bytes[line->span.start + position] =
-            line->kind == LINE_7SEG ? its_wiring_encode(&adapter->wiring, seven_segment_byte(cell))
-                                    : its_line_pattern(line, cell.pattern) ^ adapter->wiring.blank;
+            line->kind == LINE_7SEG
+                ? its_segment_order_encode(&adapter->segment_order, seven_segment_byte(cell))
+                : its_line_pattern(line, cell.pattern) ^ adapter->segment_order.blank;
     }
 }
 
 /* Addresses that belong to no line are kept blank, so that a block may run across them. */
 static bool bytes_plan(const struct its *adapter, struct dialog *dialog, unsigned bank) {
     struct its_image image;
-    image_fill(&image, (struct its_span){0, ITS_BANK_SIZE}, adapter->wiring.blank);
+    image_fill(&image, (struct its_span){0, ITS_BANK_SIZE}, adapter->segment_order.blank);
     image_fill(&image, adapter->banks[bank].buffer.span, ITS_UNWATCHED);
     bool used = false;
-    for (unsigned index = 0; index < adapter->layout.count; index++) {
-        const struct its_line *line = &adapter->layout.lines[index];
+    for (unsigned index = 0; index < adapter->line_map.count; index++) {
+        const struct its_line *line = &adapter->line_map.lines[index];
         if (line->bank != bank)
             continue;
         used |= !line_kind_has_font(line->kind);

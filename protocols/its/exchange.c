@@ -60,15 +60,15 @@ static void shadow_fill(int16_t *shadow, struct its_span span, int value) {
 }
 
 static void line_forget(struct its *adapter, unsigned index) {
-    const struct its_line *line = &adapter->layout.lines[index];
+    const struct its_line *line = &adapter->line_map.lines[index];
     shadow_fill(adapter->banks[line->bank].bytes, line->span, ITS_UNKNOWN);
     shadow_fill(adapter->strings[index], (struct its_span){0, line->count}, ITS_UNKNOWN);
 }
 
 void its_bank_forget(struct its *adapter, unsigned bank) {
     shadow_fill(adapter->banks[bank].bytes, (struct its_span){0, ITS_BANK_SIZE}, ITS_UNKNOWN);
-    for (unsigned i = 0; i < adapter->layout.count; i++)
-        if (adapter->layout.lines[i].bank == bank)
+    for (unsigned i = 0; i < adapter->line_map.count; i++)
+        if (adapter->line_map.lines[i].bank == bank)
             line_forget(adapter, i);
 }
 
@@ -77,9 +77,9 @@ void its_glass_forget(struct its *adapter) {
         int16_t *bytes = adapter->banks[bank].bytes;
         for (unsigned i = 0; i < ITS_BANK_SIZE; i++)
             if (bytes[i] != ITS_UNWATCHED)
-                bytes[i] = bytes[i] == adapter->wiring.blank ? ITS_UNWATCHED : ITS_UNKNOWN;
+                bytes[i] = bytes[i] == adapter->segment_order.blank ? ITS_UNWATCHED : ITS_UNKNOWN;
     }
-    for (unsigned i = 0; i < adapter->layout.count; i++)
+    for (unsigned i = 0; i < adapter->line_map.count; i++)
         line_forget(adapter, i);
 }
 

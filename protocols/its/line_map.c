@@ -33,42 +33,42 @@ uint8_t its_line_pattern(const struct its_line *line, uint32_t pattern) {
     return byte;
 }
 
-const struct its_line *its_layout_find(const struct its_layout *layout, unsigned bank,
-                                       struct its_span span, const struct its_line *except) {
-    for (const struct its_line *line = layout->lines; line < layout->lines + layout->count; line++)
+const struct its_line *its_line_map_find(const struct its_line_map *map, unsigned bank,
+                                         struct its_span span, const struct its_line *except) {
+    for (const struct its_line *line = map->lines; line < map->lines + map->count; line++)
         if (line != except && line->bank == bank && span.length > 0 &&
             (its_span_has(span, line->span.start) || its_span_has(line->span, span.start)))
             return line;
     return NULL;
 }
 
-const struct its_line *its_layout_font_line(const struct its_layout *layout, unsigned bank) {
-    for (const struct its_line *line = layout->lines; line < layout->lines + layout->count; line++)
+const struct its_line *its_line_map_font_line(const struct its_line_map *map, unsigned bank) {
+    for (const struct its_line *line = map->lines; line < map->lines + map->count; line++)
         if (line->bank == bank && line_kind_has_font(line->kind))
             return line;
     return NULL;
 }
 
-unsigned its_layout_number(const struct its_layout *layout, const struct its_line *line) {
-    return (unsigned)(line - layout->lines) + 1;
+unsigned its_line_map_number(const struct its_line_map *map, const struct its_line *line) {
+    return (unsigned)(line - map->lines) + 1;
 }
 
 /* Behind the bank's last line; a character buffer starts with a block. */
-static unsigned next_start(const struct its_layout *layout, const struct its_line *line) {
+static unsigned next_start(const struct its_line_map *map, const struct its_line *line) {
     unsigned start = 0;
-    for (unsigned i = 0; i < layout->count; i++)
-        if (layout->lines[i].bank == line->bank)
-            start = layout->lines[i].span.start + layout->lines[i].span.length;
+    for (unsigned i = 0; i < map->count; i++)
+        if (map->lines[i].bank == line->bank)
+            start = map->lines[i].span.start + map->lines[i].span.length;
     return line_kind_has_font(line->kind) ? (start + ITS_BLOCK - 1) / ITS_BLOCK * ITS_BLOCK : start;
 }
 
-static struct its_line line_from_spec(const struct its_layout *layout,
+static struct its_line line_from_spec(const struct its_line_map *map,
                                       const struct line_spec *spec) {
     struct its_line line = {
         .kind = spec->kind,
         .count = spec->count,
         .bits = spec->steps ? spec->steps : BYTE_BITS,
-        .bank = spec->bank ? spec->bank - 1 : layout->count,
+        .bank = spec->bank ? spec->bank - 1 : map->count,
         .span.length = spec->count,
         .reversed = spec->reversed,
     };
@@ -76,23 +76,23 @@ static struct its_line line_from_spec(const struct its_layout *layout,
         line.bits = 0;
         line.span.length = its_buffer_length(line.kind, its_line_groups(&line));
     }
-    line.span.start = spec->start >= 0 ? (unsigned)spec->start : next_start(layout, &line);
+    line.span.start = spec->start >= 0 ? (unsigned)spec->start : next_start(map, &line);
     return line;
 }
 
-static bool font_line_check(const struct its_layout *layout, const struct its_line *line,
+static bool font_line_check(const struct its_line_map *map, const struct its_line *line,
                             struct problem *problem) {
-    const struct its_line *other = its_layout_font_line(layout, line->bank);
+    const struct its_line *other = its_line_map_font_line(map, line->bank);
     if (other)
         return problem_invalid(problem, "bank %u has one character buffer, and line%u uses it",
-                               line->bank + 1, its_layout_number(layout, other));
+                               line->bank + 1, its_line_map_number(map, other));
     if (line->span.start % ITS_BLOCK != 0)
         return problem_invalid(problem, "a character buffer starts at a multiple of %d, not at %u",
                                ITS_BLOCK, line->span.start);
     return true;
 }
 
-static bool line_check(const struct its_layout *layout, const struct its_line *line,
+static bool line_check(const struct its_line_map *map, const struct its_line *line,
                        struct problem *problem) {
     unsigned last = line->span.start + line->span.length - 1;
     if (line->bank >= ITS_BANKS)
@@ -102,42 +102,42 @@ static bool line_check(const struct its_layout *layout, const struct its_line *l
     if (last >= ITS_BANK_SIZE)
         return problem_invalid(problem, "it takes addresses %u to %u, and a bank ends at %d",
                                line->span.start, last, ITS_BANK_SIZE - 1);
-    if (line_kind_has_font(line->kind) && !font_line_check(layout, line, problem))
+    if (line_kind_has_font(line->kind) && !font_line_check(map, line, problem))
         return false;
-    const struct its_line *other = its_layout_find(layout, line->bank, line->span, NULL);
+    const struct its_line *other = its_line_map_find(map, line->bank, line->span, NULL);
     if (other)
         return problem_invalid(problem, "its addresses %u to %u overlap line%u's, %u to %u",
-                               line->span.start, last, its_layout_number(layout, other),
+                               line->span.start, last, its_line_map_number(map, other),
                                other->span.start, other->span.start + other->span.length - 1);
     return true;
 }
 
-static bool layout_add(struct its_layout *layout, const char *text, struct problem *problem) {
+static bool line_add(struct its_line_map *map, const char *text, struct problem *problem) {
     char key[MAX_LABEL];
-    snprintf(key, sizeof key, "line%u", layout->count + 1);
+    snprintf(key, sizeof key, "line%u", map->count + 1);
     struct line_spec spec;
     if (!line_spec_parse(key, text, &spec, problem))
         return false;
     if (spec.steps && (spec.kind == LINE_7SEG || line_kind_has_font(spec.kind)))
         return problem_invalid(problem, "%s: only bar, matrix and raw lines have steps", key);
-    struct its_line line = line_from_spec(layout, &spec);
-    if (!line_check(layout, &line, problem))
+    struct its_line line = line_from_spec(map, &spec);
+    if (!line_check(map, &line, problem))
         return problem_prefix(problem, "%s: ", key);
-    layout->lines[layout->count++] = line;
+    map->lines[map->count++] = line;
     return true;
 }
 
-bool its_layout_parse(struct its_layout *layout, const struct value *lines,
-                      struct problem *problem) {
-    layout->count = 0;
+bool its_line_map_parse(struct its_line_map *map, const struct value *lines,
+                        struct problem *problem) {
+    map->count = 0;
     for (unsigned i = 0; i < MAX_LINES; i++) {
         if (!lines[i].given)
             continue;
-        if (i != layout->count)
+        if (i != map->count)
             return problem_invalid(problem, "line%u: line%u is missing; number lines from 1", i + 1,
-                                   layout->count + 1);
-        if (!layout_add(layout, lines[i].text, problem))
+                                   map->count + 1);
+        if (!line_add(map, lines[i].text, problem))
             return false;
     }
-    return layout->count > 0 || layout_add(layout, DEFAULT_LINE, problem);
+    return map->count > 0 || line_add(map, DEFAULT_LINE, problem);
 }

@@ -23,22 +23,22 @@ struct its_line {
     bool reversed;
 };
 
-struct its_layout {
+struct its_line_map {
     struct its_line lines[MAX_LINES];
     unsigned count;
 };
 
 /* `lines` are the values of the options line1 to line8. */
-bool its_layout_parse(struct its_layout *layout, const struct value *lines,
-                      struct problem *problem);
+bool its_line_map_parse(struct its_line_map *map, const struct value *lines,
+                        struct problem *problem);
 
 /* The first line that has an address in `span`, other than `except`; or NULL. */
-const struct its_line *its_layout_find(const struct its_layout *layout, unsigned bank,
-                                       struct its_span span, const struct its_line *except);
+const struct its_line *its_line_map_find(const struct its_line_map *map, unsigned bank,
+                                         struct its_span span, const struct its_line *except);
 /* The line that needs the bank's character buffer, or NULL. */
-const struct its_line *its_layout_font_line(const struct its_layout *layout, unsigned bank);
+const struct its_line *its_line_map_font_line(const struct its_line_map *map, unsigned bank);
 /* From 1, as in the config. */
-unsigned its_layout_number(const struct its_layout *layout, const struct its_line *line);
+unsigned its_line_map_number(const struct its_line_map *map, const struct its_line *line);
 
 /* Which cell the line's nth indicator shows, and the other way round. */
 unsigned its_line_cell(const struct its_line *line, unsigned position);

@@ -25,19 +25,20 @@ struct scratch {
     bool visible;
 };
 
-bool its_wiring_parse(struct its_wiring *wiring, const char *text, struct problem *problem) {
+bool its_segment_order_parse(struct its_segment_order *order, const char *text,
+                             struct problem *problem) {
     static const char names[] = "gfedcbap"; /* by the bit of a pattern */
-    *wiring = (struct its_wiring){.source = WIRING_GIVEN};
+    *order = (struct its_segment_order){.source = SEGMENT_ORDER_GIVEN};
     size_t length = strcspn(text, " \t");
     const char *rest = text + length + strspn(text + length, " \t");
     bool valid = length == SEGMENTS && (*rest == '\0' || strcasecmp(rest, "inverted") == 0);
     for (unsigned i = 0; valid && i < SEGMENTS; i++) {
         const char *name = strchr(names, tolower((unsigned char)text[i]));
-        valid = name && wiring->masks[name - names] == 0;
+        valid = name && order->masks[name - names] == 0;
         if (valid)
-            wiring->masks[name - names] = 0x80 >> i;
+            order->masks[name - names] = 0x80 >> i;
     }
-    wiring->blank = *rest ? 0xFF : 0x00;
+    order->blank = *rest ? 0xFF : 0x00;
     return valid ||
            problem_invalid(problem,
                            "segment_order: \"%s\" is not the letters a to g and p, each once, from "
@@ -45,11 +46,11 @@ bool its_wiring_parse(struct its_wiring *wiring, const char *text, struct proble
                            text);
 }
 
-uint8_t its_wiring_encode(const struct its_wiring *wiring, uint8_t pattern) {
-    uint8_t byte = wiring->blank;
+uint8_t its_segment_order_encode(const struct its_segment_order *order, uint8_t pattern) {
+    uint8_t byte = order->blank;
     for (unsigned segment = 0; segment < SEGMENTS; segment++)
         if (pattern >> segment & 1)
-            byte ^= wiring->masks[segment];
+            byte ^= order->masks[segment];
     return byte;
 }
 
@@ -74,11 +75,11 @@ static uint8_t segment_mask(const uint8_t *cells, unsigned segment) {
     return mask;
 }
 
-static bool wiring_deduce(struct its_wiring *wiring, const uint8_t *cells) {
-    *wiring = (struct its_wiring){.source = WIRING_LEARNT, .blank = cells[0]};
+static bool order_deduce(struct its_segment_order *order, const uint8_t *cells) {
+    *order = (struct its_segment_order){.source = SEGMENT_ORDER_LEARNT, .blank = cells[0]};
     for (unsigned segment = 0; segment < SEGMENTS; segment++) {
-        wiring->masks[segment] = segment_mask(cells, 1U << segment);
-        if (__builtin_popcount(wiring->masks[segment]) != 1)
+        order->masks[segment] = segment_mask(cells, 1U << segment);
+        if (__builtin_popcount(order->masks[segment]) != 1)
             return false;
     }
     return true;
@@ -87,16 +88,16 @@ static bool wiring_deduce(struct its_wiring *wiring, const uint8_t *cells) {
 /* As far from address 0 as can be, in a bank that we write bytes to and so will tidy up. */
 static struct scratch scratch_find(const struct its *adapter) {
     struct scratch found = {.visible = true};
-    for (unsigned i = 0; i < adapter->layout.count; i++) {
-        const struct its_line *line = &adapter->layout.lines[i];
+    for (unsigned i = 0; i < adapter->line_map.count; i++) {
+        const struct its_line *line = &adapter->line_map.lines[i];
         struct its_span buffer = adapter->banks[line->bank].buffer.span;
         for (int start = ITS_BANK_SIZE - ITS_BLOCK; line->bits && start >= 0; start -= ITS_BLOCK) {
             struct its_span span = {(unsigned)start, LESSON_CELLS};
             if (its_span_has(buffer, span.start))
                 continue;
-            found =
-                (struct scratch){line->bank, span,
-                                 its_layout_find(&adapter->layout, line->bank, span, NULL) != NULL};
+            found = (struct scratch){
+                line->bank, span,
+                its_line_map_find(&adapter->line_map, line->bank, span, NULL) != NULL};
             if (!found.visible)
                 return found;
         }
@@ -108,17 +109,19 @@ bool its_can_learn_unseen(const struct its *adapter) {
     return !scratch_find(adapter).visible;
 }
 
-static void wiring_adopt(struct its *adapter, struct dialog *dialog, struct its_wiring wiring) {
-    bool readable = wiring.source != WIRING_UNREADABLE;
-    dialog->report.capabilities_changed = readable != (adapter->wiring.source != WIRING_UNREADABLE);
-    for (unsigned i = 0; i < adapter->layout.count; i++)
-        if (adapter->layout.lines[i].kind == LINE_7SEG)
+static void order_adopt(struct its *adapter, struct dialog *dialog,
+                        struct its_segment_order order) {
+    bool readable = order.source != SEGMENT_ORDER_UNREADABLE;
+    dialog->report.capabilities_changed =
+        readable != (adapter->segment_order.source != SEGMENT_ORDER_UNREADABLE);
+    for (unsigned i = 0; i < adapter->line_map.count; i++)
+        if (adapter->line_map.lines[i].kind == LINE_7SEG)
             dialog->capabilities->lines[i].bits = readable ? SEGMENTS : 0;
     if (!readable)
         dialog_warn(dialog,
                     "could not learn which bit lights which segment, so 7-segment lines show "
                     "only 0-9, A-F and points; set segment_order");
-    adapter->wiring = wiring;
+    adapter->segment_order = order;
     adapter->learning = false;
     adapter->failed_lessons = 0;
 }
@@ -128,14 +131,14 @@ static enum verdict lesson_judge(void *state, struct dialog *dialog) {
     enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
-    struct its_wiring wiring;
+    struct its_segment_order order;
     uint8_t blank = adapter->data[0] == 0xFF ? 0xFF : 0x00;
     adapter->stage = STAGE_POINTER;
-    if (wiring_deduce(&wiring, adapter->data))
-        wiring_adopt(adapter, dialog, wiring);
+    if (order_deduce(&order, adapter->data))
+        order_adopt(adapter, dialog, order);
     else if (++adapter->failed_lessons == MAX_LESSONS)
-        wiring_adopt(adapter, dialog,
-                     (struct its_wiring){.source = WIRING_UNREADABLE, .blank = blank});
+        order_adopt(adapter, dialog,
+                    (struct its_segment_order){.source = SEGMENT_ORDER_UNREADABLE, .blank = blank});
     return VERDICT_OK;
 }
 

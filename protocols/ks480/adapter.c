@@ -22,8 +22,8 @@ static bool event_gpio_check(const char *text, struct problem *problem) {
 
 static bool lines_add(const struct ks480 *adapter, struct capabilities *capabilities,
                       struct problem *problem) {
-    for (unsigned index = 0; index < adapter->layout.line_count; index++) {
-        const struct ks480_line *line = &adapter->layout.lines[index];
+    for (unsigned index = 0; index < adapter->line_map.line_count; index++) {
+        const struct ks480_line *line = &adapter->line_map.lines[index];
         struct line shape = {
             .kind = line->kind,
             .columns = line->cells.count,
@@ -47,7 +47,7 @@ static void features_add(const struct ks480 *adapter, struct capabilities *capab
     }
     for (unsigned led = 2; led <= LED_COUNT; led++)
         capabilities_add_switch(capabilities, SWITCH_LEDS, "%u", led);
-    capabilities->switches[SWITCH_SYMBOLS] = adapter->layout.symbols;
+    capabilities->switches[SWITCH_SYMBOLS] = adapter->line_map.symbols;
     for (unsigned key = 1; key <= KEY_COUNT; key++)
         capabilities_add_key(capabilities, "%u", key);
     capabilities->event_gpio = given[OPTION_EVENT_GPIO].text;
@@ -60,7 +60,7 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     struct ks480 *adapter = state;
     const char *event_gpio = setup->options[OPTION_EVENT_GPIO].text;
     adapter->setup = setup;
-    if (!ks480_layout_read(&adapter->layout, setup->options, problem) ||
+    if (!ks480_line_map_read(&adapter->line_map, setup->options, problem) ||
         (event_gpio && !event_gpio_check(event_gpio, problem)))
         return false;
     features_add(adapter, capabilities);

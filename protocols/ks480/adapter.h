@@ -47,7 +47,7 @@ struct clock_watch {
 
 struct ks480 {
     const struct setup *setup;
-    struct ks480_layout layout;
+    struct ks480_line_map line_map;
 
     enum load_step load;
     bool just_loaded;   /* nothing was drawn since JOB_SETUP */

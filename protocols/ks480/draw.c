@@ -19,7 +19,7 @@ void ks480_shadow_forget(struct ks480 *adapter) {
 
 /* The chip scrolls only towards lower objects, and only in its own font. */
 bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned index) {
-    const struct ks480_line *line = &adapter->layout.lines[index];
+    const struct ks480_line *line = &adapter->line_map.lines[index];
     bool own_font = line->kind == LINE_7SEG && adapter->setup->options[OPTION_SEGMENT_ORDER].given;
     return (line->kind == LINE_7SEG || line_kind_has_font(line->kind)) && !own_font &&
            !line->reversed;
@@ -45,7 +45,7 @@ static void scroll_note(struct shadow *shadow, const uint8_t *payload) {
 static enum verdict command_judge(void *state, struct dialog *dialog) {
     struct ks480 *adapter = state;
     struct shadow *shadow = &adapter->shadow;
-    const uint8_t *payload = dialog->exchange.bytes + FRAME_PAYLOAD;
+    const uint8_t *payload = dialog->exchange.bytes + PACKET_PAYLOAD;
     switch (dialog->exchange.bytes[0]) {
     case CMD_RAM_BLOCK:
         adapter->ram_wiped = payload[0] + WIPE_BLOCK;
@@ -84,7 +84,7 @@ static bool command_send(struct dialog *dialog, enum ks480_command command, cons
 }
 
 bool ks480_load_plan(const struct ks480 *adapter, struct dialog *dialog) {
-    const struct ks480_layout *layout = &adapter->layout;
+    const struct ks480_line_map *map = &adapter->line_map;
     const struct value *options = adapter->setup->options;
     switch (adapter->load) {
     case LOAD_CLOCK:
@@ -92,15 +92,15 @@ bool ks480_load_plan(const struct ks480 *adapter, struct dialog *dialog) {
     case LOAD_TEST_LEDS:
         return command_send(dialog, CMD_TEST_LEDS, BYTES(0));
     case LOAD_SEGMENTS:
-        return command_send(dialog, CMD_SEGMENT_TABLE, layout->segment_table.bytes,
-                            layout->segment_table.length);
+        return command_send(dialog, CMD_SEGMENT_TABLE, map->segment_table.bytes,
+                            map->segment_table.length);
     case LOAD_OBJECTS:
-        return command_send(dialog, CMD_OBJECT_TABLE, layout->object_table.bytes,
-                            layout->object_table.length);
+        return command_send(dialog, CMD_OBJECT_TABLE, map->object_table.bytes,
+                            map->object_table.length);
     case LOAD_CONFIGURATION:
         return command_send(dialog, CMD_CONFIGURE,
                             BYTES(options[OPTION_DUTY].integer,
-                                  FIRST_BIAS + options[OPTION_BIAS].integer, layout->object_count));
+                                  FIRST_BIAS + options[OPTION_BIAS].integer, map->object_count));
     case LOAD_DONE:
         break;
     }
@@ -125,7 +125,7 @@ static bool scroll_start_plan(const struct ks480 *adapter, struct dialog *dialog
             text[i] = wanted->text[i] >= ' ' && wanted->text[i] <= '~' ? wanted->text[i] : '?';
         return command_send(dialog, CMD_SCROLL_TEXT, text, wanted->length);
     }
-    struct ks480_span window = adapter->layout.lines[wanted->line].cells;
+    struct ks480_span window = adapter->line_map.lines[wanted->line].cells;
     return adapter->shadow.scroll != SCROLL_RUNNING &&
            command_send(dialog, CMD_SCROLL, BYTES(window.first, window.count, wanted->length));
 }
@@ -133,8 +133,8 @@ static bool scroll_start_plan(const struct ks480 *adapter, struct dialog *dialog
 /* What is printed on an object while it blinks may not last, so such a line is stilled first. */
 static void attributes_choose(const struct ks480 *adapter, const struct mark *wanted,
                               uint8_t *attributes) {
-    for (unsigned index = 0; index < adapter->layout.line_count; index++) {
-        const struct ks480_line *line = &adapter->layout.lines[index];
+    for (unsigned index = 0; index < adapter->line_map.line_count; index++) {
+        const struct ks480_line *line = &adapter->line_map.lines[index];
         if (ks480_span_differs(adapter, wanted, line->cells) ||
             ks480_span_differs(adapter, wanted, line->points))
             continue;
@@ -147,7 +147,7 @@ static void attributes_choose(const struct ks480 *adapter, const struct mark *wa
 static bool attribute_plan(const struct ks480 *adapter, struct dialog *dialog,
                            const uint8_t *attributes, uint8_t attribute) {
     struct ks480_span row = {0, 0};
-    for (unsigned object = 0; object < adapter->layout.object_count; object++) {
+    for (unsigned object = 0; object < adapter->line_map.object_count; object++) {
         if (attributes[object] != attribute && row.count > 0)
             break;
         if (attributes[object] != attribute || adapter->shadow.attributes[object] == attribute)

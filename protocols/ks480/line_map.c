@@ -21,17 +21,17 @@ static const char *description(const struct value *options, unsigned option) {
     return options[option].given ? options[option].text : demo ? demo_glass[option] : NULL;
 }
 
-static bool objects_claim(struct ks480_layout *layout, struct ks480_span span, unsigned segments,
+static bool objects_claim(struct ks480_line_map *map, struct ks480_span span, unsigned segments,
                           struct problem *problem) {
     if (span.first + span.count > KS480_MAX_OBJECTS)
         return problem_invalid(problem, "it ends at object %u, but the chip's last is %d",
                                span.first + span.count - 1, KS480_MAX_OBJECTS - 1);
     for (unsigned object = span.first; object < span.first + span.count; object++) {
-        if (layout->segments[object])
+        if (map->segments[object])
             return problem_invalid(problem, "object %u is used twice", object);
-        layout->segments[object] = segments;
+        map->segments[object] = segments;
     }
-    layout->object_count = MAX(layout->object_count, span.first + span.count);
+    map->object_count = MAX(map->object_count, span.first + span.count);
     return true;
 }
 
@@ -46,7 +46,7 @@ static unsigned cell_segments(const struct line_spec *spec) {
     }
 }
 
-static bool line_add(struct ks480_layout *layout, const struct line_spec *spec,
+static bool line_add(struct ks480_line_map *map, const struct line_spec *spec,
                      struct problem *problem) {
     if (spec->kind == LINE_17SEG || spec->kind == LINE_MATRIX)
         return problem_invalid(problem, "the chip has 7seg, 14seg, 16seg, bar and raw lines");
@@ -55,17 +55,17 @@ static bool line_add(struct ks480_layout *layout, const struct line_spec *spec,
     if (spec->steps && spec->kind != LINE_BAR && spec->kind != LINE_RAW)
         return problem_invalid(problem, "only bar and raw lines have steps");
 
-    struct ks480_line *line = &layout->lines[layout->line_count++];
+    struct ks480_line *line = &map->lines[map->line_count++];
     *line = (struct ks480_line){
         .kind = spec->kind,
         .segments = cell_segments(spec),
         .reversed = spec->reversed,
-        .cells = {spec->start >= 0 ? (unsigned)spec->start : layout->object_count, spec->count},
+        .cells = {spec->start >= 0 ? (unsigned)spec->start : map->object_count, spec->count},
     };
-    return objects_claim(layout, line->cells, line->segments, problem);
+    return objects_claim(map, line->cells, line->segments, problem);
 }
 
-static bool lines_read(struct ks480_layout *layout, const struct value *options,
+static bool lines_read(struct ks480_line_map *map, const struct value *options,
                        struct problem *problem) {
     for (unsigned index = 0; index < MAX_LINES; index++) {
         const char *text = description(options, OPTION_LINES + index);
@@ -74,14 +74,14 @@ static bool lines_read(struct ks480_layout *layout, const struct value *options,
         snprintf(key, sizeof key, "line%u", index + 1);
         if (!text)
             continue;
-        if (index > layout->line_count)
-            return problem_invalid(problem, "%s: there is no line%u", key, layout->line_count + 1);
+        if (index > map->line_count)
+            return problem_invalid(problem, "%s: there is no line%u", key, map->line_count + 1);
         if (!line_spec_parse(key, text, &spec, problem))
             return false;
-        if (!line_add(layout, &spec, problem))
+        if (!line_add(map, &spec, problem))
             return problem_prefix(problem, "%s: ", key);
     }
-    return layout->line_count > 0 ||
+    return map->line_count > 0 ||
            problem_invalid(problem, "line1: missing; say which objects form it, such as "
                                     "`line1 = 14seg 10 at 0`");
 }
@@ -112,13 +112,13 @@ static bool entry_parse(const char *text, struct entry *entry) {
     return !*text || (digits_read(&text, &entry->count) && entry->count > 0 && !*text);
 }
 
-static bool points_add(struct ks480_layout *layout, const struct entry *entry,
+static bool points_add(struct ks480_line_map *map, const struct entry *entry,
                        struct problem *problem) {
     bool is_line = strlen(entry->name) == 5 && strncasecmp(entry->name, "line", 4) == 0;
     unsigned index = entry->name[4] - '1';
-    if (!is_line || index >= layout->line_count)
+    if (!is_line || index >= map->line_count)
         return problem_invalid(problem, "there is no %s", entry->name);
-    struct ks480_line *line = &layout->lines[index];
+    struct ks480_line *line = &map->lines[index];
     unsigned count = entry->count ? entry->count : line->cells.count;
     if (line->kind == LINE_BAR || line->kind == LINE_RAW)
         return problem_invalid(problem, "%s has no digits", entry->name);
@@ -128,12 +128,12 @@ static bool points_add(struct ks480_layout *layout, const struct entry *entry,
         return problem_invalid(problem, "%s needs a point for each digit, or each but the last",
                                entry->name);
     line->points = (struct ks480_span){entry->object, count};
-    return objects_claim(layout, line->points, 1, problem);
+    return objects_claim(map, line->points, 1, problem);
 }
 
-static bool symbol_add(struct ks480_layout *layout, const struct entry *entry,
+static bool symbol_add(struct ks480_line_map *map, const struct entry *entry,
                        struct problem *problem) {
-    struct switch_names *symbols = &layout->symbols;
+    struct switch_names *symbols = &map->symbols;
     if (symbols->count == MAX_SWITCHES)
         return problem_invalid(problem, "there can be at most %d", MAX_SWITCHES);
     if (entry->count > MAX_OBJECT_SEGMENTS)
@@ -142,16 +142,15 @@ static bool symbol_add(struct ks480_layout *layout, const struct entry *entry,
     for (unsigned i = 0; i < symbols->count; i++)
         if (strcasecmp(symbols->names[i], entry->name) == 0)
             return problem_invalid(problem, "%s is given twice", entry->name);
-    layout->symbol_objects[symbols->count] = entry->object;
+    map->symbol_objects[symbols->count] = entry->object;
     memcpy(symbols->names[symbols->count++], entry->name, sizeof entry->name);
-    return objects_claim(layout, (struct ks480_span){entry->object, 1}, MAX(entry->count, 1),
-                         problem);
+    return objects_claim(map, (struct ks480_span){entry->object, 1}, MAX(entry->count, 1), problem);
 }
 
-typedef bool add_entry_fn(struct ks480_layout *layout, const struct entry *entry,
+typedef bool add_entry_fn(struct ks480_line_map *map, const struct entry *entry,
                           struct problem *problem);
 
-static bool entries_read(struct ks480_layout *layout, const char *key, const char *text,
+static bool entries_read(struct ks480_line_map *map, const char *key, const char *text,
                          const char *form, add_entry_fn *add, struct problem *problem) {
     AUTO_FREE char *copy = must_copy_text(text ? text : "");
     char *rest = copy;
@@ -162,52 +161,52 @@ static bool entries_read(struct ks480_layout *layout, const char *key, const cha
                                    "%s: \"%.40s\" is not of the form %s; a name has up to %d "
                                    "letters, digits, _ and -",
                                    key, word, form, MAX_LABEL - 1);
-        if (!add(layout, &entry, problem))
+        if (!add(map, &entry, problem))
             return problem_prefix(problem, "%s: ", key);
     }
     return true;
 }
 
-static bool clock_digits_read(struct ks480_layout *layout, const char *key,
+static bool clock_digits_read(struct ks480_line_map *map, const char *key,
                               const struct value *option, struct problem *problem) {
     struct ks480_span digits = {option->integer, KS480_CLOCK_DIGITS};
-    return !option->given || objects_claim(layout, digits, 7, problem) ||
+    return !option->given || objects_claim(map, digits, 7, problem) ||
            problem_prefix(problem, "%s: ", key);
 }
 
-static bool object_count_read(struct ks480_layout *layout, const struct value *option,
+static bool object_count_read(struct ks480_line_map *map, const struct value *option,
                               struct problem *problem) {
     unsigned segments = 0;
-    for (unsigned object = 0; object < layout->object_count; object++)
-        segments += layout->segments[object];
+    for (unsigned object = 0; object < map->object_count; object++)
+        segments += map->segments[object];
     if (segments > KS480_MAX_SEGMENTS)
         return problem_invalid(problem, "the lines and symbols have %u segments; the chip has %d",
                                segments, KS480_MAX_SEGMENTS);
-    if (option->given && (unsigned)option->integer < layout->object_count)
+    if (option->given && (unsigned)option->integer < map->object_count)
         return problem_invalid(problem, "objects: must be at least %u, since object %u is used",
-                               layout->object_count, layout->object_count - 1);
-    layout->object_count = MAX(layout->object_count, (unsigned)option->integer);
+                               map->object_count, map->object_count - 1);
+    map->object_count = MAX(map->object_count, (unsigned)option->integer);
     return true;
 }
 
-static bool segment_order_read(struct ks480_layout *layout, const char *letters,
+static bool segment_order_read(struct ks480_line_map *map, const char *letters,
                                struct problem *problem) {
     unsigned seen = 0;
-    for (size_t bit = 0; bit < sizeof layout->segment_order; bit++) {
+    for (size_t bit = 0; bit < sizeof map->segment_order; bit++) {
         unsigned index = tolower((unsigned char)letters[bit]) - 'a';
-        layout->segment_order[bit] = index < 7 ? SEGMENT_A >> index : 0;
-        seen |= layout->segment_order[bit];
+        map->segment_order[bit] = index < 7 ? SEGMENT_A >> index : 0;
+        seen |= map->segment_order[bit];
     }
     return seen == SEGMENT_POINT - 1 ||
            problem_invalid(problem, "segment_order: must have each of the letters a to g once");
 }
 
 /* Our own format: each segment's number in two bytes, and each object's size in one. */
-static void demo_tables_make(struct ks480_layout *layout) {
-    struct ks480_table *segments = &layout->segment_table;
-    for (unsigned object = 0, number = 0; object < layout->object_count; object++) {
-        layout->object_table.bytes[layout->object_table.length++] = layout->segments[object];
-        for (unsigned i = 0; i < layout->segments[object]; i++, number++) {
+static void demo_tables_make(struct ks480_line_map *map) {
+    struct ks480_table *segments = &map->segment_table;
+    for (unsigned object = 0, number = 0; object < map->object_count; object++) {
+        map->object_table.bytes[map->object_table.length++] = map->segments[object];
+        for (unsigned i = 0; i < map->segments[object]; i++, number++) {
             segments->bytes[segments->length++] = number;
             segments->bytes[segments->length++] = number >> 8;
         }
@@ -227,7 +226,7 @@ static bool table_read(struct ks480_table *table, const char *key, const struct 
     return true;
 }
 
-static bool tables_read(struct ks480_layout *layout, const struct value *options,
+static bool tables_read(struct ks480_line_map *map, const struct value *options,
                         struct problem *problem) {
     const struct value *segments = &options[OPTION_SEGMENT_TABLE];
     const struct value *objects = &options[OPTION_OBJECT_TABLE];
@@ -240,23 +239,23 @@ static bool tables_read(struct ks480_layout *layout, const struct value *options
                                "segment_table: its size must be a multiple of 4 bytes, not %zu; "
                                "the file holds the table alone, in binary",
                                segments->length);
-    return table_read(&layout->segment_table, "segment_table", segments, problem) &&
-           table_read(&layout->object_table, "object_table", objects, problem);
+    return table_read(&map->segment_table, "segment_table", segments, problem) &&
+           table_read(&map->object_table, "object_table", objects, problem);
 }
 
-bool ks480_layout_read(struct ks480_layout *layout, const struct value *options,
-                       struct problem *problem) {
-    if (!tables_read(layout, options, problem) || !lines_read(layout, options, problem) ||
-        !entries_read(layout, "points", description(options, OPTION_POINTS), "LINE:OBJECT[:COUNT]",
+bool ks480_line_map_read(struct ks480_line_map *map, const struct value *options,
+                         struct problem *problem) {
+    if (!tables_read(map, options, problem) || !lines_read(map, options, problem) ||
+        !entries_read(map, "points", description(options, OPTION_POINTS), "LINE:OBJECT[:COUNT]",
                       points_add, problem) ||
-        !entries_read(layout, "symbols", description(options, OPTION_SYMBOLS),
+        !entries_read(map, "symbols", description(options, OPTION_SYMBOLS),
                       "NAME:OBJECT[:SEGMENTS]", symbol_add, problem) ||
-        !clock_digits_read(layout, "date_object", &options[OPTION_DATE_OBJECT], problem) ||
-        !clock_digits_read(layout, "time_object", &options[OPTION_TIME_OBJECT], problem) ||
-        !object_count_read(layout, &options[OPTION_OBJECTS], problem) ||
-        !segment_order_read(layout, options[OPTION_SEGMENT_ORDER].text, problem))
+        !clock_digits_read(map, "date_object", &options[OPTION_DATE_OBJECT], problem) ||
+        !clock_digits_read(map, "time_object", &options[OPTION_TIME_OBJECT], problem) ||
+        !object_count_read(map, &options[OPTION_OBJECTS], problem) ||
+        !segment_order_read(map, options[OPTION_SEGMENT_ORDER].text, problem))
         return false;
     if (options[OPTION_GLASS].integer == GLASS_DEMO)
-        demo_tables_make(layout);
+        demo_tables_make(map);
     return true;
 }

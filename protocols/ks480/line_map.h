@@ -32,7 +32,7 @@ struct ks480_table {
     size_t length;
 };
 
-struct ks480_layout {
+struct ks480_line_map {
     struct ks480_line lines[MAX_LINES];
     unsigned line_count;
     struct switch_names symbols;
@@ -44,9 +44,9 @@ struct ks480_layout {
     struct ks480_table segment_table, object_table;
 };
 
-/* `layout` starts zeroed. */
-bool ks480_layout_read(struct ks480_layout *layout, const struct value *options,
-                       struct problem *problem);
+/* `map` starts zeroed. */
+bool ks480_line_map_read(struct ks480_line_map *map, const struct value *options,
+                         struct problem *problem);
 
 /* The object of a line's cell or point, counted from the left. */
 static inline unsigned ks480_object_at(const struct ks480_line *line, struct ks480_span span,

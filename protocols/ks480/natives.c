@@ -258,7 +258,7 @@ static enum verdict command_judge(void *state, struct dialog *dialog) {
     if (native->code == CMD_CLOCK)
         ks480_clock_note(adapter, dialog);
     else if (native->code == CMD_SLEEP)
-        adapter->asleep = dialog->exchange.bytes[FRAME_PAYLOAD] != POWER_RUN;
+        adapter->asleep = dialog->exchange.bytes[PACKET_PAYLOAD] != POWER_RUN;
     return VERDICT_OK;
 }
 

@@ -28,8 +28,8 @@ static struct mark digit_mark(const struct ks480 *adapter, struct cell cell) {
     if (cell.pattern == 0)
         return (struct mark){CMD_7SEG, ' '};
     struct mark mark = {CMD_OBJECT, 0};
-    for (size_t bit = 0; bit < sizeof adapter->layout.segment_order; bit++)
-        if (cell.pattern & adapter->layout.segment_order[bit])
+    for (size_t bit = 0; bit < sizeof adapter->line_map.segment_order; bit++)
+        if (cell.pattern & adapter->line_map.segment_order[bit])
             mark.value |= 1 << bit;
     return mark;
 }
@@ -48,10 +48,10 @@ static struct mark cell_mark(const struct ks480 *adapter, enum line_kind kind, s
 
 /* Points and symbols are drawn as bars: that is shorter than a pattern, and allows strings. */
 void ks480_frame_mark(const struct ks480 *adapter, const struct job *job, struct mark *wanted) {
-    const struct ks480_layout *layout = &adapter->layout;
+    const struct ks480_line_map *map = &adapter->line_map;
     const struct cell *cells = job->frame->cells;
-    for (unsigned index = 0; index < layout->line_count; index++) {
-        const struct ks480_line *line = &layout->lines[index];
+    for (unsigned index = 0; index < map->line_count; index++) {
+        const struct ks480_line *line = &map->lines[index];
         bool scrolls = job->frame->marquee.length && job->frame->marquee.line == index;
         for (unsigned column = 0; column < line->cells.count && !scrolls; column++)
             wanted[ks480_object_at(line, line->cells, column)] =
@@ -61,10 +61,10 @@ void ks480_frame_mark(const struct ks480 *adapter, const struct job *job, struct
                 (struct mark){CMD_BAR, !scrolls && cells[column].point};
         cells += line->cells.count;
     }
-    for (unsigned symbol = 0; symbol < layout->symbols.count; symbol++) {
-        unsigned object = layout->symbol_objects[symbol];
+    for (unsigned symbol = 0; symbol < map->symbols.count; symbol++) {
+        unsigned object = map->symbol_objects[symbol];
         bool on = job->settings->switches[SWITCH_SYMBOLS].on >> symbol & 1;
-        wanted[object] = (struct mark){CMD_BAR, on ? layout->segments[object] : 0};
+        wanted[object] = (struct mark){CMD_BAR, on ? map->segments[object] : 0};
     }
 }
 
@@ -79,9 +79,9 @@ static bool mark_is_due(struct mark drawn, struct mark wanted) {
     return drawn.command != wanted.command || drawn.value != wanted.value;
 }
 
-/* What a command for one object costs besides its value: the frame, the object, I2C's address. */
+/* What a command for one object costs besides its value: the packet, the object, I2C's address. */
 static unsigned command_overhead(const struct ks480 *adapter) {
-    return FRAME_OVERHEAD + 1 + (adapter->setup->transport == TRANSPORT_I2C);
+    return PACKET_OVERHEAD + 1 + (adapter->setup->transport == TRANSPORT_I2C);
 }
 
 /* What the next command draws; no objects if none is due. It bridges gaps that cost less. */
@@ -125,7 +125,7 @@ static void marks_shift(struct mark *marks, uint8_t command, struct ks480_span s
 
 static enum verdict shift_judge(void *state, struct dialog *dialog) {
     struct ks480 *adapter = state;
-    const uint8_t *bytes = dialog->exchange.bytes, *payload = bytes + FRAME_PAYLOAD;
+    const uint8_t *bytes = dialog->exchange.bytes, *payload = bytes + PACKET_PAYLOAD;
     marks_shift(adapter->shadow.marks, bytes[0], (struct ks480_span){payload[0], payload[1]});
     return VERDICT_OK;
 }
@@ -149,9 +149,9 @@ static bool shift_plan(const struct ks480 *adapter, struct dialog *dialog,
 
 static enum verdict objects_judge(void *state, struct dialog *dialog) {
     struct ks480 *adapter = state;
-    const uint8_t *payload = dialog->exchange.bytes + FRAME_PAYLOAD;
+    const uint8_t *payload = dialog->exchange.bytes + PACKET_PAYLOAD;
     struct mark wanted[KS480_MAX_OBJECTS] = {0};
-    size_t values = dialog->exchange.length - FRAME_OVERHEAD - 1;
+    size_t values = dialog->exchange.length - PACKET_OVERHEAD - 1;
     ks480_frame_mark(adapter, &dialog->job, wanted);
     memcpy(adapter->shadow.marks + payload[0], wanted + payload[0],
            (dialog->exchange.bytes[0] == CMD_OBJECT ? 1 : values) * sizeof *wanted);
@@ -173,8 +173,8 @@ static bool run_plan(struct dialog *dialog, const struct mark *wanted, struct ks
 
 bool ks480_objects_plan(const struct ks480 *adapter, struct dialog *dialog,
                         const struct mark *wanted) {
-    for (unsigned index = 0; index < adapter->layout.line_count; index++)
-        if (shift_plan(adapter, dialog, wanted, adapter->layout.lines[index].cells))
+    for (unsigned index = 0; index < adapter->line_map.line_count; index++)
+        if (shift_plan(adapter, dialog, wanted, adapter->line_map.lines[index].cells))
             return true;
     struct ks480_span run = next_run(adapter, adapter->shadow.marks, wanted, 0, KS480_MAX_OBJECTS);
     return run.count > 0 && run_plan(dialog, wanted, run);

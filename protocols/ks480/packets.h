@@ -37,8 +37,8 @@ enum ks480_command {
 };
 
 enum {
-    FRAME_PAYLOAD = 2,  /* where it starts */
-    FRAME_OVERHEAD = 3, /* the bytes around it */
+    PACKET_PAYLOAD = 2,  /* where it starts */
+    PACKET_OVERHEAD = 3, /* the bytes around it */
     MAX_STRING = 30,
     RAM_SIZE = 64,
     KEY_COUNT = 5,

@@ -48,7 +48,7 @@ static int64_t expected_time(const struct clock_watch *clock, const struct dialo
 
 void ks480_clock_note(struct ks480 *adapter, const struct dialog *dialog) {
     struct clock_watch *clock = &adapter->clock;
-    memcpy(clock->command, dialog->exchange.bytes + FRAME_PAYLOAD, CLOCK_SIZE);
+    memcpy(clock->command, dialog->exchange.bytes + PACKET_PAYLOAD, CLOCK_SIZE);
     int64_t time = ks480_time_decode(clock->command + CLOCK_TIME);
     clock->running = (clock->command[CLOCK_FLAGS] & CLOCK_RUNS) && (clock->running || time >= 0);
     if (time < 0)
@@ -139,7 +139,7 @@ static enum verdict status_lose(const struct ks480 *adapter, struct dialog *dial
 
 /* Repainting would restart the chip's scrolling, so it is used only while resets are noticed. */
 static void scrolling_offer(const struct ks480 *adapter, struct dialog *dialog) {
-    for (unsigned index = 0; index < adapter->layout.line_count; index++) {
+    for (unsigned index = 0; index < adapter->line_map.line_count; index++) {
         struct line *line = &dialog->capabilities->lines[index];
         bool offered = ks480_notices_resets(adapter) && ks480_line_can_scroll(adapter, index);
         dialog->report.capabilities_changed |= line->marquee != offered;

@@ -36,7 +36,7 @@ struct matrixorbital_module {
     bool outputs_inverted, brightness_inverted;
     bool answers;
     const struct charset *charset;
-    char key_letters[MATRIXORBITAL_KEYS + 1]; /* in the order of the capabilities */
+    char key_letters[MATRIXORBITAL_KEYS + 1]; /* in the order of `key_names` */
     char key_names[MATRIXORBITAL_KEYS][MAX_LABEL];
 };
 

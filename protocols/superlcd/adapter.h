@@ -11,7 +11,7 @@ enum {
     SUPERLCD_UNKNOWN = -1,
 };
 
-/* Indexes in the capabilities. */
+/* Indexes into `capabilities.sensors`. */
 enum {
     SUPERLCD_SENSOR_TEMPERATURE,
     SUPERLCD_SENSOR_ANALOG,

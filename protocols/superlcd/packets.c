@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { START = 0xFF, HEADER = 3, FRAMING = HEADER + 1, RIGHT_ARROW = 0x2192 };
+enum { START = 0xFF, HEADER = 3, OVERHEAD = HEADER + 1, RIGHT_ARROW = 0x2192 };
 
 /* The manual gives no time for an answer. */
 #define ANSWER_TIME (100 * MSEC)
@@ -40,8 +40,8 @@ static uint8_t bytes_sum(const uint8_t *bytes, size_t length) {
 
 bool superlcd_packet_send(struct exchange *exchange, const struct superlcd_packet *command,
                           judge_fn *judge) {
-    size_t length = FRAMING + command->length;
-    uint8_t bytes[FRAMING + SUPERLCD_MAX_DATA] = {START, (uint8_t)length, command->code};
+    size_t length = OVERHEAD + command->length;
+    uint8_t bytes[OVERHEAD + SUPERLCD_MAX_DATA] = {START, (uint8_t)length, command->code};
     memcpy(bytes + HEADER, command->data, command->length);
     bytes[length - 1] = (uint8_t)-bytes_sum(bytes, length - 1);
     exchange_append(exchange, bytes, length);
@@ -49,23 +49,23 @@ bool superlcd_packet_send(struct exchange *exchange, const struct superlcd_packe
     /* The acknowledgement of a store may come before its second of silence, or after it. */
     if (command->code == SUPERLCD_STORE_MODE || command->code == SUPERLCD_STORE_PEAK)
         exchange->pause = STORE_TIME;
-    return exchange_expect(exchange, FRAMING + answer_data_length(answer_code(command)),
+    return exchange_expect(exchange, OVERHEAD + answer_data_length(answer_code(command)),
                            ANSWER_TIME + exchange->pause, judge);
 }
 
 static bool answer_starts_at(const uint8_t *bytes, size_t available) {
     int data_length = answer_data_length(bytes[2]);
-    return bytes[0] == START && data_length >= 0 && bytes[1] == FRAMING + data_length &&
+    return bytes[0] == START && data_length >= 0 && bytes[1] == OVERHEAD + data_length &&
            bytes[1] <= available && bytes_sum(bytes, bytes[1]) == 0;
 }
 
 /* FF also occurs in data and in noise, so every byte is tried as a start. */
 bool superlcd_packet_take(struct dialog *dialog, struct superlcd_packet *answer) {
-    for (size_t start = 0; start + FRAMING <= dialog->input_length; start++) {
+    for (size_t start = 0; start + OVERHEAD <= dialog->input_length; start++) {
         const uint8_t *bytes = dialog->input + start;
         if (!answer_starts_at(bytes, dialog->input_length - start))
             continue;
-        *answer = (struct superlcd_packet){.code = bytes[2], .length = bytes[1] - FRAMING};
+        *answer = (struct superlcd_packet){.code = bytes[2], .length = bytes[1] - OVERHEAD};
         memcpy(answer->data, bytes + HEADER, answer->length);
         dialog_consume(dialog, start + bytes[1]);
         return true;

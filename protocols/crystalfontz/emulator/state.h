@@ -35,7 +35,7 @@ struct reply {
 
 void crystalfontz_board_restart(struct emulator *emulator);
 
-/* emulator_commands.c */
+/* commands.c */
 
 /* False if the module refuses the command. */
 bool crystalfontz_board_obey(struct emulator *emulator, uint8_t command, const uint8_t *data,

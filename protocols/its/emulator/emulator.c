@@ -14,7 +14,7 @@ enum { ESC = 0x1B, SELECT = 0x3A };
 enum first_buffer { BUFFER_NONE, BUFFER_FITTING, BUFFER_STALE };
 
 static const struct param quirks[] = {
-    [QUIRK_WIRING] =
+    [QUIRK_SEGMENT_ORDER] =
         OPTIONAL_PARAM(PARAM_TEXT, "wiring", 8, 8, "pgfedcba", "the segments on bits 7 to 0"),
     [QUIRK_INVERTED] = OPTIONAL_BOOLEAN("inverted", "false", "a low bit is lit"),
     [QUIRK_HOOKED_SEVEN] = OPTIONAL_BOOLEAN("hooked_seven", "false", "its 7 has segment F"),
@@ -128,14 +128,14 @@ static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
     struct problem problem;
     bool parsed =
-        its_layout_parse(&board->layout, &emulator->setup->options[OPTION_LINES], &problem);
+        its_line_map_parse(&board->line_map, &emulator->setup->options[OPTION_LINES], &problem);
     assert(parsed);
     board->saved_pwm = BOARD_FULL_PWM / 2;
     board->saved_status = 0x03 | (emulator_quirk(emulator, QUIRK_LITERAL) ? BOARD_LITERAL : 0) |
                           (emulator_quirk(emulator, QUIRK_DECREMENT) ? BOARD_COUNTS_DOWN : 0);
     its_board_font_build(board);
     for (unsigned bank = 0; bank < ITS_BANKS; bank++) {
-        const struct its_line *line = its_layout_font_line(&board->layout, bank);
+        const struct its_line *line = its_line_map_font_line(&board->line_map, bank);
         if (emulator_quirk(emulator, QUIRK_BUFFER) == BUFFER_STALE)
             board->banks[bank].buffer = (struct board_buffer){.groups = 8, .mode = 2};
         else if (emulator_quirk(emulator, QUIRK_BUFFER) == BUFFER_FITTING && line)

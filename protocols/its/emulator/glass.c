@@ -94,7 +94,7 @@ static struct place place_of(const struct emulator *emulator, struct board_buffe
 
 /* The segment that a bit of memory lights, as a bit of a pattern. */
 static uint8_t wired_segment(const struct emulator *emulator, unsigned bit) {
-    char name = emulator->quirks[QUIRK_WIRING].text[7 - bit];
+    char name = emulator->quirks[QUIRK_SEGMENT_ORDER].text[7 - bit];
     return name >= 'a' && name <= 'g' ? SEGMENT_A >> (name - 'a') : SEGMENT_POINT;
 }
 
@@ -232,8 +232,8 @@ static void matrix_read(struct cell *cells, unsigned count) {
 
 void its_board_look(const struct emulator *emulator, struct glass *glass) {
     const struct board *board = emulator->state;
-    for (unsigned i = 0; i < board->layout.count; i++) {
-        const struct its_line *line = &board->layout.lines[i];
+    for (unsigned i = 0; i < board->line_map.count; i++) {
+        const struct its_line *line = &board->line_map.lines[i];
         struct cell *cells = glass->frame.cells + emulator->capabilities.lines[i].first;
         for (unsigned position = 0; position < line->count; position++)
             cells[its_line_cell(line, position)] = cell_look(emulator, line, position);

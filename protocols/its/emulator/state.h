@@ -15,7 +15,7 @@ enum {
 enum board_status { BOARD_COUNTS_DOWN = 0x04, BOARD_POWER_LED = 0x20, BOARD_LITERAL = 0x80 };
 
 enum board_quirk {
-    QUIRK_WIRING,
+    QUIRK_SEGMENT_ORDER,
     QUIRK_INVERTED,
     QUIRK_HOOKED_SEVEN,
     QUIRK_STORES_CODES,
@@ -52,7 +52,7 @@ enum board_input { INPUT_IDLE, INPUT_COMMAND, INPUT_STRING, INPUT_BLOCK, INPUT_F
 
 struct board {
     bool multidrop; /* an MCA2X16 */
-    struct its_layout layout;
+    struct its_line_map line_map;
     double light, volts[2];
 
     uint8_t saved_status, saved_pwm;
@@ -81,7 +81,7 @@ void its_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t le
 void its_board_say(struct emulator *emulator, char letter);
 void its_board_restart(struct emulator *emulator);
 
-/* emulator_commands.c: each acts on `board.received`. */
+/* commands.c: each acts on `board.received`. */
 
 /* Carries the command out if it is complete. */
 void its_board_command_try(struct emulator *emulator);
@@ -91,7 +91,7 @@ void its_board_time_out(struct emulator *emulator);
 void its_board_block_byte_take(struct emulator *emulator, uint8_t byte);
 void its_board_font_take(struct emulator *emulator);
 
-/* emulator_glass.c: from strings to memory, and from memory to light. */
+/* glass.c: from strings to memory, and from memory to light. */
 
 void its_board_font_build(struct board *board);
 void its_board_clear(struct emulator *emulator);

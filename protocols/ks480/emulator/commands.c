@@ -19,8 +19,8 @@ void ks480_chip_store(struct emulator *emulator, size_t index) {
     struct chip *chip = emulator->state;
     struct chip_memory *memory = &chip->memory;
     const uint8_t *payload = memory->transfer + 2;
-    const struct ks480_table *segments = &chip->layout.segment_table;
-    const struct ks480_table *objects = &chip->layout.object_table;
+    const struct ks480_table *segments = &chip->line_map.segment_table;
+    const struct ks480_table *objects = &chip->line_map.object_table;
     uint8_t command = memory->transfer[0], byte = payload[index];
 
     if (command == DIRECT_RAM && index > 0)
@@ -54,13 +54,13 @@ static bool ram_block_end(const struct call *call) {
 
 static bool segment_table_end(const struct call *call) {
     call->chip->table_loads++;
-    call->memory->has_segments = is_table(call, &call->chip->layout.segment_table);
+    call->memory->has_segments = is_table(call, &call->chip->line_map.segment_table);
     return true;
 }
 
 static bool object_table_end(const struct call *call) {
     call->memory->has_objects =
-        call->memory->has_segments && is_table(call, &call->chip->layout.object_table);
+        call->memory->has_segments && is_table(call, &call->chip->line_map.object_table);
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* The emulated chip's side of the bus: being busy, framing, the status and the watchdog. */
+/* The emulated chip's side of the bus: being busy, packets, the status and the watchdog. */
 #include "protocols/ks480/emulator/emulator.h"
 
 #include <assert.h>
@@ -77,11 +77,11 @@ static void ticks_run(struct emulator *emulator) {
 static void build(struct emulator *emulator) {
     struct chip *chip = emulator->state;
     struct problem problem;
-    if (!ks480_layout_read(&chip->layout, emulator->setup->options, &problem))
+    if (!ks480_line_map_read(&chip->line_map, emulator->setup->options, &problem))
         assert(!"options that were not checked");
     for (size_t object = 1; object < KS480_MAX_OBJECTS; object++)
         chip->first_segments[object] =
-            chip->first_segments[object - 1] + chip->layout.segments[object - 1];
+            chip->first_segments[object - 1] + chip->line_map.segments[object - 1];
 }
 
 static void power_on(struct emulator *emulator) {

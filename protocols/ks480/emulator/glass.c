@@ -14,7 +14,7 @@ bool ks480_chip_is_ready(const struct chip *chip) {
 
 struct chip_image ks480_chip_read(const struct chip *chip, unsigned object) {
     struct chip_image image = {.character = chip->memory.objects[object].character};
-    for (unsigned bit = 0; bit < chip->layout.segments[object]; bit++) {
+    for (unsigned bit = 0; bit < chip->line_map.segments[object]; bit++) {
         unsigned segment = chip->first_segments[object] + bit;
         image.pattern |= (chip->memory.ram[segment / 8] >> segment % 8 & 1) << bit;
     }
@@ -25,7 +25,7 @@ void ks480_chip_write(struct chip *chip, unsigned object, struct chip_image imag
     if (!ks480_chip_is_ready(chip) || object >= chip->memory.object_count)
         return;
     chip->memory.objects[object].character = image.character;
-    for (unsigned bit = 0; bit < chip->layout.segments[object]; bit++) {
+    for (unsigned bit = 0; bit < chip->line_map.segments[object]; bit++) {
         unsigned segment = chip->first_segments[object] + bit;
         uint8_t *byte = &chip->memory.ram[segment / 8];
         *byte = (*byte & ~(1 << segment % 8)) | (image.pattern >> bit & 1) << segment % 8;
@@ -36,7 +36,7 @@ void ks480_chip_ram_write(struct chip *chip, unsigned address, uint8_t byte) {
     chip->memory.ram[address] = byte;
     for (unsigned object = 0; object < KS480_MAX_OBJECTS; object++) {
         unsigned first = chip->first_segments[object];
-        if (first < (address + 1) * 8 && first + chip->layout.segments[object] > address * 8)
+        if (first < (address + 1) * 8 && first + chip->line_map.segments[object] > address * 8)
             chip->memory.objects[object].character = 0;
     }
 }
@@ -45,7 +45,7 @@ static uint16_t digit_wire(const struct chip *chip, uint8_t character) {
     int segments = MAX(seven_segment_pattern(character), 0);
     uint16_t pattern = 0;
     for (unsigned bit = 0; bit < 7; bit++)
-        pattern |= ((segments & chip->layout.segment_order[bit]) != 0) << bit;
+        pattern |= ((segments & chip->line_map.segment_order[bit]) != 0) << bit;
     return pattern;
 }
 
@@ -58,7 +58,7 @@ void ks480_chip_print(struct chip *chip, unsigned object, unsigned font, uint8_t
         image.pattern = 1 << (character % font);
     else if (font == 7)
         image.pattern = digit_wire(chip, character);
-    else if (font == chip->layout.segments[object])
+    else if (font == chip->line_map.segments[object])
         image.character = character == ' ' ? 0 : character;
     else
         image.pattern = character - ' '; /* another kind's font makes nonsense */
@@ -74,7 +74,7 @@ void ks480_chip_shift(struct chip *chip, struct ks480_span span, bool left) {
 }
 
 static unsigned font_of(const struct chip *chip, unsigned object) {
-    unsigned segments = chip->layout.segments[object];
+    unsigned segments = chip->line_map.segments[object];
     return segments == 14 || segments == 16 ? segments : 7;
 }
 
@@ -123,7 +123,7 @@ static void blink(struct chip *chip, unsigned index) {
 }
 
 static void object_rotate(struct chip *chip, unsigned object, bool forward) {
-    unsigned size = chip->layout.segments[object], by = forward ? 1 : size - 1;
+    unsigned size = chip->line_map.segments[object], by = forward ? 1 : size - 1;
     uint32_t pattern = ks480_chip_read(chip, object).pattern;
     if (size > 0)
         ks480_chip_write(chip, object,
@@ -170,7 +170,7 @@ static struct cell seen_cell(const struct chip *chip, enum line_kind kind, unsig
     if (kind == LINE_7SEG) {
         cell.pattern = 0;
         for (unsigned bit = 0; bit < 7; bit++)
-            cell.pattern |= image.pattern >> bit & 1 ? chip->layout.segment_order[bit] : 0;
+            cell.pattern |= image.pattern >> bit & 1 ? chip->line_map.segment_order[bit] : 0;
         cell.glyph = seven_segment_glyph(cell.pattern);
     }
     return cell.glyph || cell.pattern ? cell : BLANK_CELL;
@@ -186,7 +186,7 @@ static bool span_blinks(const struct chip *chip, struct ks480_span span) {
 static void line_look(const struct emulator *emulator, unsigned index, struct frame *frame) {
     const struct chip *chip = emulator->state;
     const struct chip_memory *memory = &chip->memory;
-    const struct ks480_line *line = &chip->layout.lines[index];
+    const struct ks480_line *line = &chip->line_map.lines[index];
     struct cell *cells = frame->cells + emulator->capabilities.lines[index].first;
     for (unsigned column = 0; column < line->cells.count; column++)
         cells[column] = seen_cell(chip, line->kind, ks480_object_at(line, line->cells, column));
@@ -203,13 +203,13 @@ static void line_look(const struct emulator *emulator, unsigned index, struct fr
 
 static void lcd_look(const struct emulator *emulator, struct glass *glass) {
     const struct chip *chip = emulator->state;
-    const struct ks480_layout *layout = &chip->layout;
+    const struct ks480_line_map *map = &chip->line_map;
     glass->frame.blink = true;
-    for (unsigned index = 0; index < layout->line_count; index++)
+    for (unsigned index = 0; index < map->line_count; index++)
         line_look(emulator, index, &glass->frame);
-    for (unsigned symbol = 0; symbol < layout->symbols.count; symbol++) {
-        unsigned object = layout->symbol_objects[symbol];
-        bool whole = seen_image(chip, object).pattern == (1U << layout->segments[object]) - 1;
+    for (unsigned symbol = 0; symbol < map->symbols.count; symbol++) {
+        unsigned object = map->symbol_objects[symbol];
+        bool whole = seen_image(chip, object).pattern == (1U << map->segments[object]) - 1;
         glass->switches[SWITCH_SYMBOLS] |= (uint64_t)whole << symbol;
     }
 }

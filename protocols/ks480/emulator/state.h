@@ -1,6 +1,6 @@
 /*
- * The emulated chip: emulator.c is its side of the bus, emulator_commands.c obeys, and
- * emulator_glass.c keeps the segments and the clock.
+ * The emulated chip: emulator.c is its side of the bus, commands.c obeys, and glass.c keeps the
+ * segments and the clock.
  *
  * The format of the maker's tables is not published. So the glass is wired as the options describe
  * it, its segments in RAM object by object, and it works once the chip holds the very tables and
@@ -62,7 +62,7 @@ struct chip_memory {
 };
 
 struct chip {
-    struct ks480_layout layout;
+    struct ks480_line_map line_map;
     unsigned first_segments[KS480_MAX_OBJECTS];
     unsigned restarts, beeps, table_loads;
     struct chip_memory memory;
@@ -71,12 +71,12 @@ struct chip {
 /* emulator.c */
 void ks480_chip_reset(struct emulator *emulator);
 
-/* emulator_commands.c. A direct command acts on each byte as it comes, whatever its checksum. */
+/* commands.c. A direct command acts on each byte as it comes, whatever its checksum. */
 void ks480_chip_store(struct emulator *emulator, size_t index);
 void ks480_chip_obey(struct emulator *emulator, uint8_t command, const uint8_t *payload,
                      size_t length);
 
-/* emulator_glass.c */
+/* glass.c */
 bool ks480_chip_is_ready(const struct chip *chip);
 struct chip_image ks480_chip_read(const struct chip *chip, unsigned object);
 void ks480_chip_write(struct chip *chip, unsigned object, struct chip_image image);

@@ -40,7 +40,7 @@ static inline bool is_adafruit(const struct board *board) {
 /* Nothing leaves a module whose Tx is not connected. */
 void matrixorbital_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length);
 
-/* emulator_commands.c */
+/* commands.c */
 
 void matrixorbital_board_text_take(struct board *board, uint8_t byte);
 void matrixorbital_board_obey(struct emulator *emulator, uint8_t code, const uint8_t *arguments);

@@ -59,14 +59,14 @@ static inline uint8_t pins_read(const struct board *board) {
     return (board->outside_levels & board->inputs) | (board->latch & ~board->inputs);
 }
 
-/* emulator_commands.c. `body` is the code and the data. */
+/* commands.c. `body` is the code and the data. */
 
 /* The module hears nothing until it has answered. */
 void superlcd_board_answer(struct emulator *emulator, const uint8_t *body, size_t length);
 /* False for a command that earns a NAK. */
 bool superlcd_board_obey(struct emulator *emulator, const uint8_t *body, size_t length);
 
-/* emulator_glass.c */
+/* glass.c */
 
 /* How many graphs the top and the bottom line have, in each mode. */
 extern const uint8_t superlcd_mode_graphs[MODES][2];

@@ -79,7 +79,7 @@ static void assert_bad_config(const char *lines, const char *message) {
     assert_contains(problem.message, message);
 }
 
-static void test_impossible_layouts_are_refused(void **state) {
+static void test_impossible_lines_are_refused(void **state) {
     (void)state;
     assert_bad_config("line2 = 7seg 4", "line1 is missing");
     assert_bad_config("line1 = 7seg 4 at 157", "addresses 157 to 160");
@@ -120,7 +120,7 @@ static void teach(struct script *script, const char *read_back) {
     talk(script, "1B 36 96 09", read_back);
 }
 
-static void test_wiring_is_learnt_unseen_and_kept(void **state) {
+static void test_the_segment_order_is_learnt_unseen_and_kept(void **state) {
     struct script *script = start(state, DCA "line1 = 7seg 3");
     hello(script, false);
     find_no_buffer(script);
@@ -313,9 +313,9 @@ static void test_a_font_that_reads_back_wrong_is_an_error(void **state) {
 int main(void) {
 #define TEST(name) cmocka_unit_test_teardown(name, finish)
     const struct CMUnitTest tests[] = {
-        TEST(test_impossible_layouts_are_refused),
+        TEST(test_impossible_lines_are_refused),
         TEST(test_status_has_three_answers),
-        TEST(test_wiring_is_learnt_unseen_and_kept),
+        TEST(test_the_segment_order_is_learnt_unseen_and_kept),
         TEST(test_a_full_bank_learns_in_the_dark),
         TEST(test_the_manuals_character_buffer),
         TEST(test_a_buffer_that_does_not_last_is_not_defined_for_ever),

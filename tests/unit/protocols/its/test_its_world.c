@@ -56,17 +56,17 @@ static void test_every_quirk_is_drawn_on_and_restored(void **state) {
     }
 }
 
-static void test_any_wiring_is_learnt(void **state) {
+static void test_any_segment_order_is_learnt(void **state) {
     uint64_t seed = 1;
-    char wiring[] = "abcdefgp";
+    char order[] = "abcdefgp";
     for (unsigned round = 0; round < 24; round++) {
         for (unsigned i = 7; i > 0; i--) {
             unsigned other = random_below(&seed, i + 1);
-            char name = wiring[i];
-            wiring[i] = wiring[other];
-            wiring[other] = name;
+            char name = order[i];
+            order[i] = order[other];
+            order[other] = name;
         }
-        world_start(DCA "emulator = wiring=%s inverted=%u", wiring, round % 2);
+        world_start(DCA "emulator = wiring=%s inverted=%u", order, round % 2);
         world_do("d", "{'line1': {'segments': [1, 2, 4, 8, 16, 32, 64, 128]}}");
         for (unsigned i = 0; i < 7; i++)
             assert_int_equal(world_glass("d")->frame.cells[i].pattern, 1 << i);
@@ -92,7 +92,7 @@ static void test_a_given_order_is_not_learnt(void **state) {
     assert_int_equal(world_log_count("segment_order"), 0);
 }
 
-static void test_an_unreadable_wiring_falls_back_to_strings(void **state) {
+static void test_an_unreadable_segment_order_falls_back_to_strings(void **state) {
     (void)state;
     world_start(DCA "line1 = 7seg 4\nline2 = raw 1 bank 1\nemulator = stores_codes=true");
     assert_int_equal(world_log_count("set segment_order"), 1);
@@ -271,7 +271,7 @@ static void test_an_exchanged_controller_is_looked_over(void **state) {
     WORLD_UNTIL(!display_is_online(world_display("d")), 10 * SECOND);
     world_run(2 * SECOND);
     struct emulator *emulator = world_emulator("d");
-    memcpy(emulator->quirks[QUIRK_WIRING].text, "abcdefgp", 8);
+    memcpy(emulator->quirks[QUIRK_SEGMENT_ORDER].text, "abcdefgp", 8);
     ((struct board *)emulator->state)->banks[1].buffer.start = 30;
     world_poke("d", "{'power': true}");
     WORLD_UNTIL(world_in_step("d"), 2 * SECOND);
@@ -291,10 +291,10 @@ int main(void) {
 #define TEST(name) cmocka_unit_test_teardown(name, world_stop)
     const struct CMUnitTest tests[] = {
         TEST(test_every_quirk_is_drawn_on_and_restored),
-        TEST(test_any_wiring_is_learnt),
+        TEST(test_any_segment_order_is_learnt),
         TEST(test_one_digit_is_one_byte_write),
         TEST(test_a_given_order_is_not_learnt),
-        TEST(test_an_unreadable_wiring_falls_back_to_strings),
+        TEST(test_an_unreadable_segment_order_falls_back_to_strings),
         TEST(test_writes_are_chosen_by_time),
         TEST(test_a_block_spares_the_character_buffer),
         TEST(test_points_on_each_kind_of_character),

@@ -9,7 +9,7 @@
 #define HEAD "protocol = ks480\nport = /dev/i2c-1\n"
 
 static void assert_refused(const char *options, const char *reason) {
-    AUTO_FREE char *text = must_format("[display panel]\n" HEAD "%s\n", options);
+    AUTO_FREE char *text = must_format("[display lcd]\n" HEAD "%s\n", options);
     struct problem problem;
     struct config *config = config_parse(text, strlen(text), "test.conf", false, &problem);
     config_free(config);

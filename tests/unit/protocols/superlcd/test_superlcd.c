@@ -64,7 +64,7 @@ static double data_number(const char *name) {
     return field->number;
 }
 
-static void test_commands_have_the_frames_of_the_manual(void **state) {
+static void test_commands_have_the_packets_of_the_manual(void **state) {
     (void)state;
     static const char *const cases[][3] = {
         {"text_mode", "", "FF 04 00 FD"},
@@ -76,7 +76,7 @@ static void test_commands_have_the_frames_of_the_manual(void **state) {
         {"store_peak", "delay=15 trailer=true", "FF 05 11 8F 5C"},
         /* The manual's 6E breaks its own checksum rule. */
         {"set_peak", "delay=15 trailer=true", "FF 05 10 8F 5D"},
-        /* Those for which it gives only the layout. */
+        /* Those for which it gives only the format. */
         {"store_mode", "mode=text_mode", "FF 05 07 00 F5"},
         {"graph_mode1", "channel_a=8 channel_b=9 suffix_b=none", "FF 08 01 08 00 09 03 E4"},
         {"graph_mode2", "channel_a=1 channel_b=9 channel_c=3", "FF 0A 02 01 00 09 00 03 00 E8"},
@@ -130,7 +130,7 @@ static void test_sensors_follow_the_tables_of_the_manual(void **state) {
     assert_reads("pin5", READ_PINS, "FF 05 0A DF 13", 0);
 }
 
-static void test_an_answer_is_found_behind_a_bad_frame(void **state) {
+static void test_an_answer_is_found_behind_a_bad_packet(void **state) {
     (void)state;
     script = script_new(SECTION);
     assert_reads("temperature", READ_TEMP, "FF 06 0E FF 06 0E FF FF EF", -0.5);
@@ -297,10 +297,10 @@ static void test_bad_options_are_explained(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_teardown(test_commands_have_the_frames_of_the_manual, finish),
+        cmocka_unit_test_teardown(test_commands_have_the_packets_of_the_manual, finish),
         cmocka_unit_test_teardown(test_native_answers_are_decoded, finish),
         cmocka_unit_test_teardown(test_sensors_follow_the_tables_of_the_manual, finish),
-        cmocka_unit_test_teardown(test_an_answer_is_found_behind_a_bad_frame, finish),
+        cmocka_unit_test_teardown(test_an_answer_is_found_behind_a_bad_packet, finish),
         cmocka_unit_test_teardown(test_a_wrong_answer_is_never_a_reading, finish),
         cmocka_unit_test_teardown(test_text_takes_the_fewest_bytes, finish),
         cmocka_unit_test_teardown(test_line_2_starts_where_the_config_says, finish),

@@ -73,16 +73,16 @@ static void test_line_2_may_start_elsewhere(void **state) {
     assert_lines("abcdefghijklmnop", "qrs");
 }
 
-static void assert_each_layout_has_its_mode(void) {
+static void assert_each_mix_of_lines_has_its_mode(void) {
 #define ONE "{'graphs': [{'channel': 9, 'suffix': 'none'}]}"
 #define TWO "{'graphs': [{'channel': 1, 'suffix': 'percent'}, {'channel': 2}]}"
-    static const char *const layouts[][2] = {
+    static const char *const mixes[][2] = {
         {"'Tank'", "'full'"}, {ONE, ONE},      {TWO, ONE},      {ONE, TWO},
         {TWO, TWO},           {"'Tank'", ONE}, {"'Tank'", TWO},
     };
-    for (size_t i = 0; i <= COUNT_OF(layouts); i++) {
-        size_t mode = i % COUNT_OF(layouts);
-        world_do("lcd", "{'line1': %s, 'line2': %s}", layouts[mode][0], layouts[mode][1]);
+    for (size_t i = 0; i <= COUNT_OF(mixes); i++) {
+        size_t mode = i % COUNT_OF(mixes);
+        world_do("lcd", "{'line1': %s, 'line2': %s}", mixes[mode][0], mixes[mode][1]);
         assert_int_equal(world_detail("lcd", "mode"), mode);
         assert_true(world_in_step("lcd"));
     }
@@ -92,9 +92,9 @@ static void assert_each_layout_has_its_mode(void) {
 static void test_graph_lines_choose_the_mode(void **state) {
     (void)state;
     start("emulator = mode_clears=true");
-    assert_each_layout_has_its_mode();
+    assert_each_mix_of_lines_has_its_mode();
     restart("emulator = mode_clears=false");
-    assert_each_layout_has_its_mode();
+    assert_each_mix_of_lines_has_its_mode();
 }
 
 static void test_graphs_need_graphs_below_them(void **state) {
