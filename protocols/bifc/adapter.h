@@ -24,6 +24,11 @@ struct bifc {
 extern const struct protocol bifc_protocol;
 extern const struct native bifc_natives[];
 
+/* shadow.c */
+void bifc_shadow_forget(struct bifc_shadow *shadow);
+/* Notes the effect of a drawing command. That of a native one lasts until the next repaint. */
+void bifc_shadow_update(struct bifc_shadow *shadow, const struct bifc_command *command);
+
 /* prompts.c. Each plans an exchange and returns true. */
 bool bifc_command_begin(struct bifc *adapter, struct dialog *dialog, struct bifc_command command);
 bool bifc_command_continue(struct bifc *adapter, struct dialog *dialog);
@@ -31,9 +36,6 @@ bool bifc_filler_send(const struct bifc *adapter, struct dialog *dialog);
 
 /* draw.c */
 bool bifc_draw_plan(struct bifc *adapter, struct dialog *dialog);
-void bifc_shadow_forget(struct bifc_shadow *shadow);
-/* Notes the effect of a drawing command. That of a native one lasts until the next repaint. */
-void bifc_shadow_update(struct bifc_shadow *shadow, const struct bifc_command *command);
 
 /* natives.c */
 struct bifc_command bifc_native_command(const struct job *job);

@@ -12,8 +12,7 @@
 /* A write costs its packet's overhead, its position and the answer. */
 enum { MOVE_BYTES = 2 * PACKET_OVERHEAD + 2, CLEAR_BYTES = 2 * PACKET_OVERHEAD };
 enum { SETUP_VERSION, SETUP_KEYS, SETUP_CANARY, SETUP_PROBES };
-enum { CANARY_SLOT = CHARSET_SLOTS - 1, CANARY_ADDRESS = 0x40 + CANARY_SLOT * CHARSET_ROWS };
-enum { DOT_BITS = 5, DOTS = (1 << DOT_BITS) - 1, DOW_ANSWER = 9, DS1822 = 0x22, DS18B20 = 0x28 };
+enum { DOW_ANSWER = 9, DS1822 = 0x22, DS18B20 = 0x28 };
 
 /* As long as a ping can be, to fill up a damaged packet that the module may be waiting on. */
 static const uint8_t greeting[16] = "displayd is here";
@@ -99,22 +98,6 @@ static enum verdict probe_judge(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-static enum verdict new_canary_judge(void *state, struct dialog *dialog) {
-    struct crystalfontz *adapter = state;
-    enum verdict verdict = crystalfontz_answer_judge(state, dialog);
-    adapter->canary_is_spare |= verdict == VERDICT_OK;
-    return verdict;
-}
-
-bool crystalfontz_canary_plan(struct dialog *dialog) {
-    uint8_t data[1 + CHARSET_ROWS] = {CANARY_SLOT};
-    uint64_t bits = ~(uint64_t)dialog->now.wall;
-    for (unsigned row = 0; row < CHARSET_ROWS; row++, bits >>= DOT_BITS)
-        data[1 + row] = bits & DOTS;
-    return crystalfontz_ask(&dialog->exchange, CFA_DEFINE_CHARACTER, data, sizeof data, 0,
-                            new_canary_judge);
-}
-
 static bool setup_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
     uint8_t all_keys = (1U << dialog->capabilities->key_count) - 1;
@@ -137,18 +120,6 @@ static bool setup_plan(struct crystalfontz *adapter, struct dialog *dialog) {
            crystalfontz_reporting_plan(exchange, adapter->reporting);
 }
 
-static enum verdict canary_judge(void *state, struct dialog *dialog) {
-    const struct crystalfontz *adapter = state;
-    struct packet answer;
-    enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
-    if (verdict != VERDICT_OK)
-        return verdict == VERDICT_WAIT ? verdict : VERDICT_OK;
-    for (unsigned row = 0; row < CHARSET_ROWS; row++)
-        if ((answer.data[1 + row] ^ adapter->canary[row]) & DOTS)
-            return dialog_lose(dialog, "the module restarted");
-    return VERDICT_OK;
-}
-
 static bool plan(void *state, struct dialog *dialog) {
     struct crystalfontz *adapter = state;
     switch (dialog->job.kind) {
@@ -161,9 +132,7 @@ static bool plan(void *state, struct dialog *dialog) {
     case JOB_DRAW:
         return crystalfontz_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return dialog->step == 0 &&
-               crystalfontz_ask(&dialog->exchange, CFA_READ_MEMORY, BYTES(CANARY_ADDRESS),
-                                1 + CHARSET_ROWS, canary_judge);
+        return dialog->step == 0 && crystalfontz_canary_check_plan(&dialog->exchange);
     case JOB_READ:
         return crystalfontz_read_plan(adapter, dialog);
     case JOB_NATIVE:

@@ -36,6 +36,8 @@ struct crystalfontz {
     struct crystalfontz_probe probes[CRYSTALFONTZ_MAX_PROBES];
 };
 
+/* answers.c */
+
 /* Fills in an exchange of one packet and its answer, which has up to `answer_length` of data. */
 bool crystalfontz_ask(struct exchange *exchange, uint8_t command, const uint8_t *data,
                       size_t length, size_t answer_length, judge_fn *judge);
@@ -45,18 +47,26 @@ enum verdict crystalfontz_hear(struct crystalfontz *adapter, struct dialog *dial
                                struct packet *answer);
 enum verdict crystalfontz_answer_judge(void *state, struct dialog *dialog);
 
-/* Fills the canary with dots that differ from any that the module starts with. */
-bool crystalfontz_canary_plan(struct dialog *dialog);
-
 void crystalfontz_keys_add(const struct crystalfontz_module *module,
                            struct capabilities *capabilities);
 enum verdict crystalfontz_overhear(void *state, struct dialog *dialog);
 bool crystalfontz_reporting_plan(struct exchange *exchange, uint32_t probes);
 bool crystalfontz_read_plan(struct crystalfontz *adapter, struct dialog *dialog);
 
+/* canary.c */
+
+/* Fills the canary with dots that differ from any that the module starts with. */
+bool crystalfontz_canary_plan(struct dialog *dialog);
+/* Reads it back. The device is lost if the dots have changed. */
+bool crystalfontz_canary_check_plan(struct exchange *exchange);
+
+/* draw.c */
+
 void crystalfontz_leds_add(struct capabilities *capabilities);
 void crystalfontz_settings_forget(struct crystalfontz *adapter);
 bool crystalfontz_draw_plan(struct crystalfontz *adapter, struct dialog *dialog);
+
+/* natives.c */
 
 extern const struct native crystalfontz_natives[];
 bool crystalfontz_native_check(const void *state, const struct native *native,

@@ -37,12 +37,15 @@ struct hd44780 {
     bool modes_set;
 };
 
+/* reading.c */
 /* Plans the next exchange of `adapter->reading`. The last has that judge; after it, false. */
 bool hd44780_reading_plan(struct hd44780 *adapter, struct exchange *exchange, judge_fn *judge);
 
+/* draw.c */
 bool hd44780_setup_plan(struct hd44780 *adapter, struct dialog *dialog);
 bool hd44780_draw_plan(struct hd44780 *adapter, struct dialog *dialog);
 
+/* natives.c */
 extern const struct native hd44780_natives[];
 bool hd44780_native_check(const void *state, const struct native *native,
                           const struct value *arguments, struct problem *problem);

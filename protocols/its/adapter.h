@@ -129,6 +129,8 @@ bool its_buffer_check(const struct its *adapter, unsigned bank, struct its_buffe
 bool its_segment_order_parse(struct its_segment_order *order, const char *text,
                              struct problem *problem);
 uint8_t its_segment_order_encode(const struct its_segment_order *order, uint8_t pattern);
+/* Whether the line's bytes are unknown to us: the controller's font, or an unreadable order. */
+bool its_draws_by_string(const struct its *adapter, const struct its_line *line);
 bool its_learning_plan(const struct its *adapter, struct dialog *dialog);
 /* Whether learning can be done, and where nobody sees it. */
 bool its_can_learn_unseen(const struct its *adapter);
@@ -138,7 +140,6 @@ int its_digit_code(uint32_t pattern);
 /* draw.c and writes.c */
 
 bool its_draw_plan(const struct its *adapter, struct dialog *dialog);
-bool its_draws_by_string(const struct its *adapter, const struct its_line *line);
 
 /* What a bank should hold; ITS_UNWATCHED where bytes must not be written. */
 struct its_image {

@@ -17,11 +17,6 @@ struct stretch {
     struct its_span positions;
 };
 
-bool its_draws_by_string(const struct its *adapter, const struct its_line *line) {
-    return line_kind_has_font(line->kind) ||
-           (line->kind == LINE_7SEG && adapter->segment_order.source == SEGMENT_ORDER_UNREADABLE);
-}
-
 static struct cell wanted_cell(const struct its *adapter, const struct dialog *dialog,
                                unsigned index, unsigned position) {
     unsigned cell = its_line_cell(&adapter->line_map.lines[index], position);

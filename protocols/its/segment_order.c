@@ -46,6 +46,11 @@ bool its_segment_order_parse(struct its_segment_order *order, const char *text,
                            text);
 }
 
+bool its_draws_by_string(const struct its *adapter, const struct its_line *line) {
+    return line_kind_has_font(line->kind) ||
+           (line->kind == LINE_7SEG && adapter->segment_order.source == SEGMENT_ORDER_UNREADABLE);
+}
+
 uint8_t its_segment_order_encode(const struct its_segment_order *order, uint8_t pattern) {
     uint8_t byte = order->blank;
     for (unsigned segment = 0; segment < SEGMENTS; segment++)

@@ -68,6 +68,7 @@ judge_fn ks480_status_judge;
 bool ks480_status_is_settled(const struct ks480 *adapter);
 bool ks480_status_has_clock(const struct ks480 *adapter);
 bool ks480_notices_resets(const struct ks480 *adapter);
+bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned line);
 /* Sets the clock, and has it print what the options ask for or else nothing. */
 bool ks480_clock_plan(const struct ks480 *adapter, struct dialog *dialog, bool printing);
 bool ks480_clock_correction_plan(const struct ks480 *adapter, struct dialog *dialog);
@@ -77,7 +78,6 @@ void ks480_clock_note(struct ks480 *adapter, const struct dialog *dialog);
 bool ks480_load_plan(const struct ks480 *adapter, struct dialog *dialog);
 bool ks480_draw_plan(struct ks480 *adapter, struct dialog *dialog);
 void ks480_shadow_forget(struct ks480 *adapter);
-bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned line);
 
 /* objects.c */
 void ks480_frame_mark(const struct ks480 *adapter, const struct job *job, struct mark *wanted);

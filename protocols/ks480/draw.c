@@ -17,14 +17,6 @@ void ks480_shadow_forget(struct ks480 *adapter) {
         shadow->attributes[object] = UNKNOWN;
 }
 
-/* The chip scrolls only towards lower objects, and only in its own font. */
-bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned index) {
-    const struct ks480_line *line = &adapter->line_map.lines[index];
-    bool own_font = line->kind == LINE_7SEG && adapter->setup->options[OPTION_SEGMENT_ORDER].given;
-    return (line->kind == LINE_7SEG || line_kind_has_font(line->kind)) && !own_font &&
-           !line->reversed;
-}
-
 static void attribute_note(struct shadow *shadow, const uint8_t *payload) {
     for (unsigned object = payload[0]; object < payload[0] + payload[2]; object++) {
         /* An object that stops blinking may be left dark. */

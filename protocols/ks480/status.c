@@ -137,6 +137,14 @@ static enum verdict status_lose(const struct ks480 *adapter, struct dialog *dial
                                "bus runs at 25 kHz or less");
 }
 
+/* The chip scrolls only towards lower objects, and only in its own font. */
+bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned index) {
+    const struct ks480_line *line = &adapter->line_map.lines[index];
+    bool own_font = line->kind == LINE_7SEG && adapter->setup->options[OPTION_SEGMENT_ORDER].given;
+    return (line->kind == LINE_7SEG || line_kind_has_font(line->kind)) && !own_font &&
+           !line->reversed;
+}
+
 /* Repainting would restart the chip's scrolling, so it is used only while resets are noticed. */
 static void scrolling_offer(const struct ks480 *adapter, struct dialog *dialog) {
     for (unsigned index = 0; index < adapter->line_map.line_count; index++) {

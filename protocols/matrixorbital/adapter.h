@@ -26,17 +26,27 @@ struct matrixorbital {
     uint32_t keys_down;
 };
 
+/* answers.c */
+
+bool matrixorbital_hello_plan(struct matrixorbital *adapter, struct exchange *exchange);
+enum verdict matrixorbital_overhear(void *state, struct dialog *dialog);
 /* Ends an exchange with a question whose answer confirms it, if the module answers at all. */
 bool matrixorbital_confirm(const struct matrixorbital *adapter, struct exchange *exchange,
                            usec_t wait, judge_fn *judge);
 /* The verdict on such an exchange. */
 enum verdict matrixorbital_confirmation_judge(void *state, struct dialog *dialog);
 
+/* draw.c */
+
 /* Forgets the settings, but for those that the backpack keeps in EEPROM. */
 void matrixorbital_settings_forget(struct matrixorbital *adapter);
 bool matrixorbital_draw_plan(struct matrixorbital *adapter, struct dialog *dialog);
 
+/* identify.c */
+
 bool matrixorbital_identity_plan(struct exchange *exchange);
+
+/* natives.c */
 
 extern const struct native matrixorbital_natives[];
 bool matrixorbital_native_check(const void *state, const struct native *native,

@@ -49,6 +49,11 @@ extern const struct protocol superlcd_protocol;
 extern const struct native superlcd_natives[];
 extern const struct param superlcd_graph_params[];
 
+/* shadow.c */
+void superlcd_shadow_forget(struct superlcd_shadow *shadow);
+/* Notes the effect of a drawing command that was answered. */
+void superlcd_shadow_update(struct superlcd *adapter);
+
 /* commands.c. Each plans an exchange and returns true. */
 bool superlcd_command_send(struct superlcd *adapter, struct dialog *dialog,
                            struct superlcd_packet command);
@@ -64,9 +69,6 @@ enum verdict superlcd_answer_report(struct superlcd *adapter, struct dialog *dia
 
 /* draw.c */
 bool superlcd_draw_plan(struct superlcd *adapter, struct dialog *dialog);
-void superlcd_shadow_forget(struct superlcd_shadow *shadow);
-/* Notes the effect of a drawing command that was answered. */
-void superlcd_shadow_update(struct superlcd *adapter);
 
 /* natives.c */
 struct superlcd_packet superlcd_native_command(const struct job *job);

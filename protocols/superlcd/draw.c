@@ -6,31 +6,6 @@
 
 enum { GOTO_COST = 2 };
 
-void superlcd_shadow_forget(struct superlcd_shadow *shadow) {
-    *shadow = (struct superlcd_shadow){
-        .backlight = SUPERLCD_UNKNOWN, .inputs = SUPERLCD_UNKNOWN, .levels = SUPERLCD_UNKNOWN};
-}
-
-void superlcd_shadow_update(struct superlcd *adapter) {
-    struct superlcd_shadow *shadow = &adapter->shadow;
-    const struct superlcd_packet *command = &adapter->command;
-
-    if (adapter->writes_text) {
-        memcpy(shadow->text, adapter->text, sizeof shadow->text);
-    } else if (command->code <= SUPERLCD_MIXED_MODE2) {
-        shadow->mode = *command;
-        shadow->mode_known = true;
-        memset(shadow->text, 0, sizeof shadow->text); /* it may have been cleared, or not */
-    } else if (command->code == SUPERLCD_BACKLIGHT) {
-        shadow->backlight = command->data[0];
-    } else if (command->code == SUPERLCD_SET_DIG_VALUE) {
-        shadow->levels = command->data[0];
-    } else if (command->code == SUPERLCD_SET_DIG_DIRECTION) {
-        shadow->inputs = command->data[0];
-        shadow->levels = SUPERLCD_UNKNOWN; /* those given to inputs may have been ignored */
-    }
-}
-
 static struct superlcd_packet mode_command(const struct frame *frame) {
     /* By the number of graphs on the top line, and on the bottom one. No mode has them on top only.
      */

@@ -3,6 +3,7 @@
 
 #include "protocols/crystalfontz/emulator/state.h"
 
+#define BOOT_TIME (300 * MSEC)
 #define STORE_TIME (400 * MSEC)
 
 enum {
@@ -149,6 +150,15 @@ static bool screen_command_run(struct emulator *emulator, uint8_t command, const
     default:
         return true;
     }
+}
+
+/* The first time, it has been running since long before the host came. */
+void crystalfontz_board_restart(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    board->live = board->saved;
+    board->reporting = 0;
+    board->received = 0;
+    board->ready_at = board->boots++ ? emulator->now + BOOT_TIME : 0;
 }
 
 static bool power_command_run(struct emulator *emulator, const uint8_t *key) {

@@ -6,8 +6,6 @@
 
 #include "protocols/crystalfontz/emulator/state.h"
 
-#define BOOT_TIME (300 * MSEC)
-
 static const struct param quirks[] = {
     [QUIRK_PROBES] = OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1", "fitted"),
     [QUIRK_FIRMWARE] = OPTIONAL_CHOICE("firmware", CHOICES("current", "early"), NULL,
@@ -47,15 +45,6 @@ static void build(struct emulator *emulator) {
                                        .release_mask = 0x3F};
     memset(board->saved.screen, ' ', sizeof board->saved.screen);
     memcpy(board->saved.screen, "Crystalfontz", strlen("Crystalfontz"));
-}
-
-/* The first time, it has been running since long before the host came. */
-void crystalfontz_board_restart(struct emulator *emulator) {
-    struct board *board = emulator->state;
-    board->live = board->saved;
-    board->reporting = 0;
-    board->received = 0;
-    board->ready_at = board->boots++ ? emulator->now + BOOT_TIME : 0;
 }
 
 static void packet_answer(struct emulator *emulator, uint8_t command, const uint8_t *data,

@@ -31,12 +31,9 @@ struct reply {
     size_t length;
 };
 
-/* emulator.c */
-
-void crystalfontz_board_restart(struct emulator *emulator);
-
 /* commands.c */
 
+void crystalfontz_board_restart(struct emulator *emulator);
 /* False if the module refuses the command. */
 bool crystalfontz_board_obey(struct emulator *emulator, uint8_t command, const uint8_t *data,
                              size_t length, struct reply *reply);

@@ -72,7 +72,7 @@ struct board {
     uint32_t overheard; /* the last bytes, while not selected */
 };
 
-/* emulator.c */
+/* board.c */
 
 bool its_board_on_bus(const struct emulator *emulator);
 /* The board is deaf until the last byte has left. */

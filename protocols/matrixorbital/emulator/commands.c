@@ -165,6 +165,12 @@ static uint8_t key_pop(struct board *board) {
     return key | (board->key_count ? 0x80 : 0);
 }
 
+void matrixorbital_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length) {
+    const struct board *board = emulator->state;
+    if (board->module.answers)
+        emulator_send(emulator, bytes, length);
+}
+
 static void other_command_run(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
     struct board *board = emulator->state;
     if (code == '5')

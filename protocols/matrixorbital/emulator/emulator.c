@@ -92,12 +92,6 @@ static void power_on(struct emulator *emulator) {
     }
 }
 
-void matrixorbital_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length) {
-    const struct board *board = emulator->state;
-    if (board->module.answers)
-        emulator_send(emulator, bytes, length);
-}
-
 /* A command has no time-out: it waits for its arguments for ever. */
 static void receive(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;

@@ -35,12 +35,9 @@ static inline bool is_adafruit(const struct board *board) {
     return board->module.traits & TRAIT_ADAFRUIT;
 }
 
-/* emulator.c */
+/* commands.c */
 
 /* Nothing leaves a module whose Tx is not connected. */
 void matrixorbital_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length);
-
-/* commands.c */
-
 void matrixorbital_board_text_take(struct board *board, uint8_t byte);
 void matrixorbital_board_obey(struct emulator *emulator, uint8_t code, const uint8_t *arguments);
