@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/content/layout/flow.h"
-#include "daemon/content/live.h"
+#include "daemon/content/slide/live.h"
 
 /* The flows below this are those of the lines' items. */
 enum { TEXT_FLOW = MAX_LINES, FLOW_COUNT };

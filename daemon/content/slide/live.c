@@ -1,4 +1,4 @@
-#include "daemon/content/live.h"
+#include "daemon/content/slide/live.h"
 
 #include <stdio.h>
 #include <string.h>
