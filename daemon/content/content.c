@@ -13,7 +13,7 @@ struct content {
     struct list screens, notifications;
     uint64_t last_number; /* screens and notifications share one series */
     struct motion motion; /* only what is on the glass keeps a layout */
-    uint64_t viewed;      /* the number of what the motion holds; 0 for nothing */
+    uint64_t in_motion;   /* the number of the slide in `motion`; 0 for nothing */
     uint64_t shown;       /* the same as of the last render */
     usec_t shown_since;
     bool stale;   /* the motion needs a new layout */
@@ -107,7 +107,7 @@ static void content_apply_screen(struct content *content, struct screen_change *
     AUTO_LAYOUT layout =
         layout_slide(content->motion.device, &slot->screen.slide, now, warnings ? &report : NULL);
     slot->has_content = layout.used_lines;
-    if (slot->number == content->viewed)
+    if (slot->number == content->in_motion)
         motion_update(&content->motion, &layout);
 }
 
@@ -116,12 +116,12 @@ static uint64_t content_apply_notify(struct content *content, struct notificatio
     struct loss_report report = {warnings, "notify: ", ~0U};
     struct notification *notification =
         notifications_put(&content->notifications, change, now.monotonic);
-    bool replaces_viewed = notification->number && notification->number == content->viewed;
+    bool replaces_shown = notification->number && notification->number == content->in_motion;
     notification->number = ++content->last_number;
     AUTO_LAYOUT layout =
         layout_slide(content->motion.device, &notification->slide, now, warnings ? &report : NULL);
-    if (replaces_viewed) {
-        content->viewed = notification->number;
+    if (replaces_shown) {
+        content->in_motion = notification->number;
         content->motion.finishing = false;
         motion_update(&content->motion, &layout);
     }
@@ -171,9 +171,9 @@ static usec_t content_front_end(const struct content *content, const struct fron
 static void content_show(struct content *content, const struct front *front, struct moment now,
                          struct rendering *rendering) {
     struct motion *motion = &content->motion;
-    if (front->number != content->viewed) {
+    if (front->number != content->in_motion) {
         motion_reset(motion);
-        content->viewed = front->number;
+        content->in_motion = front->number;
         content->stale = true;
     }
     if (content->stale || lifetime_end(&motion->layout.lifetime, now) == now.monotonic) {

@@ -2,18 +2,8 @@
 #pragma once
 
 #include "daemon/content/change.h"
+#include "daemon/content/slide/warnings.h"
 #include "protocols/core/protocol.h"
-
-enum { MAX_WARNINGS = 4 };
-
-/* Further ones are dropped. */
-struct warnings {
-    size_t count;
-    char *messages[MAX_WARNINGS];
-};
-
-void warnings_add(struct warnings *warnings, const char *format, ...) PRINTF_LIKE(2);
-void warnings_clear(struct warnings *warnings);
 
 /* What others may read of a screen. Valid until the next change or render. */
 struct screen {

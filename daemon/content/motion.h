@@ -31,7 +31,7 @@ void motion_reset(struct motion *motion);
 
 /*
  * Takes `layout`. What has the same wording as before moves on undisturbed. New text does not hold
- * up a motion that was only waiting to finish, or a stream of updates would keep it up for ever.
+ * up a slide that was only waiting to finish, or a stream of updates would keep it up for ever.
  */
 void motion_update(struct motion *motion, struct layout *layout);
 

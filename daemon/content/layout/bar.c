@@ -6,7 +6,7 @@
 #include "protocols/core/fonts/seven_segment.h"
 
 enum {
-    MATRIX_STRIPS = 7, /* where the line does not say */
+    MATRIX_ROWS = 7, /* where the line does not say */
     LEFT_STROKE = SEGMENT_E | SEGMENT_F,
     RIGHT_STROKE = SEGMENT_B | SEGMENT_C,
 };
@@ -30,7 +30,7 @@ static unsigned steps_per_cell(const struct line *line) {
 
 static uint32_t steps_pattern(const struct line *line, unsigned steps) {
     if (line->kind == LINE_MATRIX)
-        return low_bits(line->bits ? line->bits : MATRIX_STRIPS);
+        return low_bits(line->bits ? line->bits : MATRIX_ROWS);
     if (line->kind == LINE_7SEG)
         return steps == 1 ? LEFT_STROKE : LEFT_STROKE | RIGHT_STROKE;
     return low_bits(steps);

@@ -4,8 +4,7 @@
 
 #include "daemon/content/layout/number.h"
 
-/* Goes through a text strip by strip. Lines may differ, so each has its own spelling of the text.
- */
+/* Goes through a text strip by strip. Lines may differ, so each has its own spelling of it. */
 struct breaker {
     struct flow *flow;
     struct typesetter *setter;

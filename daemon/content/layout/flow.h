@@ -3,8 +3,7 @@
 
 #include "daemon/content/layout/strip.h"
 
-/* Strip N is for `lines[N % line_count]`. With more strips than lines, it is shown screenful by
- * screenful. */
+/* Strip N is for `lines[N % line_count]`. More strips than lines make several screenfuls. */
 struct flow {
     uint8_t lines[MAX_LINES];
     size_t line_count;

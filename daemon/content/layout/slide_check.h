@@ -1,7 +1,8 @@
 /* Whether a device's lines can show a slide. */
 #pragma once
 
-#include "daemon/content/content.h"
+#include "daemon/content/slide/slide.h"
+#include "protocols/core/protocol.h"
 
 /* Its text and each of its items, on their own. */
 bool slide_check_lines(const struct capabilities *capabilities, const struct slide *slide,

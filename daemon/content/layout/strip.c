@@ -17,10 +17,10 @@ struct strip strip_new(size_t length) {
 
 static void matrix_draw(const struct line *line, uint16_t glyph, struct cell *cells) {
     uint8_t columns[LETTER_COLUMNS] = {0};
-    uint8_t strips = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
+    uint8_t rows = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
     dot_font_columns(glyph, columns);
     for (size_t x = 0; x < LETTER_COLUMNS; x++)
-        cells[x] = (struct cell){.pattern = columns[x] & strips, .glyph = x ? 0 : glyph};
+        cells[x] = (struct cell){.pattern = columns[x] & rows, .glyph = x ? 0 : glyph};
 }
 
 /* A question mark on seven segments is too easily taken for a 2 or a 7. */
@@ -40,14 +40,14 @@ static size_t strip_indent(enum align align, const struct line *line, size_t len
 /* Scrolling rests at both ends, and a number that is cut off there would pass for another. */
 static void strip_pad_numbers(struct strip *strip, size_t columns, size_t width,
                               const struct letters *letters, size_t from, size_t to) {
-    size_t last_motion = strip->length - columns;
+    size_t last_position = strip->length - columns;
     for (size_t at = from, end; at < to; at = MAX(end, at + 1)) {
         end = letters_number_end(letters, at);
         size_t left = (at - from) * width, right = MIN((end - from) * width, strip->length);
         if (left < columns && right > columns)
             strip->lead = columns - left;
-        if (left < last_motion && right > last_motion)
-            strip->trail = right - last_motion;
+        if (left < last_position && right > last_position)
+            strip->trail = right - last_position;
     }
 }
 

@@ -1,7 +1,7 @@
-/* The lines that change by themselves: clocks and countdowns. */
+/* The items that change by themselves: clocks and countdowns. */
 #pragma once
 
-#include "daemon/content/change.h"
+#include "daemon/content/slide/slide.h"
 
 enum { MAX_LIVE_TEXT = 256 }; /* bytes, with the NUL */
 

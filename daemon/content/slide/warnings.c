@@ -1,8 +1,8 @@
+#include "daemon/content/slide/warnings.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include "daemon/content/content.h"
 
 enum { LONGEST_WARNING = 512 };
 

@@ -12,7 +12,7 @@ struct letter {
     uint32_t place; /* rises along the text, and means the same on every line */
     uint16_t glyph; /* or '\n' */
     bool point;
-    bool space;   /* a strip may end here */
+    bool space;   /* the text may wrap here */
     bool missing; /* the line has no such glyph */
 };
 

@@ -1,7 +1,9 @@
 /* What all the strips of one slide share while it is laid out. */
 #pragma once
 
-#include "daemon/content/content.h"
+#include "daemon/content/slide/slide.h"
+#include "daemon/content/slide/warnings.h"
+#include "protocols/core/protocol.h"
 
 enum { MAX_CUSTOM_GLYPHS = 16, MAX_NAMED_LOSSES = 5 };
 

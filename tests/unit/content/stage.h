@@ -1,4 +1,4 @@
-/* The content layer alone, on made-up capabilities and a clock that the test moves. */
+/* The content layer alone, on a made-up device and a clock that the test moves. */
 #pragma once
 
 #include <stdlib.h>

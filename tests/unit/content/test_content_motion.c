@@ -126,7 +126,7 @@ static void blinking_alternates_with_a_blank_frame(void **state) {
     assert_still();
 }
 
-static void a_capabilities_that_blinks_is_left_to_it(void **state) {
+static void a_device_that_blinks_is_left_to_it(void **state) {
     (void)state;
     stage_open(LCD(4));
     stage.device.capabilities.blinks = true;
@@ -147,7 +147,7 @@ int main(void) {
         cmocka_unit_test(a_marquee_is_only_for_what_the_device_can_scroll),
         cmocka_unit_test(a_marquee_finishes_its_pass_before_the_next_screen),
         cmocka_unit_test(blinking_alternates_with_a_blank_frame),
-        cmocka_unit_test(a_capabilities_that_blinks_is_left_to_it),
+        cmocka_unit_test(a_device_that_blinks_is_left_to_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
