@@ -3,12 +3,13 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistr.h>
 
 #include "daemon/base/buffer.h"
 
 #define DIGITS "0123456789"
 
-enum { MAX_NUMBER = 63 /* cJSON reads no longer one */, EXCERPT = 16 };
+enum { MAX_NUMBER = 63 /* cJSON reads no longer one */, EXCERPT = 16, UNIT_ESCAPE = 6 };
 
 struct scan {
     const char *text, *at;
@@ -18,12 +19,15 @@ struct scan {
 };
 
 static bool refuse(const struct scan *scan, const char *why) {
-    unsigned line = 1, column = 1;
-    for (const char *at = scan->text; at < scan->at; at++) {
-        line += *at == '\n';
-        column = *at == '\n' ? 1 : column + ((*at & 0xC0) != 0x80);
-    }
-    problem_set(scan->problem, PROBLEM_INVALID_JSON, "not JSON at line %u, column %u", line,
+    unsigned line = 1;
+    const char *start = scan->text; /* of the line */
+    for (const char *at = start; at < scan->at; at++)
+        if (*at == '\n') {
+            line++;
+            start = at + 1;
+        }
+    size_t column = 1 + u8_mbsnlen((const uint8_t *)start, (size_t)(scan->at - start));
+    problem_set(scan->problem, PROBLEM_INVALID_JSON, "not JSON at line %u, column %zu", line,
                 column);
     if (*scan->at)
         problem_append(scan->problem, " (%.*s): %s", EXCERPT, scan->at, why);
@@ -71,10 +75,12 @@ static bool scan_escape(struct scan *scan) {
         return refuse(scan, "no such escape; a backslash itself is written \\\\");
     if (unit == 0)
         return refuse(scan, "text cannot hold a NUL");
-    bool paired = (unit & 0xFC00) == 0xD800 && (read_unit(scan->at + 6) & 0xFC00) == 0xDC00;
-    if ((unit & 0xF800) == 0xD800 && !paired)
+    long next = read_unit(scan->at + UNIT_ESCAPE);
+    uint16_t units[] = {unit, MAX(next, 0)};
+    int count = u16_mblen(units, COUNT_OF(units));
+    if (count < 0)
         return refuse(scan, "half of a surrogate pair");
-    scan->at += paired ? 12 : 6;
+    scan->at += (size_t)count * UNIT_ESCAPE;
     return true;
 }
 

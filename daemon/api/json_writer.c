@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
+#include <unistr.h>
 
 #include "daemon/base/encoding.h"
 
@@ -18,15 +19,15 @@ static size_t plain_length(const char *text, size_t length) {
 
 /* Returns how many bytes it took. */
 static size_t add_special(struct buffer *out, const char *text, size_t length) {
-    uint32_t code = 0xFFFD;
-    size_t used = utf8_decode(text, length, &code);
+    uint32_t code; /* U+FFFD for a stray byte */
+    int used = u8_mbtoucr(&code, (const uint8_t *)text, length);
     if (code == '"' || code == '\\' || code == '\n')
         buffer_printf(out, "\\%c", code == '\n' ? 'n' : (char)code);
-    else if (used == 0 || code < 0xA0)
+    else if (used < 0 || code_is_control(code))
         buffer_printf(out, "\\u%04" PRIx32, code);
     else
-        buffer_add(out, text, used);
-    return MAX(used, 1);
+        buffer_add(out, text, (size_t)used);
+    return (size_t)MAX(used, 1);
 }
 
 static void add_string(struct buffer *out, const char *text, size_t length) {

@@ -1,10 +1,13 @@
 #include "daemon/api/state_json.h"
 
+#include <unistr.h>
+
 #include "daemon/api/capabilities_json.h"
 #include "daemon/api/command_json.h"
 #include "daemon/api/item_json.h"
 #include "daemon/base/clock.h"
 #include "daemon/config/screen_options.h"
+#include "daemon/content/layout/reading.h"
 #include "protocols/core/fonts/dot_font.h"
 
 static const char *const key_action_names[] = {
@@ -156,7 +159,7 @@ static void put_cells(struct buffer *out, const struct line *line, const struct 
     for (unsigned i = 0; i < line->columns; i++) {
         char glyph[4] = "";
         if (cells[i].glyph)
-            utf8_encode(cells[i].glyph, glyph);
+            u8_uctomb((uint8_t *)glyph, cells[i].glyph, sizeof glyph - 1);
         json_begin_array(out, NULL);
         json_put_text(out, NULL, glyph);
         json_put_integer(out, NULL, cells[i].pattern);

@@ -1,7 +1,9 @@
 /* Text as people send it, to clean UTF-8. */
 #pragma once
 
-#include "protocols/core/basics.h"
+#include "daemon/base/buffer.h"
+
+enum { LAST_ASCII = 0x7F, MAX_CODE_BYTES = 4 /* of one code point in UTF-8 */ };
 
 /*
  * Decodes UTF-8, UTF-16 with a byte-order mark, or else Windows-1252. Drops the mark and one
@@ -10,13 +12,17 @@
  */
 char *text_decode(const void *bytes, size_t length);
 
-/* The length of the well-formed sequence at `bytes`, whose code point it stores; else 0. */
-size_t utf8_decode(const char *bytes, size_t length, uint32_t *code);
+/* In UTF-8. What is no character becomes U+FFFD. */
+void buffer_add_code(struct buffer *text, uint32_t code);
 
 /* The number of code points in well-formed text. */
 size_t utf8_count(const char *text);
 
-/* C0, DEL or C1, in well-formed text. */
+/* C0, DEL or C1. */
+static inline bool code_is_control(uint32_t code) {
+    return code < ' ' || (code >= 0x7F && code < 0xA0);
+}
+
 bool has_control_character(const char *text);
 
 /* What follows `prefix`, which matches in any case; else NULL. */

@@ -9,6 +9,7 @@
 
 #define SD_JOURNAL_SUPPRESS_LOCATION
 #include <systemd/sd-journal.h>
+#include <unistr.h>
 
 #include "daemon/base/buffer.h"
 #include "daemon/base/encoding.h"
@@ -43,8 +44,9 @@ static bool stderr_is_journal(void) {
 static void add_escaped(struct buffer *line, const char *text) {
     for (size_t left = strlen(text), length; left > 0; text += length, left -= length) {
         uint32_t code;
-        length = utf8_decode(text, left, &code);
-        if (length && code >= ' ' && (code < 0x7F || code >= 0xA0)) {
+        int used = u8_mbtoucr(&code, (const uint8_t *)text, left);
+        if (used > 0 && !code_is_control(code)) {
+            length = (size_t)used;
             buffer_add(line, text, length);
         } else {
             buffer_printf(line, "\\x%02x", (uint8_t)*text);

@@ -4,7 +4,7 @@
 
 #include "daemon/base/buffer.h"
 
-enum { MARQUEE_GAP = 3, LAST_ASCII = 0x7E };
+enum { MARQUEE_GAP = 3, LAST_PRINTABLE = 0x7E };
 
 static struct marquee marquee_of_strip(const struct strip *strip) {
     struct marquee marquee = {.length = strip->length + MARQUEE_GAP};
@@ -20,7 +20,7 @@ bool strip_suits_marquee(const struct device *device, unsigned line, const struc
         return false;
     for (size_t i = 0; i < strip->length; i++) {
         struct cell cell = strip->cells[i];
-        if (cell.point || cell.glyph < ' ' || cell.glyph > LAST_ASCII ||
+        if (cell.point || cell.glyph < ' ' || cell.glyph > LAST_PRINTABLE ||
             device_glyph(device, line, cell.glyph) == GLYPH_CUSTOM)
             return false;
     }

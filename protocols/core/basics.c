@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void *or_die(void *memory) {
+void *must_have(void *memory) {
     if (!memory) {
         fputs("displayd: out of memory\n", stderr);
         abort();
@@ -14,7 +14,7 @@ static void *or_die(void *memory) {
 }
 
 void *must_allocate(size_t size) {
-    return or_die(calloc(1, size ? size : 1));
+    return must_have(calloc(1, size ? size : 1));
 }
 
 void *must_copy(const void *bytes, size_t size) {
@@ -28,11 +28,11 @@ char *must_format(const char *format, ...) {
     va_start(arguments, format);
     int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    return or_die(length < 0 ? NULL : text);
+    return must_have(length < 0 ? NULL : text);
 }
 
 void *must_resize(void *memory, size_t size) {
-    return or_die(realloc(memory, size ? size : 1));
+    return must_have(realloc(memory, size ? size : 1));
 }
 
 char *must_copy_text(const char *text) {

@@ -32,6 +32,8 @@ struct moment {
 void *must_allocate(size_t size) __attribute__((returns_nonnull));
 void *must_copy(const void *bytes, size_t size) __attribute__((returns_nonnull));
 char *must_format(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+/* For what a library has allocated. */
+void *must_have(void *memory) __attribute__((returns_nonnull));
 /* The added part is not zeroed. */
 void *must_resize(void *memory, size_t size) __attribute__((returns_nonnull));
 /* NULL stays NULL. */

@@ -6,7 +6,6 @@
 enum {
     MAX_GRAPHS = 2, /* on one line */
     MAX_MARQUEE = 255,
-    MAX_LINE_TEXT = 4 * MAX_CELLS + 1, /* the most that `frame_line_text` writes */
 };
 
 /*
@@ -75,10 +74,3 @@ uint64_t switches_due(struct switches known, struct switches wanted);
 
 /* Whether a line of this kind draws a cell from its glyph. */
 bool line_kind_has_font(enum line_kind kind);
-
-/* What a line reads as, in UTF-8, with points as `.` and without trailing blanks. */
-void frame_line_text(const struct capabilities *capabilities, const struct frame *frame,
-                     unsigned line, char text[MAX_LINE_TEXT]);
-
-/* Writes 1 to 4 bytes and returns how many. */
-size_t utf8_encode(uint32_t code, char *bytes);

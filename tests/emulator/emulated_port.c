@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "daemon/api/json_writer.h"
+#include "daemon/content/layout/reading.h"
 
 enum { MAX_TRAFFIC = 1 << 20 }; /* bytes kept for each direction */
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistr.h>
 
 #include "daemon/base/encoding.h"
 
@@ -43,12 +44,8 @@ struct input input_until(struct input *input, const char *separator) {
 char *input_text(struct input *input, size_t limit) {
     struct input line = input_until(input, "\n");
     char *text = text_decode(line.bytes, line.length), *end = text;
-    uint32_t code;
-    for (size_t left = strlen(text); left > 0 && limit > 0; limit--) {
-        size_t length = utf8_decode(end, left, &code);
-        end += length;
-        left -= length;
-    }
+    for (; *end && limit > 0; limit--)
+        end += u8_strmblen((const uint8_t *)end);
     *end = '\0';
     return text;
 }

@@ -1,7 +1,7 @@
 /* Text as the characters that a reader sees, whatever line will show them. */
 #pragma once
 
-#include "protocols/core/basics.h"
+#include "daemon/base/encoding.h"
 
 enum { NO_BREAK_SPACE = 0xA0 };
 
@@ -11,18 +11,14 @@ struct characters {
 };
 
 /*
- * Joins accents to their letters, makes one character of an emoji sequence, and drops what has no
- * width. Every line break becomes '\n', but none stays at the end. Every space becomes ' ' or
- * NO_BREAK_SPACE. The caller frees `codes`.
+ * Composes letters and drops the marks that remain, makes one character of an emoji sequence, and
+ * drops what has no width. Every line break becomes '\n', but none stays at the end. Every space
+ * becomes ' ' or NO_BREAK_SPACE. The caller frees `codes`.
  */
 struct characters characters_decode(const char *text);
 
 static inline bool code_is_digit(uint32_t code) {
     return code >= '0' && code <= '9';
-}
-
-static inline bool code_is_control(uint32_t code) {
-    return code < ' ' || (code >= 0x7F && code < NO_BREAK_SPACE);
 }
 
 /* The same for texts that differ only in their numbers, such as two readings of one sensor. */

@@ -2,11 +2,12 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unicase.h>
 
 #include "daemon/content/text/transliterate.h"
 #include "protocols/core/fonts/dot_font.h"
 
-enum { CASE_BIT = 'a' - 'A', LAST_ASCII = 0x7F, UNKNOWN = 0xFFFD };
+enum { UNKNOWN = 0xFFFD };
 
 struct shaper {
     struct typesetter *setter;
@@ -67,8 +68,7 @@ static bool shaper_add_directly(struct shaper *shaper, uint32_t code) {
         shaper_add_point(shaper);
         return true;
     }
-    bool is_letter = (code | CASE_BIT) >= 'a' && (code | CASE_BIT) <= 'z';
-    return in_time || (is_letter && shaper_add_glyph(shaper, code ^ CASE_BIT));
+    return in_time;
 }
 
 /* Keeps a spelling from making a new number: `1½` is not 11/2, nor `10²` 102, nor `5°7` 57. */
@@ -81,14 +81,21 @@ static void shaper_keep_apart(struct shaper *shaper, uint32_t code,
         shaper_add_glyph(shaper, ' ');
 }
 
+static bool shaper_add_other_case(struct shaper *shaper, uint32_t code) {
+    uint32_t upper = uc_toupper(code), other = upper != code ? upper : uc_tolower(code);
+    return other != code && shaper_add_glyph(shaper, other);
+}
+
+/* A spelling comes before the other case, which would make `Ω` of `ω`. */
 static void shaper_spell(struct shaper *shaper, uint32_t code) {
     struct spelling spelling;
     if (shaper_add_directly(shaper, code))
         return;
     if (!transliterate(code, &spelling)) {
-        shaper_add(shaper,
-                   (struct letter){.glyph = code > ' ' && code < LAST_ASCII ? code : UNKNOWN,
-                                   .missing = true});
+        if (!shaper_add_other_case(shaper, code))
+            shaper_add(shaper,
+                       (struct letter){.glyph = code > ' ' && code < LAST_ASCII ? code : UNKNOWN,
+                                       .missing = true});
         return;
     }
     shaper_keep_apart(shaper, code, &spelling);

@@ -1,28 +1,29 @@
 #include "daemon/content/text/transliterate.h"
 
+#include <ctype.h>
 #include <iconv.h>
 #include <locale.h>
 #include <uchar.h>
+#include <unictype.h>
+#include <uninorm.h>
+#include <unistr.h>
 
-#include "daemon/content/text/characters.h"
-#include "protocols/core/fonts/accent.h"
-#include "protocols/core/frame.h"
-
-enum { LAST_ASCII = 0x7F };
+#include "daemon/base/encoding.h"
 
 /* Where the C library has no spelling, or a poor one. */
 static const struct {
     char16_t code;
     char16_t spelling[4];
 } own_spellings[] = {
-    {u'°', u""},    {u'º', u"°"},   {u'˚', u"°"},  {u'℃', u"°C"},  {u'℉', u"°F"}, {u'½', u"1/2"},
-    {u'¼', u"1/4"}, {u'¾', u"3/4"}, {u'μ', u"µ"},  {u'Ω', u"Ohm"}, {u'‐', u"-"},  {u'–', u"-"},
-    {u'—', u"-"},   {u'―', u"-"},   {u'−', u"-"},  {u'‚', u"'"},   {u'„', u"\""}, {u'«', u"\""},
-    {u'»', u"\""},  {u'′', u"'"},   {u'″', u"\""}, {u'·', u"*"},   {u'•', u"*"},  {u'¿', u"?"},
-    {u'§', u"S"},   {u'≠', u"!="},  {u'≮', u"!<"}, {u'≯', u"!>"},  {u'≈', u"~"},  {u'↑', u"^"},
-    {u'↓', u"v"},   {u'█', u"#"},   {u'✓', u"OK"}, {u'✔', u"OK"},  {u'✅', u"OK"}, {u'✗', u"x"},
-    {u'❌', u"x"},   {u'⚠', u"!"},   {u'❗', u"!"},  {u'★', u"*"},   {u'⭐', u"*"},  {u'`', u"'"},
-    {u',', u"."},   {u'.', u"_"},
+    {u'°', u""},    {u'º', u"°"},   {u'˚', u"°"},   {u'℃', u"°C"}, {u'℉', u"°F"},
+    {u'½', u"1/2"}, {u'¼', u"1/4"}, {u'¾', u"3/4"}, {u'μ', u"µ"},  {u'Ω', u"Ohm"},
+    {u'‐', u"-"},   {u'–', u"-"},   {u'—', u"-"},   {u'―', u"-"},  {u'−', u"-"},
+    {u'‚', u"'"},   {u'„', u"\""},  {u'«', u"\""},  {u'»', u"\""}, {u'′', u"'"},
+    {u'″', u"\""},  {u'·', u"*"},   {u'•', u"*"},   {u'¿', u"?"},  {u'§', u"S"},
+    {u'≠', u"!="},  {u'≮', u"!<"},  {u'≯', u"!>"},  {u'≈', u"~"},  {u'↑', u"^"},
+    {u'↓', u"v"},   {u'█', u"#"},   {u'✓', u"OK"},  {u'✔', u"OK"}, {u'✅', u"OK"},
+    {u'✗', u"x"},   {u'❌', u"x"},   {u'⚠', u"!"},   {u'❗', u"!"},  {u'★', u"*"},
+    {u'⭐', u"*"},   {u'`', u"'"},   {u',', u"."},   {u'.', u"_"},  {u'\u02B9', u"'"},
 };
 
 /* C.UTF-8 spells Latin letters, currencies and quotes; only C spells Cyrillic and Greek. */
@@ -43,12 +44,13 @@ static bool spell_by_table(uint32_t code, struct spelling *spelling) {
     return false;
 }
 
-static bool spell_without_accent(uint32_t code, struct spelling *spelling) {
-    uint32_t base, mark;
-    if (!accent_split(code, &base, &mark) || base > LAST_ASCII)
-        return false;
-    *spelling = (struct spelling){.count = 1, .codes = {base}};
-    return true;
+/* A letter without its marks; else `code`. A sign keeps them, for a stroke reverses its meaning. */
+static uint32_t letter_base(uint32_t code) {
+    uint32_t parts[UC_DECOMPOSITION_MAX_LENGTH];
+    while (uc_is_alpha(code) && uc_canonical_decomposition(code, parts) == 2 &&
+           uc_is_general_category_withtable(parts[1], UC_CATEGORY_MASK_M))
+        code = parts[0];
+    return code;
 }
 
 static void library_open(void) {
@@ -60,9 +62,10 @@ static void library_open(void) {
 }
 
 static bool spell_in_locale(locale_t locale, uint32_t code, struct spelling *spelling) {
-    char input[4], output[MAX_SPELLING];
+    char input[MAX_CODE_BYTES], output[MAX_SPELLING];
     char *from = input, *to = output;
-    size_t input_left = utf8_encode(code, input), output_left = sizeof output;
+    int length = u8_uctomb((uint8_t *)input, code, sizeof input);
+    size_t input_left = (size_t)MAX(length, 0), output_left = sizeof output;
     locale_t previous = uselocale(locale);
     size_t result = iconv(library.converter, &from, &input_left, &to, &output_left);
     uselocale(previous);
@@ -88,9 +91,17 @@ static bool spell_by_library(uint32_t code, struct spelling *spelling) {
 
 bool transliterate(uint32_t code, struct spelling *spelling) {
     spelling->count = 0;
+    if (code <= LAST_ASCII)
+        return !isalnum((int)code) && spell_by_table(code, spelling);
+    if (code_is_control(code))
+        return false;
     if (spell_by_table(code, spelling))
         return true;
-    if (code <= LAST_ASCII || code_is_control(code))
-        return false;
-    return spell_without_accent(code, spelling) || spell_by_library(code, spelling);
+    uint32_t base = letter_base(code);
+    /* The library knows that `ё` is `yo`, which its base would not tell. */
+    if (base > LAST_ASCII &&
+        (spell_by_library(code, spelling) || (base != code && spell_by_library(base, spelling))))
+        return true;
+    *spelling = (struct spelling){.count = 1, .codes = {base}};
+    return base != code && base <= UINT16_MAX;
 }

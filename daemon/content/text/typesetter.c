@@ -1,7 +1,6 @@
 #include "daemon/content/text/typesetter.h"
 
-#include "daemon/base/buffer.h"
-#include "daemon/content/text/characters.h"
+#include "daemon/base/encoding.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 
@@ -48,12 +47,14 @@ static void missing_report(const struct losses *losses, const char *key,
     AUTO_BUFFER names = {0};
     for (size_t i = 0; i < losses->missing_count; i++) {
         uint32_t code = losses->missing[i];
-        char bytes[4];
         buffer_add_text(&names, i ? ", " : "");
-        if (code_is_control(code))
+        if (code_is_control(code)) {
             buffer_printf(&names, "the control character U+%04X", code);
-        else
-            buffer_printf(&names, "\"%.*s\" (U+%04X)", (int)utf8_encode(code, bytes), bytes, code);
+        } else {
+            buffer_add_text(&names, "\"");
+            buffer_add_code(&names, code);
+            buffer_printf(&names, "\" (U+%04X)", code);
+        }
     }
     warnings_add(warnings, "%s: the display cannot show %s%s", key, buffer_text(&names),
                  losses->more_missing ? " and more" : "");

@@ -3,18 +3,15 @@
 #include <string.h>
 #include <uchar.h>
 
-#include "protocols/core/fonts/accent.h"
-
 enum {
     HEIGHT = 7,
     BOTTOM_ROW = 1 << (HEIGHT - 1),
-    ACCENT_ROWS = 0x03,
     BAR_COLUMN = 0xFF,
     LAST_LETTER = 0x021B, /* only the euro sign and the bars lie beyond */
 };
 
-/* Drawings side by side, with a space between them. A table ends with a strip without codes. */
-struct strip {
+/* Drawings side by side, with a space between them. A table ends with a band without codes. */
+struct band {
     const char16_t *codes;
     const char *rows[HEIGHT];
 };
@@ -22,7 +19,7 @@ struct strip {
 const uint16_t dot_font_bar_glyphs[DOT_FONT_WIDTH] = {u'▏', u'▍', u'▌', u'▊', u'█'};
 
 /* clang-format off */
-static const struct strip glyphs[] = {
+static const struct band glyphs[] = {
     {u" !\"#$%&'()*+,-",
      {"..... ..#.. .#.#. ..... ..#.. ##..# .#... ..#.. ...#. .#... ..... ..... ..... .....",
       "..... ..#.. .#.#. .#.#. .#### ##..# #.#.. ..#.. ..#.. ..#.. #.#.# ..#.. ..... .....",
@@ -99,7 +96,7 @@ static const struct strip glyphs[] = {
 };
 
 /* Lower forms, which leave room for an accent and keep capitals apart from small letters. */
-static const struct strip low_forms[] = {
+static const struct band low_forms[] = {
     {u"ACDEGIKLNORSTU",
      {"..... ..... ..... ..... ..... ..... ..... ..... ..... ..... ..... ..... ..... .....",
       "..... ..... ..... ..... ..... ..... ..... ..... ..... ..... ..... ..... ..... .....",
@@ -119,7 +116,7 @@ static const struct strip low_forms[] = {
     {0},
 };
 
-static const struct strip marks[] = {
+static const struct band marks[] = {
     {u"\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030A\u030B\u030C\u0326\u0327\u0328",
      {".#... ...#. ..#.. .##.# .###. #...# ..#.. .#.#. .###. ..#.# .#.#. ..... ..... .....",
       "..#.. ..#.. .#.#. #..#. ..... .###. ..... ..... .#.#. .#.#. ..#.. ..... ..... .....",
@@ -132,21 +129,41 @@ static const struct strip marks[] = {
 };
 /* clang-format on */
 
-static void strip_read(const struct strip *strip, size_t index, uint8_t columns[DOT_FONT_WIDTH]) {
+/* The letters that are drawn from a base and one of the marks. */
+static const struct {
+    char16_t mark;
+    const char16_t *bases, *letters;
+} accented[] = {
+    {0x0300, u"AEIOUaeiou", u"ÀÈÌÒÙàèìòù"},
+    {0x0301, u"AEIOUYaeiouyCcLlNnRrSsZz", u"ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź"},
+    {0x0302, u"AEIOUaeiouCcGgSswYy", u"ÂÊÎÔÛâêîôûĈĉĜĝŜŝŵŶŷ"},
+    {0x0303, u"ANOanoIiUu", u"ÃÑÕãñõĨĩŨũ"},
+    {0x0304, u"AaEeIiOoUu", u"ĀāĒēĪīŌōŪū"},
+    {0x0306, u"AaEeGgIiOoUu", u"ĂăĔĕĞğĬĭŎŏŬŭ"},
+    {0x0307, u"CcEeGgIZz", u"ĊċĖėĠġİŻż"},
+    {0x0308, u"AEIOUaeiouyY", u"ÄËÏÖÜäëïöüÿŸ"},
+    {0x030A, u"AaUu", u"ÅåŮů"},
+    {0x030B, u"OoUu", u"ŐőŰű"},
+    {0x030C, u"CcDEeNnRrSsTZz", u"ČčĎĚěŇňŘřŠšŤŽž"},
+    {0x0326, u"SsTt", u"ȘșȚț"},
+    {0x0327, u"CcGgKkLlNnRrSsTt", u"ÇçĢģĶķĻļŅņŖŗŞşŢţ"},
+    {0x0328, u"AaEeIiUu", u"ĄąĘęĮįŲų"},
+};
+
+static void band_read(const struct band *band, size_t index, uint8_t columns[DOT_FONT_WIDTH]) {
     memset(columns, 0, DOT_FONT_WIDTH);
     for (unsigned row = 0; row < HEIGHT; row++) {
-        const char *dots = strip->rows[row] + index * (DOT_FONT_WIDTH + 1);
+        const char *dots = band->rows[row] + index * (DOT_FONT_WIDTH + 1);
         for (unsigned x = 0; x < DOT_FONT_WIDTH; x++)
             columns[x] |= (dots[x] == '#') << row;
     }
 }
 
-static bool strips_find(const struct strip *strips, uint32_t code,
-                        uint8_t columns[DOT_FONT_WIDTH]) {
-    for (const struct strip *strip = strips; strip->codes; strip++)
-        for (size_t i = 0; strip->codes[i]; i++)
-            if (strip->codes[i] == code) {
-                strip_read(strip, i, columns);
+static bool bands_find(const struct band *bands, uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
+    for (const struct band *band = bands; band->codes; band++)
+        for (size_t i = 0; band->codes[i]; i++)
+            if (band->codes[i] == code) {
+                band_read(band, i, columns);
                 return true;
             }
     return false;
@@ -159,16 +176,25 @@ static bool rows_are_used(const uint8_t columns[DOT_FONT_WIDTH], uint8_t rows) {
     return false;
 }
 
+static bool accented_find(uint32_t code, uint32_t *base, uint32_t *mark) {
+    for (size_t i = 0; i < COUNT_OF(accented); i++)
+        for (size_t at = 0; accented[i].letters[at]; at++)
+            if (accented[i].letters[at] == code) {
+                *base = accented[i].bases[at];
+                *mark = accented[i].mark;
+                return true;
+            }
+    return false;
+}
+
 /* A letter of five rows and its accent. One that hangs below lifts the letter by a row. */
 static bool accented_draw(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
     uint32_t base, mark;
     uint8_t letter[DOT_FONT_WIDTH], accent[DOT_FONT_WIDTH];
-    if (code > LAST_LETTER || !accent_split(code, &base, &mark) ||
-        !strips_find(marks, mark, accent))
+    if (code > LAST_LETTER || !accented_find(code, &base, &mark) ||
+        !bands_find(marks, mark, accent))
         return false;
-    if (!strips_find(low_forms, base, letter) && !strips_find(glyphs, base, letter))
-        return false;
-    if (rows_are_used(letter, ACCENT_ROWS))
+    if (!bands_find(low_forms, base, letter) && !bands_find(glyphs, base, letter))
         return false;
     unsigned lift = rows_are_used(accent, BOTTOM_ROW);
     for (unsigned x = 0; x < DOT_FONT_WIDTH; x++)
@@ -187,7 +213,7 @@ static bool bar_draw(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
 }
 
 bool dot_font_columns(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
-    return bar_draw(code, columns) || strips_find(glyphs, code, columns) ||
+    return bar_draw(code, columns) || bands_find(glyphs, code, columns) ||
            accented_draw(code, columns);
 }
 

@@ -69,6 +69,8 @@ static const char *const refusals[][3] = {
     {"{\"text\": \"a\\u0000b\"}", "invalid_json", "NUL"},
     {"{\"text\": \"\\u12\"}", "invalid_json", "no such escape"},
     {"{\"text\": \"\\ud83d\"}", "invalid_json", "surrogate"},
+    {"{\"text\": \"\\ude00\\ud83d\"}", "invalid_json", "surrogate"},
+    {"{\"text\": \"\\ud83d\\u0041\"}", "invalid_json", "surrogate"},
     {"[ALARM] fire", "invalid_json", "send it to the text topic"},
     {"[1]", "invalid_command", "one JSON object"},
     {"{\"txet\": 1}", "invalid_command", "unknown key \"txet\"; did you mean \"text\"?"},

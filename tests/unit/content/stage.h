@@ -2,9 +2,11 @@
 #pragma once
 
 #include <stdlib.h>
+#include <unistr.h>
 
 #include "daemon/base/buffer.h"
 #include "daemon/content/content.h"
+#include "daemon/content/layout/reading.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "tests/support/check.h"
 
@@ -42,9 +44,7 @@ static struct stage {
 } stage;
 
 static inline bool stage_list_has(const char *list, uint32_t code) {
-    char bytes[5] = "";
-    utf8_encode(code, bytes);
-    return list && strstr(list, bytes);
+    return list && u8_strchr((const uint8_t *)list, code);
 }
 
 static inline enum glyph_support stage_glyph(const void *state, const struct line *line,

@@ -1,5 +1,8 @@
 #include <locale.h>
+#include <uninorm.h>
 
+#include "daemon/content/text/characters.h"
+#include "daemon/content/text/transliterate.h"
 #include "tests/unit/content/stage.h"
 
 static void what_a_line_lacks_gets_its_nearest_spelling(void **state) {
@@ -40,6 +43,54 @@ static void decomposed_text_equals_composed_text(void **state) {
     assert_shows("Ku\u0308che и\u0306", "Küche й");
     assert_shows("e\u0302\u0301 e\u0323\u0302 ế ệ", "e e e e");
     assert_shows("\u0308q\u0308", "q");
+}
+
+static uint32_t one_character(const uint32_t *codes, size_t count) {
+    AUTO_BUFFER text = {0};
+    for (size_t i = 0; i < count; i++)
+        buffer_add_code(&text, codes[i]);
+    struct characters decoded = characters_decode(buffer_text(&text));
+    AUTO_FREE uint32_t *result = decoded.codes;
+    assert_true(decoded.count <= 1);
+    return decoded.count ? result[0] : 0;
+}
+
+static void accents_join_and_split(void **state) {
+    (void)state;
+    struct spelling spelling;
+    assert_int_equal(one_character(U"r\u030C", 2), u'ř');
+    assert_int_equal(one_character(U"q\u030C", 2), 'q');
+    assert_false(transliterate('r', &spelling));
+    for (uint32_t code = 0; code <= UINT16_MAX; code++) {
+        uint32_t parts[UC_DECOMPOSITION_MAX_LENGTH];
+        if (uc_canonical_decomposition(code, parts) == 2 &&
+            uc_composition(parts[0], parts[1]) == code)
+            assert_int_equal(one_character(parts, 2), one_character(&code, 1));
+    }
+}
+
+static void every_script_is_composed_and_loses_the_marks_that_a_line_lacks(void **state) {
+    (void)state;
+    stage_open(LCD(20));
+    stage.has = "ệが한שἀｶﾞ¥";
+    assert_shows("e\u0323\u0302 か\u3099 \u1112\u1161\u11AB α\u0313", "ệ が 한 ἀ");
+    assert_shows("ש\u05B8 ｶﾞ ￥5\u1680x", "ש ｶﾞ ¥5 x");
+    assert_shows("ᾶ ӣ ὠ Ὠ", "a i o O");
+    assert_shows("कि ↔\u200D↔ 日\u200D本", "? <-> ??");
+}
+
+static void a_stroke_is_never_dropped_from_a_sign(void **state) {
+    (void)state;
+    stage_open(LCD(20));
+    stage.has = "∈";
+    assert_shows("∈\u0338 ∉ ≠\u0301", "? ? !=");
+}
+
+static void a_letter_without_a_spelling_shows_in_its_other_case(void **state) {
+    (void)state;
+    stage_open(LCD(20));
+    stage.has = "ԱբΩ";
+    assert_shows("աԲ ω", "Աբ o");
 }
 
 static void invisible_characters_take_no_cell(void **state) {
@@ -175,6 +226,10 @@ int main(void) {
         cmocka_unit_test(what_a_line_lacks_gets_its_nearest_spelling),
         cmocka_unit_test(a_spelling_never_makes_a_new_number),
         cmocka_unit_test(decomposed_text_equals_composed_text),
+        cmocka_unit_test(accents_join_and_split),
+        cmocka_unit_test(every_script_is_composed_and_loses_the_marks_that_a_line_lacks),
+        cmocka_unit_test(a_stroke_is_never_dropped_from_a_sign),
+        cmocka_unit_test(a_letter_without_a_spelling_shows_in_its_other_case),
         cmocka_unit_test(invisible_characters_take_no_cell),
         cmocka_unit_test(an_emoji_sequence_is_one_missing_character),
         cmocka_unit_test(control_characters_never_reach_a_cell),

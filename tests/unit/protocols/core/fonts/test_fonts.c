@@ -1,6 +1,6 @@
 #include <uchar.h>
+#include <uninorm.h>
 
-#include "protocols/core/fonts/accent.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 #include "tests/support/check.h"
@@ -63,15 +63,20 @@ static void no_two_dot_glyphs_are_alike_and_only_bars_use_the_eighth_row(void **
     assert_int_equal(dot_font_glyph((const uint8_t[]){1, 2, 3, 4, 5}), 0);
 }
 
-static void accents_join_and_split(void **state) {
+static void letters_with_the_same_mark_above_share_their_top_rows(void **state) {
     (void)state;
-    uint32_t base, mark;
-    assert_int_equal(accent_join('r', 0x030C), u'ř');
-    assert_int_equal(accent_join('q', 0x030C), 0);
-    assert_false(accent_split('r', &base, &mark));
-    for (uint32_t code = 0; code < 0x2600; code++)
-        if (accent_split(code, &base, &mark))
-            assert_int_equal(accent_join(base, mark), code);
+    for (uint32_t code = u'À'; code < 0x250; code++) {
+        uint32_t parts[UC_DECOMPOSITION_MAX_LENGTH];
+        uint8_t letter[DOT_FONT_WIDTH], model[DOT_FONT_WIDTH];
+        bool caron_beside = code == u'ď' || code == u'ť' || code == u'Ľ' || code == u'ľ';
+        if (caron_beside || !dot_font_columns(code, letter) ||
+            uc_canonical_decomposition(code, parts) != 2 || parts[1] > 0x030C)
+            continue;
+        assert_true(dot_font_columns(uc_composition('U', parts[1]), model) ||
+                    dot_font_columns(uc_composition('E', parts[1]), model));
+        for (size_t x = 0; x < DOT_FONT_WIDTH; x++)
+            assert_int_equal(letter[x] & 3, model[x] & 3);
+    }
 }
 
 int main(void) {
@@ -81,7 +86,7 @@ int main(void) {
         cmocka_unit_test(dots_are_columns_from_the_left_with_bit_0_at_the_top),
         cmocka_unit_test(the_dot_font_covers_its_alphabets),
         cmocka_unit_test(no_two_dot_glyphs_are_alike_and_only_bars_use_the_eighth_row),
-        cmocka_unit_test(accents_join_and_split),
+        cmocka_unit_test(letters_with_the_same_mark_above_share_their_top_rows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
