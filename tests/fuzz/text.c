@@ -12,6 +12,7 @@
 #include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/content/content.h"
+#include "daemon/content/layout/reading.h"
 #include "daemon/feed/template/feed_text.h"
 #include "daemon/feed/template/template.h"
 

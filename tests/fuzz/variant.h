@@ -2,7 +2,6 @@
 #pragma once
 
 #include "daemon/config/config.h"
-#include "daemon/content/layout/reading.h"
 #include "tests/fuzz/fuzz.h"
 
 /* Takes this many bytes, after one for the protocol if that is NULL. Zeros give the example. */

@@ -7,8 +7,6 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "daemon/content/layout/reading.h"
-
 #include <cmocka.h>
 
 #define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)

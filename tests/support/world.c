@@ -5,6 +5,7 @@
 
 #include "daemon/api/emulator_json.h"
 #include "daemon/base/log.h"
+#include "daemon/content/layout/reading.h"
 #include "daemon/display/fleet.h"
 #include "daemon/link/emulator_link.h"
 

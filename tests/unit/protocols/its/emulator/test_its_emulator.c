@@ -1,5 +1,6 @@
 /* The ITS emulator alone: it must be as unforgiving as the manual says the device is. */
 #include "daemon/config/config.h"
+#include "daemon/content/layout/reading.h"
 #include "protocols/core/emulation/cable.h"
 #include "tests/support/check.h"
 
