@@ -49,7 +49,7 @@ add_layer(store daemon/store api)
 add_layer(feed daemon/feed store)
 add_layer(mqtt daemon/mqtt feed PkgConfig::libmosquitto PkgConfig::openssl)
 add_layer(http daemon/http api PkgConfig::libmicrohttpd)
-add_layer(probe daemon/probe display)
+add_layer(probe daemon/probe port)
 include(daemon/http/assets.cmake)
 
 file(GLOB program_sources CONFIGURE_DEPENDS daemon/*.c)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/api/json_writer.h"
+#include "daemon/display/display.h"
 #include "daemon/display/events.h"
 
 /* Each adds members to an object that the caller has begun, and may add its own to. */

@@ -1,7 +1,6 @@
-/* Beeps, reads and native commands: each runs once, in order, after the state that came before. */
-#include <stdlib.h>
+#include "daemon/display/actions.h"
 
-#include "daemon/display/internal.h"
+#include <stdlib.h>
 
 /* A display's non-volatile memory may be written ten times at once, and then once a minute. */
 #define STORE_COST (60 * SECOND)
@@ -18,31 +17,35 @@ struct action {
     unsigned attempts;
 };
 
-void actions_silence(struct display *display) {
-    timer_stop(&display->actions.buzz_timer);
-    if (!display->actions.buzzing)
+void actions_silence(struct actions *actions) {
+    timer_stop(&actions->buzz_timer);
+    if (!actions->buzzing)
         return;
-    display->actions.buzzing = false;
-    painter_touch(display);
+    actions->buzzing = false;
+    painter_touch(actions->painter);
 }
 
-static void on_beep_end(void *display) {
-    actions_silence(display);
+static void on_beep_end(void *actions) {
+    actions_silence(actions);
 }
 
-void actions_init(struct display *display) {
-    timer_init(&display->actions.buzz_timer, on_beep_end, display);
+void actions_init(struct actions *actions) {
+    timer_init(&actions->buzz_timer, on_beep_end, actions);
+}
+
+void actions_clear(struct actions *actions) {
+    timer_stop(&actions->buzz_timer);
 }
 
 static usec_t stores_repaid_after_one_more(const struct actions *actions) {
     return MAX(actions->stores_repaid_at, clock_now()) + STORE_COST;
 }
 
-static bool check_native(const struct display *display, const struct command *command,
+static bool check_native(const struct actions *actions, const struct command *command,
                          struct problem *problem) {
-    const struct device *device = display_device(display);
+    const struct device *device = &actions->peer->device;
     const struct native *native = command->native;
-    usec_t debt = stores_repaid_after_one_more(&display->actions) - clock_now();
+    usec_t debt = stores_repaid_after_one_more(actions) - clock_now();
     if (device->protocol->check_native &&
         !device->protocol->check_native(device->state, native, command->arguments, problem))
         return problem_prefix(problem, "native: %s: ", native->name);
@@ -55,24 +58,24 @@ static bool check_native(const struct display *display, const struct command *co
     return true;
 }
 
-bool actions_check(const struct display *display, const struct command *command,
+bool actions_check(const struct actions *actions, const struct command *command,
                    struct problem *problem) {
     size_t count = command_action_count(command);
-    if (command->native && !check_native(display, command, problem))
+    if (command->native && !check_native(actions, command, problem))
         return false;
-    if ((count || command->content.notify.given) && display->availability == AVAILABILITY_OFFLINE)
+    if ((count || command->content.notify.given) && availability_is_offline(actions->availability))
         return problem_set(problem, PROBLEM_OFFLINE,
                            "the display is offline, and actions are not kept for later: %s",
-                           display->error);
-    if (display->actions.queue.count + count > MAX_ACTIONS)
+                           actions->availability->error);
+    if (actions->queue.count + count > MAX_ACTIONS)
         return problem_set(problem, PROBLEM_QUEUE_FULL,
                            "%d actions are waiting already; send more once their results have come",
                            MAX_ACTIONS);
     return true;
 }
 
-static void enqueue(struct display *display, struct job job, struct ticket *ticket) {
-    const struct painter *painter = &display->painter;
+static void enqueue(struct actions *actions, struct job job, struct ticket *ticket) {
+    const struct painter *painter = actions->painter;
     struct action *action = must_allocate(sizeof *action);
     *action = (struct action){
         .job = job,
@@ -81,43 +84,42 @@ static void enqueue(struct display *display, struct job job, struct ticket *tick
         .glass_commands = painter->glass.commands,
         .settings_commands = painter->settings.commands,
     };
-    list_append(&display->actions.queue, &action->node, action);
-    display_wake(display);
+    list_append(&actions->queue, &action->node, action);
+    port_wake(actions->peer->port);
 }
 
-void actions_add(struct display *display, struct command *command, struct ticket *ticket) {
+void actions_add(struct actions *actions, struct command *command, struct ticket *ticket) {
     if (command->beep.frequency)
-        enqueue(display, (struct job){.kind = JOB_BEEP, .beep = command->beep}, ticket);
+        enqueue(actions, (struct job){.kind = JOB_BEEP, .beep = command->beep}, ticket);
     if (command->read)
-        enqueue(display, (struct job){.kind = JOB_READ, .sensor = command->sensor, .asked = true},
+        enqueue(actions, (struct job){.kind = JOB_READ, .sensor = command->sensor, .asked = true},
                 ticket);
     if (!command->native)
         return;
     if (command->native->flags & NATIVE_STORES)
-        display->actions.stores_repaid_at = stores_repaid_after_one_more(&display->actions);
-    enqueue(display,
+        actions->stores_repaid_at = stores_repaid_after_one_more(actions);
+    enqueue(actions,
             (struct job){
                 .kind = JOB_NATIVE, .native = command->native, .arguments = command->arguments},
             ticket);
     command->arguments = NULL;
 }
 
-void actions_add_beep(struct display *display, struct beep beep) {
-    if (display->actions.queue.count < MAX_ACTIONS)
-        enqueue(display, (struct job){.kind = JOB_BEEP, .beep = beep}, NULL);
+void actions_add_beep(struct actions *actions, struct beep beep) {
+    if (actions->queue.count < MAX_ACTIONS)
+        enqueue(actions, (struct job){.kind = JOB_BEEP, .beep = beep}, NULL);
 }
 
 /* A beep waits until the one before it has been turned off. */
-static bool can_start(const struct display *display, const struct action *action) {
-    return display->painter.confirmed >= action->after_frame &&
-           !(action->job.kind == JOB_BEEP && display->painter.shown_settings.buzzing);
+static bool can_start(const struct actions *actions, const struct action *action) {
+    return actions->painter->confirmed >= action->after_frame &&
+           !(action->job.kind == JOB_BEEP && actions->painter->shown_settings.buzzing);
 }
 
-bool actions_begin(struct display *display, struct job *job) {
-    struct actions *actions = &display->actions;
+bool actions_begin(struct actions *actions, struct job *job) {
     if (!actions->running) {
         struct action *next = list_item(actions->queue.first);
-        if (!next || !can_start(display, next))
+        if (!next || !can_start(actions, next))
             return false;
         list_remove(&actions->queue, &next->node);
         actions->running = next;
@@ -135,33 +137,34 @@ static void end(struct action *action, const struct problem *problem) {
     free(action);
 }
 
-static bool is_harmless_to_repeat(const struct display *display, const struct job *job) {
+static bool is_harmless_to_repeat(const struct actions *actions, const struct job *job) {
     if (job->kind == JOB_READ)
-        return !display_capabilities(display)->sensors[job->sensor].destructive;
+        return !actions->peer->device.capabilities.sensors[job->sensor].destructive;
     return job->kind == JOB_NATIVE && job->native->flags & NATIVE_REPEATABLE;
 }
 
-static void finish_beep(struct display *display, const struct action *action) {
-    display->actions.buzzing = display->painter.shown_settings.buzzing = true;
-    timer_after(&display->actions.buzz_timer,
-                display->winding_down ? 0 : action->job.beep.duration);
+static void finish_beep(struct actions *actions, const struct action *action) {
+    actions->buzzing = true;
+    painter_note_buzzing(actions->painter);
+    timer_after(&actions->buzz_timer,
+                actions->availability->winding_down ? 0 : action->job.beep.duration);
 }
 
-static void finish_native(struct display *display, const struct action *action,
+static void finish_native(struct actions *actions, const struct action *action,
                           const struct fields *answer) {
-    struct painter *painter = &display->painter;
+    struct painter *painter = actions->painter;
     if (answer->count)
         fields_merge(ticket_data(action->ticket), answer);
     if (action->job.native->flags & NATIVE_DRAWS)
-        painter_hand_over(display, &painter->glass, action->glass_commands);
+        painter_hand_over(painter, &painter->glass, action->glass_commands);
     if (action->job.native->flags & NATIVE_SETS)
-        painter_hand_over(display, &painter->settings, action->settings_commands);
+        painter_hand_over(painter, &painter->settings, action->settings_commands);
 }
 
-static bool finish_read(const struct display *display, const struct action *action,
+static bool finish_read(const struct actions *actions, const struct action *action,
                         struct problem *problem) {
-    const struct sensor *sensor = &display_capabilities(display)->sensors[action->job.sensor];
-    const struct reading *reading = display_reading(display, action->job.sensor);
+    const struct sensor *sensor = &actions->peer->device.capabilities.sensors[action->job.sensor];
+    const struct reading *reading = &actions->sensors->readings[action->job.sensor];
     if (sensor->absent || !reading->valid)
         return problem_set(problem, PROBLEM_UNSUPPORTED, "read: no %s sensor is fitted",
                            sensor->name);
@@ -169,26 +172,25 @@ static bool finish_read(const struct display *display, const struct action *acti
     return true;
 }
 
-void actions_finish(struct display *display, enum job_outcome outcome,
+void actions_finish(struct actions *actions, enum job_outcome outcome,
                     const struct dialog *dialog) {
-    struct action *action = display->actions.running;
+    struct action *action = actions->running;
     struct problem problem = dialog->problem;
     bool succeeded = outcome == OUTCOME_DONE;
     if (outcome == OUTCOME_LOST && action->attempts < MAX_ATTEMPTS &&
-        is_harmless_to_repeat(display, &action->job))
+        is_harmless_to_repeat(actions, &action->job))
         return;
-    display->actions.running = NULL;
+    actions->running = NULL;
     if (succeeded && action->job.kind == JOB_BEEP)
-        finish_beep(display, action);
+        finish_beep(actions, action);
     else if (succeeded && action->job.kind == JOB_NATIVE)
-        finish_native(display, action, &dialog->data);
+        finish_native(actions, action, &dialog->data);
     else if (succeeded)
-        succeeded = finish_read(display, action, &problem);
+        succeeded = finish_read(actions, action, &problem);
     end(action, succeeded ? NULL : &problem);
 }
 
-void actions_fail_all(struct display *display, const struct problem *problem) {
-    struct actions *actions = &display->actions;
+void actions_fail_all(struct actions *actions, const struct problem *problem) {
     if (actions->running)
         end(actions->running, problem);
     actions->running = NULL;

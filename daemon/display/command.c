@@ -34,6 +34,15 @@ bool command_has_settings(const struct command *command) {
     return command->settings.given != 0;
 }
 
+struct preferences preferences_from_config(const struct display_config *config) {
+    return (struct preferences){
+        .brightness = config->brightness == BRIGHTNESS_UNSET ? 100 : config->brightness,
+        .power = true,
+        .backlight = true,
+        .contrast = config->contrast,
+    };
+}
+
 void preferences_merge(struct preferences *kept, const struct preferences *change) {
     kept->given |= change->given;
     if (change->given & SETTING_BRIGHTNESS)

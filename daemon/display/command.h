@@ -4,6 +4,9 @@
 #include "daemon/config/config.h"
 #include "daemon/content/content.h"
 
+/* That wait for one display. */
+enum { MAX_ACTIONS = 64 };
+
 enum setting_bit {
     SETTING_BRIGHTNESS = 1 << 0,
     SETTING_POWER = 1 << 1,
@@ -20,6 +23,8 @@ struct preferences {
     struct switches switches[SWITCH_GROUPS];
 };
 
+/* What holds until a command says otherwise. */
+struct preferences preferences_from_config(const struct display_config *config);
 /* Takes over what `change` gives and names. */
 void preferences_merge(struct preferences *kept, const struct preferences *change);
 

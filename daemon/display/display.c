@@ -1,113 +1,260 @@
-#include <assert.h>
+/* Joins the parts of a display: gives each the others that it needs, and routes what they report.
+ */
+#include "daemon/display/display.h"
+
 #include <stdlib.h>
 
-#include "daemon/display/internal.h"
-#include "daemon/link/emulator_link.h"
+#include "daemon/display/connection.h"
+#include "daemon/display/dimmer.h"
+#include "daemon/display/intake.h"
+#include "daemon/display/keypad.h"
+#include "daemon/display/turns.h"
 
-/* A little over a fifth of a second, so that no second ever holds six. */
-#define STATE_SPACING (210 * MSEC)
-/* States that have to wait fall due in steps of this, so that many displays share a wake-up. */
-#define STATE_STEP (10 * MSEC)
+/* A part knows only parts that are listed before it, and reaches the others through a callback. */
+struct display {
+    struct display_config *config;
+    light_fn *share_light;
+    struct content *content;
+    struct preferences preferences;
+    struct statistics statistics;
 
-void display_emit(struct display *display, enum event_kind kind) {
-    display->revision++;
-    events_emit(&(struct event){.kind = kind, .display = display});
-}
+    struct connection connection;
+    struct announcer announcer;
+    struct availability availability;
+    struct dimmer dimmer;
+    struct keypad keypad;
+    struct sensors sensors;
+    struct tickets tickets;
+    struct painter painter;
+    struct actions actions;
+    struct turns turns;
+    struct intake intake;
+};
 
-static void on_state_timer(void *context) {
+static struct rendering render(void *context, struct frame *frame, struct settings *settings) {
     struct display *display = context;
-    display->state_at = clock_now() / STATE_STEP * STATE_STEP;
-    events_emit(&(struct event){.kind = EVENT_STATE, .display = display});
-}
-
-void display_announce(struct display *display, usec_t delay) {
-    usec_t now = clock_now();
-    timer_no_later_than(&display->state_timer, MAX(now + delay, display->state_at + STATE_SPACING));
-}
-
-void display_wake(struct display *display) {
-    port_wake(display->station.port);
+    struct rendering rendering = content_render(display->content, clock_moment(), frame);
+    *settings = display_wanted_settings(display);
+    if (rendering.beep.frequency && !availability_is_offline(&display->availability))
+        actions_add_beep(&display->actions, rendering.beep);
+    return rendering;
 }
 
 static void on_dimmer_change(void *context) {
     struct display *display = context;
     struct settings wanted = display_wanted_settings(display);
     if (!settings_equal(&wanted, &display->painter.drawing_settings))
-        painter_touch(display);
+        painter_touch(&display->painter);
 }
 
-static void join_port(struct display *display, const struct display *neighbour) {
-    struct display_config *config = display->config;
-    struct station *station = &display->station;
+static void on_key(void *context, unsigned key, enum key_action action) {
+    struct display *display = context;
+    announcer_pass(&display->announcer,
+                   (struct event){.kind = EVENT_KEY, .index = key, .action = action});
+}
+
+static bool next_command(void *owner, struct job *job) {
+    struct display *display = owner;
+    return turns_next_command(&display->turns, job);
+}
+
+static struct poll_time poll_time(void *owner) {
+    const struct display *display = owner;
+    return turns_poll_time(&display->turns);
+}
+
+static void next_poll(void *owner, struct job *job) {
+    struct display *display = owner;
+    turns_next_poll(&display->turns, job);
+}
+
+static void on_finished(void *owner, enum job_outcome outcome, const struct dialog *dialog) {
+    struct display *display = owner;
+    connection_report_losses(&display->connection);
+    turns_finish(&display->turns, outcome, dialog);
+}
+
+static void note_reading(struct display *display, unsigned sensor, double value) {
+    const struct job *job = &display->turns.job;
+    if (sensors_note(&display->sensors, sensor, value, job->asked && job->sensor == sensor) &&
+        display_capabilities(display)->sensors[sensor].kind == SENSOR_LIGHT)
+        display->share_light(display, value);
+}
+
+static void on_reported(void *owner, const struct report *report) {
+    struct display *display = owner;
+    for (unsigned sensor = 0; sensor < MAX_SENSORS && report->sensors >> sensor; sensor++)
+        if (report->sensors >> sensor & 1)
+            note_reading(display, sensor, report->readings[sensor]);
+    for (size_t i = 0; i < report->key_count; i++)
+        keypad_note(&display->keypad, report->keys[i]);
+    if (report->checked && display->turns.job.kind != JOB_CHECK)
+        sensors_postpone_check(&display->sensors);
+    if (report->warning[0])
+        connection_warn(&display->connection, report->warning);
+    if (report->capabilities_changed) {
+        content_relayout(display->content);
+        painter_touch(&display->painter);
+        announcer_emit(&display->announcer, EVENT_CAPABILITIES);
+    }
+}
+
+static void on_forgotten(void *owner) {
+    struct display *display = owner;
+    painter_forget(&display->painter);
+}
+
+static void on_unreachable(void *owner, const char *reason) {
+    struct display *display = owner;
     struct problem problem;
-    if (!device_init(&station->party.device, config->protocol, &config->setup, &problem))
-        assert(!"a config that was not checked");
-    station->party.name = config->name;
-    station->party.statistics = &display->statistics;
-    station->ops = &display_station_ops;
-    station->owner = display;
-    port_join(neighbour ? neighbour->station.port
-                        : port_new(config, display_capabilities(display)->event_gpio),
-              station);
-    if (config->link != LINK_EMULATOR)
+    if (!availability_go_offline(&display->availability, reason)) {
+        painter_render_soon(&display->painter);
         return;
-    display->emulator = emulator_new(config->protocol, &config->setup, config->quirks);
-    cable_attach(emulator_link_cable(port_link(station->port)), display->emulator);
+    }
+    problem_set(&problem, PROBLEM_OFFLINE, "the display is offline: %s", reason);
+    keypad_cancel_holds(&display->keypad);
+    painter_go_dark(&display->painter);
+    painter_touch(&display->painter);
+    tickets_postpone(&display->tickets);
+    actions_fail_all(&display->actions, &problem);
+}
+
+static void on_attention(void *owner) {
+    struct display *display = owner;
+    sensors_hasten_check(&display->sensors);
+    port_wake(display->connection.peer.port);
+}
+
+static const struct peer_ops peer_ops = {
+    .next_command = next_command,
+    .poll_time = poll_time,
+    .next_poll = next_poll,
+    .finished = on_finished,
+    .reported = on_reported,
+    .forgotten = on_forgotten,
+    .unreachable = on_unreachable,
+    .attention = on_attention,
+};
+
+static void join_parts(struct display *display) {
+    display->tickets =
+        (struct tickets){.content = display->content, .statistics = &display->statistics};
+    display->painter = (struct painter){
+        .peer = &display->connection.peer,
+        .availability = &display->availability,
+        .tickets = &display->tickets,
+        .announcer = &display->announcer,
+        .render = render,
+        .context = display,
+    };
+    display->actions = (struct actions){
+        .peer = &display->connection.peer,
+        .availability = &display->availability,
+        .sensors = &display->sensors,
+        .painter = &display->painter,
+    };
+    display->turns = (struct turns){
+        .availability = &display->availability,
+        .painter = &display->painter,
+        .actions = &display->actions,
+        .sensors = &display->sensors,
+    };
+    display->intake = (struct intake){
+        .availability = &display->availability,
+        .content = display->content,
+        .preferences = &display->preferences,
+        .painter = &display->painter,
+        .actions = &display->actions,
+        .tickets = &display->tickets,
+        .announcer = &display->announcer,
+    };
 }
 
 struct display *display_new(struct display_config *config, const struct display *neighbour,
                             light_fn *share_light) {
     struct display *display = must_allocate(sizeof *display);
+    const struct capabilities *capabilities = display_capabilities(display);
     display->config = display_config_retain(config);
     display->share_light = share_light;
-    display->error = must_copy_text("connecting");
-    display->tickets.statistics = &display->statistics;
-    display->preferences = (struct preferences){
-        .brightness = config->brightness == BRIGHTNESS_UNSET ? 100 : config->brightness,
-        .power = true,
-        .backlight = true,
-        .contrast = config->contrast,
-    };
-    join_port(display, neighbour);
+    display->preferences = preferences_from_config(config);
+    connection_init(&display->connection, config,
+                    neighbour ? neighbour->connection.peer.port : NULL, &peer_ops, display);
     display->content = content_new(display_device(display), config->scroll_step);
-    timer_init(&display->state_timer, on_state_timer, display);
-    painter_init(display);
-    actions_init(display);
-    keypad_init(&display->keypad, display);
-    sensors_init(&display->sensors, display_capabilities(display), config);
-    dimmer_init(&display->dimmer, config, display_capabilities(display)->settings_wear,
-                on_dimmer_change, display);
+    join_parts(display);
+    announcer_init(&display->announcer, display);
+    availability_init(&display->availability, config->name, &display->announcer,
+                      &display->statistics);
+    keypad_init(&display->keypad, capabilities, config->hold_time, on_key, display);
+    sensors_init(&display->sensors, capabilities, config, &display->announcer);
+    painter_init(&display->painter);
+    actions_init(&display->actions);
+    /* Last, for at night it reports a change at once. */
+    dimmer_init(&display->dimmer, config, capabilities->settings_wear, on_dimmer_change, display);
     return display;
 }
 
-void display_report_losses(struct display *display) {
-    if (display->emulator && display->emulator->lost_bytes)
-        log_once(&display->warnings, LOG_WARNING, display->config->name,
-                 "the emulator lost a byte: %s", display->emulator->first_loss);
+void display_introduce(struct display *display) {
+    announcer_emit(&display->announcer, EVENT_ADDED);
 }
 
 void display_free(struct display *display) {
     struct problem problem;
     problem_set(&problem, PROBLEM_OFFLINE, "the display was stopped, by a reload or a shutdown");
     tickets_postpone(&display->tickets);
-    actions_fail_all(display, &problem);
-    display_report_losses(display);
-    if (display->emulator)
-        cable_detach(display->emulator->cable, display->emulator);
-    emulator_free(display->emulator);
-    port_leave(&display->station);
+    actions_fail_all(&display->actions, &problem);
+    connection_leave(&display->connection);
 
-    timer_stop(&display->state_timer);
-    timer_stop(&display->actions.buzz_timer);
-    keypad_cancel_holds(&display->keypad);
+    actions_clear(&display->actions);
     painter_clear(&display->painter);
-    dimmer_clear(&display->dimmer);
     sensors_clear(&display->sensors);
+    keypad_cancel_holds(&display->keypad);
+    dimmer_clear(&display->dimmer);
+    availability_clear(&display->availability);
+    announcer_clear(&display->announcer);
     content_free(display->content);
-    device_clear(&display->station.party.device);
+    connection_clear(&display->connection);
     display_config_release(display->config);
-    free(display->error);
     free(display);
+}
+
+void display_submit(struct display *display, struct command *command, result_fn *done,
+                    void *context) {
+    struct problem problem;
+    if (intake_check(&display->intake, command, &problem)) {
+        intake_apply(&display->intake, command, done, context);
+        return;
+    }
+    command_clear(command);
+    display_count_error(display);
+    done(context, &(struct result){.status = STATUS_ERROR, .problem = &problem});
+}
+
+void display_count_error(struct display *display) {
+    display->statistics.commands[STATUS_ERROR]++;
+}
+
+void display_note_light(struct display *display, double percent) {
+    dimmer_note_light(&display->dimmer, percent);
+}
+
+void display_clock_changed(struct display *display) {
+    dimmer_check_night(&display->dimmer);
+    painter_touch(&display->painter);
+}
+
+void display_wind_down(struct display *display) {
+    struct painter *painter = &display->painter;
+    display->availability.winding_down = true;
+    actions_silence(&display->actions);
+    if (display_capabilities(display)->beep_max && painter->settings.active) {
+        painter_take_back(painter, &painter->settings); /* it may be the buzzer */
+        painter_touch(painter);
+    }
+}
+
+bool display_is_idle(const struct display *display) {
+    return !display_is_online(display) ||
+           !(display->painter.dirty || display->actions.buzzing || display_link_is_busy(display));
 }
 
 const char *display_name(const struct display *display) {
@@ -119,7 +266,7 @@ const struct display_config *display_config(const struct display *display) {
 }
 
 const struct device *display_device(const struct display *display) {
-    return &display->station.party.device;
+    return &display->connection.peer.device;
 }
 
 const struct capabilities *display_capabilities(const struct display *display) {
@@ -131,11 +278,11 @@ const struct content *display_content(const struct display *display) {
 }
 
 bool display_is_online(const struct display *display) {
-    return display->availability == AVAILABILITY_ONLINE;
+    return availability_is_online(&display->availability);
 }
 
 const char *display_error(const struct display *display) {
-    return display->error;
+    return display->availability.error;
 }
 
 const struct frame *display_shown(const struct display *display) {
@@ -172,20 +319,26 @@ const struct statistics *display_statistics(const struct display *display) {
     return &display->statistics;
 }
 
+const struct traffic *display_traffic(const struct display *display) {
+    return &display->connection.peer.traffic;
+}
+
 size_t display_queue_depth(const struct display *display) {
     return display->actions.queue.count;
 }
 
 uint64_t display_revision(const struct display *display) {
-    return display->revision;
+    return display->announcer.revision;
 }
 
 struct link *display_link(const struct display *display) {
-    return port_link(display->station.port);
+    return port_link(display->connection.peer.port);
+}
+
+bool display_link_is_busy(const struct display *display) {
+    return port_is_busy(display->connection.peer.port);
 }
 
 struct emulator *display_emulator(struct display *display) {
-    if (display->emulator)
-        emulator_link_cable(display_link(display));
-    return display->emulator;
+    return connection_emulator(&display->connection);
 }

@@ -1,19 +1,12 @@
 /* One display, as the layers above see it. */
 #pragma once
 
+#include "daemon/display/reading.h"
 #include "daemon/display/statistics.h"
+#include "daemon/port/traffic.h"
 #include "protocols/core/emulation/emulator.h"
 
-enum { MAX_ACTIONS = 64 };
-
 struct display;
-
-struct reading {
-    bool valid;
-    double value; /* rounded to the sensor's decimals; held while within the dead band */
-    int64_t time; /* of the last reading, on the wall clock */
-    char *error;  /* why the last answer gave no valid reading, or NULL */
-};
 
 /*
  * Checks the command and applies all of it, or nothing. Clears `command`. Calls `done` exactly
@@ -49,15 +42,36 @@ const struct reading *display_reading(const struct display *display, unsigned se
 bool display_polls_sensor(const struct display *display, unsigned sensor);
 
 const struct statistics *display_statistics(const struct display *display);
+const struct traffic *display_traffic(const struct display *display);
 size_t display_queue_depth(const struct display *display);
 
-/* Grows whenever anything above changes, the statistics and the queue aside. */
+/* Grows whenever anything above changes, the counts and the queue aside. */
 uint64_t display_revision(const struct display *display);
 
 struct link *display_link(const struct display *display);
+/* Whether a job is on that link, its own or a neighbour's. */
+bool display_link_is_busy(const struct display *display);
 
 /*
  * NULL on real hardware. Its cable is brought up to the present, and whatever the caller then does
  * to it takes effect when the caller has returned to the loop.
  */
 struct emulator *display_emulator(struct display *display);
+
+/* The rest is for the fleet alone. */
+
+/* Is given each reading of a light sensor. */
+typedef void light_fn(struct display *source, double percent);
+
+/* `neighbour`, if there is one, is on the same bus. */
+struct display *display_new(struct display_config *config, const struct display *neighbour,
+                            light_fn *share_light);
+/* Emits EVENT_ADDED, once the fleet can find it. */
+void display_introduce(struct display *display);
+void display_free(struct display *display);
+
+/* A reading of the light sensor that it follows. */
+void display_note_light(struct display *display, double percent);
+void display_clock_changed(struct display *display);
+void display_wind_down(struct display *display);
+bool display_is_idle(const struct display *display);

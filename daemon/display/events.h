@@ -2,7 +2,8 @@
 #pragma once
 
 #include "daemon/base/list.h"
-#include "daemon/display/display.h"
+
+struct display;
 
 enum event_kind {
     EVENT_ADDED,        /* by the first config or a reload */
@@ -26,7 +27,7 @@ struct event {
     bool returning; /* EVENT_REMOVED: its section has changed, and EVENT_ADDED follows */
 };
 
-/* A observer may submit commands only on EVENT_ADDED. */
+/* An observer may submit commands only on EVENT_ADDED. */
 struct observer {
     void (*notify)(void *context, const struct event *event);
     void *context;

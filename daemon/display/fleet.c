@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/display/internal.h"
+#include "daemon/display/events.h"
 
 static struct {
     struct display *displays[MAX_DISPLAYS]; /* in the order of the config */
@@ -27,9 +27,9 @@ static void index_names(void) {
 static void share_light(struct display *source, double percent) {
     for (size_t i = 0; i < fleet.count; i++) {
         struct display *display = fleet.displays[i];
-        const char *followed = display->config->light_source;
+        const char *followed = display_config(display)->light_source;
         if (followed ? strcmp(followed, display_name(source)) == 0 : display == source)
-            dimmer_note_light(&display->dimmer, percent);
+            display_note_light(display, percent);
     }
 }
 
@@ -52,7 +52,7 @@ static void remove_at(size_t index, bool returning) {
 
 static void remove_outdated(const struct config *config) {
     for (size_t i = fleet.count; i-- > 0;) {
-        const struct display_config *old = fleet.displays[i]->config;
+        const struct display_config *old = display_config(fleet.displays[i]);
         const struct display_config *section = find_section(config, old->name);
         if (!section || section->fingerprint != old->fingerprint)
             remove_at(i, section != NULL);
@@ -61,7 +61,7 @@ static void remove_outdated(const struct config *config) {
 
 static const struct display *find_neighbour(const struct display_config *section) {
     for (size_t i = 0; i < fleet.count; i++)
-        if (display_configs_share_bus(fleet.displays[i]->config, section))
+        if (display_configs_share_bus(display_config(fleet.displays[i]), section))
             return fleet.displays[i];
     return NULL;
 }
@@ -70,7 +70,7 @@ static void add(struct display_config *section) {
     struct display *display = display_new(section, find_neighbour(section), share_light);
     fleet.displays[fleet.count++] = display;
     index_names();
-    display_emit(display, EVENT_ADDED);
+    display_introduce(display);
 }
 
 void fleet_configure(const struct config *config) {
@@ -83,26 +83,13 @@ void fleet_configure(const struct config *config) {
 }
 
 void fleet_wind_down(void) {
-    for (size_t i = 0; i < fleet.count; i++) {
-        struct display *display = fleet.displays[i];
-        display->winding_down = true;
-        actions_silence(display);
-        if (display_capabilities(display)->beep_max && display->painter.settings.active) {
-            painter_take_back(&display->painter,
-                              &display->painter.settings); /* it may be the buzzer */
-            painter_touch(display);
-        }
-    }
-}
-
-static bool is_idle(const struct display *display) {
-    return !display_is_online(display) || !(display->painter.dirty || display->actions.buzzing ||
-                                            port_is_busy(display->station.port));
+    for (size_t i = 0; i < fleet.count; i++)
+        display_wind_down(fleet.displays[i]);
 }
 
 bool fleet_is_idle(void) {
     for (size_t i = 0; i < fleet.count; i++)
-        if (!is_idle(fleet.displays[i]))
+        if (!display_is_idle(fleet.displays[i]))
             return false;
     return true;
 }
@@ -130,8 +117,6 @@ struct display *fleet_find(const char *name) {
 }
 
 void fleet_clock_changed(void) {
-    for (size_t i = 0; i < fleet.count; i++) {
-        dimmer_check_night(&fleet.displays[i]->dimmer);
-        painter_touch(fleet.displays[i]);
-    }
+    for (size_t i = 0; i < fleet.count; i++)
+        display_clock_changed(fleet.displays[i]);
 }

@@ -1,20 +1,16 @@
-/* Keeps what should be on the glass, what is on its way, and what the device has confirmed. */
-#include "daemon/display/internal.h"
+#include "daemon/display/painter.h"
 
-static void render(struct display *display) {
-    struct painter *painter = &display->painter;
+static void render(struct painter *painter) {
     struct rendering rendering =
-        content_render(display->content, clock_moment(), &painter->drawing);
-    painter->drawing_settings = display_wanted_settings(display);
+        painter->render(painter->context, &painter->drawing, &painter->drawing_settings);
     if (!painter->drawing_settings.power || painter->glass.active)
         frame_clear(&painter->drawing);
     painter->news |= rendering.turned || rendering.expired;
-    display->revision += painter->news;
-    timer_at(&painter->render_timer, display->winding_down ? NEVER : rendering.next);
+    if (painter->news)
+        announcer_revise(painter->announcer);
+    timer_at(&painter->render_timer, painter->availability->winding_down ? NEVER : rendering.next);
     if (rendering.expired)
-        display_emit(display, EVENT_WANTED);
-    if (rendering.beep.frequency && display->availability != AVAILABILITY_OFFLINE)
-        actions_add_beep(display, rendering.beep);
+        announcer_emit(painter->announcer, EVENT_WANTED);
 }
 
 /*
@@ -22,31 +18,29 @@ static void render(struct display *display) {
  * a wire to wait for, screens still have to take turns and expire.
  */
 static void mark_dirty(void *context) {
-    struct display *display = context;
-    struct painter *painter = &display->painter;
+    struct painter *painter = context;
     painter->dirty = true;
-    display_wake(display);
-    if (display->availability != AVAILABILITY_OFFLINE || painter->in_flight)
+    port_wake(painter->peer->port);
+    if (!availability_is_offline(painter->availability) || painter->in_flight)
         return;
-    render(display);
+    render(painter);
     if (painter->news)
-        display_announce(display, 0);
+        announcer_plan_state(painter->announcer, 0);
     painter->news = false;
 }
 
 static void on_refresh(void *context) {
-    struct display *display = context;
-    if (display->painter.settings.active)
+    struct painter *painter = context;
+    if (painter->settings.active)
         return;
-    display->painter.repaint = true;
-    mark_dirty(display);
+    painter->repaint = true;
+    mark_dirty(painter);
 }
 
-void painter_init(struct display *display) {
-    struct painter *painter = &display->painter;
+void painter_init(struct painter *painter) {
     frame_clear(&painter->shown);
-    timer_init(&painter->render_timer, mark_dirty, display);
-    timer_init(&painter->refresh_timer, on_refresh, display);
+    timer_init(&painter->render_timer, mark_dirty, painter);
+    timer_init(&painter->refresh_timer, on_refresh, painter);
     painter->dirty = true;
 }
 
@@ -55,10 +49,14 @@ void painter_clear(struct painter *painter) {
     timer_stop(&painter->refresh_timer);
 }
 
-void painter_touch(struct display *display) {
-    display->revision++;
-    display->painter.news = true;
-    mark_dirty(display);
+void painter_touch(struct painter *painter) {
+    announcer_revise(painter->announcer);
+    painter->news = true;
+    mark_dirty(painter);
+}
+
+void painter_render_soon(struct painter *painter) {
+    timer_soon(&painter->render_timer);
 }
 
 void painter_take_back(struct painter *painter, struct override *override) {
@@ -67,25 +65,27 @@ void painter_take_back(struct painter *painter, struct override *override) {
     override->commands++;
 }
 
-void painter_hand_over(struct display *display, struct override *override, uint64_t commands) {
+void painter_hand_over(struct painter *painter, struct override *override, uint64_t commands) {
     override->active = override->commands == commands;
-    display->painter.repaint |= !override->active;
-    painter_touch(display);
+    painter->repaint |= !override->active;
+    painter_touch(painter);
 }
 
-static bool has_changed(const struct display *display) {
-    const struct painter *painter = &display->painter;
-    return !frame_equal(display_capabilities(display), &painter->drawing, &painter->shown) ||
+void painter_note_buzzing(struct painter *painter) {
+    painter->shown_settings.buzzing = true;
+}
+
+static bool has_changed(const struct painter *painter) {
+    return !frame_equal(&painter->peer->device.capabilities, &painter->drawing, &painter->shown) ||
            !settings_equal(&painter->drawing_settings, &painter->shown_settings);
 }
 
-bool painter_begin(struct display *display, struct job *job) {
-    struct painter *painter = &display->painter;
-    usec_t refresh = display_capabilities(display)->refresh_interval;
+bool painter_begin(struct painter *painter, struct job *job) {
+    usec_t refresh = painter->peer->device.capabilities.refresh_interval;
     painter->begun++;
     painter->dirty = false;
-    render(display);
-    tickets_begin_frame(&display->tickets, display->content, painter->drawing_settings.power);
+    render(painter);
+    tickets_begin_frame(painter->tickets, painter->drawing_settings.power);
     *job = (struct job){
         .kind = JOB_DRAW,
         .frame = painter->glass.active ? NULL : &painter->drawing,
@@ -98,43 +98,40 @@ bool painter_begin(struct display *display, struct job *job) {
     painter->in_flight = true;
     painter->in_flight_news = painter->news;
     painter->news = painter->repaint = false;
-    if (whole || has_changed(display))
+    if (whole || has_changed(painter))
         return true;
-    painter_finish(display, true);
+    painter_finish(painter, true);
     return false;
 }
 
-void painter_finish(struct display *display, bool confirmed) {
-    struct painter *painter = &display->painter;
+void painter_finish(struct painter *painter, bool confirmed) {
     painter->in_flight = false;
     if (!confirmed) {
         painter->news |= painter->in_flight_news;
-        tickets_retry_frame(&display->tickets);
+        tickets_retry_frame(painter->tickets);
         return;
     }
     painter->trusted = true;
     painter->confirmed = painter->begun;
-    if (has_changed(display)) {
+    if (has_changed(painter)) {
         painter->shown = painter->drawing;
         painter->shown_settings = painter->drawing_settings;
-        display_emit(display, EVENT_FRAME);
+        announcer_emit(painter->announcer, EVENT_FRAME);
     }
     if (painter->in_flight_news)
-        display_announce(display, 0);
-    tickets_confirm_frame(&display->tickets);
+        announcer_plan_state(painter->announcer, 0);
+    tickets_confirm_frame(painter->tickets);
 }
 
-void painter_forget(struct display *display) {
-    struct painter *painter = &display->painter;
+void painter_forget(struct painter *painter) {
     painter->news |= painter->glass.active;
     painter->trusted = painter->glass.active = painter->settings.active = false;
     painter->dirty = true;
 }
 
-void painter_go_dark(struct display *display) {
-    struct painter *painter = &display->painter;
+void painter_go_dark(struct painter *painter) {
     frame_clear(&painter->shown);
     painter->shown_settings = (struct settings){0};
     timer_stop(&painter->refresh_timer);
-    display_emit(display, EVENT_FRAME);
+    announcer_emit(painter->announcer, EVENT_FRAME);
 }

@@ -5,12 +5,15 @@
 
 /* A poll yields to commands for one more interval, but for no longer than this. */
 #define MAX_GRACE (2 * SECOND)
+/* Readings have topics of their own, so the whole state follows them only slowly. */
+#define READING_STATE_DELAY (10 * SECOND)
 
 enum { THE_CHECK = -1 };
 
 void sensors_init(struct sensors *sensors, const struct capabilities *capabilities,
-                  const struct display_config *config) {
-    *sensors = (struct sensors){.capabilities = capabilities, .config = config};
+                  const struct display_config *config, struct announcer *announcer) {
+    *sensors =
+        (struct sensors){.capabilities = capabilities, .config = config, .announcer = announcer};
     for (unsigned i = 0; i < capabilities->sensor_count; i++)
         sensors->due[i] = clock_now();
     sensors_postpone_check(sensors);
@@ -85,7 +88,8 @@ static bool has_moved(const struct sensors *sensors, unsigned sensor, double val
     return step > 0 && (!noisy || step >= sensors->config->dead_band);
 }
 
-bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool asked) {
+/* Whether the reading has changed. */
+static bool keep(struct sensors *sensors, unsigned sensor, double value, bool asked) {
     struct reading *reading = &sensors->readings[sensor];
     double scale = pow(10, sensors->capabilities->sensors[sensor].decimals);
     value = round(value * scale) / scale + 0.0; /* the sum turns -0 into 0 */
@@ -98,6 +102,18 @@ bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool a
     return changed;
 }
 
+bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool asked) {
+    bool first = !sensors->readings[sensor].valid;
+    if (!asked && !sensors_is_polled(sensors, sensor))
+        return false;
+    announcer_revise(sensors->announcer);
+    if (keep(sensors, sensor, value, asked)) {
+        announcer_pass(sensors->announcer, (struct event){.kind = EVENT_SENSOR, .index = sensor});
+        announcer_plan_state(sensors->announcer, first ? 0 : READING_STATE_DELAY);
+    }
+    return true;
+}
+
 void sensors_note_refusal(struct sensors *sensors, unsigned sensor, const char *reason) {
     struct reading *reading = &sensors->readings[sensor];
     if (!reading->error && !sensors->capabilities->sensors[sensor].absent)
@@ -105,4 +121,5 @@ void sensors_note_refusal(struct sensors *sensors, unsigned sensor, const char *
                  sensors->capabilities->sensors[sensor].name, reason);
     free(reading->error);
     *reading = (struct reading){.error = must_copy_text(reason)};
+    announcer_revise(sensors->announcer);
 }

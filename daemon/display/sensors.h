@@ -2,12 +2,15 @@
 #pragma once
 
 #include "daemon/base/log.h"
-#include "daemon/display/display.h"
+#include "daemon/display/announcer.h"
+#include "daemon/display/reading.h"
 #include "daemon/port/port.h"
 
 struct sensors {
     const struct capabilities *capabilities;
     const struct display_config *config;
+    struct announcer *announcer;
+
     struct reading readings[MAX_SENSORS];
     usec_t due[MAX_SENSORS];
     usec_t check_due;
@@ -17,7 +20,7 @@ struct sensors {
 
 /* Every poll is due at once. */
 void sensors_init(struct sensors *sensors, const struct capabilities *capabilities,
-                  const struct display_config *config);
+                  const struct display_config *config, struct announcer *announcer);
 void sensors_clear(struct sensors *sensors);
 
 bool sensors_is_polled(const struct sensors *sensors, unsigned sensor);
@@ -29,6 +32,6 @@ void sensors_next_poll(struct sensors *sensors, struct job *job);
 void sensors_postpone_check(struct sensors *sensors);
 void sensors_hasten_check(struct sensors *sensors);
 
-/* Whether the reading has changed. One that was `asked` for knows no dead band. */
+/* False if it was neither `asked` for nor is polled. One that was asked for knows no dead band. */
 bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool asked);
 void sensors_note_refusal(struct sensors *sensors, unsigned sensor, const char *reason);

@@ -1,4 +1,4 @@
-/* What is counted of one display, for metrics. */
+/* What is counted of one display, for metrics. Its port counts the traffic. */
 #pragma once
 
 #include "daemon/display/command.h"
@@ -12,8 +12,7 @@ struct statistics {
     uint64_t commands[STATUS_COUNT];
     uint64_t latency_counts[LATENCY_BUCKETS]; /* from a command to its `done`; not cumulative */
     usec_t latency_sum;
-    uint64_t bytes_sent, bytes_received;
-    uint64_t timeouts, retries, reconnects;
+    uint64_t reconnects;
 };
 
 void statistics_count_result(struct statistics *statistics, enum status status, usec_t latency);

@@ -114,7 +114,8 @@ static bool is_hidden(const struct ticket *ticket, const struct content *content
             (!powered || content_notification_is_covered(content, ticket->notification)));
 }
 
-void tickets_begin_frame(struct tickets *tickets, const struct content *content, bool powered) {
+void tickets_begin_frame(struct tickets *tickets, bool powered) {
+    const struct content *content = tickets->content;
     LIST_FOR_EACH (struct ticket, ticket, &tickets->open) {
         if (ticket->stage != STAGE_WAITING)
             continue;

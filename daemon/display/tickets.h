@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/list.h"
-#include "daemon/display/display.h"
+#include "daemon/display/statistics.h"
 
 /* The state that a command set, and that no newer command has set again. */
 struct claim {
@@ -39,9 +39,12 @@ struct ticket {
     struct warnings warnings;
 };
 
+/* Its owner fills in the first group; the rest starts zeroed. */
 struct tickets {
-    struct list open;
+    const struct content *content;
     struct statistics *statistics;
+
+    struct list open;
 };
 
 /* Before the command is applied. Supersedes the waiting commands whose state it replaces. */
@@ -49,7 +52,7 @@ struct ticket *tickets_open(struct tickets *tickets, const struct command *comma
                             void *context);
 
 /* A frame was rendered and is on its way; it was confirmed; it failed, and another will follow. */
-void tickets_begin_frame(struct tickets *tickets, const struct content *content, bool powered);
+void tickets_begin_frame(struct tickets *tickets, bool powered);
 void tickets_confirm_frame(struct tickets *tickets);
 void tickets_retry_frame(struct tickets *tickets);
 /* No frame will be drawn for now: all that wait for one are pending. */

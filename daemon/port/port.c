@@ -15,7 +15,7 @@ enum { MAX_FAILURES = 3 };
 
 struct port {
     struct wire wire;
-    struct list stations; /* the next to run a command is first */
+    struct list peers; /* the next to run a command is first */
     struct timer turn, reopen;
     usec_t reopen_delay;
 
@@ -24,48 +24,44 @@ struct port {
     usec_t polls_rest_until;
 };
 
-static struct station *station_of(struct party *party) {
-    return (struct station *)party;
-}
-
-static bool is_unreachable(const struct station *station) {
-    return station->failures >= MAX_FAILURES;
+static bool is_unreachable(const struct peer *peer) {
+    return peer->failures >= MAX_FAILURES;
 }
 
 static bool is_shared(const struct port *port) {
-    return port->stations.count > 1;
+    return port->peers.count > 1;
 }
 
-static void forget(struct station *station) {
-    station->phase = PHASE_HELLO;
-    station->ops->forgotten(station->owner);
+static void forget(struct peer *peer) {
+    peer->phase = PHASE_HELLO;
+    peer->ops->forgotten(peer->owner);
 }
 
-static void run(struct station *station, const struct job *job, bool polling) {
-    struct port *port = station->port;
-    struct device *device = &station->party.device;
+static void run(struct peer *peer, const struct job *job, bool polling) {
+    struct port *port = peer->port;
+    struct device *device = &peer->device;
     port->polling = polling;
     port->job_start = clock_now();
     if (job->kind == JOB_HELLO)
         device->protocol->forget(device->state);
-    port->wire.hurried = job->kind == JOB_HELLO && is_unreachable(station) && is_shared(port);
-    wire_run(&port->wire, &station->party, job);
+    port->wire.hurried = job->kind == JOB_HELLO && is_unreachable(peer) && is_shared(port);
+    wire_run(&port->wire, peer, job);
 }
 
-static bool next_command(struct station *station, struct job *job) {
-    if (station->phase == PHASE_IN_STEP)
-        return station->ops->next_command(station->owner, job);
-    job->kind = station->phase == PHASE_HELLO ? JOB_HELLO : JOB_SETUP;
-    return job->kind == JOB_SETUP || !is_unreachable(station);
+static bool next_command(struct peer *peer, struct job *job) {
+    if (peer->phase == PHASE_IN_STEP)
+        return peer->ops->next_command(peer->owner, job);
+    job->kind = peer->phase == PHASE_HELLO ? JOB_HELLO : JOB_SETUP;
+    return job->kind == JOB_SETUP || !is_unreachable(peer);
 }
 
 static bool run_a_command(struct port *port) {
-    LIST_FOR_EACH (struct station, station, &port->stations) {
+    LIST_FOR_EACH (struct peer, peer, &port->peers) {
         struct job job = {0};
-        if (next_command(station, &job)) {
-            list_remove(&port->stations, &station->node);
-            list_append(&port->stations, &station->node, station);
-            run(station, &job, false);
+        if (next_command(peer, &job)) {
+            list_remove(&port->peers, &peer->node);
+            list_append(&port->peers, &peer->node, peer);
+            run(peer, &job, false);
             return true;
         }
     }
@@ -73,34 +69,34 @@ static bool run_a_command(struct port *port) {
 }
 
 /* Looking for a device that is gone counts as a poll, so that it yields to the others. */
-static struct poll_time poll_time(struct station *station) {
-    if (station->phase == PHASE_IN_STEP)
-        return station->ops->poll_time(station->owner);
-    if (station->phase == PHASE_HELLO && is_unreachable(station))
-        return (struct poll_time){station->probe_at, station->probe_at + PROBE_GRACE};
+static struct poll_time poll_time(struct peer *peer) {
+    if (peer->phase == PHASE_IN_STEP)
+        return peer->ops->poll_time(peer->owner);
+    if (peer->phase == PHASE_HELLO && is_unreachable(peer))
+        return (struct poll_time){peer->probe_at, peer->probe_at + PROBE_GRACE};
     return (struct poll_time){NEVER, NEVER};
 }
 
 /* The most urgent of the polls that are due, or else the next to become due. */
-static struct station *find_poll(struct port *port, usec_t now, struct poll_time *best) {
-    struct station *found = NULL;
+static struct peer *find_poll(struct port *port, usec_t now, struct poll_time *best) {
+    struct peer *found = NULL;
     *best = (struct poll_time){NEVER, NEVER};
-    LIST_FOR_EACH (struct station, station, &port->stations) {
-        struct poll_time time = poll_time(station);
+    LIST_FOR_EACH (struct peer, peer, &port->peers) {
+        struct poll_time time = poll_time(peer);
         if (poll_time_precedes(time, *best, now)) {
             *best = time;
-            found = station;
+            found = peer;
         }
     }
     best->due = MAX(best->due, port->polls_rest_until);
     return found;
 }
 
-static void run_poll(struct station *station) {
+static void run_poll(struct peer *peer) {
     struct job job = {.kind = JOB_HELLO};
-    if (station->phase == PHASE_IN_STEP)
-        station->ops->next_poll(station->owner, &job);
-    run(station, &job, true);
+    if (peer->phase == PHASE_IN_STEP)
+        peer->ops->next_poll(peer->owner, &job);
+    run(peer, &job, true);
 }
 
 static void on_turn(void *context) {
@@ -109,7 +105,7 @@ static void on_turn(void *context) {
         return;
     usec_t now = clock_now();
     struct poll_time poll;
-    struct station *polled = find_poll(port, now, &poll);
+    struct peer *polled = find_poll(port, now, &poll);
     bool due = poll.due <= now;
     bool starving = due && poll.overdue <= now && !port->polling;
     if (!starving && run_a_command(port))
@@ -124,43 +120,41 @@ bool poll_time_precedes(struct poll_time a, struct poll_time b, usec_t now) {
     return a.due <= now && b.due <= now ? a.overdue < b.overdue : a.due < b.due;
 }
 
-static void fail(struct station *station, const struct problem *problem) {
-    log_debug(station->party.name, "%s", problem->message);
-    station->failures = MIN(station->failures + 1, MAX_FAILURES);
-    station->probe_at =
-        clock_now() + (is_shared(station->port) ? SHARED_PROBE_INTERVAL : PROBE_INTERVAL);
-    forget(station);
-    if (is_unreachable(station))
-        station->ops->unreachable(station->owner, problem->message);
+static void fail(struct peer *peer, const struct problem *problem) {
+    log_debug(peer->name, "%s", problem->message);
+    peer->failures = MIN(peer->failures + 1, MAX_FAILURES);
+    peer->probe_at = clock_now() + (is_shared(peer->port) ? SHARED_PROBE_INTERVAL : PROBE_INTERVAL);
+    forget(peer);
+    if (is_unreachable(peer))
+        peer->ops->unreachable(peer->owner, problem->message);
     else
-        station->party.statistics->retries++;
+        peer->traffic.retries++;
 }
 
-static void succeed(struct station *station, const struct job *job) {
-    if (station->phase != PHASE_IN_STEP) {
-        station->phase++;
+static void succeed(struct peer *peer, const struct job *job) {
+    if (peer->phase != PHASE_IN_STEP) {
+        peer->phase++;
         return;
     }
-    station->failures = 0;
-    station->port->reopen_delay = FIRST_REOPEN_DELAY;
+    peer->failures = 0;
+    peer->port->reopen_delay = FIRST_REOPEN_DELAY;
     if (job->kind == JOB_NATIVE && job->native->flags & NATIVE_RESETS)
-        forget(station);
+        forget(peer);
 }
 
-static void on_finished(void *owner, struct party *party, enum job_outcome outcome,
+static void on_finished(void *owner, struct peer *peer, enum job_outcome outcome,
                         const struct dialog *dialog) {
     struct port *port = owner;
-    struct station *station = station_of(party);
-    bool in_step = station->phase == PHASE_IN_STEP;
+    bool in_step = peer->phase == PHASE_IN_STEP;
     /* Polls take at most half of the wire's time, and never run back to back. */
     if (port->polling)
         port->polls_rest_until = clock_now() + (clock_now() - port->job_start);
     if (in_step)
-        station->ops->finished(station->owner, outcome, dialog);
+        peer->ops->finished(peer->owner, outcome, dialog);
     if (outcome == OUTCOME_DONE)
-        succeed(station, &dialog->job);
+        succeed(peer, &dialog->job);
     else if (outcome == OUTCOME_LOST || !in_step || dialog->job.kind == JOB_DRAW)
-        fail(station, &dialog->problem);
+        fail(peer, &dialog->problem);
 }
 
 static void on_ready(void *owner) {
@@ -169,33 +163,32 @@ static void on_ready(void *owner) {
 
 static void on_closed(void *owner, const char *reason) {
     struct port *port = owner;
-    LIST_FOR_EACH (struct station, station, &port->stations) {
-        station->failures = 0;
-        forget(station);
-        station->ops->unreachable(station->owner, reason);
+    LIST_FOR_EACH (struct peer, peer, &port->peers) {
+        peer->failures = 0;
+        forget(peer);
+        peer->ops->unreachable(peer->owner, reason);
     }
     timer_after(&port->reopen, port->reopen_delay);
     port->reopen_delay = MIN(2 * port->reopen_delay, LAST_REOPEN_DELAY);
 }
 
-static void on_reported(void *owner, struct party *party, const struct report *report) {
-    struct station *station = station_of(party);
+static void on_reported(void *owner, struct peer *peer, const struct report *report) {
     (void)owner;
-    station->ops->reported(station->owner, report);
+    peer->ops->reported(peer->owner, report);
 }
 
 /* A device that speaks up has perhaps just been switched on, so it need not wait for its probe. */
-static void on_surprised(void *owner, struct party *party, const char *reason) {
+static void on_surprised(void *owner, struct peer *peer, const char *reason) {
     (void)owner;
-    log_debug(party->name, "%s", reason);
-    station_of(party)->probe_at = clock_now();
-    forget(station_of(party));
+    log_debug(peer->name, "%s", reason);
+    peer->probe_at = clock_now();
+    forget(peer);
 }
 
 static void on_attention(void *owner) {
     struct port *port = owner;
-    LIST_FOR_EACH (struct station, station, &port->stations)
-        station->ops->attention(station->owner);
+    LIST_FOR_EACH (struct peer, peer, &port->peers)
+        peer->ops->attention(peer->owner);
 }
 
 static void on_reopen(void *context) {
@@ -221,17 +214,19 @@ struct port *port_new(struct display_config *config, const char *event_gpio) {
     return port;
 }
 
-void port_join(struct port *port, struct station *station) {
-    station->port = port;
-    list_append(&port->stations, &station->node, station);
+void port_join(struct port *port, struct peer *peer, const struct peer_ops *ops, void *owner) {
+    peer->port = port;
+    peer->ops = ops;
+    peer->owner = owner;
+    list_append(&port->peers, &peer->node, peer);
     port_wake(port);
 }
 
-void port_leave(struct station *station) {
-    struct port *port = station->port;
-    wire_dismiss(&port->wire, &station->party);
-    list_remove(&port->stations, &station->node);
-    if (port->stations.count > 0)
+void port_leave(struct peer *peer) {
+    struct port *port = peer->port;
+    wire_dismiss(&port->wire, peer);
+    list_remove(&port->peers, &peer->node);
+    if (port->peers.count > 0)
         return;
     timer_stop(&port->turn);
     timer_stop(&port->reopen);

@@ -5,7 +5,6 @@
  */
 #pragma once
 
-#include "daemon/base/list.h"
 #include "daemon/port/wire.h"
 
 /* When a poll may run, and when it stops yielding to commands. NEVER for none. */
@@ -16,8 +15,8 @@ struct poll_time {
 /* Of two that are due, the more urgent comes first; else the one that is due first. */
 bool poll_time_precedes(struct poll_time a, struct poll_time b, usec_t now);
 
-/* What a port asks of a station's owner, and tells it. Only a station in step is asked for jobs. */
-struct station_ops {
+/* What a port asks of a peer's owner, and tells it. Only a peer in step is asked for jobs. */
+struct peer_ops {
     /* False if there is none. */
     bool (*next_command)(void *owner, struct job *job);
     struct poll_time (*poll_time)(void *owner);
@@ -32,28 +31,13 @@ struct station_ops {
     void (*attention)(void *owner);
 };
 
-enum station_phase { PHASE_HELLO, PHASE_SETUP, PHASE_IN_STEP };
-
-/* One device on a port. Its owner fills in `party`, `ops` and `owner`. */
-struct station {
-    struct party party;
-    const struct station_ops *ops;
-    void *owner;
-
-    struct port *port;
-    struct list_node node;
-    enum station_phase phase;
-    unsigned failures; /* in a row */
-    usec_t probe_at;   /* while unreachable */
-};
-
 /* The link is opened from the loop. */
 struct port *port_new(struct display_config *config, const char *event_gpio);
-void port_join(struct port *port, struct station *station);
+void port_join(struct port *port, struct peer *peer, const struct peer_ops *ops, void *owner);
 /* The last one to leave frees the port. */
-void port_leave(struct station *station);
+void port_leave(struct peer *peer);
 
-/* A station may have a new job. */
+/* A peer may have a new job. */
 void port_wake(struct port *port);
 
 struct link *port_link(const struct port *port);

@@ -45,7 +45,7 @@ static void settle(struct wire *wire) {
 }
 
 static void pass_on_report(struct wire *wire) {
-    wire->events->reported(wire->owner, wire->party, &wire->dialog.report);
+    wire->events->reported(wire->owner, wire->peer, &wire->dialog.report);
     dialog_clear_report(&wire->dialog);
 }
 
@@ -53,7 +53,7 @@ static void finish(struct wire *wire, enum job_outcome outcome) {
     wire->running = wire->in_flight = false;
     if (wire->open)
         keep_quiet_until(wire, clock_now());
-    wire->events->finished(wire->owner, wire->party, outcome, &wire->dialog);
+    wire->events->finished(wire->owner, wire->peer, outcome, &wire->dialog);
 }
 
 /* An exchange that is cut short still owes the device its silences. */
@@ -72,7 +72,7 @@ static void lose_step(struct wire *wire) {
     if (wire->running)
         finish(wire, OUTCOME_LOST);
     else
-        wire->events->surprised(wire->owner, wire->party, wire->dialog.problem.message);
+        wire->events->surprised(wire->owner, wire->peer, wire->dialog.problem.message);
 }
 
 static void describe_silence(const struct wire *wire, struct problem *problem) {
@@ -90,7 +90,7 @@ static void describe_silence(const struct wire *wire, struct problem *problem) {
 }
 
 static void time_out(struct wire *wire) {
-    wire->party->statistics->timeouts++;
+    wire->peer->traffic.timeouts++;
     describe_silence(wire, &wire->dialog.problem);
     wire->dialog.input_length = 0;
     buffer_free(&wire->echo);
@@ -112,8 +112,8 @@ static void transmit(struct wire *wire) {
     const struct exchange *exchange = &wire->dialog.exchange;
     wire->in_flight = true;
     wire->first_tried_at = MIN(wire->first_tried_at, clock_now());
-    wire->party->statistics->bytes_sent += exchange->length;
-    log_bytes(wire->party->name, "sent", exchange->bytes, exchange->length);
+    wire->peer->traffic.bytes_sent += exchange->length;
+    log_bytes(wire->peer->name, "sent", exchange->bytes, exchange->length);
     if (wire->link->config->echo)
         buffer_add(&wire->echo, exchange->bytes, exchange->length);
     if (exchange->length || !is_serial(wire))
@@ -125,7 +125,7 @@ static void transmit(struct wire *wire) {
 }
 
 static void plan_exchange(struct wire *wire) {
-    struct device *device = &wire->party->device;
+    struct device *device = &wire->peer->device;
     wire->dialog.now = clock_moment();
     wire->first_tried_at = NEVER;
     dialog_begin_exchange(&wire->dialog);
@@ -140,12 +140,12 @@ static void plan_exchange(struct wire *wire) {
 }
 
 static enum verdict overhear(struct wire *wire) {
-    if (!wire->party || wire->dialog.input_length == 0) {
+    if (!wire->peer || wire->dialog.input_length == 0) {
         wire->dialog.input_length = 0;
         return VERDICT_OK;
     }
     wire->dialog.now = clock_moment();
-    enum verdict verdict = device_overhear(&wire->party->device, &wire->dialog);
+    enum verdict verdict = device_overhear(&wire->peer->device, &wire->dialog);
     pass_on_report(wire);
     return verdict;
 }
@@ -168,7 +168,7 @@ static void end_exchange(struct wire *wire, enum verdict verdict) {
 static void judge(struct wire *wire, bool expired) {
     wire->dialog.now = clock_moment();
     wire->dialog.expired = expired;
-    enum verdict verdict = dialog_judge(&wire->dialog, wire->party->device.state);
+    enum verdict verdict = dialog_judge(&wire->dialog, wire->peer->device.state);
     pass_on_report(wire);
     if (verdict == VERDICT_LOST)
         lose_step(wire);
@@ -195,10 +195,10 @@ static void lose_echo(struct wire *wire) {
 }
 
 static void note_input(struct wire *wire, const uint8_t *bytes, size_t length) {
-    if (!wire->party)
+    if (!wire->peer)
         return;
-    wire->party->statistics->bytes_received += length;
-    log_bytes(wire->party->name, "received", bytes, length);
+    wire->peer->traffic.bytes_received += length;
+    log_bytes(wire->peer->name, "received", bytes, length);
 }
 
 static void on_received(void *owner, const uint8_t *bytes, size_t length) {
@@ -316,23 +316,23 @@ bool wire_is_ready(const struct wire *wire) {
     return wire->open && !wire->running && !timer_is_running(&wire->timer);
 }
 
-void wire_run(struct wire *wire, struct party *party, const struct job *job) {
+void wire_run(struct wire *wire, struct peer *peer, const struct job *job) {
     assert(wire_is_ready(wire));
-    if (party != wire->party) {
+    if (peer != wire->peer) {
         wire->dialog.interrupted = true;
         wire->dialog.input_length = 0;
     }
-    wire->party = party;
+    wire->peer = peer;
     wire->running = true;
-    dialog_begin_job(&wire->dialog, job, &party->device.capabilities);
+    dialog_begin_job(&wire->dialog, job, &peer->device.capabilities);
     plan_exchange(wire);
 }
 
-void wire_dismiss(struct wire *wire, struct party *party) {
-    if (wire->party != party)
+void wire_dismiss(struct wire *wire, struct peer *peer) {
+    if (wire->peer != peer)
         return;
     if (wire->running || wire->echo.length)
         abandon_exchange(wire);
     wire->running = false;
-    wire->party = NULL;
+    wire->peer = NULL;
 }

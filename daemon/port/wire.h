@@ -6,15 +6,8 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/base/timer.h"
-#include "daemon/display/statistics.h"
 #include "daemon/link/link.h"
-
-/* A device at the far end. */
-struct party {
-    const char *name;
-    struct device device;
-    struct statistics *statistics;
-};
+#include "daemon/port/peer.h"
 
 enum job_outcome {
     OUTCOME_DONE,
@@ -29,11 +22,11 @@ struct wire_events {
     /* The link did not open, or broke. A job that was running has ended as OUTCOME_LOST. */
     void (*closed)(void *owner, const char *reason);
     /* The dialog has the job, its data and, unless it is done, its problem. */
-    void (*finished)(void *owner, struct party *party, enum job_outcome outcome,
+    void (*finished)(void *owner, struct peer *peer, enum job_outcome outcome,
                      const struct dialog *dialog);
-    void (*reported)(void *owner, struct party *party, const struct report *report);
+    void (*reported)(void *owner, struct peer *peer, const struct report *report);
     /* Between jobs, the device said something that puts its state in doubt. */
-    void (*surprised)(void *owner, struct party *party, const char *reason);
+    void (*surprised)(void *owner, struct peer *peer, const char *reason);
     void (*attention)(void *owner);
 };
 
@@ -46,9 +39,9 @@ struct wire {
     bool hurried; /* set by the owner: others wait, and an answer is unlikely */
 
     bool open;
-    bool running;        /* a job */
-    bool in_flight;      /* its exchange */
-    struct party *party; /* of the job, or of the last one */
+    bool running;      /* a job */
+    bool in_flight;    /* its exchange */
+    struct peer *peer; /* of the job, or of the last one */
     struct dialog dialog;
 
     usec_t sent_by;        /* when our last byte will have left */
@@ -68,7 +61,7 @@ void wire_open(struct wire *wire);
 bool wire_is_ready(const struct wire *wire);
 
 /* Only while ready. `finished` follows, perhaps before this returns. */
-void wire_run(struct wire *wire, struct party *party, const struct job *job);
+void wire_run(struct wire *wire, struct peer *peer, const struct job *job);
 
-/* The party is going away. A job of its own is dropped without an event. */
-void wire_dismiss(struct wire *wire, struct party *party);
+/* The peer is going away. A job of its own is dropped without an event. */
+void wire_dismiss(struct wire *wire, struct peer *peer);

@@ -20,10 +20,10 @@ static void on_closed(void *owner, const char *reason) {
     problem_set(&trial->problem, PROBLEM_OFFLINE, "%s", reason);
 }
 
-static void on_finished(void *owner, struct party *party, enum job_outcome outcome,
+static void on_finished(void *owner, struct peer *peer, enum job_outcome outcome,
                         const struct dialog *dialog) {
     struct trial *trial = owner;
-    (void)party;
+    (void)peer;
     trial->outcome = outcome;
     if (outcome == OUTCOME_REFUSED)
         trial->problem = dialog->problem;
@@ -31,15 +31,15 @@ static void on_finished(void *owner, struct party *party, enum job_outcome outco
         trial->finding.options = dialog->data;
 }
 
-static void on_reported(void *owner, struct party *party, const struct report *report) {
+static void on_reported(void *owner, struct peer *peer, const struct report *report) {
     struct trial *trial = owner;
-    (void)party;
+    (void)peer;
     if (report->warning[0])
         snprintf(trial->finding.doubt, sizeof trial->finding.doubt, "%s", report->warning);
 }
 
-static void on_surprised(void *owner, struct party *party, const char *reason) {
-    (void)owner, (void)party, (void)reason;
+static void on_surprised(void *owner, struct peer *peer, const char *reason) {
+    (void)owner, (void)peer, (void)reason;
 }
 
 static bool is_closed(const struct trial *trial) {
@@ -58,14 +58,14 @@ static void close_port(struct trial *trial) {
     trial->wire.link = NULL;
 }
 
-static void dismiss_party(struct trial *trial) {
+static void dismiss_peer(struct trial *trial) {
     if (trial->wire.link)
-        wire_dismiss(&trial->wire, &trial->party);
-    device_clear(&trial->party.device);
+        wire_dismiss(&trial->wire, &trial->peer);
+    device_clear(&trial->peer.device);
 }
 
 void trial_clear(struct trial *trial) {
-    dismiss_party(trial);
+    dismiss_peer(trial);
     close_port(trial);
     config_free(trial->config);
 }
@@ -118,25 +118,24 @@ static struct display_config *configure(struct trial *trial, const struct candid
 }
 
 static bool prepare(struct trial *trial, const struct candidate *candidate) {
-    dismiss_party(trial);
+    dismiss_peer(trial);
     struct display_config *display = configure(trial, candidate);
     if (!display)
         return false;
     trial->problem = (struct problem){0};
-    trial->statistics = (struct statistics){0};
-    trial->party.name = display->protocol->name;
-    trial->party.statistics = &trial->statistics;
-    return device_init(&trial->party.device, display->protocol, &display->setup, &trial->problem) &&
+    trial->peer.traffic = (struct traffic){0};
+    trial->peer.name = display->protocol->name;
+    return device_init(&trial->peer.device, display->protocol, &display->setup, &trial->problem) &&
            open_port(trial, display);
 }
 
 static bool start_job(struct trial *trial, enum job_kind kind) {
-    struct device *device = &trial->party.device;
+    struct device *device = &trial->peer.device;
     if (!await_ready(trial))
         return false;
     if (kind == JOB_HELLO)
         device->protocol->forget(device->state);
-    wire_run(&trial->wire, &trial->party, &(struct job){.kind = kind});
+    wire_run(&trial->wire, &trial->peer, &(struct job){.kind = kind});
     return true;
 }
 
@@ -146,7 +145,7 @@ static bool run_job(struct trial *trial, enum job_kind kind) {
 }
 
 static bool has_heard(const struct trial *trial) {
-    const struct statistics *counts = &trial->statistics;
+    const struct traffic *counts = &trial->peer.traffic;
     return counts->bytes_received > (trial->finding.candidate.echo ? counts->bytes_sent : 0);
 }
 
@@ -194,7 +193,7 @@ enum trial_outcome trial_glance(struct trial *trial, const struct candidate *can
 
 enum trial_outcome trial_linger(struct trial *trial) {
     usec_t end = clock_now() + trial->wire.link->latency;
-    trial->statistics = (struct statistics){0};
+    trial->peer.traffic = (struct traffic){0};
     while (!is_closed(trial) && clock_now() < end)
         trial->turn(end);
     await_ready(trial);
@@ -221,6 +220,6 @@ enum trial_outcome trial_echo(struct trial *trial, const struct candidate *candi
     static const struct protocol loopback = {.plan = plan_echo};
     if (!prepare(trial, candidate))
         return TRIAL_UNOPENED;
-    trial->party.device.protocol = &loopback;
+    trial->peer.device.protocol = &loopback;
     return conclude(trial, run_job(trial, JOB_CHECK));
 }

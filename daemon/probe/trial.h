@@ -37,8 +37,7 @@ struct trial {
 
     struct wire wire;
     struct config *config;
-    struct party party;
-    struct statistics statistics;
+    struct peer peer;
     struct finding finding;
     enum job_outcome outcome;
 };

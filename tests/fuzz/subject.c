@@ -4,7 +4,6 @@
 
 #include "daemon/api/state_json.h"
 #include "daemon/display/fleet.h"
-#include "daemon/display/internal.h"
 #include "daemon/store/ledger.h"
 #include "daemon/store/snapshot.h"
 
@@ -119,7 +118,7 @@ void subject_await_online(void) {
 }
 
 static bool is_wire_quiet(void) {
-    return !port_is_busy(subject.display->station.port);
+    return !display_link_is_busy(subject.display);
 }
 
 void subject_await_quiet_wire(void) {

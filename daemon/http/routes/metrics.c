@@ -13,7 +13,7 @@ struct series {
 struct metric {
     const char *name, *type, *help;
     void (*write)(const struct series *series);
-    size_t counter; /* without `write`: the offset of a count in `struct statistics` */
+    size_t counter; /* without `write`: the offset of a count in `struct traffic` */
 };
 
 /* `label` may be NULL. */
@@ -40,6 +40,10 @@ static void online_write(const struct series *series) {
 
 static void queue_write(const struct series *series) {
     value_write(series, display_queue_depth(series->display));
+}
+
+static void reconnects_write(const struct series *series) {
+    value_write(series, display_statistics(series->display)->reconnects);
 }
 
 static void commands_write(const struct series *series) {
@@ -72,7 +76,7 @@ static void sensors_write(const struct series *series) {
     }
 }
 
-#define COUNTER(member) NULL, offsetof(struct statistics, member)
+#define COUNTER(member) NULL, offsetof(struct traffic, member)
 
 static const struct metric metrics[] = {
     {"display_info", "gauge", "The display's protocol.", info_write, 0},
@@ -85,7 +89,7 @@ static const struct metric metrics[] = {
     {"received_bytes_total", "counter", "Bytes received from the device.", COUNTER(bytes_received)},
     {"timeouts_total", "counter", "Answers that did not come in time.", COUNTER(timeouts)},
     {"retries_total", "counter", "Attempts that followed a failure.", COUNTER(retries)},
-    {"reconnects_total", "counter", "Times that the display came back.", COUNTER(reconnects)},
+    {"reconnects_total", "counter", "Times that the display came back.", reconnects_write, 0},
     {"sensor_value", "gauge", "The last reading, in the sensor's own unit.", sensors_write, 0},
 };
 
@@ -98,11 +102,11 @@ static void metric_write(struct buffer *out, const struct metric *metric) {
     heading_write(out, metric->name, metric->type, metric->help);
     for (size_t i = 0; i < fleet_count(); i++) {
         struct series series = {out, metric->name, fleet_at(i)};
-        const char *statistics = (const char *)display_statistics(series.display);
+        const char *traffic = (const char *)display_traffic(series.display);
         if (metric->write)
             metric->write(&series);
         else
-            value_write(&series, *(const uint64_t *)(statistics + metric->counter));
+            value_write(&series, *(const uint64_t *)(traffic + metric->counter));
     }
 }
 

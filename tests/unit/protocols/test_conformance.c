@@ -127,7 +127,7 @@ static void any_text_stays_text(void **state) {
         assert_true(world_in_step(TESTED));
     }
     assert_int_equal(world_emulator(TESTED)->stores, stores);
-    assert_int_equal(display_statistics(world_display(TESTED))->retries, 0);
+    assert_int_equal(display_traffic(world_display(TESTED))->retries, 0);
 }
 
 static void a_flood_loses_nothing_and_ends_on_its_last_update(void **state) {
@@ -143,7 +143,7 @@ static void a_flood_loses_nothing_and_ends_on_its_last_update(void **state) {
     for (unsigned i = 0; i < UPDATES; i++)
         assert_true(!strcmp(outcomes[i]->status, "done") ||
                     !strcmp(outcomes[i]->status, "superseded"));
-    assert_int_equal(display_statistics(world_display(TESTED))->retries, 0);
+    assert_int_equal(display_traffic(world_display(TESTED))->retries, 0);
 }
 
 static void state_returns_after_a_power_cycle(void **state) {
@@ -169,13 +169,13 @@ static void state_returns_after_a_moment_without_power(void **state) {
 
 /* Whatever the daemon has noticed, it must mend at once and not leave to the next repaint. */
 static void state_returns_at_once_after_an_answer_was_missed(void **state) {
-    const struct statistics *statistics = display_statistics(world_display(TESTED));
+    const struct traffic *traffic = display_traffic(world_display(TESTED));
     (void)state;
     set_up_a_state();
     if (capabilities()->check_interval == 0)
         skip();
     world_poke(TESTED, "{'power': false}");
-    WORLD_UNTIL(statistics->retries > 0, healing_limit());
+    WORLD_UNTIL(traffic->retries > 0, healing_limit());
     world_poke(TESTED, "{'power': true}");
     await_match(RESTORE_LIMIT, "one missed answer");
     world_forgive_losses();

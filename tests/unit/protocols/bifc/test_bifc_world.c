@@ -34,7 +34,7 @@ static void texts_show(void) {
     assert_int_equal(world_detail("led", "level"), 6);
     world_run(20 * SECOND);
     assert_true(world_in_step("led"));
-    assert_int_equal(display_statistics(world_display("led"))->timeouts, 0);
+    assert_int_equal(display_traffic(world_display("led"))->timeouts, 0);
 }
 
 static void test_text_is_right_under_every_reading(void **state) {

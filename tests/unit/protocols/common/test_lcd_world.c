@@ -39,7 +39,7 @@ static void test_random_text_with_many_glyphs_reaches_the_glass(void **state) {
             world_do("lcd", "{'line%u': '%s', 'overflow': 'clip'}", line, buffer_text(&text));
             assert_true(world_in_step("lcd"));
         }
-        assert_int_equal(display_statistics(world_display("lcd"))->retries, 0);
+        assert_int_equal(display_traffic(world_display("lcd"))->retries, 0);
         world_stop(state);
     }
 }

@@ -56,7 +56,7 @@ static void test_memory_and_strings_in_both_message_modes(void **state) {
     native("set_status", "'literal': true");
     use_memory_and_strings();
     assert_true((int)world_detail("d", "status") & 0x80);
-    assert_int_equal(display_statistics(world_display("d"))->timeouts, 0);
+    assert_int_equal(display_traffic(world_display("d"))->timeouts, 0);
 }
 
 static void test_pwm_and_status_are_saved(void **state) {

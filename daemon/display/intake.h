@@ -1,0 +1,21 @@
+/* Checks a command as a whole, and then applies it as a whole. */
+#pragma once
+
+#include "daemon/display/actions.h"
+
+/* All that a command can reach. Its owner fills it in. */
+struct intake {
+    const struct availability *availability;
+    struct content *content;
+    struct preferences *preferences;
+    struct painter *painter;
+    struct actions *actions;
+    struct tickets *tickets;
+    struct announcer *announcer;
+};
+
+bool intake_check(const struct intake *intake, const struct command *command,
+                  struct problem *problem);
+/* Only after the check. Clears `command`, and calls `done` once, perhaps before it returns. */
+void intake_apply(const struct intake *intake, struct command *command, result_fn *done,
+                  void *context);

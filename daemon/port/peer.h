@@ -1,0 +1,24 @@
+/* One device on a port. */
+#pragma once
+
+#include "daemon/base/list.h"
+#include "daemon/port/traffic.h"
+#include "protocols/core/protocol.h"
+
+enum peer_phase { PHASE_HELLO, PHASE_SETUP, PHASE_IN_STEP };
+
+/* Its owner fills in `name` and `device`. A wire needs no more, and counts the `traffic`. */
+struct peer {
+    const char *name;
+    struct device device;
+    struct traffic traffic;
+
+    /* The port's own, from `port_join` on. */
+    struct port *port;
+    const struct peer_ops *ops;
+    void *owner;
+    struct list_node node;
+    enum peer_phase phase;
+    unsigned failures; /* in a row */
+    usec_t probe_at;   /* while unreachable */
+};
