@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/display/connection.h"
+#include "daemon/display/attachment.h"
 #include "daemon/display/dimmer.h"
 #include "daemon/display/intake.h"
 #include "daemon/display/keypad.h"
@@ -18,7 +18,7 @@ struct display {
     struct preferences preferences;
     struct statistics statistics;
 
-    struct connection connection;
+    struct attachment attachment;
     struct announcer announcer;
     struct availability availability;
     struct dimmer dimmer;
@@ -70,7 +70,7 @@ static void next_poll(void *owner, struct job *job) {
 
 static void on_finished(void *owner, enum job_outcome outcome, const struct dialog *dialog) {
     struct display *display = owner;
-    connection_report_losses(&display->connection);
+    attachment_report_losses(&display->attachment);
     turns_finish(&display->turns, outcome, dialog);
 }
 
@@ -91,7 +91,7 @@ static void on_reported(void *owner, const struct report *report) {
     if (report->checked && display->turns.job.kind != JOB_CHECK)
         sensors_postpone_check(&display->sensors);
     if (report->warning[0])
-        connection_warn(&display->connection, report->warning);
+        attachment_warn(&display->attachment, report->warning);
     if (report->capabilities_changed) {
         content_relayout(display->content);
         painter_touch(&display->painter);
@@ -122,7 +122,7 @@ static void on_unreachable(void *owner, const char *reason) {
 static void on_attention(void *owner) {
     struct display *display = owner;
     sensors_hasten_check(&display->sensors);
-    port_wake(display->connection.peer.port);
+    port_wake(display->attachment.peer.port);
 }
 
 static const struct peer_ops peer_ops = {
@@ -140,7 +140,7 @@ static void join_parts(struct display *display) {
     display->tickets =
         (struct tickets){.content = display->content, .statistics = &display->statistics};
     display->painter = (struct painter){
-        .peer = &display->connection.peer,
+        .peer = &display->attachment.peer,
         .availability = &display->availability,
         .tickets = &display->tickets,
         .announcer = &display->announcer,
@@ -148,7 +148,7 @@ static void join_parts(struct display *display) {
         .context = display,
     };
     display->actions = (struct actions){
-        .peer = &display->connection.peer,
+        .peer = &display->attachment.peer,
         .availability = &display->availability,
         .sensors = &display->sensors,
         .painter = &display->painter,
@@ -177,8 +177,8 @@ struct display *display_new(struct display_config *config, const struct display 
     display->config = display_config_retain(config);
     display->share_light = share_light;
     display->preferences = preferences_from_config(config);
-    connection_init(&display->connection, config,
-                    neighbour ? neighbour->connection.peer.port : NULL, &peer_ops, display);
+    attachment_init(&display->attachment, config,
+                    neighbour ? neighbour->attachment.peer.port : NULL, &peer_ops, display);
     display->content = content_new(display_device(display), config->scroll_step);
     join_parts(display);
     announcer_init(&display->announcer, display);
@@ -202,7 +202,7 @@ void display_free(struct display *display) {
     problem_set(&problem, PROBLEM_OFFLINE, "the display was stopped, by a reload or a shutdown");
     tickets_postpone(&display->tickets);
     actions_fail_all(&display->actions, &problem);
-    connection_leave(&display->connection);
+    attachment_leave(&display->attachment);
 
     actions_clear(&display->actions);
     painter_clear(&display->painter);
@@ -212,7 +212,7 @@ void display_free(struct display *display) {
     availability_clear(&display->availability);
     announcer_clear(&display->announcer);
     content_free(display->content);
-    connection_clear(&display->connection);
+    attachment_clear(&display->attachment);
     display_config_release(display->config);
     free(display);
 }
@@ -266,7 +266,7 @@ const struct display_config *display_config(const struct display *display) {
 }
 
 const struct device *display_device(const struct display *display) {
-    return &display->connection.peer.device;
+    return &display->attachment.peer.device;
 }
 
 const struct capabilities *display_capabilities(const struct display *display) {
@@ -320,7 +320,7 @@ const struct statistics *display_statistics(const struct display *display) {
 }
 
 const struct traffic *display_traffic(const struct display *display) {
-    return &display->connection.peer.traffic;
+    return &display->attachment.peer.traffic;
 }
 
 size_t display_queue_depth(const struct display *display) {
@@ -332,13 +332,13 @@ uint64_t display_revision(const struct display *display) {
 }
 
 struct link *display_link(const struct display *display) {
-    return port_link(display->connection.peer.port);
+    return port_link(display->attachment.peer.port);
 }
 
 bool display_link_is_busy(const struct display *display) {
-    return port_is_busy(display->connection.peer.port);
+    return port_is_busy(display->attachment.peer.port);
 }
 
 struct emulator *display_emulator(struct display *display) {
-    return connection_emulator(&display->connection);
+    return attachment_emulator(&display->attachment);
 }

@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/probe/proposal.h"
-
 /* Longer than any device takes to see that a text has ended. */
 #define ECHO_PAUSE (100 * MSEC)
 

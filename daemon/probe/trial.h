@@ -2,21 +2,7 @@
 #pragma once
 
 #include "daemon/port/wire.h"
-
-/* One guess at what is on the port. */
-struct candidate {
-    const struct protocol *protocol;
-    unsigned baud; /* 0 where it is not ours to choose */
-    int address;
-    bool echo;
-};
-
-/* A candidate that answered. */
-struct finding {
-    struct candidate candidate;
-    struct fields options; /* those that the device told */
-    char doubt[sizeof((struct report){0}).warning];
-};
+#include "daemon/probe/proposal.h"
 
 enum trial_outcome {
     TRIAL_SILENT,

@@ -5,23 +5,23 @@
 #include "daemon/port/port.h"
 #include "protocols/core/emulation/emulator.h"
 
-struct connection {
+struct attachment {
     struct peer peer;
     struct emulator *emulator; /* or NULL */
     struct log_memory warnings;
 };
 
 /* Joins `shared`, or a port of its own if that is NULL. `config` must outlive it. */
-void connection_init(struct connection *connection, struct display_config *config,
+void attachment_init(struct attachment *attachment, struct display_config *config,
                      struct port *shared, const struct peer_ops *ops, void *owner);
-/* Leaves the port. The device stays until `connection_clear`. */
-void connection_leave(struct connection *connection);
-void connection_clear(struct connection *connection);
+/* Leaves the port. The device stays until `attachment_clear`. */
+void attachment_leave(struct attachment *attachment);
+void attachment_clear(struct attachment *attachment);
 
 /* Logs an adapter's warning, once. */
-void connection_warn(struct connection *connection, const char *warning);
+void attachment_warn(struct attachment *attachment, const char *warning);
 /* Logs that the emulator has lost a byte, which is a fault of ours or of the wire. */
-void connection_report_losses(struct connection *connection);
+void attachment_report_losses(struct attachment *attachment);
 
 /* With its cable brought up to the present. NULL on real hardware. */
-struct emulator *connection_emulator(struct connection *connection);
+struct emulator *attachment_emulator(struct attachment *attachment);
