@@ -1,5 +1,6 @@
 #include "daemon/demo.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "daemon/api/api.h"
@@ -27,8 +28,8 @@ static void fill(struct display *display, const struct protocol *protocol) {
 static void press(struct display *display, const char *name) {
     struct emulator *emulator = display_emulator(display);
     int key = capabilities_find_key(&emulator->capabilities, name);
-    if (key >= 0)
-        emulator_tap_key(emulator, key);
+    assert(key >= 0);
+    emulator_tap_key(emulator, key);
 }
 
 static void press_keys(void *unused) {

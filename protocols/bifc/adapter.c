@@ -62,6 +62,7 @@ const struct protocol bifc_protocol = {
     .natives = bifc_natives,
     .emulator = &bifc_emulator,
     .example = "columns = 8\n",
+    .demo = "{\"line1\": {\"clock\": \"%H-%M-%S\"}}",
     .guesses = "columns = 8 ; check: how many digits are fitted\n",
     .state_size = sizeof(struct bifc),
     .configure = configure,

@@ -160,6 +160,7 @@ const struct protocol crystalfontz_protocol = {
     .natives = crystalfontz_natives,
     .emulator = &crystalfontz_emulator,
     .example = "model = cfa635\n",
+    .demo = "{\"line1\": \"Tea is ready in\", \"line2\": {\"countdown\": 300}}",
     .guesses = "model = cfa635 ; check: the nearest of cfa533, cfa631, cfa633 and cfa635\n",
     .state_size = sizeof(struct crystalfontz),
     .configure = configure,

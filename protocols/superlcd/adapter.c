@@ -92,6 +92,8 @@ const struct protocol superlcd_protocol = {
     .natives = superlcd_natives,
     .emulator = &superlcd_emulator,
     .example = "keys = pin0:low pin3:high\n",
+    .demo = "{\"line1\": \"displayd is ready\", \"line2\": {\"clock\": \"%a %d %b  %H:%M:%S\"}}",
+    .demo_key = "pin0",
     .guesses = "columns = 20 ; check: the characters on a line\n",
     .state_size = sizeof(struct superlcd),
     .configure = configure,

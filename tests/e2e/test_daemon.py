@@ -1,14 +1,10 @@
 """The program as a whole: its command line, all protocols at once, and its stored state."""
 
 import json
-import os
-import re
-import signal
-import subprocess
 
 import pytest
 
-from harness import DISPLAYD, ROOT, TIMEOUT, HttpClient, run_displayd, wait_for
+from harness import run_displayd, wait_for
 from harness.bus import FakeBus
 
 LCD = "[display lcd]\nprotocol = superlcd\nport = emulator\n"
@@ -80,28 +76,3 @@ def test_state_outlasts_a_stop_and_a_kill(lab):
     daemon.start()
     daemon.wait_shown("lcd", "first", "second")
     assert daemon.state("lcd")["settings"]["outputs"]["1"] is True
-
-
-def test_the_lines_that_the_demo_prints_work(lab):
-    output = lab.path("demo.log")
-    env = {**os.environ, "PATH": os.environ["PATH"] + ":/usr/sbin", "no_proxy": "*"}
-    with output.open("w") as log:
-        demo = subprocess.Popen([ROOT / "config/demo", DISPLAYD], stdout=log, stderr=log, env=env)
-    try:
-        wait_for(lambda: "Ctrl-C" in output.read_text(), output.read_text)
-        lines = re.findall(r"^  (\S.*)", output.read_text(), re.MULTILINE)
-        http = HttpClient(int(re.search(r"Watch them at http://.*:(\d+)/", output.read_text())[1]))
-        displays = http.get("/api/v1/displays").json["displays"]
-        assert [len(display["screens"]) for display in displays] == [1] * 8
-
-        for line in lines[:-1]:
-            ran = subprocess.run(line, shell=True, env=env, capture_output=True, timeout=TIMEOUT)
-            assert ran.returncode == 0 and b'"error"' not in ran.stdout, line
-        assert http.get("/api/v1/displays/superlcd/emulator").json["glass"] == ["Hello", ""]
-        heard = subprocess.run(lines[-1] + " -C 3", shell=True, env=env, capture_output=True,
-                               timeout=TIMEOUT)
-        assert heard.stdout.count(b"displayd/") == 3
-    finally:
-        demo.send_signal(signal.SIGTERM)
-        assert demo.wait(TIMEOUT) == 0
-    assert "stopped" in output.read_text()

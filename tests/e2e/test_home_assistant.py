@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness import ROOT, wait_equal, wait_for
+from harness import BUILD, ROOT, wait_equal, wait_for
 from home_assistant import HomeAssistant
 from mqtt_support import KITCHEN, REFUSE, Relay, retained, settle, start, wait_retained_set
+from reference.parts import read_tables
 
 HALL = KITCHEN.replace("kitchen", "hall")
 CONFIGS = "homeassistant/+/+/+/config"
@@ -114,7 +115,10 @@ class Trial:
 
 
 def test_every_entity_of_every_protocol_works(lab, broker, mqtt):
-    daemon = lab.daemon("", broker=broker, args=["--demo"])
+    # The displays of the demo, without its content and its key presses.
+    config = "".join(f"[display {name}]\nprotocol = {name}\nport = emulator\n{tables['example']}\n"
+                     for name, tables in read_tables(BUILD)["protocols"].items())
+    daemon = lab.daemon(config, broker=broker)
     names = [state["name"] for state in daemon.http.get("/api/v1/displays").json["displays"]]
     assert len(names) >= len(list(ROOT.glob("protocols/*/adapter.c")))
     trials = [Trial(daemon, mqtt, name) for name in names]

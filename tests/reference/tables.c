@@ -76,6 +76,7 @@ static const char *first_with_quirks(const struct param *quirks) {
 
 static void put_protocol(struct buffer *out, const struct protocol *protocol) {
     json_begin_object(out, protocol->name);
+    json_put_text(out, "example", protocol->example ? protocol->example : "");
     put_wiring(out, &protocol->wiring);
     put_table(out, "options", protocol->options);
     json_put_text(out, "options_of", first_with_options(protocol->options));
