@@ -5,11 +5,12 @@
 
 #define LINE_SPEC_FORM "KIND COUNT [at START] [bank 1|2] [steps N] [reversed]"
 
-/* MAX_LINES entries of an options table. */
-#define LINE_OPTION(number) OPTIONAL_TEXT("line" #number, LINE_SPEC_FORM)
-#define LINE_OPTIONS                                                                               \
-    LINE_OPTION(1), LINE_OPTION(2), LINE_OPTION(3), LINE_OPTION(4), LINE_OPTION(5),                \
-        LINE_OPTION(6), LINE_OPTION(7), LINE_OPTION(8)
+/* MAX_LINES entries of an options table, from their help and any `.implied`. */
+#define LINE_OPTION(number, ...) OPTIONAL_TEXT("line" #number, __VA_ARGS__)
+#define LINE_OPTIONS(...)                                                                          \
+    LINE_OPTION(1, __VA_ARGS__), LINE_OPTION(2, __VA_ARGS__), LINE_OPTION(3, __VA_ARGS__),         \
+        LINE_OPTION(4, __VA_ARGS__), LINE_OPTION(5, __VA_ARGS__), LINE_OPTION(6, __VA_ARGS__),     \
+        LINE_OPTION(7, __VA_ARGS__), LINE_OPTION(8, __VA_ARGS__)
 
 struct line_spec {
     enum line_kind kind; /* never LINE_CHARACTER */

@@ -34,7 +34,7 @@ struct setup {
 
 /* The option from which an adapter sets `capabilities.refresh_interval`. */
 #define REFRESH_OPTION                                                                             \
-    OPTIONAL_NUMBER("refresh", 0, 86400, "60", "seconds between repaints; 0 for none")
+    OPTIONAL_NUMBER("refresh", 0, 86400, "60", "seconds between repaints; `0` for none")
 
 enum native_flag {
     NATIVE_DRAWS = 1 << 0,      /* the glass is left alone until the next content command */

@@ -30,9 +30,11 @@ static const struct crystalfontz_module models[] = {
 };
 
 const struct param crystalfontz_options[] = {
-    [OPTION_MODEL] = OPTIONAL_CHOICE("model", model_names, "cfa635", "the module"),
+    [OPTION_MODEL] =
+        OPTIONAL_CHOICE("model", model_names, "cfa635",
+                        "if the module says that it is another, the display's error names it"),
     [OPTION_PROBES] = OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1",
-                                       "how many temperature probes to look for"),
+                                       "how many 1-Wire temperature probes to look for"),
     [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };

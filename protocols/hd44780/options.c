@@ -17,12 +17,14 @@ static const struct hd44780_pins backpacks[] = {
 };
 
 const struct param hd44780_options[] = {
-    [OPTION_COLUMNS] = OPTIONAL_INTEGER("columns", 8, 40, "16", "characters in a row"),
+    [OPTION_COLUMNS] = OPTIONAL_INTEGER("columns", 8, 40, "16",
+                                        "characters in a row; at most 20 with more than 2 rows"),
     [OPTION_ROWS] = OPTIONAL_INTEGER("rows", 1, 4, "2", "rows of characters"),
     [OPTION_BACKPACK] = OPTIONAL_CHOICE("backpack", backpack_names, "ywrobot",
-                                        "how the PCF8574 is wired to the LCD"),
-    [OPTION_CHARSET] = OPTIONAL_CHOICE("charset", charset_names, "a00", "the controller's ROM"),
-    [OPTION_READ_BACK] = OPTIONAL_BOOLEAN("read_back", "true", "false never raises R/W"),
+                                        "how the PCF8574 is [wired](#wiring) to the LCD"),
+    [OPTION_CHARSET] =
+        OPTIONAL_CHOICE("charset", charset_names, "a00", "the controller's [ROM](#character-sets)"),
+    [OPTION_READ_BACK] = OPTIONAL_BOOLEAN("read_back", "true", "`false` never raises R/W"),
     [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };

@@ -21,20 +21,31 @@ static const struct {
 };
 
 const struct param matrixorbital_options[] = {
-    [OPTION_MODEL] = OPTIONAL_CHOICE("model", model_names, "lk",
-                                     "the letters that the part number starts with, or adafruit"),
-    [OPTION_COLUMNS] =
-        OPTIONAL_INTEGER("columns", 8, 40, NULL, "20, or 16 on the Adafruit backpack"),
-    [OPTION_ROWS] = OPTIONAL_INTEGER("rows", 1, 4, NULL, "4, or 2 on the Adafruit backpack"),
-    [OPTION_CHARSET] = OPTIONAL_CHOICE("charset", charset_names, NULL, "a00, or ascii on a VFD"),
-    [OPTION_KEYS] = OPTIONAL_TEXT("keys", "the keys that are fitted: LETTER[:NAME]..., or none"),
+    [OPTION_MODEL] = OPTIONAL_CHOICE(
+        "model", model_names, "lk",
+        "how the part number starts: `lk` is an LCD with a keypad, and `vk` a VFD with one"),
+    [OPTION_COLUMNS] = OPTIONAL_INTEGER("columns", 8, 40, NULL,
+                                        "characters in a row; the backpack drives at most 20",
+                                        .implied = "20; the backpack 16"),
+    [OPTION_ROWS] =
+        OPTIONAL_INTEGER("rows", 1, 4, NULL, "rows of characters", .implied = "4; the backpack 2"),
+    [OPTION_CHARSET] = OPTIONAL_CHOICE("charset", charset_names, NULL,
+                                       "the ROM: see [character sets](hd44780.md#character-sets)",
+                                       .implied = "`a00`; a VFD `ascii`"),
+    [OPTION_KEYS] = OPTIONAL_TEXT(
+        "keys",
+        "the letters, `A` to `Y`, that the keys send, each with or without `:NAME`; or `none`",
+        .implied = "all 25"),
     [OPTION_OUTPUTS] =
-        OPTIONAL_INTEGER("outputs", 0, MATRIXORBITAL_MAX_OUTPUTS, NULL, "how many the module has"),
-    [OPTION_OUTPUTS_INVERTED] =
-        OPTIONAL_BOOLEAN("outputs_inverted", NULL, "V switches an output on, and W off"),
-    [OPTION_BRIGHTNESS_INVERTED] =
-        OPTIONAL_BOOLEAN("brightness_inverted", NULL, "the VFD is brightest at level 3"),
-    [OPTION_ANSWERS] = OPTIONAL_BOOLEAN("answers", "true", "false if its Tx is not connected"),
+        OPTIONAL_INTEGER("outputs", 0, MATRIXORBITAL_MAX_OUTPUTS, NULL, "how many the module has",
+                         .implied = "6 with a keypad, else 1; the backpack 4"),
+    [OPTION_OUTPUTS_INVERTED] = OPTIONAL_BOOLEAN(
+        "outputs_inverted", NULL, "set it if the outputs do the opposite of what they are told"),
+    [OPTION_BRIGHTNESS_INVERTED] = OPTIONAL_BOOLEAN(
+        "brightness_inverted", NULL, "set it if a VFD gets dimmer as `brightness` rises"),
+    [OPTION_ANSWERS] = OPTIONAL_BOOLEAN(
+        "answers", "true",
+        "`false` expects nothing from the module, as when its Tx is not connected"),
     [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };

@@ -10,12 +10,15 @@ enum { LAST_CELL_USE, LAST_CELL_SKIP };
 const struct param superlcd_options[] = {
     [OPTION_COLUMNS] =
         OPTIONAL_INTEGER("columns", 8, SUPERLCD_MAX_COLUMNS, "20", "characters on a line"),
-    [OPTION_LINE2_ADDRESS] = OPTIONAL_INTEGER(
-        "line2_address", 8, 128, NULL, "the location at which line 2 starts, if not `columns`"),
+    [OPTION_LINE2_ADDRESS] = OPTIONAL_INTEGER("line2_address", 8, 128, NULL,
+                                              "the location at which line 2 starts. Try `64` if "
+                                              "changes to line 2 land in the wrong place",
+                                              .implied = "`columns`"),
     [OPTION_LAST_CELL] = OPTIONAL_CHOICE("last_cell", CHOICES("use", "skip"), "use",
-                                         "skip it if filling it scrolls the screen"),
+                                         "`skip` leaves the last cell of the text empty. Set it if "
+                                         "a full line makes the screen scroll"),
     [OPTION_KEYS] =
-        OPTIONAL_TEXT("keys", "pins with a button, and their level when pressed: pin0:low"),
+        OPTIONAL_TEXT("keys", "pins with a button, each with its level when pressed: `pin0:low`"),
     [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };

@@ -1,5 +1,6 @@
 """The manuals and the sample config against the tables that the daemon itself reads."""
 
+import copy
 import re
 
 import pytest
@@ -26,6 +27,16 @@ def first_column(text):
 def test_the_generated_parts_are_fresh():
     stale = list(stale_files(ROOT, TABLES))
     assert not stale, f"run ./dev docs to rewrite {', '.join(stale)}"
+
+
+def test_a_new_key_or_quirk_reaches_every_file_that_lists_it():
+    tables = copy.deepcopy(TABLES)
+    added = {**tables["sections"]["daemon"][0], "name": "novelty"}
+    tables["sections"]["mqtt"].append(added)
+    tables["protocols"]["bifc"]["quirks"].append(added)
+    assert {name for name, text in stale_files(ROOT, tables).items() if "novelty" in text} == {
+        "config/displayd.conf", "docs/configuration.md", "docs/man/displayd.conf.5",
+        "docs/devices/bifc.md"}
 
 
 @pytest.mark.parametrize("text", [

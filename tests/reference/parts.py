@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .formats import man, markdown
-from .rows import Row, rows
+from .rows import Row, rows, wiring_rows
 
 Tables = dict[str, Any]
 Parts = dict[str, list[str]]
@@ -26,6 +26,17 @@ def section_rows(tables: Tables, kind: str) -> list[Row]:
                  if param["name"] == "protocol" else param for param in tables["sections"][kind]])
 
 
+def device_part(name: str, protocol: dict[str, Any], table: str, first: list[Row]) -> list[str]:
+    """A table that siblings share is on the page of the first."""
+    owner = protocol[f"{table}_of"]
+    listed = first + (rows(protocol[table]) if owner == name else [])
+    lines = markdown(table[:-1].capitalize(), listed) if listed else []
+    if owner != name and protocol[table]:
+        link = f"the {table} of [`{owner}`]({owner}.md)."
+        lines += ["", f"It also has {link}"] if lines else [f"It has {link}"]
+    return lines
+
+
 def key_index(tables: Tables) -> list[str]:
     return [line for kind, params in tables["sections"].items()
             for line in textwrap.wrap(" ".join(param["name"] for param in params), 80,
@@ -40,6 +51,11 @@ def parts_by_file(tables: Tables) -> dict[str, Parts]:
         "docs/man/displayd.conf.5": {name: man(each) for name, each in sections.items()},
         "config/displayd.conf": {"keys": key_index(tables)},
     }
+    for name, protocol in tables["protocols"].items():
+        files[f"docs/devices/{name}.md"] = {
+            "options": device_part(name, protocol, "options", wiring_rows(protocol)),
+            "quirks": device_part(name, protocol, "quirks", []),
+        }
     return files
 
 

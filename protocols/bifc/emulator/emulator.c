@@ -21,8 +21,9 @@ static const struct param quirks[] = {
         OPTIONAL_BOOLEAN("keeps_point", "true", "a decoded write leaves the point as it is"),
     [QUIRK_READY_AFTER_ERROR] =
         OPTIONAL_BOOLEAN("ready_after_error", "true", "`!` is followed by `>`"),
-    [QUIRK_BAD_DATA] = OPTIONAL_CHOICE("bad_data", CHOICES("refused", "taken"), "refused",
-                                       "a data byte that is no hex digit"),
+    [QUIRK_BAD_DATA] =
+        OPTIONAL_CHOICE("bad_data", CHOICES("refused", "taken"), "refused",
+                        "a data byte that is no hex digit ends the command with `!`, or is used"),
     [QUIRK_BRIGHTNESS_PROMPT] =
         OPTIONAL_BOOLEAN("brightness_prompt", "false", "`I` is answered with `I`, not with `>`"),
     [QUIRK_WORK_TIME] = OPTIONAL_NUMBER("work_time", 0, 1, "0.0001", "seconds before each prompt"),

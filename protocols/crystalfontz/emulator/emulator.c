@@ -7,12 +7,14 @@
 #include "protocols/crystalfontz/emulator/state.h"
 
 static const struct param quirks[] = {
-    [QUIRK_PROBES] = OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1", "fitted"),
+    [QUIRK_PROBES] =
+        OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1", "how many are fitted"),
     [QUIRK_FIRMWARE] = OPTIONAL_CHOICE("firmware", CHOICES("current", "early"), NULL,
                                        "the early one of the CFA633 lacks command 31"),
-    [QUIRK_NO_PROBE] = OPTIONAL_CHOICE("no_probe", CHOICES("zeros", "error"), NULL, "its ROM id"),
+    [QUIRK_NO_PROBE] = OPTIONAL_CHOICE("no_probe", CHOICES("zeros", "error"), NULL,
+                                       "the answer about a probe that is not there"),
     [QUIRK_PROBE_CRC] =
-        OPTIONAL_CHOICE("probe_crc", CHOICES("good", "bad"), NULL, "in each report"),
+        OPTIONAL_CHOICE("probe_crc", CHOICES("good", "bad"), NULL, "in every temperature report"),
     {0},
 };
 

@@ -13,7 +13,8 @@ enum { LINE = 40, NOMINAL_KILOHERTZ = 270 };
 
 static const struct param quirks[] = {
     [QUIRK_RW] = OPTIONAL_CHOICE("rw", CHOICES("wired", "grounded"), NULL, "the LCD's R/W pin"),
-    [QUIRK_OSCILLATOR] = OPTIONAL_INTEGER("oscillator", 190, 350, "270", "in kilohertz"),
+    [QUIRK_OSCILLATOR] = OPTIONAL_INTEGER("oscillator", 190, 350, "270",
+                                          "in kilohertz; it scales every instruction's time"),
     {0},
 };
 

@@ -19,19 +19,20 @@ static const struct param quirks[] = {
     [QUIRK_INVERTED] = OPTIONAL_BOOLEAN("inverted", "false", "a low bit is lit"),
     [QUIRK_HOOKED_SEVEN] = OPTIONAL_BOOLEAN("hooked_seven", "false", "its 7 has segment F"),
     [QUIRK_STORES_CODES] =
-        OPTIONAL_BOOLEAN("stores_codes", "false", "digits read back as codes, not as segments"),
-    [QUIRK_CLEARS_TO_ZERO] =
-        OPTIONAL_BOOLEAN("clears_to_zero", "false", "cleared memory is 00 even if that is lit"),
-    [QUIRK_LITERAL] = OPTIONAL_BOOLEAN("literal", "false", "starts in literal message mode"),
-    [QUIRK_DECREMENT] = OPTIONAL_BOOLEAN("decrement", "false", "starts counting down"),
+        OPTIONAL_BOOLEAN("stores_codes", "false",
+                         "digits read back as codes, so the segment order cannot be learnt"),
+    [QUIRK_CLEARS_TO_ZERO] = OPTIONAL_BOOLEAN(
+        "clears_to_zero", "false", "a restart fills the memory with `00`, even if that is lit"),
+    [QUIRK_LITERAL] = OPTIONAL_BOOLEAN("literal", "false", "it starts in literal message mode"),
+    [QUIRK_DECREMENT] = OPTIONAL_BOOLEAN("decrement", "false", "it starts counting down"),
     [QUIRK_STATUS_ANSWER] =
         OPTIONAL_CHOICE("status_answer", CHOICES("value", "old_mode", "new_mode"), "value",
-                        "the new status, or DONE in either mode"),
-    [QUIRK_EXCLAIMS] = OPTIONAL_BOOLEAN("exclaims", "false", "WRONG VALUE is followed by !!!"),
+                        "the new status, or `DONE` in either message mode"),
+    [QUIRK_EXCLAIMS] = OPTIONAL_BOOLEAN("exclaims", "false", "`WRONG VALUE` is followed by `!!!`"),
     [QUIRK_QUICK_QUERY] =
         OPTIONAL_BOOLEAN("quick_query", "false", "a query is answered after 50 ms, not 500"),
-    [QUIRK_BLOCK_WAITS] =
-        OPTIONAL_BOOLEAN("block_waits", "false", "a block that fills the bank still needs silence"),
+    [QUIRK_BLOCK_WAITS] = OPTIONAL_BOOLEAN(
+        "block_waits", "false", "a block that reaches the bank's end still needs silence"),
     [QUIRK_NUMBER_FORMAT] = OPTIONAL_CHOICE("number_format", CHOICES("bcd", "binary", "decimal"),
                                             "bcd", "how measurements are coded"),
     [QUIRK_BUFFER] = OPTIONAL_CHOICE("buffer", CHOICES("none", "fitting", "stale"), "none",
@@ -41,9 +42,9 @@ static const struct param quirks[] = {
     [QUIRK_POINTER_IS_ADDRESS] = OPTIONAL_BOOLEAN(
         "pointer_is_address", "false", "the character pointer counts from the buffer's start"),
     [QUIRK_LONG_FONT] =
-        OPTIONAL_BOOLEAN("long_font", "false", "wants 1024 bytes of font after the command"),
+        OPTIONAL_BOOLEAN("long_font", "false", "it wants 1024 bytes after the upload command"),
     [QUIRK_INTERFACE] = OPTIONAL_CHOICE("interface", CHOICES("rs232", "rfcomm", "ttl"), "rs232",
-                                        "of an MCA2X16 without an address"),
+                                        "the banner of an MCA2X16 without an address"),
     [QUIRK_BOOT_TIME] = OPTIONAL_NUMBER("boot_time", 0, 0.25, "0", "seconds that a restart takes"),
     {0},
 };

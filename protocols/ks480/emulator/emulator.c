@@ -21,12 +21,13 @@ enum {
 };
 
 static const struct param quirks[] = {
-    [QUIRK_STATUS_BYTES] = OPTIONAL_INTEGER("status_bytes", 8, 9, "9",
-                                            "before the checksum; 8 leaves out the weekday"),
+    [QUIRK_STATUS_BYTES] = OPTIONAL_INTEGER(
+        "status_bytes", 8, 9, "9", "how many come before the checksum. With 8 there is no weekday"),
     [QUIRK_BUSY] =
         OPTIONAL_NUMBER("busy", 0, 1, "0.0001", "seconds that a command or a 2 Hz event takes"),
-    [QUIRK_CLOCK] = OPTIONAL_CHOICE("clock", CHOICES("unset", "2001", "dead"), "unset",
-                                    "what the clock reads after a reset"),
+    [QUIRK_CLOCK] = OPTIONAL_CHOICE(
+        "clock", CHOICES("unset", "2001", "dead"), "unset",
+        "after a reset the clock reads zeros, or runs from 2001; a dead one cannot be set"),
     [QUIRK_LCD_AT_RESET] =
         OPTIONAL_BOOLEAN("lcd_at_reset", "false", "whether the LCD driver starts on"),
     {0},

@@ -10,9 +10,10 @@
 #define ADAFRUIT_BOOT_TIME (1250 * MSEC)
 
 static const struct param quirks[] = {
-    [QUIRK_OUTPUT_ON] =
-        OPTIONAL_CHOICE("output_on", CHOICES("w", "v"), NULL, "the command's letter"),
-    [QUIRK_VFD_BRIGHTEST] = OPTIONAL_CHOICE("vfd_brightest", CHOICES("0", "3"), NULL, "the level"),
+    [QUIRK_OUTPUT_ON] = OPTIONAL_CHOICE("output_on", CHOICES("w", "v"), NULL,
+                                        "the letter that switches an output on"),
+    [QUIRK_VFD_BRIGHTEST] =
+        OPTIONAL_CHOICE("vfd_brightest", CHOICES("0", "3"), NULL, "the brightest level"),
     [QUIRK_MODULE_TYPE] = OPTIONAL_INTEGER("module_type", 0, 255, "9", "what it says it is"),
     {0},
 };

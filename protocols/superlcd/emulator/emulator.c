@@ -12,13 +12,13 @@ static const char *const part_choices[] = {"fitted", "nak", "silent", NULL};
 
 static const struct param quirks[] = {
     [QUIRK_THERMOMETER] =
-        OPTIONAL_CHOICE("thermometer", part_choices, "fitted", "or how its absence shows"),
+        OPTIONAL_CHOICE("thermometer", part_choices, "fitted", "fitted, or how its absence shows"),
     [QUIRK_BACKLIGHT] =
-        OPTIONAL_CHOICE("backlight", part_choices, "fitted", "or how its absence shows"),
+        OPTIONAL_CHOICE("backlight", part_choices, "fitted", "fitted, or how its absence shows"),
     [QUIRK_SCROLL] = OPTIONAL_CHOICE("scroll", CHOICES("later", "at_once"), "later",
-                                     "when the last cell has been filled"),
-    [QUIRK_LINE2_ADDRESS] = OPTIONAL_INTEGER("line2_address", 8, 128, NULL,
-                                             "where line 2 starts, if not right after line 1"),
+                                     "when a filled last cell scrolls"),
+    [QUIRK_LINE2_ADDRESS] = OPTIONAL_INTEGER("line2_address", 8, 128, NULL, "where line 2 starts",
+                                             .implied = "the width"),
     [QUIRK_MODE_CLEARS] = OPTIONAL_BOOLEAN("mode_clears", "true", "a mode command clears the text"),
     [QUIRK_INPUTS_LATCH] = OPTIONAL_BOOLEAN("inputs_latch", "true",
                                             "an input keeps a level for when it becomes an output"),
