@@ -118,8 +118,8 @@ const struct protocol hd44780_protocol = {
     .natives = hd44780_natives,
     .emulator = &hd44780_emulator,
     .example = "columns = 16\nrows = 2\n",
-    .demo = "{\"line1\": \"Text that is too long for its line scrolls\", \"line2\": \"and the rest "
-            "stays\"}",
+    .demo = "{\"line1\": \"Text that is too long for its line scrolls\", "
+            "\"line2\": \"The rest stays\"}",
     .guesses = "columns = 16 ; check: the characters in a row\n"
                "rows = 2 ; check: the number of rows\n",
     .state_size = sizeof(struct hd44780),

@@ -143,7 +143,7 @@ const struct protocol ks480_protocol = {
     .natives = ks480_natives,
     .emulator = &ks480_emulator,
     .example = "glass = demo\n",
-    .demo = "{\"text\": \"21.5\\nLOUNGE\"}",
+    .demo = "{\"text\": \"LOUNGE\\n21.5\"}",
     .guesses = "glass = demo ; replace: a real glass needs segment_table and object_table\n"
                "line1 = 14seg 10 at 0 ; check: the kind, number and first object of its digits\n",
     .state_size = sizeof(struct ks480),
