@@ -2,19 +2,9 @@
 #pragma once
 
 #include "daemon/content/change.h"
+#include "daemon/content/screen.h"
 #include "daemon/content/slide/warnings.h"
 #include "protocols/core/protocol.h"
-
-/* What others may read of a screen. Valid until the next change or render. */
-struct screen {
-    char *name;
-    struct slide slide;
-    int priority;
-    usec_t dwell;
-    usec_t ttl;
-    usec_t updated_at;
-    usec_t expires_at; /* or NEVER */
-};
 
 struct rendering {
     usec_t next;      /* when the frame or the screens next change by themselves, or NEVER */

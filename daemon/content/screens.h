@@ -2,7 +2,8 @@
 #pragma once
 
 #include "daemon/base/list.h"
-#include "daemon/content/content.h"
+#include "daemon/content/change.h"
+#include "daemon/content/screen.h"
 
 #define DEFAULT_DWELL (5 * SECOND)
 
