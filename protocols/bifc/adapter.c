@@ -8,33 +8,43 @@
 
 static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
-    (void)state;
+    struct bifc_line_map *map = &((struct bifc *)state)->line_map;
     capabilities->dimmable = true;
     capabilities->check_interval = CHECK_INTERVAL;
     capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
-    unsigned columns = (unsigned)setup->options[OPTION_COLUMNS].integer;
-    struct line line = {.kind = LINE_7SEG, .columns = columns, .bits = 8, .points = true};
-    return capabilities_add_line(capabilities, line, problem);
+    if (!bifc_line_map_parse(map, setup->options, problem))
+        return false;
+    for (unsigned i = 0; i < map->line_count; i++) {
+        struct line line = {
+            .kind = LINE_7SEG, .columns = map->columns[i], .bits = 8, .points = true};
+        if (!capabilities_add_line(capabilities, line, problem))
+            return false;
+    }
+    return true;
 }
 
 static void forget(void *state) {
     struct bifc *adapter = state;
-    *adapter = (struct bifc){0};
+    *adapter = (struct bifc){.line_map = adapter->line_map, .hellos = adapter->hellos + 1};
     bifc_shadow_forget(&adapter->shadow);
 }
 
 static bool plan(void *state, struct dialog *dialog) {
     struct bifc *adapter = state;
     bool first = dialog->step == 0;
+    if (first && dialog->job.kind == JOB_CHECK)
+        bifc_check_begin(adapter);
+    if (adapter->fillers_due > 0)
+        return bifc_check_continue(adapter, dialog);
     if (adapter->prompts > 0)
         return bifc_command_continue(adapter, dialog);
 
     switch (dialog->job.kind) {
     case JOB_HELLO:
-        return !adapter->in_step && bifc_filler_send(adapter, dialog);
-    case JOB_CHECK:
-        return first && bifc_filler_send(adapter, dialog);
+        return !adapter->in_step && bifc_hello_send(adapter, dialog);
+    case JOB_SETUP:
+        return first && bifc_refusal_learn(dialog);
     case JOB_DRAW:
         return bifc_draw_plan(adapter, dialog);
     case JOB_NATIVE:

@@ -18,8 +18,9 @@ static struct bifc_command digit_command(uint8_t position, int shown, uint8_t wa
 }
 
 static bool digits_plan(struct bifc *adapter, struct dialog *dialog) {
-    for (unsigned position = 0; position < dialog->capabilities->lines[0].columns; position++) {
-        uint8_t wanted = seven_segment_byte(dialog->job.frame->cells[position]);
+    for (unsigned cell = 0; cell < adapter->line_map.cell_count; cell++) {
+        uint8_t position = adapter->line_map.positions[cell];
+        uint8_t wanted = seven_segment_byte(dialog->job.frame->cells[cell]);
         int shown = adapter->shadow.digits[position];
         if (shown != wanted)
             return bifc_command_begin(adapter, dialog, digit_command(position, shown, wanted));

@@ -31,3 +31,9 @@ bool bifc_prompt_fits(const struct bifc_command *command, size_t index, uint8_t 
 bool bifc_prompt_continues(uint8_t prompt) {
     return prompt != 0 && strchr(">ISRWUL", prompt);
 }
+
+enum verdict bifc_surprise_judge(struct dialog *dialog) {
+    return dialog_lose(dialog, "the byte %02X was answered with %02X%s, which is not its prompt",
+                       dialog->exchange.bytes[0], dialog->input[0],
+                       dialog->input_length > 1 ? " and more" : "");
+}

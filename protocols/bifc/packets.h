@@ -1,7 +1,7 @@
 /* The BIFC's commands: a few ASCII bytes, each of which is answered with a prompt. */
 #pragma once
 
-#include "protocols/core/basics.h"
+#include "protocols/core/dialog.h"
 
 enum bifc_code {
     BIFC_DECODED, /* has no letter: the position comes first */
@@ -34,3 +34,6 @@ bool bifc_prompt_fits(const struct bifc_command *command, size_t index, uint8_t 
 
 /* Whether this is a prompt for a further byte, of any command. */
 bool bifc_prompt_continues(uint8_t prompt);
+
+/* The verdict on input that is not the prompt for the byte that was sent. */
+enum verdict bifc_surprise_judge(struct dialog *dialog);

@@ -1,5 +1,6 @@
 #include "protocols/common/line_spec.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { WORD_AT, WORD_BANK, WORD_STEPS, WORD_REVERSED };
@@ -50,4 +51,23 @@ bool line_spec_parse(const char *key, const char *text, struct line_spec *spec,
         return true;
     problem_append(problem, " (write " LINE_SPEC_FORM ")");
     return problem_prefix(problem, "%s: ", key);
+}
+
+bool line_specs_read(const struct value *lines, line_spec_fn *add, void *context,
+                     struct problem *problem) {
+    for (unsigned index = 0, count = 0; index < MAX_LINES; index++) {
+        if (!lines[index].given)
+            continue;
+        char key[MAX_LABEL];
+        struct line_spec spec;
+        snprintf(key, sizeof key, "line%u", index + 1);
+        if (index != count++)
+            return problem_invalid(problem, "%s: line%u is missing; number lines from 1", key,
+                                   count);
+        if (!line_spec_parse(key, lines[index].text, &spec, problem))
+            return false;
+        if (!add(context, &spec, problem))
+            return problem_prefix(problem, "%s: ", key);
+    }
+    return true;
 }

@@ -24,3 +24,9 @@ struct line_spec {
 /* `key` is "line1" or the like, for the problem. */
 bool line_spec_parse(const char *key, const char *text, struct line_spec *spec,
                      struct problem *problem);
+
+typedef bool line_spec_fn(void *context, const struct line_spec *spec, struct problem *problem);
+
+/* Hands each of the options line1 to line8 that is given to `add`, and names it in any problem. */
+bool line_specs_read(const struct value *lines, line_spec_fn *add, void *context,
+                     struct problem *problem);

@@ -1,18 +1,24 @@
 #include "protocols/bifc/emulator/emulator.h"
 
+#include <assert.h>
+
+#include "protocols/bifc/line_map.h"
 #include "protocols/core/fonts/seven_segment.h"
 
-enum { DIGITS = 16, POINT = 0x80 };
+enum { DIGITS = 16, POINT = 0x80, BAD_COMMAND = '?' };
 
 enum {
     QUIRK_DECODE,
     QUIRK_KEEPS_POINT,
     QUIRK_READY_AFTER_ERROR,
+    QUIRK_BAD_COMMAND,
     QUIRK_BAD_DATA,
     QUIRK_BRIGHTNESS_PROMPT,
+    QUIRK_SILENT_BRIGHTNESS,
     QUIRK_WORK_TIME,
 };
-enum { BAD_DATA_REFUSED, BAD_DATA_TAKEN };
+enum { BAD_COMMAND_REFUSED, BAD_COMMAND_PROMPTED, BAD_COMMAND_SILENT };
+enum { BAD_DATA_REFUSED, BAD_DATA_TAKEN, BAD_DATA_IGNORED };
 
 static const struct param quirks[] = {
     [QUIRK_DECODE] =
@@ -21,11 +27,16 @@ static const struct param quirks[] = {
         OPTIONAL_BOOLEAN("keeps_point", "true", "a decoded write leaves the point as it is"),
     [QUIRK_READY_AFTER_ERROR] =
         OPTIONAL_BOOLEAN("ready_after_error", "true", "`!` is followed by `>`"),
-    [QUIRK_BAD_DATA] =
-        OPTIONAL_CHOICE("bad_data", CHOICES("refused", "taken"), "refused",
-                        "a data byte that is no hex digit ends the command with `!`, or is used"),
+    [QUIRK_BAD_COMMAND] = OPTIONAL_CHOICE(
+        "bad_command", CHOICES("refused", "prompted", "silent"), "refused",
+        "a bad first byte earns `!`; or `>` or nothing, and the second byte earns `!`"),
+    [QUIRK_BAD_DATA] = OPTIONAL_CHOICE(
+        "bad_data", CHOICES("refused", "taken", "ignored"), "refused",
+        "a data byte that is no hex digit ends the command with `!`, is used, or is dropped"),
     [QUIRK_BRIGHTNESS_PROMPT] =
         OPTIONAL_BOOLEAN("brightness_prompt", "false", "`I` is answered with `I`, not with `>`"),
+    [QUIRK_SILENT_BRIGHTNESS] =
+        OPTIONAL_BOOLEAN("silent_brightness", "false", "`I` earns no prompt at all"),
     [QUIRK_WORK_TIME] = OPTIONAL_NUMBER("work_time", 0, 1, "0.0001", "seconds before each prompt"),
     {0},
 };
@@ -38,9 +49,10 @@ static const uint8_t letters[2][6] = {
 };
 
 struct board {
+    struct bifc_line_map line_map;
     uint8_t digits[DIGITS];
     uint8_t level;
-    uint8_t command; /* its first byte; 0 between commands */
+    uint8_t command; /* its first byte, or BAD_COMMAND; 0 between commands */
     uint8_t nibbles[3];
     size_t nibble_count;
     unsigned errors, starts;
@@ -91,6 +103,22 @@ static void command_run(struct emulator *emulator) {
     prompt_send(emulator, '>');
 }
 
+static void brightness_begin(struct emulator *emulator) {
+    if (emulator_quirk(emulator, QUIRK_SILENT_BRIGHTNESS))
+        emulator_work(emulator, value_duration(&emulator->quirks[QUIRK_WORK_TIME]));
+    else
+        prompt_send(emulator, emulator_quirk(emulator, QUIRK_BRIGHTNESS_PROMPT) ? 'I' : '>');
+}
+
+static void bad_command_begin(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    board->command = BAD_COMMAND;
+    if (emulator_quirk(emulator, QUIRK_BAD_COMMAND) == BAD_COMMAND_REFUSED)
+        error_send(emulator);
+    else if (emulator_quirk(emulator, QUIRK_BAD_COMMAND) == BAD_COMMAND_PROMPTED)
+        prompt_send(emulator, '>');
+}
+
 static void command_receive(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
     board->command = byte;
@@ -98,20 +126,23 @@ static void command_receive(struct emulator *emulator, uint8_t byte) {
     if (byte == 'S' || byte == 'R' || byte == 'W')
         prompt_send(emulator, byte);
     else if (byte == 'I')
-        prompt_send(emulator, emulator_quirk(emulator, QUIRK_BRIGHTNESS_PROMPT) ? 'I' : '>');
+        brightness_begin(emulator);
     else if (nibble_parse(byte) >= 0)
         prompt_send(emulator, '>');
     else
-        error_send(emulator);
+        bad_command_begin(emulator);
 }
 
 static void data_receive(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
     int nibble = nibble_parse(byte);
-    if (nibble < 0 && emulator_quirk(emulator, QUIRK_BAD_DATA) == BAD_DATA_REFUSED) {
+    long bad_data = emulator_quirk(emulator, QUIRK_BAD_DATA);
+    if (board->command == BAD_COMMAND || (nibble < 0 && bad_data == BAD_DATA_REFUSED)) {
         error_send(emulator);
         return;
     }
+    if (nibble < 0 && bad_data == BAD_DATA_IGNORED)
+        return;
     board->nibbles[board->nibble_count++] = (nibble < 0 ? byte : nibble) & 0xF;
     if (board->command == 'W' && board->nibble_count < COUNT_OF(board->nibbles))
         prompt_send(emulator, board->nibble_count == 1 ? 'U' : 'L');
@@ -127,19 +158,26 @@ static void receive(struct emulator *emulator, uint8_t byte) {
         command_receive(emulator, byte);
 }
 
+static void build(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    struct problem problem;
+    bool parsed = bifc_line_map_parse(&board->line_map, emulator->setup->options, &problem);
+    assert(parsed);
+}
+
 static void power_on(struct emulator *emulator) {
     struct board *board = emulator->state;
-    *board = (struct board){.errors = board->errors, .starts = board->starts + 1};
+    *board = (struct board){
+        .line_map = board->line_map, .errors = board->errors, .starts = board->starts + 1};
     emulator_send(emulator, BYTES('>'));
 }
 
 static void look(const struct emulator *emulator, struct glass *glass) {
     const struct board *board = emulator->state;
-    for (unsigned position = 0; position < emulator->capabilities.lines[0].columns; position++) {
-        uint8_t pattern = board->digits[position] & ~POINT;
-        glass->frame.cells[position] = (struct cell){.pattern = pattern,
-                                                     .glyph = seven_segment_glyph(pattern),
-                                                     .point = board->digits[position] & POINT};
+    for (unsigned cell = 0; cell < board->line_map.cell_count; cell++) {
+        uint8_t digit = board->digits[board->line_map.positions[cell]], pattern = digit & ~POINT;
+        glass->frame.cells[cell] = (struct cell){
+            .pattern = pattern, .glyph = seven_segment_glyph(pattern), .point = digit & POINT};
     }
     glass->brightness = (uint8_t)((board->level * 100 + 7) / 15);
     fields_put_number(&glass->details, "level", board->level);
@@ -150,6 +188,7 @@ static void look(const struct emulator *emulator, struct glass *glass) {
 const struct emulator_model bifc_emulator = {
     .state_size = sizeof(struct board),
     .quirks = quirks,
+    .build = build,
     .power_on = power_on,
     .receive = receive,
     .look = look,

@@ -1,4 +1,5 @@
 /* The BIFC adapter alone, prompt by prompt. */
+#include "daemon/config/config.h"
 #include "protocols/core/fonts/seven_segment.h"
 #include "tests/support/script.h"
 
@@ -146,8 +147,28 @@ static void test_an_unasked_prompt_is_a_restart(void **state) {
     assert_contains(script->dialog.problem.message, "restarted");
 }
 
+static void test_impossible_lines_are_refused(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"line2 = 7seg 4", "line1 is missing"},
+        {"line1 = 14seg 4", "line1: a BIFC has only 7seg lines"},
+        {"line1 = 7seg 4 bank 2", "without bank or steps"},
+        {"line1 = 7seg 4 at 13", "positions 13 to 16, and the last is 15"},
+        {"line1 = 7seg 4\nline2 = 7seg 4 at 3", "line2: position 3 is in another line"},
+        {"columns = 8\nline1 = 7seg 4", "either columns or line1"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        AUTO_FREE char *text =
+            must_format("[display led]\nprotocol = bifc\nport = emulator\n%s", cases[i][0]);
+        struct problem problem;
+        assert_null(config_parse(text, strlen(text), "test.conf", false, &problem));
+        assert_contains(problem.message, cases[i][1]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_impossible_lines_are_refused),
         cmocka_unit_test_setup_teardown(test_numerals_are_decoded_and_letters_are_not, prepare,
                                         finish),
         cmocka_unit_test_setup_teardown(test_a_digit_that_has_or_had_a_point_is_not_decoded,

@@ -21,6 +21,21 @@ static void on_both_sides(void (*scenario)(void)) {
     }
 }
 
+/* Where a byte may earn no prompt, or `!` may come late. */
+static void on_every_side_of_the_prompts(void (*scenario)(void)) {
+    static const char *const commands[] = {"refused", "prompted", "silent"};
+    static const char *const data[] = {"refused", "taken", "ignored"};
+    for (unsigned sides = 0; sides < 3 * 3 * 4; sides++) {
+        AUTO_FREE char *quirks =
+            must_format("bad_command=%s bad_data=%s silent_brightness=%u ready_after_error=%u",
+                        commands[sides % 3], data[sides / 3 % 3], sides / 9 % 2, sides / 18);
+        if (sides > 0)
+            assert_int_equal(world_stop(NULL), 0);
+        board_start(quirks);
+        scenario();
+    }
+}
+
 static void assert_shows(const char *text) {
     world_do("led", "{'text': '%s', 'align': 'left'}", text);
     assert_string_equal(world_line("led", 1), text);
@@ -42,7 +57,26 @@ static void test_text_is_right_under_every_reading(void **state) {
     on_both_sides(texts_show);
 }
 
-static void half_commands_are_left(void) {
+static void nothing_fails_once_online(void) {
+    const struct traffic *traffic = display_traffic(world_display("led"));
+    struct traffic before = *traffic;
+    assert_shows("12.5");
+    world_do("led", "{'brightness': 40}");
+    assert_int_equal(world_detail("led", "level"), 6);
+    world_do("led", "{'native': {'command': 'set_brightness', 'level': 2}}");
+    assert_int_equal(world_detail("led", "level"), 2);
+    world_run(70 * SECOND);
+    assert_true(world_in_step("led"));
+    assert_int_equal(traffic->retries, before.retries);
+    assert_int_equal(traffic->timeouts, before.timeouts);
+}
+
+static void test_missing_and_late_prompts_are_no_failures(void **state) {
+    (void)state;
+    on_every_side_of_the_prompts(nothing_fails_once_online);
+}
+
+static void half_commands_are_left_for(usec_t time) {
     assert_shows("12.34");
     static const char *const starts[] = {"2", "I", "S", "R", "W", "W1", "W1F"};
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
@@ -52,16 +86,55 @@ static void half_commands_are_left(void) {
             world_run(3 * BYTE_TIME);
         }
         world_plug("led", true);
-        world_run(2 * SECOND);
+        world_run(time);
         assert_true(world_in_step("led"));
         assert_string_equal(world_line("led", 1), "12.34");
         assert_int_equal(world_detail("led", "level"), 15);
     }
 }
 
+static void half_commands_are_left(void) {
+    half_commands_are_left_for(2 * SECOND);
+}
+
 static void test_a_board_left_within_a_command_is_recovered(void **state) {
     (void)state;
     on_both_sides(half_commands_are_left);
+}
+
+static void half_commands_are_left_in_silence(void) {
+    half_commands_are_left_for(3 * SECOND);
+}
+
+static void test_a_board_that_waits_in_silence_is_recovered(void **state) {
+    (void)state;
+    on_every_side_of_the_prompts(half_commands_are_left_in_silence);
+}
+
+/* The level would be taken for a position, and each byte after it for the one before. */
+static void the_letter_of_a_brightness_is_lost(void) {
+    assert_shows("1234");
+    cable_plan_fault(world_cable("led"), TO_DEVICE, FAULT_DROP, 0, 0);
+    world_do("led", "{'brightness': 20, 'line1': '5678'}");
+    assert_string_equal(world_line("led", 1), "5678");
+    assert_int_equal(world_detail("led", "level"), 3);
+}
+
+static void test_a_lost_byte_is_not_taken_for_a_missing_prompt(void **state) {
+    (void)state;
+    on_both_sides(the_letter_of_a_brightness_is_lost);
+}
+
+static void test_lines_leave_out_the_digits_that_are_not_fitted(void **state) {
+    (void)state;
+    world_start("[display led]\nprotocol = bifc\nport = emulator\n"
+                "line1 = 7seg 4\nline2 = 7seg 4 at 8\nline3 = 7seg 2 reversed\n");
+    world_take_sent("led");
+    world_do("led", "{'line1': '1234', 'line2': '5678', 'line3': '90'}");
+    assert_string_equal(world_take_sent("led"),
+                        "30 31 31 32 32 33 33 34 38 35 39 36 41 37 42 38 44 39 43 30");
+    assert_string_equal(world_line("led", 2), "5678");
+    assert_string_equal(world_line("led", 3), "90");
 }
 
 static void test_a_restart_is_noticed_at_once(void **state) {
@@ -151,6 +224,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(test_text_is_right_under_every_reading, world_stop),
         cmocka_unit_test_teardown(test_a_board_left_within_a_command_is_recovered, world_stop),
+        cmocka_unit_test_teardown(test_missing_and_late_prompts_are_no_failures, world_stop),
+        cmocka_unit_test_teardown(test_a_board_that_waits_in_silence_is_recovered, world_stop),
+        cmocka_unit_test_teardown(test_a_lost_byte_is_not_taken_for_a_missing_prompt, world_stop),
+        cmocka_unit_test_teardown(test_lines_leave_out_the_digits_that_are_not_fitted, world_stop),
         cmocka_unit_test_teardown(test_a_restart_is_noticed_at_once, world_stop),
         cmocka_unit_test_teardown(test_an_idle_board_that_goes_away_is_missed, world_stop),
         cmocka_unit_test_teardown(test_one_digit_takes_four_byte_times, world_stop),
