@@ -67,6 +67,7 @@ static void on_result(void *context, const struct result *result) {
     struct reply reply = {
         .status = result->status,
         .code = result->problem ? result->problem->code : PROBLEM_NONE,
+        .message = result->problem ? result->problem->message : NULL,
         .json = json.data,
         .length = json.length,
     };

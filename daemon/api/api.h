@@ -18,6 +18,7 @@ struct request {
 struct reply {
     enum status status;
     enum problem_code code; /* with STATUS_ERROR */
+    const char *message;    /* likewise */
     const char *json;
     size_t length;
 };

@@ -59,10 +59,9 @@ static void put_switch_names(struct buffer *out, const struct capabilities *capa
 
 void capabilities_put_json(struct buffer *out, const struct display *display) {
     const struct capabilities *capabilities = display_capabilities(display);
-    const struct protocol *protocol = display_device(display)->protocol;
     json_begin_object(out, "capabilities");
-    json_put_text(out, "manufacturer", protocol->manufacturer);
-    json_put_text(out, "model", protocol->model);
+    json_put_text(out, "manufacturer", capabilities->manufacturer);
+    json_put_text(out, "model", capabilities->model);
     json_put_boolean(out, "emulated", display_config(display)->link == LINK_EMULATOR);
     put_lines(out, capabilities);
     json_put_boolean(out, "graphs", capabilities->graph_params != NULL);

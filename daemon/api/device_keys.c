@@ -23,12 +23,27 @@ bool command_read_brightness(struct draft *draft, const struct command_key *key,
     return true;
 }
 
+/* Undoes the settings that would keep the glass dark, except those that the command gives. */
+static void light_up(struct preferences *settings, const struct preferences *kept) {
+    if (!kept->backlight && !(settings->given & SETTING_BACKLIGHT)) {
+        settings->given |= SETTING_BACKLIGHT;
+        settings->backlight = true;
+    }
+    if (kept->brightness == 0 && !(settings->given & SETTING_BRIGHTNESS)) {
+        settings->given |= SETTING_BRIGHTNESS;
+        settings->brightness = kept->lit_brightness;
+    }
+}
+
 bool command_read_on_off(struct draft *draft, const struct command_key *key, const cJSON *json) {
     struct preferences *settings = &draft->command->settings;
+    bool *on = key->index == SETTING_POWER ? &settings->power : &settings->backlight;
     settings->given |= key->index;
-    return json_read_boolean(json, key->name,
-                             key->index == SETTING_POWER ? &settings->power : &settings->backlight,
-                             draft->problem);
+    if (!cJSON_IsString(json) || strcasecmp(json->valuestring, "lit") != 0)
+        return json_read_boolean(json, key->name, on, draft->problem);
+    *on = true;
+    light_up(settings, display_preferences(draft->display));
+    return true;
 }
 
 bool command_read_contrast(struct draft *draft, const struct command_key *key, const cJSON *json) {

@@ -35,8 +35,10 @@ bool command_has_settings(const struct command *command) {
 }
 
 struct preferences preferences_from_config(const struct display_config *config) {
+    int brightness = config->brightness == BRIGHTNESS_UNSET ? 100 : config->brightness;
     return (struct preferences){
-        .brightness = config->brightness == BRIGHTNESS_UNSET ? 100 : config->brightness,
+        .brightness = brightness,
+        .lit_brightness = brightness ? brightness : 100,
         .power = true,
         .backlight = true,
         .contrast = config->contrast,
@@ -47,6 +49,8 @@ void preferences_merge(struct preferences *kept, const struct preferences *chang
     kept->given |= change->given;
     if (change->given & SETTING_BRIGHTNESS)
         kept->brightness = change->brightness;
+    if (kept->brightness != 0)
+        kept->lit_brightness = kept->brightness;
     if (change->given & SETTING_POWER)
         kept->power = change->power;
     if (change->given & SETTING_BACKLIGHT)

@@ -16,8 +16,9 @@ enum setting_bit {
 
 /* Settings as users give them: before automatic brightness, night and power are worked in. */
 struct preferences {
-    unsigned given; /* setting bits */
-    int brightness; /* percent, or BRIGHTNESS_AUTO */
+    unsigned given;     /* setting bits */
+    int brightness;     /* percent, or BRIGHTNESS_AUTO */
+    int lit_brightness; /* the last that was not 0; only of those that are kept */
     bool power, backlight;
     int contrast; /* percent, or -1 while it is the device's own */
     struct switches switches[SWITCH_GROUPS];

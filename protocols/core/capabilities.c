@@ -40,9 +40,13 @@ bool capabilities_add_line(struct capabilities *capabilities, struct line line,
     do {                                                                                           \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        vsnprintf(label, MAX_LABEL, format, arguments);                                            \
+        vsnprintf(label, sizeof(label), format, arguments);                                        \
         va_end(arguments);                                                                         \
     } while (0)
+
+void capabilities_name_model(struct capabilities *capabilities, const char *format, ...) {
+    FORMAT_LABEL(capabilities->model, format);
+}
 
 unsigned capabilities_add_sensor(struct capabilities *capabilities, struct sensor sensor,
                                  const char *name_format, ...) {

@@ -13,6 +13,7 @@ enum {
     MAX_KEYS = 32,
     MAX_SWITCHES = 64, /* in one group */
     MAX_LABEL = 24,    /* the name of a sensor, key or switch, with its NUL */
+    MAX_MODEL = 48,
 };
 
 /* Of a label that a user gives. */
@@ -57,6 +58,7 @@ struct sensor {
     usec_t interval;  /* between polls, unless the config gives another */
     bool optional;    /* polled only if the config names it */
     bool destructive; /* reading resets it, so a read is never repeated */
+    bool unconfirmed; /* may not be fitted, and the device has yet to tell; a reading tells */
     bool absent;      /* found not to be fitted */
 };
 
@@ -78,6 +80,10 @@ struct switch_names {
 };
 
 struct capabilities {
+    /* The protocol's, unless the adapter knows better. */
+    const char *manufacturer;
+    char model[MAX_MODEL];
+
     struct line lines[MAX_LINES];
     unsigned line_count;
     unsigned custom_glyphs; /* how many different GLYPH_CUSTOM characters one frame may hold */
@@ -93,6 +99,7 @@ struct capabilities {
     bool dimmable;      /* else a brightness of 0 is dark and any other is lit */
     bool settings_wear; /* a change writes non-volatile memory, so automatic ones are kept rare */
     bool backlight;
+    bool backlight_unconfirmed; /* as for a sensor */
     bool contrast;
     unsigned beep_min, beep_max; /* hertz; 0 without a buzzer */
     struct switch_names switches[SWITCH_GROUPS];
@@ -107,6 +114,9 @@ struct capabilities {
     usec_t refresh_interval; /* between repaints; 0 for none */
     const char *event_gpio;  /* "CHIP:LINE" of a pin that asks for a JOB_CHECK while it is high */
 };
+
+void capabilities_name_model(struct capabilities *capabilities, const char *format, ...)
+    PRINTF_LIKE(2);
 
 /* False, with a problem, if the lines would exceed MAX_LINES or MAX_CELLS. */
 bool capabilities_add_line(struct capabilities *capabilities, struct line line,

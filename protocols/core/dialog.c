@@ -49,6 +49,8 @@ enum verdict dialog_lose(struct dialog *dialog, const char *format, ...) {
 
 void dialog_report_reading(struct dialog *dialog, unsigned sensor, double value) {
     assert(sensor < dialog->capabilities->sensor_count);
+    dialog->report.capabilities_changed |= dialog->capabilities->sensors[sensor].unconfirmed;
+    dialog->capabilities->sensors[sensor].unconfirmed = false;
     dialog->report.sensors |= UINT32_C(1) << sensor;
     dialog->report.readings[sensor] = value;
 }

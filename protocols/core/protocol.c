@@ -9,6 +9,8 @@
 bool device_init(struct device *device, const struct protocol *protocol, const struct setup *setup,
                  struct problem *problem) {
     *device = (struct device){.protocol = protocol, .state = must_allocate(protocol->state_size)};
+    device->capabilities.manufacturer = protocol->manufacturer;
+    capabilities_name_model(&device->capabilities, "%s", protocol->model);
     if (protocol->configure(device->state, setup, &device->capabilities, problem))
         return true;
     device_clear(device);

@@ -69,7 +69,7 @@ struct protocol {
     size_t state_size;
 
     /* Checks the options and fills in the capabilities. Both `state` and `capabilities` start
-     * zeroed. */
+     * zeroed, but for the manufacturer and the model. */
     bool (*configure)(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem);
 

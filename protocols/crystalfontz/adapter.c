@@ -22,8 +22,10 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     struct crystalfontz *adapter = state;
     const struct crystalfontz_module *module = &adapter->module;
     adapter->module = crystalfontz_options_read(setup);
+    capabilities_name_model(capabilities, "%s", module->name);
 
-    struct sensor probe = {.kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = PROBE_INTERVAL};
+    struct sensor probe = {
+        .kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = PROBE_INTERVAL, .unconfirmed = true};
     if (module->probes > 0)
         capabilities_add_sensor(capabilities, probe, "temperature");
     for (unsigned number = 2; number <= module->probes; number++)
@@ -93,7 +95,8 @@ static enum verdict probe_judge(void *state, struct dialog *dialog) {
     if (verdict == VERDICT_WAIT)
         return verdict;
     bool absent = verdict != VERDICT_OK || (answer.data[1] != DS1822 && answer.data[1] != DS18B20);
-    dialog->report.capabilities_changed |= absent != sensor->absent;
+    dialog->report.capabilities_changed |= sensor->unconfirmed || absent != sensor->absent;
+    sensor->unconfirmed = false;
     sensor->absent = absent;
     return VERDICT_OK;
 }

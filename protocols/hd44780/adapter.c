@@ -20,6 +20,7 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
         return false;
     adapter->port.pins = module->pins;
     adapter->port.levels = module->pins.lit_when_low ? 0 : module->pins.backlight;
+    capabilities_name_model(capabilities, "HD44780 %ux%u", module->columns, module->rows);
     capabilities->backlight = true;
     capabilities->check_interval = CHECK_INTERVAL;
     capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);

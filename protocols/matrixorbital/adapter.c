@@ -1,12 +1,27 @@
 /* Matrix Orbital's character LCDs and VFDs, and Adafruit's backpack. */
 #include "protocols/matrixorbital/adapter.h"
 
+#include <ctype.h>
+
 #include "protocols/matrixorbital/emulator/emulator.h"
 #include "protocols/matrixorbital/packets.h"
 
 #define CHECK_INTERVAL (4 * SECOND)
 
 enum { MOVE_BYTES = 4, CLEAR_BYTES = 2 };
+
+static void model_name(const struct matrixorbital_module *module,
+                       struct capabilities *capabilities) {
+    if (module->traits & TRAIT_ADAFRUIT) {
+        capabilities->manufacturer = "Adafruit";
+        capabilities_name_model(capabilities, "USB + serial backpack %ux%u", module->columns,
+                                module->rows);
+        return;
+    }
+    capabilities_name_model(capabilities, "%s %ux%u", module->model, module->columns, module->rows);
+    for (char *letter = capabilities->model; *letter != ' '; letter++)
+        *letter = (char)toupper((unsigned char)*letter);
+}
 
 static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
@@ -16,6 +31,7 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
         return false;
     adapter->set.brightness = adapter->set.contrast = LCD_UNKNOWN;
 
+    model_name(module, capabilities);
     for (size_t key = 0; module->key_letters[key]; key++)
         capabilities_add_key(capabilities, "%s", module->key_names[key]);
     for (unsigned output = 1; output <= module->outputs; output++)

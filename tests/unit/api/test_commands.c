@@ -153,9 +153,34 @@ static void any_bytes_are_written_as_valid_json(void **state) {
                         "[\"\\\"\\\\\\n\\u0001ü\\ufffd\",4.97,\"2026-01-31T08:00:00.123Z\"]");
 }
 
+static void lit_undoes_what_keeps_the_glass_dark(void **state) {
+    static const struct {
+        const char *first, *second;
+        unsigned brightness;
+    } cases[] = {
+        {"{'brightness': 0}", "{'power': true}", 0},
+        {"{'brightness': 0}", "{'power': 'lit'}", 100},
+        {"{'brightness': 40}", "{'power': 'lit'}", 40},
+        {"{'brightness': 0, 'backlight': false, 'power': false}", "{'power': 'LIT'}", 40},
+        {"{'brightness': 0}", "{'brightness': 20, 'power': 'lit'}", 20},
+        {"{'brightness': 0}", "{'power': 'lit', 'brightness': 30}", 30},
+        {"{'backlight': false}", "{'backlight': false, 'power': 'lit'}", 0},
+        {"{'brightness': 0}", "{'backlight': 'lit'}", 30},
+        {"{'power': false}", "{'backlight': 'lit'}", 0},
+    };
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        world_do("lcd", "%s", cases[i].first);
+        world_do("lcd", "%s", cases[i].second);
+        assert_int_equal(display_wanted_settings(world_display("lcd")).brightness,
+                         cases[i].brightness);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         WORLD_TEST(every_way_to_send_text_shows_it, start),
+        WORLD_TEST(lit_undoes_what_keeps_the_glass_dark, start),
         WORLD_TEST(settings_take_every_spelling, start),
         WORLD_TEST(a_command_with_an_error_names_it_and_changes_nothing, start),
         WORLD_TEST(the_id_comes_back_as_it_was_sent, start),
