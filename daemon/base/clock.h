@@ -5,3 +5,6 @@
 
 usec_t clock_now(void);
 struct moment clock_moment(void);
+
+/* Readings of `clock_now` compare between processes that get the same text. NULL if unknown. */
+const char *clock_boot_id(void);

@@ -6,6 +6,7 @@
 
 static usec_t now = BOOT;
 static int64_t wall_offset = (int64_t)(1769846400 * SECOND - BOOT);
+static const char *boot_id;
 
 usec_t clock_now(void) {
     return now;
@@ -13,6 +14,14 @@ usec_t clock_now(void) {
 
 struct moment clock_moment(void) {
     return (struct moment){.monotonic = now, .wall = (int64_t)now + wall_offset};
+}
+
+const char *clock_boot_id(void) {
+    return boot_id;
+}
+
+void virtual_clock_set_boot(const char *id) {
+    boot_id = id;
 }
 
 void virtual_clock_set_wall(int64_t seconds) {
