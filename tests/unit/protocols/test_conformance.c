@@ -1,88 +1,42 @@
 /*
- * What every protocol in the registry must do, with its example config and its emulator.
- * An argument picks one protocol; SEEDS=N in the environment runs more random cases.
+ * What every protocol in the registry must do, with its example config, under each of its quirks.
+ * Arguments pick one protocol, and one NAME=VALUE; SEEDS=N in the environment runs more random
+ * cases.
  */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "protocols/registry.h"
-#include "tests/support/world.h"
+#include "tests/support/twins.h"
+#include "tests/unit/protocols/quirk_needs.h"
 
 #define RESTORE_LIMIT (2 * SECOND)
 
-/* The display under test, and a twin that gets the same commands and none of the faults. */
-#define TESTED "tested"
-#define TWIN "twin"
-
 static const struct protocol *protocol;
-
-static int start_with(const char *more) {
-    const char *example = protocol->example ? protocol->example : "";
-    world_start("[display " TESTED "]\nprotocol = %s\nport = emulator\n%s\n%s\n"
-                "[display " TWIN "]\nprotocol = %s\nport = emulator\n%s\nsensors = none\n",
-                protocol->name, example, more, protocol->name, example);
-    return 0;
-}
+static const char *hardware, *config; /* lines for both displays, and for the tested one */
+static unsigned long random_rounds;
 
 static int start(void **state) {
     (void)state;
-    return start_with("");
+    twins_start(protocol, hardware, config);
+    return 0;
 }
 
 static int start_without_polls(void **state) {
+    AUTO_FREE char *more = must_format("%ssensors = none", config);
     (void)state;
-    return start_with("sensors = none");
-}
-
-static const struct capabilities *capabilities(void) {
-    return display_capabilities(world_display(TESTED));
-}
-
-static void post_to_both(const char *command) {
-    world_post(TESTED, "%s", command);
-    world_post(TWIN, "%s", command);
-}
-
-static void do_on_both(const char *command) {
-    world_do(TWIN, "%s", command);
-    world_do(TESTED, "%s", command);
-}
-
-static bool matches_twin(struct problem *why) {
-    struct glass twin = *world_glass(TWIN);
-    const struct glass *glass = world_glass(TESTED);
-    if (!world_in_step(TESTED) || !world_in_step(TWIN))
-        problem_invalid(why, "it is offline, or not what it says it shows");
-    if (!glass_shows(capabilities(), glass, &twin.frame, why))
-        return false;
-    if (glass->brightness != twin.brightness)
-        return problem_invalid(why, "brightness %u, not %u", glass->brightness, twin.brightness);
-    if (memcmp(glass->switches, twin.switches, sizeof twin.switches) != 0)
-        return problem_invalid(why, "other switches are on");
-    return world_in_step(TESTED) && world_in_step(TWIN);
-}
-
-static void await_match(usec_t limit, const char *after) {
-    struct problem why;
-    for (usec_t deadline = clock_now() + limit; !matches_twin(&why); world_run(MAX(limit / 100, 1)))
-        if (clock_now() >= deadline)
-            fail_msg("%s, %.1f s after %s: %s", protocol->name, (double)limit / SECOND, after,
-                     why.message);
-}
-
-/* Damage that a protocol cannot notice is healed by its next repaint. */
-static usec_t healing_limit(void) {
-    return capabilities()->refresh_interval + 10 * SECOND;
+    twins_start(protocol, hardware, more);
+    return 0;
 }
 
 static void set_up_a_state(void) {
-    do_on_both("{'text': '12.5', 'brightness': 40}");
+    twins_do("{'text': '12.5', 'brightness': 40}");
     for (int group = 0; group < SWITCH_GROUPS; group++) {
-        if (capabilities()->switches[group].count == 0)
+        if (twins_capabilities()->switches[group].count == 0)
             continue;
         AUTO_FREE char *command = must_format("{'%s': {'%s': true}}", switch_group_names[group],
-                                              capabilities()->switches[group].names[0]);
-        do_on_both(command);
+                                              twins_capabilities()->switches[group].names[0]);
+        twins_do(command);
     }
 }
 
@@ -97,8 +51,23 @@ static void text_is_on_the_glass_when_it_is_done(void **state) {
     assert_string_equal(world_line(TESTED, 1), "");
 }
 
+static void every_cell_shows_what_it_should_also_after_a_repaint(void **state) {
+    (void)state;
+    for (unsigned line = 1; line <= twins_capabilities()->line_count; line++) {
+        AUTO_FREE char *command =
+            must_format("{'line%u': '%s', 'overflow': 'clip'}", line,
+                        &"1234567890123456789012345678901234567890123456789"[line]);
+        twins_do(command);
+    }
+    twins_await_match(0, "filling each line");
+    world_run(twins_capabilities()->refresh_interval);
+    twins_await_match(RESTORE_LIMIT, "a repaint");
+}
+
 static void brightness_and_power_work(void **state) {
     (void)state;
+    if (!twins_capabilities()->dimmable && !twins_capabilities()->backlight)
+        skip();
     world_do(TESTED, "{'text': '88', 'brightness': 100}");
     assert_int_equal(world_glass(TESTED)->brightness, 100);
     world_do(TESTED, "{'brightness': 0}");
@@ -107,8 +76,8 @@ static void brightness_and_power_work(void **state) {
     assert_string_equal(world_line(TESTED, 1), "");
     world_do(TESTED, "{'power': true}");
     assert_contains(world_line(TESTED, 1), "88");
-    assert_in_range(world_glass(TESTED)->brightness, capabilities()->dimmable ? 35 : 100,
-                    capabilities()->dimmable ? 65 : 100);
+    assert_in_range(world_glass(TESTED)->brightness, twins_capabilities()->dimmable ? 35 : 100,
+                    twins_capabilities()->dimmable ? 65 : 100);
 }
 
 static void the_same_text_again_sends_nothing(void **state) {
@@ -150,11 +119,11 @@ static void state_returns_after_a_power_cycle(void **state) {
     (void)state;
     set_up_a_state();
     world_poke(TESTED, "{'power': false}");
-    world_run(capabilities()->check_interval + 3 * SECOND);
+    world_run(twins_capabilities()->check_interval + 3 * SECOND);
     world_poke(TESTED, "{'power': true}");
     assert_string_equal(world_line(TESTED, 1), "");
-    await_match(capabilities()->check_interval ? RESTORE_LIMIT : healing_limit(),
-                "the power came back");
+    twins_await_match(twins_capabilities()->check_interval ? RESTORE_LIMIT : twins_healing_limit(),
+                      "the power came back");
     world_forgive_losses(); /* nobody can know when a device starts up */
 }
 
@@ -163,7 +132,7 @@ static void state_returns_after_a_moment_without_power(void **state) {
     set_up_a_state();
     world_poke(TESTED, "{'power': false}");
     world_poke(TESTED, "{'power': true}");
-    await_match(healing_limit(), "a restart");
+    twins_await_match(twins_healing_limit(), "a restart");
     world_forgive_losses();
 }
 
@@ -172,12 +141,14 @@ static void state_returns_at_once_after_an_answer_was_missed(void **state) {
     const struct traffic *traffic = display_traffic(world_display(TESTED));
     (void)state;
     set_up_a_state();
-    if (capabilities()->check_interval == 0)
+    if (twins_capabilities()->check_interval == 0)
         skip();
+    world_run(SECOND);
+    uint64_t retries = traffic->retries;
     world_poke(TESTED, "{'power': false}");
-    WORLD_UNTIL(traffic->retries > 0, healing_limit());
+    WORLD_UNTIL(traffic->retries > retries, twins_healing_limit());
     world_poke(TESTED, "{'power': true}");
-    await_match(RESTORE_LIMIT, "one missed answer");
+    twins_await_match(RESTORE_LIMIT, "one missed answer");
     world_forgive_losses();
 }
 
@@ -189,7 +160,7 @@ static void state_given_while_unplugged_arrives_after_a_replug(void **state) {
     world_do(TWIN, "{'text': '77'}");
     world_run(10 * SECOND);
     world_plug(TESTED, true);
-    await_match(RESTORE_LIMIT, "the replug");
+    twins_await_match(RESTORE_LIMIT, "the replug");
 }
 
 static void survive_each_fault(enum cable_fault fault, uint8_t mask) {
@@ -200,10 +171,10 @@ static void survive_each_fault(enum cable_fault fault, uint8_t mask) {
                 must_format("a fault after %u bytes %s", skip,
                             direction == TO_HOST ? "to the host" : "to the device");
             cable_plan_fault(world_cable(TESTED), direction, fault, skip, mask);
-            post_to_both(command);
+            twins_post(command);
             world_run(SECOND);
             cable_plan_fault(world_cable(TESTED), direction, FAULT_NONE, 0, 0);
-            await_match(healing_limit(), what);
+            twins_await_match(twins_healing_limit(), what);
         }
     }
     world_forgive_losses();
@@ -238,9 +209,9 @@ static void unasked_bytes_are_survived(void **state) {
         AUTO_FREE char *command = must_format("{'text': '%u'}", round);
         make_noise(&seed, round % 2);
         world_run(random_below(&seed, 20) * MSEC);
-        post_to_both(command);
+        twins_post(command);
         world_run(SECOND);
-        await_match(healing_limit(), "noise");
+        twins_await_match(twins_healing_limit(), "noise");
     }
     world_forgive_losses();
 }
@@ -249,13 +220,13 @@ static void ordinary_use_writes_no_non_volatile_memory(void **state) {
     (void)state;
     unsigned stores = world_emulator(TESTED)->stores;
     assert_in_range(stores, 0,
-                    capabilities()->line_count); /* a line may have to be defined, once */
+                    twins_capabilities()->line_count); /* a line may have to be defined, once */
     world_do(TESTED,
              "{'text': '1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20', 'blink': true}");
     world_do(TESTED, "{'notify': '7'}");
-    if (!capabilities()->settings_wear)
+    if (!twins_capabilities()->settings_wear)
         world_do(TESTED, "{'brightness': 30}");
-    world_run(capabilities()->refresh_interval + 10 * SECOND);
+    world_run(twins_capabilities()->refresh_interval + 10 * SECOND);
     world_plug(TESTED, false);
     world_run(SECOND);
     world_poke(TESTED, "{'power': false}");
@@ -267,21 +238,28 @@ static void ordinary_use_writes_no_non_volatile_memory(void **state) {
     world_forgive_losses();
 }
 
-static void every_sensor_can_be_read(void **state) {
+static void every_sensor_reads_what_is_there(void **state) {
     (void)state;
-    for (unsigned i = 0; i < capabilities()->sensor_count; i++)
-        outcome_number(world_do(TESTED, "{'read': '%s'}", capabilities()->sensors[i].name),
-                       "value");
+    for (unsigned i = 0; i < twins_capabilities()->sensor_count; i++) {
+        const struct sensor *sensor = &twins_capabilities()->sensors[i];
+        unsigned value = sensor->kind == SENSOR_ANALOG || sensor->kind == SENSOR_VOLTAGE ? 4 : 57;
+        world_poke(TESTED, "{'sensor': '%s', 'value': %u}", sensor->name, value);
+        world_poke(TWIN, "{'sensor': '%s', 'value': %u}", sensor->name, value);
+        const struct outcome *outcome = world_send(TESTED, "{'read': '%s'}", sensor->name);
+        double truth = outcome_number(world_do(TWIN, "{'read': '%s'}", sensor->name), "value");
+        if (!sensor->absent || !*config)
+            assert_float_equal(outcome_number(outcome, "value"), truth, 0.01);
+    }
     assert_string_equal(world_send(TESTED, "{'read': 'humidity'}")->code, "unsupported");
 }
 
 static void two_presses_are_two_events(void **state) {
     (void)state;
     world_run(SECOND);
-    for (unsigned i = 0; i < capabilities()->key_count; i++) {
-        const char *name = capabilities()->keys[i].name;
+    for (unsigned i = 0; i < twins_capabilities()->key_count; i++) {
+        const char *name = twins_capabilities()->keys[i].name;
         AUTO_FREE char *once = must_format(
-            capabilities()->key_releases ? "%s:press %s:release" : "%s:press", name, name);
+            twins_capabilities()->key_releases ? "%s:press %s:release" : "%s:press", name, name);
         AUTO_FREE char *twice = must_format("%s %s", once, once);
         world_poke(TESTED, "{'key': '%s'}", name);
         world_poke(TESTED, "{'key': '%s'}", name);
@@ -295,10 +273,10 @@ static char *random_command(uint64_t *seed) {
     static const char *const texts[] = {"",    "1",   "8.8.8.", "-12.5", "Hi",
                                         "3°C", "Küß", "0000",   "A 1"};
     const char *text = texts[random_below(seed, COUNT_OF(texts))];
-    unsigned line = 1 + random_below(seed, capabilities()->line_count),
+    unsigned line = 1 + random_below(seed, twins_capabilities()->line_count),
              number = random_below(seed, 101);
     unsigned group = random_below(seed, SWITCH_GROUPS),
-             count = capabilities()->switches[group].count;
+             count = twins_capabilities()->switches[group].count;
     switch (random_below(seed, 8)) {
     case 0:
         return must_format("{'line%u': '%s', 'align': 'center'}", line, text);
@@ -312,7 +290,7 @@ static char *random_command(uint64_t *seed) {
         return must_format("{'power': %s}", number < 75 ? "true" : "false");
     case 5:
         return must_format("{'%s': {'%s': %u}}", switch_group_names[group],
-                           capabilities()->switches[group].names[count ? number % count : 0],
+                           twins_capabilities()->switches[group].names[count ? number % count : 0],
                            number / 51);
     default:
         return must_format("{'text': '%s'}", text);
@@ -342,15 +320,14 @@ static void cause_random_fault(uint64_t *seed) {
 }
 
 static void after_any_commands_and_faults_the_glass_is_as_wanted(void **state) {
-    const char *seeds = getenv("SEEDS");
     (void)state;
     set_up_a_state();
-    for (unsigned round = 1; round <= (seeds ? strtoul(seeds, NULL, 10) : 20); round++) {
+    for (unsigned round = 1; round <= random_rounds; round++) {
         AUTO_FREE char *what = must_format("round %u", round);
         uint64_t seed = round;
         for (unsigned step = 0; step < 20; step++) {
             AUTO_FREE char *command = random_command(&seed);
-            post_to_both(command);
+            twins_post(command);
             world_run(random_below(&seed, 40) * MSEC);
             if (random_below(&seed, 4) == 0)
                 cause_random_fault(&seed);
@@ -358,7 +335,7 @@ static void after_any_commands_and_faults_the_glass_is_as_wanted(void **state) {
         cable_plan_fault(world_cable(TESTED), TO_DEVICE, FAULT_NONE, 0, 0);
         cable_plan_fault(world_cable(TESTED), TO_HOST, FAULT_NONE, 0, 0);
         world_run(2 * SECOND);
-        await_match(healing_limit(), what);
+        twins_await_match(twins_healing_limit(), what);
     }
     world_forgive_losses();
 }
@@ -366,31 +343,52 @@ static void after_any_commands_and_faults_the_glass_is_as_wanted(void **state) {
 #define CASE(test) WORLD_TEST(test, start)
 #define QUIET_CASE(test) WORLD_TEST(test, start_without_polls)
 
+static const struct CMUnitTest cases[] = {
+    CASE(text_is_on_the_glass_when_it_is_done),
+    CASE(every_cell_shows_what_it_should_also_after_a_repaint),
+    CASE(brightness_and_power_work),
+    QUIET_CASE(the_same_text_again_sends_nothing),
+    CASE(state_returns_after_a_power_cycle),
+    QUIET_CASE(state_returns_after_a_moment_without_power),
+    CASE(state_returns_at_once_after_an_answer_was_missed),
+    CASE(state_given_while_unplugged_arrives_after_a_replug),
+    CASE(dropped_bytes_are_survived),
+    CASE(unasked_bytes_are_survived),
+    CASE(every_sensor_reads_what_is_there),
+    CASE(two_presses_are_two_events),
+    CASE(after_any_commands_and_faults_the_glass_is_as_wanted),
+};
+
+/* Too slow to repeat for each quirk. */
+static const struct CMUnitTest long_cases[] = {
+    CASE(any_text_stays_text),
+    CASE(a_flood_loses_nothing_and_ends_on_its_last_update),
+    CASE(corrupted_bytes_are_survived),
+    CASE(ordinary_use_writes_no_non_volatile_memory),
+};
+
+static int run_cases(const char *for_both, const char *for_the_tested) {
+    const char *seeds = getenv("SEEDS");
+    hardware = for_both;
+    config = for_the_tested;
+    random_rounds = seeds ? strtoul(seeds, NULL, 10) : *config ? 2 : 20;
+    return cmocka_run_group_tests_name(protocol->name, cases, NULL, NULL);
+}
+
+static int run_without_quirks(void) {
+    printf("%s\n", protocol->name);
+    int failures = run_cases(protocol->example ? protocol->example : "", "");
+    return failures + cmocka_run_group_tests_name(protocol->name, long_cases, NULL, NULL);
+}
+
 int main(int argc, char **argv) {
-    const struct CMUnitTest tests[] = {
-        CASE(text_is_on_the_glass_when_it_is_done),
-        CASE(brightness_and_power_work),
-        QUIET_CASE(the_same_text_again_sends_nothing),
-        CASE(any_text_stays_text),
-        CASE(a_flood_loses_nothing_and_ends_on_its_last_update),
-        CASE(state_returns_after_a_power_cycle),
-        QUIET_CASE(state_returns_after_a_moment_without_power),
-        CASE(state_returns_at_once_after_an_answer_was_missed),
-        CASE(state_given_while_unplugged_arrives_after_a_replug),
-        CASE(dropped_bytes_are_survived),
-        CASE(corrupted_bytes_are_survived),
-        CASE(unasked_bytes_are_survived),
-        CASE(ordinary_use_writes_no_non_volatile_memory),
-        CASE(every_sensor_can_be_read),
-        CASE(two_presses_are_two_events),
-        CASE(after_any_commands_and_faults_the_glass_is_as_wanted),
-    };
-    int failures = 0, runs = 0;
+    const char *quirk = argc > 2 ? argv[2] : NULL;
+    unsigned failures = 0, runs = 0;
     for (size_t i = 0; (protocol = protocols[i]); i++) {
         if (argc > 1 && strcmp(argv[1], protocol->name) != 0)
             continue;
-        printf("%s\n", protocol->name);
-        failures += cmocka_run_group_tests_name(protocol->name, tests, NULL, NULL);
+        failures += quirks_run(protocol, quirk_needs, quirk, run_cases);
+        failures += quirk ? 0 : run_without_quirks();
         runs++;
     }
     return failures > 0 || runs == 0;
