@@ -2,26 +2,17 @@
 
 #include <assert.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
-#include <sys/syscall.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include "daemon/base/list.h"
+#include "daemon/base/child.h"
 #include "daemon/base/log.h"
 #include "daemon/base/loop.h"
 
 /* In both directions a message is its length, as a size_t, and then its bytes. */
 
-enum { CHILD_SOCKET = 3, READ_SIZE = 16384 };
-
-#define FIRST_REAP_DELAY (5 * MSEC)
-#define LONGEST_REAP_DELAY (10 * SECOND)
+enum { READ_SIZE = 16384 };
 
 struct worker {
     work_fn *work;
@@ -30,8 +21,7 @@ struct worker {
     bool busy;
     struct timer failure;
 
-    pid_t child; /* 0 while there is none */
-    int socket;
+    struct child child;
     struct watch watch;
     struct buffer request, response;
     size_t sent; /* of `request` */
@@ -86,76 +76,15 @@ static bool child_serve_call(work_fn *work) {
     return true;
 }
 
-/* A terminal and systemd signal all our processes; when a child stops is the daemon's decision. */
-static void child_set_signals(void) {
-    static const int ignored[] = {SIGHUP, SIGINT, SIGTERM, SIGPIPE};
-    for (size_t i = 0; i < COUNT_OF(ignored); i++)
-        signal(ignored[i], SIG_IGN);
-    sigset_t none;
-    sigemptyset(&none);
-    sigprocmask(SIG_SETMASK, &none, NULL);
-}
-
-static void child_close_from(int first) {
-#ifdef SYS_close_range
-    if (syscall(SYS_close_range, first, ~0U, 0) == 0)
-        return;
-#endif
-    for (long fd = sysconf(_SC_OPEN_MAX) - 1; fd >= first; fd--)
-        close(fd);
-}
-
-/* Leaves by _exit: the daemon's buffered output and exit handlers are not the child's to run. */
-static _Noreturn void child_run(work_fn *work, int socket, pid_t daemon) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != daemon || dup2(socket, CHILD_SOCKET) < 0)
-        _exit(EXIT_FAILURE);
-    prctl(PR_SET_NAME, "displayd-worker");
-    child_set_signals();
-    child_close_from(CHILD_SOCKET + 1);
-    while (child_serve_call(work))
+static void child_serve(void *context) {
+    const struct worker *worker = context;
+    while (child_serve_call(worker->work))
         continue;
-    _exit(EXIT_SUCCESS);
-}
-
-/* A killed child. It lives on for as long as a stuck bus or disk holds it in the kernel. */
-struct corpse {
-    struct list_node node;
-    pid_t pid;
-    struct timer timer;
-    usec_t delay;
-};
-
-static struct list corpses;
-
-static void corpse_reap(void *context) {
-    struct corpse *corpse = context;
-    if (waitpid(corpse->pid, NULL, WNOHANG) == 0) {
-        corpse->delay = MIN(2 * corpse->delay, LONGEST_REAP_DELAY);
-        timer_after(&corpse->timer, corpse->delay);
-        return;
-    }
-    list_remove(&corpses, &corpse->node);
-    free(corpse);
-}
-
-static void child_kill(pid_t pid) {
-    kill(pid, SIGKILL);
-    struct corpse *corpse = must_allocate(sizeof(*corpse));
-    corpse->pid = pid;
-    corpse->delay = FIRST_REAP_DELAY;
-    list_append(&corpses, &corpse->node, corpse);
-    timer_init(&corpse->timer, corpse_reap, corpse);
-    timer_after(&corpse->timer, corpse->delay);
 }
 
 static void worker_stop_child(struct worker *worker) {
-    if (worker->child) {
-        watch_stop(&worker->watch);
-        child_kill(worker->child);
-        close(worker->socket);
-        worker->child = 0;
-    }
+    watch_stop(&worker->watch);
+    child_stop(&worker->child);
     buffer_free(&worker->request);
     buffer_free(&worker->response);
 }
@@ -177,7 +106,7 @@ static void worker_finish(struct worker *worker) {
 }
 
 static bool worker_send(struct worker *worker) {
-    if (!socket_send(worker->socket, &worker->request, &worker->sent))
+    if (!socket_send(worker->child.socket, &worker->request, &worker->sent))
         return false;
     if (worker->sent == worker->request.length)
         buffer_free(&worker->request);
@@ -188,8 +117,9 @@ static bool worker_send(struct worker *worker) {
 static void worker_on_socket(void *context, uint32_t events) {
     (void)events;
     struct worker *worker = context;
-    bool alive = worker->request.length > 0 ? worker_send(worker)
-                                            : socket_receive(worker->socket, &worker->response);
+    bool alive = worker->request.length > 0
+                     ? worker_send(worker)
+                     : socket_receive(worker->child.socket, &worker->response);
     if (!alive)
         worker_fail(worker);
     else if (message_unwrap(&worker->response))
@@ -197,22 +127,8 @@ static void worker_on_socket(void *context, uint32_t events) {
 }
 
 static bool worker_start_child(struct worker *worker) {
-    int sockets[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) < 0)
-        return false;
-    pid_t daemon = getpid();
-    pid_t child = fork();
-    if (child == 0)
-        child_run(worker->work, sockets[1], daemon);
-    close(sockets[1]);
-    if (child < 0) {
-        close(sockets[0]);
-        return false;
-    }
-    worker->child = child;
-    worker->socket = sockets[0];
-    return fcntl(worker->socket, F_SETFL, O_NONBLOCK) == 0 &&
-           watch_start(&worker->watch, worker->socket, EPOLLIN, worker_on_socket, worker);
+    return child_start(&worker->child, SOCK_STREAM, child_serve, worker) &&
+           watch_start(&worker->watch, worker->child.socket, EPOLLIN, worker_on_socket, worker);
 }
 
 struct worker *worker_new(work_fn *work, work_done_fn *done, void *context) {
@@ -236,7 +152,7 @@ void worker_call(struct worker *worker, const void *request, size_t length) {
     static struct log_memory logged;
     assert(!worker->busy);
     worker->busy = true;
-    if (worker->child || worker_start_child(worker)) {
+    if (worker->child.pid || worker_start_child(worker)) {
         worker->sent = 0;
         message_add(&worker->request, request, length);
         if (worker_send(worker))

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#define LONGEST_SELECT_WAIT ((usec_t)3200)
+
 void exchange_append(struct exchange *exchange, const uint8_t *bytes, size_t length) {
     assert(length <= MAX_EXCHANGE - exchange->length);
     if (length)
@@ -18,6 +20,10 @@ bool exchange_expect(struct exchange *exchange, size_t expect, usec_t wait, judg
     exchange->wait = wait;
     exchange->judge = judge;
     return true;
+}
+
+void exchange_lengthen_select_wait(struct exchange *exchange) {
+    exchange->select_wait = MIN(4 * exchange->select_wait, LONGEST_SELECT_WAIT);
 }
 
 void dialog_consume(struct dialog *dialog, size_t length) {

@@ -71,8 +71,9 @@ typedef enum verdict judge_fn(void *state, struct dialog *dialog);
  * if an answer is expected also its wire time and the link's latency. If none is expected, input
  * goes to the protocol's `overhear` and the judge is called once, when `wait` is over.
  *
- * On I2C: one write of `bytes`, or one read of `expect` bytes. On SPI: `bytes`, then `expect` more
- * clocked in, under one chip select. The judge is called once, with the input expired.
+ * On I2C: a write of `bytes`, then a read of `expect` bytes; each is a transfer of its own, and
+ * either may be empty. On SPI: `bytes`, then `expect` more clocked in, under one chip select. The
+ * judge is called once, with the input expired.
  */
 struct exchange {
     uint8_t bytes[MAX_EXCHANGE];
@@ -82,7 +83,32 @@ struct exchange {
     usec_t pause;  /* silence that it needs afterwards, whatever the verdict; a judge may set it */
     usec_t patience;  /* I2C and SPI: how long to try again while the device refuses, being busy */
     bool ready_check; /* SPI: a first byte answered with a high data line is such a refusal */
-    judge_fn *judge;  /* NULL, where nothing is expected, accepts */
+    usec_t select_wait; /* SPI: between the chip select and the first clock */
+    /*
+     * I2C: where the adapter takes only short writes, this one may go in pieces, each of which
+     * starts with its first `header` bytes. It has no patience, for a piece must not be repeated.
+     */
+    bool divisible;
+    size_t header;
+    judge_fn *judge; /* NULL, where nothing is expected, accepts */
+};
+
+enum { MAX_POLL_ANSWER = 16 };
+
+/*
+ * I2C and SPI: an exchange that the link repeats by itself between jobs, so that the loop can
+ * sleep. An answer that differs from `usual` in the bits of `mask` goes to `overhear`.
+ */
+struct standing_poll {
+    struct exchange exchange; /* without a judge */
+    uint8_t usual[MAX_POLL_ANSWER], mask[MAX_POLL_ANSWER];
+    usec_t interval; /* it also runs whenever the event pin rises */
+};
+
+/* What a link has found out about its I2C bus. Each is 0 while it is not known. */
+struct bus_facts {
+    unsigned clock;     /* hertz */
+    size_t write_limit; /* after a longer write was refused: a length that may be taken */
 };
 
 struct key_report {
@@ -106,6 +132,7 @@ struct dialog {
     unsigned step;    /* how many exchanges of this job were accepted */
     bool interrupted; /* until the first is: another device on the bus was talked to meanwhile */
     struct moment now;
+    struct bus_facts bus;
     struct capabilities *capabilities;
 
     struct exchange exchange; /* empty when `plan` is called; a judge can read what was sent */
@@ -124,6 +151,9 @@ void exchange_append(struct exchange *exchange, const uint8_t *bytes, size_t len
 
 /* Completes the exchange. Returns true, so that `plan` can end with it. */
 bool exchange_expect(struct exchange *exchange, size_t expect, usec_t wait, judge_fn *judge);
+
+/* Before a refused exchange is tried again: the chip may only have been slow to see its select. */
+void exchange_lengthen_select_wait(struct exchange *exchange);
 
 /* Drops `length` bytes from the start of the input. */
 void dialog_consume(struct dialog *dialog, size_t length);

@@ -15,6 +15,7 @@ struct wiring {
     unsigned transports;          /* 1 << TRANSPORT_...; an emulator uses the lowest unless told */
     const unsigned *bauds;        /* serial: the default first; ends with 0 */
     unsigned bus_clock;           /* I2C and SPI: the highest clock, in hertz */
+    unsigned bus_clock_min;       /* the lowest, or 0 */
     int address_min, address_max; /* RS-485 or I2C; both 0 if it has none */
     int address_default;          /* I2C only: a serial device without an address is on no bus */
     /*
@@ -85,6 +86,14 @@ struct protocol {
      * NULL drops such input.
      */
     judge_fn *overhear;
+
+    /*
+     * Optional, on I2C and SPI: fills in the zeroed poll that stands until the next job, or returns
+     * false for none. It is asked after each job and each answer that went to `overhear`. The poll
+     * keeps `capabilities.check_interval`, and JOB_CHECKs then come only every few seconds.
+     */
+    bool (*plan_poll)(const void *state, const struct capabilities *capabilities,
+                      struct standing_poll *poll);
 
     /*
      * Whether a line can show a code point. NULL: what our own fonts have on 7-segment and matrix
