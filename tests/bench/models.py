@@ -54,9 +54,13 @@ class Model:
 SUPERLCD = Model("superlcd", 9600, "columns = 20", (20, 20), Cost(2 + 1), Cost(1 + 40))
 
 # A byte write is 4 bytes and an answer; for 8 digits that beats a block and its silence. The other
-# line takes a status byte (3 and an answer) and a string, whose pointer has wrapped to the start.
+# line takes a status byte (3 and an answer), the character pointer (the same) and a string. The
+# pointer cannot be saved: after the last indicator it jumps to the start or the end "of the LED
+# buffer", which need not be the first indicator, and asking where it went takes half a second.
+# The MCA's frame is 17 commands, and the board is deaf until it has answered each. Their work,
+# 55 µs in all by the manual, is left out, as the emulator does not spend it either.
 DCA2X16 = Model("dca2x16", 9600, "line1 = 7seg 8\nline2 = 14seg 10", (8, 10),
-                Cost(5), Cost(8 * 5 + 4 + 10, ITS_SILENCE), judged_by_result=True)
+                Cost(5), Cost(8 * 5 + 4 + 4 + 10, ITS_SILENCE), judged_by_result=True)
 MCA2X16 = Model("mca2x16", 57600, "line1 = 7seg 8\nline2 = 7seg 8", (8, 8),
                 Cost(5), Cost(8 * 5 + 4 + 8 * 5), judged_by_result=True)
 
