@@ -96,6 +96,7 @@ void dialog_clear_report(struct dialog *dialog) {
     report->key_count = 0;
     report->checked = false;
     report->capabilities_changed = false;
+    report->readings_withdrawn = false;
     report->warning[0] = '\0';
 }
 

@@ -124,6 +124,7 @@ struct report {
     size_t key_count;
     bool checked;              /* this exchange did the work of a JOB_CHECK, which can wait again */
     bool capabilities_changed; /* the adapter changed `capabilities`, or which glyphs it has */
+    bool readings_withdrawn;   /* all that were reported so far may be wrong: `warning` says why */
     char warning[256];         /* for the log */
 };
 

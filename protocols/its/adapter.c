@@ -110,6 +110,7 @@ static bool job_plan(const struct its *adapter, struct dialog *dialog) {
 
 static void job_begin(struct its *adapter, const struct dialog *dialog) {
     adapter->stage = 0;
+    adapter->second_try = false;
     if (dialog->interrupted)
         adapter->selected = false;
     if (dialog->job.kind == JOB_CHECK)
@@ -138,6 +139,8 @@ static bool plan(void *state, struct dialog *dialog) {
     struct its *adapter = state;
     if (dialog->step == 0)
         job_begin(adapter, dialog);
+    if (its_boot_plan(adapter, dialog))
+        return true;
     if (!its_doubts_plan(adapter, dialog) && !job_plan(adapter, dialog))
         return false;
     if (its_on_bus(adapter) && !adapter->selected)

@@ -26,7 +26,15 @@ struct its_buffer {
     enum its_mode mode;
 };
 
-enum its_bank_phase { BANK_PROBE, BANK_QUERY, BANK_DEFINE, BANK_POINTER, BANK_READY };
+enum its_bank_phase {
+    BANK_PROBE,
+    BANK_QUERY,
+    BANK_DEFINE,
+    BANK_POINTER_ZERO, /* which character pointers does it take? */
+    BANK_POINTER_ONE,
+    BANK_POINTER_BEYOND,
+    BANK_READY,
+};
 
 struct its_bank {
     int16_t bytes[ITS_BANK_SIZE]; /* the shadow of its memory */
@@ -35,6 +43,7 @@ struct its_bank {
     unsigned granted_length; /* what the device made of our last definition */
     unsigned definitions;    /* in a row that did not last */
     unsigned pointer_base;   /* the character pointer of the first indicator */
+    bool pointer_in_bytes;   /* so that of any other is not known */
     enum its_bank_phase phase;
     unsigned phase_step;
 };
@@ -59,6 +68,20 @@ enum its_doubt {
     DOUBT_PWM = 1 << 2,
 };
 
+enum its_boot_phase {
+    BOOT_OVER,
+    BOOT_UNSURE, /* it may be restarting: a banner would show that it was quick */
+    BOOT_CALL,   /* send something harmless, which is answered once it is up */
+    BOOT_BANNER, /* it is restarting, and will say when it is up */
+};
+
+struct its_boot {
+    enum its_boot_phase phase;
+    usec_t deadline;
+    uint8_t banner[32];
+    size_t banner_length;
+};
+
 struct its {
     const struct setup *setup;
     struct its_line_map line_map;
@@ -71,6 +94,10 @@ struct its {
     bool learning;
     unsigned failed_lessons;
     unsigned failed_hellos;
+    bool format_disproved;
+    uint8_t disproof[2]; /* the reading that did it */
+    enum its_command disproof_command;
+    struct its_boot boot;
 
     int status, pwm;
     int wanted_pwm;                            /* as last drawn; a native command may differ */
@@ -78,6 +105,7 @@ struct its {
     bool selected;
     unsigned doubts;
 
+    bool second_try;             /* of the running job's measurement or upload */
     unsigned stage;              /* of the running job */
     uint8_t data[ITS_FONT_SIZE]; /* the last answer that was data */
     size_t data_length;
@@ -102,11 +130,18 @@ judge_fn its_hear;
 /* The same for a command that cannot rightly be rejected; and that, moving on to the next stage. */
 judge_fn its_judge, its_stage_judge;
 
+/* Adds to the boot's banner, and ends the boot if it is whole. False if the bytes are none. */
+bool its_banner_take(struct its_boot *boot, const uint8_t *bytes, size_t length);
+
 /* Forgets what the lines show; and everything else that a restart loses. */
 void its_glass_forget(struct its *adapter);
 void its_volatile_forget(struct its *adapter);
 /* Something that we cannot follow has drawn anywhere in the bank. */
 void its_bank_forget(struct its *adapter, unsigned bank);
+
+/* boot.c: waiting for a controller that a command has restarted, or may have. */
+
+bool its_boot_plan(const struct its *adapter, struct dialog *dialog);
 
 /* canary.c: finding a restart that nobody announced. */
 
@@ -153,11 +188,9 @@ bool its_writes_plan(const struct its *adapter, struct dialog *dialog, unsigned 
 /* sensors.c */
 
 void its_sensors_add(const struct its *adapter, struct capabilities *capabilities, bool voltages);
+/* For JOB_READ, and for the native commands that measure. */
 bool its_read_plan(const struct its *adapter, struct dialog *dialog);
 bool its_identity_plan(const struct its *adapter, struct dialog *dialog);
-/* Reports the measurement that is in `adapter->data`. */
-enum verdict its_measurement_report(const struct its *adapter, struct dialog *dialog,
-                                    enum its_command command);
 
 /* natives.c and native_table.c */
 

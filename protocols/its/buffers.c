@@ -62,7 +62,7 @@ static enum verdict bank_accept(struct its *adapter, unsigned index, struct its_
     struct its_bank *bank = &adapter->banks[index];
     bank->buffer = buffer;
     bank->buffer_known = true;
-    return bank_enter(bank, its_line_map_font_line(&adapter->line_map, index) ? BANK_POINTER
+    return bank_enter(bank, its_line_map_font_line(&adapter->line_map, index) ? BANK_POINTER_ZERO
                                                                               : BANK_READY);
 }
 
@@ -107,10 +107,10 @@ static enum verdict buffer_refuse(struct dialog *dialog, const struct problem *p
 
 static enum verdict query_judge(void *state, struct dialog *dialog) {
     struct its *adapter = state;
+    unsigned index = its_current_bank(adapter);
     enum verdict verdict = its_judge(adapter, dialog);
     if (verdict != VERDICT_OK)
         return verdict;
-    unsigned index = its_current_bank(adapter);
     struct its_bank *bank = &adapter->banks[index];
     struct its_buffer buffer = its_buffer_decode(adapter->data);
     const struct its_line *line = its_line_map_font_line(&adapter->line_map, index);
@@ -154,7 +154,16 @@ static bool definition_plan(const struct its *adapter, struct dialog *dialog,
                     definition_judge);
 }
 
-/* A device that refuses the character pointer 0 counts from the buffer's address. */
+static unsigned pointer_to_try(const struct its_bank *bank, const struct its_line *line) {
+    if (bank->phase == BANK_POINTER_BEYOND)
+        return bank->pointer_base + its_line_groups(line) * ITS_BLOCK;
+    return bank->phase == BANK_POINTER_ONE;
+}
+
+/*
+ * The character pointer counts from 0, from 1 or else from the buffer's address. If it may go
+ * beyond the last indicator, it counts bytes.
+ */
 static enum verdict pointer_judge(void *state, struct dialog *dialog) {
     struct its *adapter = state;
     struct its_bank *bank = &adapter->banks[its_current_bank(adapter)];
@@ -163,8 +172,15 @@ static enum verdict pointer_judge(void *state, struct dialog *dialog) {
         return verdict;
     if (verdict == VERDICT_REFUSED && ++bank->phase_step < POINTER_TRIES)
         return VERDICT_OK;
-    bank->pointer_base = verdict == VERDICT_OK ? 0 : bank->buffer.span.start;
-    return bank_enter(bank, BANK_READY);
+    bool taken = verdict == VERDICT_OK;
+    if (bank->phase == BANK_POINTER_BEYOND) {
+        bank->pointer_in_bytes = taken;
+        return bank_enter(bank, BANK_READY);
+    }
+    if (!taken && bank->phase == BANK_POINTER_ZERO)
+        return bank_enter(bank, BANK_POINTER_ONE);
+    bank->pointer_base = taken ? dialog->exchange.bytes[2] : bank->buffer.span.start;
+    return bank_enter(bank, BANK_POINTER_BEYOND);
 }
 
 static bool phase_plan(const struct its *adapter, struct dialog *dialog, unsigned index) {
@@ -172,8 +188,9 @@ static bool phase_plan(const struct its *adapter, struct dialog *dialog, unsigne
     const struct its_line *line = its_line_map_font_line(&adapter->line_map, index);
     if (bank->phase == BANK_DEFINE)
         return definition_plan(adapter, dialog, line);
-    if (bank->phase == BANK_POINTER)
-        return its_send(adapter, dialog, BYTES(ITS_CHARACTER_POINTER, 0), pointer_judge);
+    if (bank->phase >= BANK_POINTER_ZERO)
+        return its_send(adapter, dialog, BYTES(ITS_CHARACTER_POINTER, pointer_to_try(bank, line)),
+                        pointer_judge);
     if (bank->phase == BANK_QUERY || (line && !bank->buffer_known))
         return its_send(adapter, dialog, BYTES(ITS_BUFFER), query_judge);
     uint8_t addresses[MAX_PROBES];

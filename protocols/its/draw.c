@@ -72,6 +72,8 @@ static struct stretch stretch_find(const struct its *adapter, const struct dialo
         struct its_span positions = changed_positions(adapter, dialog, index);
         if (positions.length == 0)
             continue;
+        if (line->kind != LINE_7SEG && adapter->banks[bank].pointer_in_bytes)
+            positions = (struct its_span){0, positions.start + positions.length};
         if (start_is_a_select(adapter, dialog, index, positions.start))
             positions = (struct its_span){positions.start - 1, positions.length + 1};
         return (struct stretch){line, index, positions};

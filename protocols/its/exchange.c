@@ -3,6 +3,9 @@
 
 #include "protocols/its/adapter.h"
 
+/* The manuals give no time for a restart. */
+#define BOOT_LIMIT (3 * SECOND)
+
 enum { STATUS_BANKS = ITS_STATUS_BANK1 | ITS_STATUS_BANK2 };
 
 bool its_on_bus(const struct its *adapter) {
@@ -88,6 +91,7 @@ void its_volatile_forget(struct its *adapter) {
     adapter->status = adapter->pwm = adapter->wanted_pwm = ITS_UNKNOWN;
     adapter->selected = false;
     adapter->doubts = 0;
+    adapter->boot.phase = BOOT_OVER;
 }
 
 /* Brings the shadows up to date with a command that the device has accepted. */
@@ -136,24 +140,41 @@ static enum verdict status_hear(const struct its *adapter, struct dialog *dialog
     return its_surprise_judge(dialog, literal);
 }
 
-static enum verdict data_keep(struct its *adapter, const struct dialog *dialog) {
-    adapter->data_length = MIN(dialog->input_length, sizeof adapter->data);
+static enum verdict data_keep(struct its *adapter, const struct dialog *dialog, size_t length) {
+    adapter->data_length = MIN(length, sizeof adapter->data);
     memcpy(adapter->data, dialog->input, adapter->data_length);
     return VERDICT_OK;
 }
 
-/* The banner has several forms, and none on RS-485: so listen until the device must be up. */
-static enum verdict restart_hear(struct its *adapter, struct dialog *dialog, size_t length) {
-    if (!dialog->expired)
+bool its_banner_take(struct its_boot *boot, const uint8_t *bytes, size_t length) {
+    if (length > sizeof boot->banner - boot->banner_length)
+        return false;
+    memcpy(boot->banner + boot->banner_length, bytes, length);
+    boot->banner_length += length;
+    boot->phase = its_ends_banner(boot->banner, boot->banner_length) ? BOOT_OVER : BOOT_BANNER;
+    return its_has_banner(boot->banner, boot->banner_length);
+}
+
+/* Takes the answer and as much of a banner as has come, and leaves the rest to boot.c. */
+static enum verdict restart_hear(struct its *adapter, struct dialog *dialog,
+                                 struct its_answer answer) {
+    bool sure = answer.restart == RESTART_ALWAYS;
+    if (!dialog->expired && (sure || dialog->input_length < answer.length))
         return VERDICT_WAIT;
-    bool restarted = its_on_bus(adapter) ? dialog->input_length == length
-                                         : dialog->input_length > length &&
-                                               its_has_banner(dialog->input + length,
-                                                              dialog->input_length - length);
-    if (!restarted)
+    if (dialog->input_length < answer.length)
+        return its_surprise_judge(dialog, is_literal(adapter));
+    struct its_boot boot = {
+        .phase = its_on_bus(adapter) ? BOOT_CALL
+                 : sure              ? BOOT_BANNER
+                                     : BOOT_UNSURE,
+        .deadline = dialog->now.monotonic + BOOT_LIMIT,
+    };
+    size_t rest = dialog->input_length - answer.length;
+    if (rest > 0 && !its_banner_take(&boot, dialog->input + answer.length, rest))
         return its_surprise_judge(dialog, is_literal(adapter));
     its_volatile_forget(adapter);
-    return data_keep(adapter, dialog);
+    adapter->boot = boot;
+    return data_keep(adapter, dialog, answer.length);
 }
 
 static enum verdict answer_hear(struct its *adapter, struct dialog *dialog) {
@@ -161,12 +182,12 @@ static enum verdict answer_hear(struct its *adapter, struct dialog *dialog) {
     if (exchange->bytes[1] == ITS_STATUS && exchange->length > 2)
         return status_hear(adapter, dialog);
     struct its_answer answer = its_answer_to(exchange, is_literal(adapter));
-    if (answer.restarts)
-        return restart_hear(adapter, dialog, answer.length);
+    if (answer.restart != RESTART_NEVER)
+        return restart_hear(adapter, dialog, answer);
     bool on_track = dialog->input_length <= answer.length &&
                     (!answer.bytes || input_is(dialog, answer.bytes, dialog->input_length));
     if (on_track && dialog->input_length == answer.length)
-        return answer.bytes ? VERDICT_OK : data_keep(adapter, dialog);
+        return answer.bytes ? VERDICT_OK : data_keep(adapter, dialog, answer.length);
     if (on_track && !dialog->expired)
         return VERDICT_WAIT;
     return its_surprise_judge(dialog, is_literal(adapter));

@@ -1,11 +1,7 @@
 #include "protocols/its/line_map.h"
 
-#include <stdio.h>
-
 #include "protocols/common/line_spec.h"
 #include "protocols/core/frame.h"
-
-#define DEFAULT_LINE "7seg 8"
 
 enum { BYTE_BITS = 8 };
 
@@ -112,32 +108,21 @@ static bool line_check(const struct its_line_map *map, const struct its_line *li
     return true;
 }
 
-static bool line_add(struct its_line_map *map, const char *text, struct problem *problem) {
-    char key[MAX_LABEL];
-    snprintf(key, sizeof key, "line%u", map->count + 1);
-    struct line_spec spec;
-    if (!line_spec_parse(key, text, &spec, problem))
-        return false;
-    if (spec.steps && (spec.kind == LINE_7SEG || line_kind_has_font(spec.kind)))
-        return problem_invalid(problem, "%s: only bar, matrix and raw lines have steps", key);
-    struct its_line line = line_from_spec(map, &spec);
+static bool line_add(void *context, const struct line_spec *spec, struct problem *problem) {
+    struct its_line_map *map = context;
+    if (spec->steps && (spec->kind == LINE_7SEG || line_kind_has_font(spec->kind)))
+        return problem_invalid(problem, "only bar, matrix and raw lines have steps");
+    struct its_line line = line_from_spec(map, spec);
     if (!line_check(map, &line, problem))
-        return problem_prefix(problem, "%s: ", key);
+        return false;
     map->lines[map->count++] = line;
     return true;
 }
 
 bool its_line_map_parse(struct its_line_map *map, const struct value *lines,
                         struct problem *problem) {
+    static const struct line_spec default_line = {.kind = LINE_7SEG, .count = 8};
     map->count = 0;
-    for (unsigned i = 0; i < MAX_LINES; i++) {
-        if (!lines[i].given)
-            continue;
-        if (i != map->count)
-            return problem_invalid(problem, "line%u: line%u is missing; number lines from 1", i + 1,
-                                   map->count + 1);
-        if (!line_add(map, lines[i].text, problem))
-            return false;
-    }
-    return map->count > 0 || line_add(map, DEFAULT_LINE, problem);
+    return line_specs_read(lines, line_add, map, problem) &&
+           (map->count > 0 || line_add(map, &default_line, problem));
 }

@@ -71,7 +71,8 @@ static const struct param text[] = {
 };
 
 /* clang-format off */
-#define COMMON_NATIVES {"test", ITS_TEST, NATIVE_REPEATABLE, NULL, "test the connection"},                            \
+#define COMMON_NATIVES                                                                             \
+    {"test", ITS_TEST, NATIVE_REPEATABLE, NULL, "test the connection"},                            \
     {"set_pwm", ITS_PWM, NATIVE_SETS, pwm, "set the brightness"},                                  \
     {"get_pwm", ITS_PWM | QUERY, NATIVE_REPEATABLE, NULL, "read the brightness"},                  \
     {"fill", ITS_FILL | BANKED, NATIVE_DRAWS, fill, "clear or fill a bank"},                       \
@@ -92,7 +93,7 @@ static const struct param text[] = {
      "read the digit pointer"},                                                                    \
     {"define_character_buffer", ITS_BUFFER | BANKED, NATIVE_STORES | NATIVE_RESETS, buffer,        \
      "reserve memory for characters"},                                                             \
-    {"get_character_buffer", ITS_BUFFER | BANKED | QUERY, NATIVE_REPEATABLE, bank,                 \
+    {"get_character_buffer", ITS_BUFFER | BANKED | QUERY, NATIVE_REPEATABLE | NATIVE_RESETS, bank, \
      "read where the character buffer is"},                                                        \
     {"set_character_pointer", ITS_CHARACTER_POINTER | BANKED, 0, position, "where characters go"}, \
     {"get_character_pointer", ITS_CHARACTER_POINTER | BANKED | QUERY, NATIVE_REPEATABLE, bank,     \

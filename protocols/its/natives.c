@@ -3,7 +3,7 @@
 
 #include "protocols/its/adapter.h"
 
-enum native_stage { STAGE_COMMAND, STAGE_CONFIRM, STAGE_VERIFY, STAGE_DONE };
+enum native_stage { STAGE_COMMAND, STAGE_CONFIRM, STAGE_REPORT, STAGE_VERIFY, STAGE_DONE };
 
 /* Indices of arguments. */
 enum { BANK = 0, PLACE = 1, STRING = 1, COUNT = 2, DATA = 2, KIND = 3 };
@@ -66,7 +66,8 @@ static void command_build(struct exchange *command, const struct its *adapter,
     } else if (native->code == ITS_SELECT) {
         exchange_append(command, BYTES(adapter->setup->address));
     } else if (native->code == ITS_UPLOAD_FONT) {
-        exchange_append(command, arguments[0].bytes + 2, ITS_FONT_SIZE - 2);
+        size_t skipped = adapter->second_try ? 0 : 2;
+        exchange_append(command, arguments[0].bytes + skipped, ITS_FONT_SIZE - skipped);
     } else if (native->code == (ITS_BUFFER | ITS_NATIVE_BANKED)) {
         long groups = arguments[COUNT].integer / ITS_BLOCK;
         long place = groups ? arguments[PLACE].integer / ITS_BLOCK << 4 | groups : 0;
@@ -92,33 +93,18 @@ static void buffer_put(struct fields *data, struct its_buffer buffer) {
     fields_put_text(data, "kind", kind, strlen(kind));
 }
 
-static void banner_put(struct fields *data, const struct its *adapter) {
+static void banner_put(struct fields *data, const struct its_boot *boot) {
     size_t length = 0;
-    while (length < adapter->data_length && adapter->data[length] >= ' ' &&
-           adapter->data[length] <= '~')
+    while (length < boot->banner_length && boot->banner[length] >= ' ' &&
+           boot->banner[length] <= '~')
         length++;
-    fields_put_text(data, "banner", (const char *)adapter->data, length);
-}
-
-static enum verdict measurement_put(const struct its *adapter, struct dialog *dialog,
-                                    enum its_command command) {
-    enum verdict verdict = its_measurement_report(adapter, dialog, command);
-    if (verdict != VERDICT_OK)
-        return verdict;
-    int number = its_measurement_decode(command, adapter->number_format, adapter->data);
-    fields_put_number(&dialog->data, "value", command == ITS_LIGHT ? number : number / 100.0);
-    return VERDICT_OK;
+    fields_put_text(data, "banner", (const char *)boot->banner, length);
 }
 
 /* Decodes `adapter->data`. */
-static enum verdict answer_put(const struct its *adapter, struct dialog *dialog) {
+static void answer_put(const struct its *adapter, struct dialog *dialog) {
     struct fields *data = &dialog->data;
-    enum its_command command = native_command(dialog->job.native);
-    switch (command) {
-    case ITS_LIGHT:
-    case ITS_INPUT_VOLTAGE:
-    case ITS_SUPPLY_VOLTAGE:
-        return measurement_put(adapter, dialog, command);
+    switch (native_command(dialog->job.native)) {
     case ITS_READ_BLOCK:
     case ITS_DOWNLOAD_FONT:
         fields_put_bytes(data, "data", adapter->data, adapter->data_length);
@@ -130,18 +116,22 @@ static enum verdict answer_put(const struct its *adapter, struct dialog *dialog)
         buffer_put(data, its_buffer_decode(adapter->data));
         break;
     case ITS_RESTART:
-        banner_put(data, adapter);
+        banner_put(data, &adapter->boot);
         break;
     default:
         fields_put_number(data, "value", adapter->data[0]);
     }
-    return VERDICT_OK;
 }
 
+/* A font of a size that the controller refuses is not stored, so the other size can be tried. */
 static enum verdict command_judge(void *state, struct dialog *dialog) {
     struct its *adapter = state;
     const struct native *native = dialog->job.native;
     enum verdict verdict = its_hear(adapter, dialog);
+    if (verdict == VERDICT_REFUSED && native->code == ITS_UPLOAD_FONT && !adapter->second_try) {
+        adapter->second_try = true;
+        return VERDICT_OK;
+    }
     if (verdict != VERDICT_OK)
         return verdict;
     struct its_answer answer = its_answer_to(&dialog->exchange, false);
@@ -150,8 +140,8 @@ static enum verdict command_judge(void *state, struct dialog *dialog) {
         its_bank_forget(adapter, its_current_bank(adapter));
     if (native->code == ITS_UPLOAD_FONT)
         adapter->stage = STAGE_VERIFY;
-    else if (answer.restarts)
-        return answer_put(adapter, dialog);
+    else if (answer.restart != RESTART_NEVER)
+        adapter->stage = STAGE_REPORT;
     else if (!answer.bytes)
         adapter->stage = STAGE_CONFIRM;
     return VERDICT_OK;
@@ -162,15 +152,6 @@ static enum verdict string_judge(void *state, struct dialog *dialog) {
     its_bank_forget(adapter, native_bank(dialog->job.arguments));
     adapter->stage = STAGE_DONE;
     return VERDICT_OK;
-}
-
-static enum verdict confirmation_judge(void *state, struct dialog *dialog) {
-    struct its *adapter = state;
-    enum verdict verdict = its_judge(adapter, dialog);
-    if (verdict != VERDICT_OK)
-        return verdict;
-    adapter->stage = STAGE_DONE;
-    return answer_put(adapter, dialog);
 }
 
 /* The first two bytes of a font file are the command, which the device need not keep. */
@@ -200,11 +181,16 @@ static bool command_plan(const struct its *adapter, struct dialog *dialog) {
 
 /* Data could be the start of a banner or of an error. It counts once a test is answered next. */
 bool its_native_plan(const struct its *adapter, struct dialog *dialog) {
+    if (its_is_measurement(native_command(dialog->job.native)))
+        return its_read_plan(adapter, dialog);
     switch (adapter->stage) {
     case STAGE_COMMAND:
         return command_plan(adapter, dialog);
     case STAGE_CONFIRM:
-        return its_send(adapter, dialog, BYTES(ITS_TEST), confirmation_judge);
+        return its_send(adapter, dialog, BYTES(ITS_TEST), its_stage_judge);
+    case STAGE_REPORT:
+        answer_put(adapter, dialog);
+        return false;
     case STAGE_VERIFY:
         return its_send(adapter, dialog, BYTES(ITS_DOWNLOAD_FONT), font_judge);
     default:
@@ -246,7 +232,8 @@ static bool pointer_check(const struct its *adapter, enum its_command command,
                           const struct value *arguments, struct problem *problem) {
     const struct its_bank *bank = &adapter->banks[native_bank(arguments)];
     unsigned pointer = (unsigned)arguments[PLACE].integer;
-    struct its_span indicators = {bank->pointer_base, bank->buffer.span.length / 2};
+    struct its_span indicators = {bank->pointer_base,
+                                  bank->buffer.span.length / (bank->pointer_in_bytes ? 1 : 2)};
     if (command == ITS_DIGIT_POINTER && its_span_has(bank->buffer.span, pointer))
         return problem_invalid(problem, "address: %u is in the character buffer", pointer);
     if (command == ITS_CHARACTER_POINTER && bank->buffer_known &&

@@ -7,11 +7,11 @@
 #define SAVE_TIME (40 * MSEC)
 #define MEASURE_TIME (400 * MSEC)
 #define FONT_TIME (300 * MSEC)
-#define RESTART_TIME (300 * MSEC)
+#define RESTART_TIME (300 * MSEC) /* boot.c waits on for a slower one */
+#define QUERY_TIME SECOND         /* "more than 500 ms" */
 
 #define TEST_SENTENCE "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
 #define LONGEST_ERROR "ADDRESS IS OUT OF RANGE"
-#define LONGEST_BANNER "MCA2X16-RS232C"
 
 static const struct error {
     const char *text;
@@ -28,15 +28,15 @@ static const struct error {
 };
 
 static struct its_answer message(const char *text, usec_t wait) {
-    return (struct its_answer){strlen(text), (const uint8_t *)text, wait, false};
+    return (struct its_answer){strlen(text), (const uint8_t *)text, wait, RESTART_NEVER};
 }
 
 static struct its_answer data(size_t length, usec_t wait) {
     return (struct its_answer){.length = length, .wait = wait};
 }
 
-static struct its_answer restart_after(size_t length) {
-    return (struct its_answer){.length = length, .wait = RESTART_TIME, .restarts = true};
+static struct its_answer restart_after(size_t length, usec_t wait, enum its_restart restart) {
+    return (struct its_answer){.length = length, .wait = wait, .restart = restart};
 }
 
 struct its_answer its_answer_to(const struct exchange *exchange, bool literal) {
@@ -65,16 +65,18 @@ struct its_answer its_answer_to(const struct exchange *exchange, bool literal) {
     case ITS_LIGHT:
         return data(2, MEASURE_TIME);
     case ITS_RESTART:
-        return restart_after(0);
+        return restart_after(0, RESTART_TIME, RESTART_ALWAYS);
     case ITS_BUFFER:
-        return query ? data(ITS_BUFFER_ANSWER, ITS_LONG_TIMEOUT) : restart_after(ITS_BUFFER_ANSWER);
+        return query ? restart_after(ITS_BUFFER_ANSWER, QUERY_TIME, RESTART_MAYBE)
+                     : restart_after(ITS_BUFFER_ANSWER, RESTART_TIME, RESTART_ALWAYS);
     default:
-        return query ? data(1, ITS_LONG_TIMEOUT) : (struct its_answer){1, last, QUICK_TIME, false};
+        return query ? data(1, QUERY_TIME)
+                     : (struct its_answer){1, last, QUICK_TIME, RESTART_NEVER};
     }
 }
 
 size_t its_answer_room(struct its_answer answer, bool literal) {
-    size_t length = answer.length + (answer.restarts ? strlen(LONGEST_BANNER) : 0);
+    size_t length = answer.length + (answer.restart == RESTART_ALWAYS ? ITS_LONGEST_BANNER : 0);
     return literal ? MAX(length, strlen(LONGEST_ERROR)) : length;
 }
 
@@ -89,6 +91,16 @@ bool its_has_banner(const uint8_t *bytes, size_t length) {
         return false;
     return agrees(bytes, length, "DCA2X16") || agrees(bytes, length, "MCA2X16") ||
            agrees(bytes, length, tail) || memmem(bytes, length, tail, strlen(tail));
+}
+
+bool its_ends_banner(const uint8_t *bytes, size_t length) {
+    static const char *const endings[] = {"DCA2X16", "-RS232C", "-RFCOMM", "-TTL"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        size_t tail = strlen(endings[i]);
+        if (length >= tail && memcmp(bytes + length - tail, endings[i], tail) == 0)
+            return true;
+    }
+    return false;
 }
 
 bool its_has_select(const uint8_t *bytes, size_t length) {
@@ -122,6 +134,10 @@ enum verdict its_surprise_judge(struct dialog *dialog, bool literal) {
         return dialog_lose(dialog, "the controller restarted");
     return dialog_lose(dialog, "unexpected answer %02X to command %02X", input[0],
                        dialog->exchange.bytes[1]);
+}
+
+bool its_is_measurement(enum its_command command) {
+    return command == ITS_LIGHT || command == ITS_INPUT_VOLTAGE || command == ITS_SUPPLY_VOLTAGE;
 }
 
 static int from_bcd(uint8_t byte) {

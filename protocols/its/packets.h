@@ -41,6 +41,7 @@ enum { ITS_DIGIT_POINT = 0x10, ITS_DIGIT_BLANK = 0x11 };
 enum {
     ITS_MAX_PWM = 0x62,
     ITS_MAX_LIGHT = 1023,
+    ITS_LONGEST_BANNER = 14,
     ITS_FONT_SIZE = 1024,
     ITS_BUFFER_ANSWER = 3, /* first address, last address, mode */
 };
@@ -48,12 +49,14 @@ enum {
 #define ITS_SILENCE (50 * MSEC)       /* ends a string or a block */
 #define ITS_LONG_TIMEOUT (600 * MSEC) /* "more than 500 ms": ends a command that is incomplete */
 
+enum its_restart { RESTART_NEVER, RESTART_MAYBE, RESTART_ALWAYS };
+
 /* What a command earns. */
 struct its_answer {
     size_t length;
     const uint8_t *bytes; /* NULL for data, which may be anything */
     usec_t wait;
-    bool restarts; /* a banner may follow */
+    enum its_restart restart; /* afterwards, so that a banner may follow */
 };
 
 /* `literal` is the device's message mode. The result may point into the exchange. */
@@ -70,10 +73,15 @@ enum verdict its_surprise_judge(struct dialog *dialog, bool literal);
 /* Whether the bytes hold a start-up banner, or as much of one as has come. */
 bool its_has_banner(const uint8_t *bytes, size_t length);
 
+/* Whether they end as one of the manuals' banners does. */
+bool its_ends_banner(const uint8_t *bytes, size_t length);
+
 /* Whether a slave that listens in could take some of these bytes for a slave select. */
 bool its_has_select(const uint8_t *bytes, size_t length);
 
 enum its_number_format { ITS_BCD, ITS_BINARY, ITS_DECIMAL };
+
+bool its_is_measurement(enum its_command command);
 
 /* A measurement's two bytes: hundredths of a volt, or light. -1 if the format cannot give them. */
 int its_measurement_decode(enum its_command command, enum its_number_format format,

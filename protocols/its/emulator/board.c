@@ -51,7 +51,7 @@ static void banner_send(struct emulator *emulator) {
     its_board_answer(emulator, (const uint8_t *)text, strlen(text));
 }
 
-void its_board_restart(struct emulator *emulator) {
+void its_board_restart(struct emulator *emulator, bool foreseen) {
     struct board *board = emulator->state;
     board->status = board->saved_status;
     board->pwm = board->saved_pwm;
@@ -66,7 +66,12 @@ void its_board_restart(struct emulator *emulator) {
         bank->indicator = down && bank->buffer.groups ? bank->buffer.groups * ITS_BLOCK - 1 : 0;
         bank->last_indicator = bank->indicator;
     }
+    usec_t answered_at = emulator->busy_until;
     emulator_work(emulator, value_duration(&emulator->quirks[QUIRK_BOOT_TIME]));
     if (!its_board_on_bus(emulator))
         banner_send(emulator);
+    if (!foreseen || its_board_on_bus(emulator)) {
+        board->awake_at = emulator->busy_until;
+        emulator->busy_until = answered_at;
+    }
 }

@@ -5,6 +5,7 @@
 #include "protocols/its/emulator/state.h"
 
 #define LONG_PATIENCE (510 * MSEC)
+#define SLOW_PATIENCE (800 * MSEC)
 #define SHORT_PATIENCE (50 * MSEC)
 #define FILL_TIME ((usec_t)222)
 #define MEASURE_TIME (270 * MSEC)
@@ -135,7 +136,7 @@ static void save(struct emulator *emulator, struct board *board, const uint8_t *
 
 static void restart(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
     (void)board, (void)parameters;
-    its_board_restart(emulator);
+    its_board_restart(emulator, true);
 }
 
 static void font_send(struct emulator *emulator, struct board *board, const uint8_t *parameters) {
@@ -195,22 +196,28 @@ static void buffer_define(struct emulator *emulator, struct board *board,
     emulator->stores++;
     emulator_work(emulator, DEFINE_TIME);
     buffer_tell(emulator, buffer);
-    its_board_restart(emulator);
+    its_board_restart(emulator, true);
 }
 
 static unsigned pointer_base(const struct emulator *emulator, const struct board_bank *bank) {
-    return emulator_quirk(emulator, QUIRK_POINTER_IS_ADDRESS) ? bank->buffer.start : 0;
+    if (emulator_quirk(emulator, QUIRK_POINTER_IS_ADDRESS))
+        return bank->buffer.start;
+    return emulator_quirk(emulator, QUIRK_POINTER_FROM_ONE) ? 1 : 0;
+}
+
+static unsigned pointer_stride(const struct emulator *emulator) {
+    return emulator_quirk(emulator, QUIRK_POINTER_IN_BYTES) ? 2 : 1;
 }
 
 static void character_pointer_set(struct emulator *emulator, struct board *board,
                                   const uint8_t *parameters) {
     struct board_bank *bank = first_bank(board);
-    unsigned base = pointer_base(emulator, bank);
-    if (parameters[0] < base || parameters[0] >= base + bank->buffer.groups * ITS_BLOCK) {
+    unsigned base = pointer_base(emulator, bank), stride = pointer_stride(emulator);
+    if (parameters[0] < base || parameters[0] >= base + bank->buffer.groups * ITS_BLOCK * stride) {
         its_board_say(emulator, 'W');
         return;
     }
-    bank->indicator = parameters[0] - base;
+    bank->indicator = (parameters[0] - base) / stride;
     its_board_answer(emulator, parameters, 1);
 }
 
@@ -267,8 +274,10 @@ static bool is_query(const struct board *board) {
 }
 
 usec_t its_board_patience(const struct emulator *emulator) {
-    bool quick = is_query(emulator->state) && emulator_quirk(emulator, QUIRK_QUICK_QUERY);
-    return quick ? SHORT_PATIENCE : LONG_PATIENCE;
+    bool query = is_query(emulator->state);
+    if (query && emulator_quirk(emulator, QUIRK_QUICK_QUERY))
+        return SHORT_PATIENCE;
+    return query && emulator_quirk(emulator, QUIRK_SLOW_QUERY) ? SLOW_PATIENCE : LONG_PATIENCE;
 }
 
 static void query_answer(struct emulator *emulator, struct board *board) {
@@ -286,9 +295,12 @@ static void query_answer(struct emulator *emulator, struct board *board) {
         break;
     case 'A':
         buffer_tell(emulator, bank->buffer);
+        if (emulator_quirk(emulator, QUIRK_QUERY_RESTARTS))
+            its_board_restart(emulator, false);
         break;
     default:
-        its_board_answer(emulator, BYTES(pointer_base(emulator, bank) + bank->indicator));
+        its_board_answer(emulator, BYTES(pointer_base(emulator, bank) +
+                                         bank->indicator * pointer_stride(emulator)));
     }
 }
 

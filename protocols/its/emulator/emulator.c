@@ -31,6 +31,10 @@ static const struct param quirks[] = {
     [QUIRK_EXCLAIMS] = OPTIONAL_BOOLEAN("exclaims", "false", "`WRONG VALUE` is followed by `!!!`"),
     [QUIRK_QUICK_QUERY] =
         OPTIONAL_BOOLEAN("quick_query", "false", "a query is answered after 50 ms, not 500"),
+    [QUIRK_SLOW_QUERY] =
+        OPTIONAL_BOOLEAN("slow_query", "false", "a query is answered after 800 ms"),
+    [QUIRK_QUERY_RESTARTS] = OPTIONAL_BOOLEAN("query_restarts", "false",
+                                              "the query of a character buffer restarts it too"),
     [QUIRK_BLOCK_WAITS] = OPTIONAL_BOOLEAN(
         "block_waits", "false", "a block that reaches the bank's end still needs silence"),
     [QUIRK_NUMBER_FORMAT] = OPTIONAL_CHOICE("number_format", CHOICES("bcd", "binary", "decimal"),
@@ -41,20 +45,19 @@ static const struct param quirks[] = {
         OPTIONAL_BOOLEAN("long_17seg", "false", "ten 17-segment indicators always take 30 bytes"),
     [QUIRK_POINTER_IS_ADDRESS] = OPTIONAL_BOOLEAN(
         "pointer_is_address", "false", "the character pointer counts from the buffer's start"),
-    [QUIRK_LONG_FONT] =
-        OPTIONAL_BOOLEAN("long_font", "false", "it wants 1024 bytes after the upload command"),
+    [QUIRK_POINTER_FROM_ONE] = OPTIONAL_BOOLEAN("pointer_from_one", "false", "it counts from 1"),
+    [QUIRK_POINTER_IN_BYTES] =
+        OPTIONAL_BOOLEAN("pointer_in_bytes", "false", "it counts two for each indicator"),
+    [QUIRK_LONG_FONT] = OPTIONAL_BOOLEAN("long_font", "false",
+                                         "the board wants 1024 bytes after the upload command"),
     [QUIRK_INTERFACE] = OPTIONAL_CHOICE("interface", CHOICES("rs232", "rfcomm", "ttl"), "rs232",
                                         "the banner of an MCA2X16 without an address"),
-    [QUIRK_BOOT_TIME] = OPTIONAL_NUMBER("boot_time", 0, 0.25, "0", "seconds that a restart takes"),
+    [QUIRK_BOOT_TIME] = OPTIONAL_NUMBER("boot_time", 0, 1, "0", "seconds that a restart takes"),
     {0},
 };
 
-/* No host can know when the power comes, so what it sends meanwhile is not held against it. */
 static void power_on(struct emulator *emulator) {
-    struct board *board = emulator->state;
-    its_board_restart(emulator);
-    board->awake_at = emulator->busy_until;
-    emulator->busy_until = 0;
+    its_board_restart(emulator, false);
 }
 
 static void build(struct emulator *emulator) {

@@ -25,11 +25,15 @@ enum board_quirk {
     QUIRK_STATUS_ANSWER,
     QUIRK_EXCLAIMS,
     QUIRK_QUICK_QUERY,
+    QUIRK_SLOW_QUERY,
+    QUIRK_QUERY_RESTARTS,
     QUIRK_BLOCK_WAITS,
     QUIRK_NUMBER_FORMAT,
     QUIRK_BUFFER,
     QUIRK_LONG_17SEG,
     QUIRK_POINTER_IS_ADDRESS,
+    QUIRK_POINTER_FROM_ONE,
+    QUIRK_POINTER_IN_BYTES,
     QUIRK_LONG_FONT,
     QUIRK_INTERFACE,
     QUIRK_BOOT_TIME,
@@ -79,7 +83,11 @@ bool its_board_on_bus(const struct emulator *emulator);
 void its_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length);
 /* A message, by its letter. */
 void its_board_say(struct emulator *emulator, char letter);
-void its_board_restart(struct emulator *emulator);
+/*
+ * What a host sends meanwhile is held against it only if it could know better: if the restart is
+ * `foreseen`, and a banner will end it.
+ */
+void its_board_restart(struct emulator *emulator, bool foreseen);
 
 /* commands.c: each acts on `board.received`. */
 

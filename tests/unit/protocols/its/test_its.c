@@ -160,12 +160,19 @@ static void test_the_manuals_character_buffer(void **state) {
     begin(script, JOB_SETUP);
     talk(script, "1B 41", "00 00 00");
     assert_true(script->dialog.exchange.wait > 500 * MSEC);
+    script_sends(script, "");
+    assert_int_equal(script_expires(script), VERDICT_OK); /* no banner */
+    talk(script, "1B 39 21", "21");
     script_sends(script, "1B 41 11 01");
     assert_int_equal(script_hears(script, "0A 1D 01 'DCA2X16'"), VERDICT_WAIT);
     assert_int_equal(script_expires(script), VERDICT_OK);
     talk(script, "1B 39 21", "21");
     talk(script, "1B 42 00", "'W'");
     talk(script, "1B 42 00", "'W'");
+    talk(script, "1B 42 01", "'W'");
+    talk(script, "1B 42 01", "'W'");
+    talk(script, "1B 42 14", "'W'");
+    talk(script, "1B 42 14", "'W'");
     script_ends(script);
 
     script->frame.cells[0] = (struct cell){.glyph = 'A', .point = true};
@@ -174,6 +181,20 @@ static void test_the_manuals_character_buffer(void **state) {
     script_draw(script);
     talk(script, "1B 42 0A", "0A");
     send_string(script, "'A. .        '");
+}
+
+static void test_a_banner_of_another_form_ends_with_silence(void **state) {
+    struct script *script = start_drawn(state, DCA KNOWN);
+    script_native(script, "restart", "");
+    script_sends(script, "1B 3D");
+    assert_int_equal(script_expires(script), VERDICT_OK);
+    const char *stretches[] = {"", "'MCA2'", "'X16-USB' 0D 0A", ""};
+    for (size_t i = 0; i < COUNT_OF(stretches); i++) {
+        script_sends(script, "");
+        assert_int_equal(script_hears(script, stretches[i]), VERDICT_WAIT);
+        assert_int_equal(script_expires(script), VERDICT_OK);
+    }
+    script_ends(script);
 }
 
 static void test_a_buffer_that_does_not_last_is_not_defined_for_ever(void **state) {
@@ -318,6 +339,7 @@ int main(void) {
         TEST(test_the_segment_order_is_learnt_unseen_and_kept),
         TEST(test_a_full_bank_learns_in_the_dark),
         TEST(test_the_manuals_character_buffer),
+        TEST(test_a_banner_of_another_form_ends_with_silence),
         TEST(test_a_buffer_that_does_not_last_is_not_defined_for_ever),
         TEST(test_echoes_that_look_like_errors_are_success),
         TEST(test_damage_is_followed_by_enough_silence),

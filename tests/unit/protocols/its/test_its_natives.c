@@ -129,9 +129,20 @@ static void test_a_font_is_downloaded_changed_and_uploaded(void **state) {
     assert_fails("upload_font", arguments, "invalid_command", "starts with 1B 3F");
 }
 
+static void test_a_board_that_wants_1024_bytes_gets_the_font(void **state) {
+    (void)state;
+    world_start(DCA "emulator = long_font=true buffer=fitting");
+    AUTO_FREE char *arguments = must_format("'data': '1B3F%0*d'", FONT_DIGITS - 4, 7);
+    native("upload_font", arguments);
+    assert_int_equal(world_emulator("d")->stores, 1);
+    assert_string_equal(outcome_text(native("download_font", ""), "data") + FONT_DIGITS - 4,
+                        "0007");
+}
+
 static void test_a_font_of_the_wrong_size_is_reported(void **state) {
     (void)state;
     world_start(DCA "emulator = long_font=true buffer=fitting");
+    cable_plan_fault(world_cable("d"), TO_DEVICE, FAULT_DROP, 1500, 0);
     AUTO_FREE char *arguments = must_format("'data': '1B3F%0*d'", FONT_DIGITS - 4, 0);
     assert_fails("upload_font", arguments, "device_error", "INCORRECT VALUE");
     assert_int_equal(world_emulator("d")->stores, 0);
@@ -195,6 +206,7 @@ int main(void) {
         TEST(test_measurements),
         TEST(test_restart_with_each_banner),
         TEST(test_a_font_is_downloaded_changed_and_uploaded),
+        TEST(test_a_board_that_wants_1024_bytes_gets_the_font),
         TEST(test_a_font_of_the_wrong_size_is_reported),
         TEST(test_a_buffer_beside_the_lines_is_left_in_place),
         TEST(test_bad_arguments_never_reach_the_wire),

@@ -158,6 +158,41 @@ static void test_points_on_each_kind_of_character(void **state) {
     }
 }
 
+static void test_the_character_pointer_may_count_in_any_way(void **state) {
+    for (unsigned sides = 0; sides < 16; sides++) {
+        world_start(DCA "line1 = 14seg 20 at %u\n"
+                        "emulator = pointer_is_address=%u pointer_from_one=%u pointer_in_bytes=%u",
+                    sides & 1 ? 10 : 0, sides >> 1 & 1, sides >> 2 & 1, sides >> 3);
+        time_of("{'text': 'ABCDEFGHIJKLMNOPQRST'}");
+        time_of("{'text': 'ABCDEFGHIJKLMN-PQRST'}");
+        assert_string_equal(world_line("d", 1), "ABCDEFGHIJKLMN-PQRST");
+        assert_int_equal(world_stop(state), 0);
+    }
+}
+
+/* The frames of the benchmark, whose limits tests/bench/models.py explains. */
+static void test_a_full_frame_takes_its_bytes_and_its_silence(void **state) {
+    const struct {
+        const char *config;
+        unsigned baud, bytes;
+        usec_t silence; /* with `string_margin` */
+    } cases[] = {
+        {DCA "line2 = 14seg 10", 9600, 8 * 5 + 4 + 4 + 10, 53 * MSEC},
+        {MCA "line2 = 7seg 8", 57600, 8 * 5 + 4 + 8 * 5, 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        world_start("%s\nline1 = 7seg 8\nbaud = %u", cases[i].config, cases[i].baud);
+        usec_t limit = cases[i].bytes * 10 * SECOND / cases[i].baud + cases[i].silence;
+        for (unsigned digit = 1; digit <= 4; digit++) {
+            AUTO_FREE char *command =
+                must_format("{'line1': '%u', 'line2': '%llu'}", digit * 11111111,
+                            digit * (cases[i].silence ? 1111111111ULL : 11111111ULL));
+            assert_in_range(time_of(command), limit - 100, limit + 100);
+        }
+        assert_int_equal(world_stop(state), 0);
+    }
+}
+
 static void test_far_changes_are_two_strings_only_on_a_slow_wire(void **state) {
     const char *command =
         "{'text': 'A                                                                  B'}";
@@ -242,6 +277,32 @@ static void test_an_impossible_reading_names_the_option(void **state) {
     assert_true(world_in_step("d"));
 }
 
+static void test_a_disproved_format_stays_disproved(void **state) {
+    (void)state;
+    world_start(DCA "emulator = number_format=binary");
+    world_poke("d", "{'sensor': 'light_raw', 'value': 1023}");
+    assert_contains(world_send("d", "{'read': 'light'}")->message, "try number_format = binary");
+    world_poke("d", "{'sensor': 'light_raw', 'value': 564}");
+    world_poke("d", "{'sensor': 'supply_voltage', 'value': 4.97}");
+    cycle_power();
+    world_run(SECOND);
+    static const char *const commands[] = {"{'read': 'light_raw'}", "{'read': 'supply_voltage'}",
+                                           "{'native': {'command': 'measure_light'}}"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        assert_contains(world_send("d", "%s", commands[i])->message, "03 FF is impossible");
+    assert_int_equal(world_event_count("d", EVENT_SENSOR), 0);
+}
+
+static void test_one_damaged_reading_disproves_nothing(void **state) {
+    (void)state;
+    world_start(DCA);
+    world_poke("d", "{'sensor': 'light_raw', 'value': 234}");
+    for (unsigned round = 0; round < 3; round++) {
+        cable_plan_fault(world_cable("d"), TO_HOST, FAULT_CORRUPT, 1, 0x08);
+        assert_float_equal(reading("light_raw"), 234, 0);
+    }
+}
+
 static void test_polls_leave_room_for_commands(void **state) {
     (void)state;
     world_start("[display d]\nprotocol = dca2x16\nport = emulator");
@@ -298,12 +359,16 @@ int main(void) {
         TEST(test_writes_are_chosen_by_time),
         TEST(test_a_block_spares_the_character_buffer),
         TEST(test_points_on_each_kind_of_character),
+        TEST(test_the_character_pointer_may_count_in_any_way),
+        TEST(test_a_full_frame_takes_its_bytes_and_its_silence),
         TEST(test_far_changes_are_two_strings_only_on_a_slow_wire),
         TEST(test_reversed_lines),
         TEST(test_buffers_are_defined_only_if_they_differ),
         TEST(test_a_missed_banner_is_found_by_read_back),
         TEST(test_sensors_in_each_number_format),
         TEST(test_an_impossible_reading_names_the_option),
+        TEST(test_a_disproved_format_stays_disproved),
+        TEST(test_one_damaged_reading_disproves_nothing),
         TEST(test_polls_leave_room_for_commands),
         TEST(test_the_mca_is_never_asked_for_voltages),
         TEST(test_an_exchanged_controller_is_looked_over),
