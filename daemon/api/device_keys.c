@@ -133,9 +133,6 @@ bool command_read_sensor(struct draft *draft, const struct command_key *key, con
         draft->problem->code = PROBLEM_UNSUPPORTED;
         return problem_prefix(draft->problem, "%s: ", key->name);
     }
-    if (draft->capabilities->sensors[sensor].absent)
-        return problem_set(draft->problem, PROBLEM_UNSUPPORTED, "%s: no %s sensor is fitted",
-                           key->name, name);
     draft->command->read = true;
     draft->command->sensor = (unsigned)sensor;
     return true;

@@ -161,10 +161,12 @@ static void finish_native(struct actions *actions, const struct action *action,
         painter_hand_over(painter, &painter->settings, action->settings_commands);
 }
 
-static bool finish_read(const struct actions *actions, const struct action *action,
+static bool finish_read(const struct actions *actions, const struct action *action, bool answered,
                         struct problem *problem) {
     const struct sensor *sensor = &actions->peer->device.capabilities.sensors[action->job.sensor];
     const struct reading *reading = &actions->sensors->readings[action->job.sensor];
+    if (!answered && !sensor->absent)
+        return false;
     if (sensor->absent || !reading->valid)
         return problem_set(problem, PROBLEM_UNSUPPORTED, "read: no %s sensor is fitted",
                            sensor->name);
@@ -185,8 +187,8 @@ void actions_finish(struct actions *actions, enum job_outcome outcome,
         finish_beep(actions, action);
     else if (succeeded && action->job.kind == JOB_NATIVE)
         finish_native(actions, action, &dialog->data);
-    else if (succeeded)
-        succeeded = finish_read(actions, action, &problem);
+    else if (action->job.kind == JOB_READ)
+        succeeded = finish_read(actions, action, succeeded, &problem);
     end(action, succeeded ? NULL : &problem);
 }
 

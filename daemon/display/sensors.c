@@ -40,7 +40,7 @@ static int find_next(const struct sensors *sensors, struct poll_time *best) {
                     sensors->check_is_urgent ? 0 : sensors->capabilities->check_interval);
     for (unsigned i = 0; i < sensors->capabilities->sensor_count; i++) {
         struct poll_time time = time_of(sensors->due[i], sensors->config->sensor_intervals[i]);
-        if (sensors_is_polled(sensors, i) && poll_time_precedes(time, *best, now)) {
+        if (sensors->config->sensor_intervals[i] && poll_time_precedes(time, *best, now)) {
             *best = time;
             found = (int)i;
         }

@@ -14,7 +14,8 @@ const char *const switch_group_names[SWITCH_GROUPS] = {"leds", "outputs", "symbo
 const char *sensor_unit(const struct sensor *sensor) {
     static const char *const units[] = {
         [SENSOR_LIGHT] = "%",  [SENSOR_COUNT] = "",         [SENSOR_VOLTAGE] = "V",
-        [SENSOR_ANALOG] = "V", [SENSOR_TEMPERATURE] = "°C", [SENSOR_PIN] = "",
+        [SENSOR_ANALOG] = "V", [SENSOR_TEMPERATURE] = "°C", [SENSOR_FAN] = "rpm",
+        [SENSOR_PIN] = "",
     };
     return units[sensor->kind];
 }

@@ -48,6 +48,7 @@ enum sensor_kind {
     SENSOR_VOLTAGE,     /* a supply, in volts */
     SENSOR_ANALOG,      /* an input, in volts */
     SENSOR_TEMPERATURE, /* degrees Celsius */
+    SENSOR_FAN,         /* turns a minute */
     SENSOR_PIN,         /* 0 or 1 */
 };
 
@@ -59,10 +60,10 @@ struct sensor {
     bool optional;    /* polled only if the config names it */
     bool destructive; /* reading resets it, so a read is never repeated */
     bool unconfirmed; /* may not be fitted, and the device has yet to tell; a reading tells */
-    bool absent;      /* found not to be fitted */
+    bool absent;      /* found not to be fitted; still polled, so the adapter can look again */
 };
 
-/* "%", "V", "°C" or "". */
+/* "%", "V", "°C", "rpm" or "". */
 const char *sensor_unit(const struct sensor *sensor);
 
 struct key {
@@ -103,6 +104,7 @@ struct capabilities {
     bool contrast;
     unsigned beep_min, beep_max; /* hertz; 0 without a buzzer */
     struct switch_names switches[SWITCH_GROUPS];
+    bool outputs_may_be_inputs; /* the config does not say which pins are safe to drive */
 
     struct sensor sensors[MAX_SENSORS];
     unsigned sensor_count;

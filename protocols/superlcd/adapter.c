@@ -14,12 +14,15 @@ static bool lines_configure(const struct superlcd_module *module, struct capabil
            capabilities_add_line(capabilities, bottom, problem);
 }
 
-static void pins_configure(const struct superlcd_keys *keys, struct capabilities *capabilities) {
+static void pins_configure(const struct superlcd_module *module,
+                           struct capabilities *capabilities) {
+    const struct superlcd_keys *keys = &module->keys;
     for (unsigned key = 0; key < keys->count; key++)
         capabilities_add_key(capabilities, "pin%u", keys->pins[key]);
     for (unsigned pin = 0; pin < SUPERLCD_PINS; pin++)
-        if (!(keys->mask >> pin & 1))
+        if (module->outputs >> pin & 1)
             capabilities_add_switch(capabilities, SWITCH_OUTPUTS, "%u", pin);
+    capabilities->outputs_may_be_inputs = !module->lists_outputs;
     capabilities->key_releases = keys->count > 0;
     capabilities->check_interval = keys->count > 0 ? KEY_INTERVAL : IDLE_INTERVAL;
 }
@@ -31,10 +34,11 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
         !lines_configure(&adapter->module, capabilities, problem))
         return false;
 
-    pins_configure(&adapter->module.keys, capabilities);
+    adapter->peak_meter = SUPERLCD_UNKNOWN;
+    pins_configure(&adapter->module, capabilities);
     superlcd_sensors_add(capabilities);
     capabilities->graph_params = superlcd_graph_params;
-    capabilities->backlight = true;
+    capabilities->backlight = capabilities->backlight_unconfirmed = true;
     capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
     return true;
 }
@@ -44,6 +48,18 @@ static void forget(void *state) {
     superlcd_shadow_forget(&adapter->shadow);
     adapter->cleared_mode = SUPERLCD_UNKNOWN;
     adapter->misses = 0;
+    adapter->acks_reads = false;
+}
+
+/* Polls also look for a missing backlight, as a display that stands still has no draws. */
+static bool read_plan(struct superlcd *adapter, struct dialog *dialog, unsigned sensor) {
+    struct superlcd_packet command = superlcd_sensor_command(sensor);
+    bool asked = dialog->job.asked;
+    if (dialog->step > 0)
+        return !asked && superlcd_part_is_missing(adapter, SUPERLCD_LAMP) &&
+               superlcd_backlight_plan(adapter, dialog);
+    return (asked || superlcd_part_is_worth_asking(adapter, dialog, superlcd_part_of(&command))) &&
+           superlcd_command_send(adapter, dialog, command);
 }
 
 static bool plan(void *state, struct dialog *dialog) {
@@ -54,15 +70,15 @@ static bool plan(void *state, struct dialog *dialog) {
         return superlcd_command_pursue(adapter, dialog);
 
     switch (job->kind) {
-    case JOB_HELLO:
     case JOB_CHECK:
+        return read_plan(adapter, dialog, SUPERLCD_SENSOR_PIN);
+    case JOB_HELLO:
         return first &&
                superlcd_command_send(adapter, dialog, superlcd_sensor_command(SUPERLCD_SENSOR_PIN));
     case JOB_DRAW:
         return superlcd_draw_plan(adapter, dialog);
     case JOB_READ:
-        return first &&
-               superlcd_command_send(adapter, dialog, superlcd_sensor_command(job->sensor));
+        return read_plan(adapter, dialog, job->sensor);
     case JOB_NATIVE:
         return first && superlcd_command_send(adapter, dialog, superlcd_native_command(job));
     default:

@@ -12,28 +12,7 @@ enum { MISSES_OF_ABSENT_PART = 3 };
 static const struct superlcd_packet probe = {.code = SUPERLCD_READ_DIG_VALUE};
 
 static bool part_is_optional(const struct superlcd_packet *command) {
-    return command->code == SUPERLCD_READ_TEMP || command->code == SUPERLCD_BACKLIGHT;
-}
-
-static enum verdict part_disable(struct superlcd *adapter, struct dialog *dialog) {
-    struct capabilities *capabilities = dialog->capabilities;
-    struct sensor *thermometer = &capabilities->sensors[SUPERLCD_SENSOR_TEMPERATURE];
-    bool is_backlight = adapter->command.code == SUPERLCD_BACKLIGHT;
-    const char *part = is_backlight ? "backlight" : "thermometer";
-
-    if (is_backlight ? capabilities->backlight : !thermometer->absent) {
-        dialog_warn(dialog, "the module has no %s; going on without it", part);
-        dialog->report.capabilities_changed = true;
-    }
-    if (is_backlight)
-        capabilities->backlight = false;
-    else
-        thermometer->absent = true;
-
-    adapter->misses = 0;
-    if (dialog->job.kind == JOB_DRAW)
-        return VERDICT_OK;
-    return dialog_refuse(dialog, "the module has no %s", part);
+    return superlcd_part_of(command) != SUPERLCD_NO_PART;
 }
 
 static enum verdict miss_note(struct superlcd *adapter) {
@@ -44,12 +23,15 @@ static enum verdict miss_note(struct superlcd *adapter) {
 
 static enum verdict probe_accept(struct superlcd *adapter, struct dialog *dialog,
                                  const struct superlcd_packet *answer) {
+    enum superlcd_part part = superlcd_part_of(&adapter->command);
+    unsigned enough = superlcd_part_is_missing(adapter, part) ? 1 : MISSES_OF_ABSENT_PART;
     adapter->probing = false;
     enum verdict verdict = superlcd_answer_report(adapter, dialog, answer);
     fields_clear(&dialog->data);
-    if (verdict != VERDICT_OK || adapter->misses < MISSES_OF_ABSENT_PART)
+    if (verdict != VERDICT_OK || adapter->misses < enough)
         return verdict;
-    return part_disable(adapter, dialog);
+    adapter->misses = 0;
+    return superlcd_part_miss(adapter, dialog, part);
 }
 
 static enum verdict command_accept(struct superlcd *adapter, struct dialog *dialog,
@@ -57,11 +39,22 @@ static enum verdict command_accept(struct superlcd *adapter, struct dialog *dial
     /* The part is there, so the miss was a fault, which may have cost the module its state. */
     if (adapter->misses > 0)
         return dialog_lose(dialog, "the module missed a command");
-    if (dialog->job.kind == JOB_DRAW)
-        superlcd_shadow_update(adapter);
-    if (dialog->job.kind == JOB_NATIVE && dialog->job.native->flags & NATIVE_SETS)
-        adapter->shadow.overridden = true;
+    superlcd_part_find(adapter, dialog, superlcd_part_of(&adapter->command));
+    superlcd_shadow_update(adapter, &dialog->job);
     return superlcd_answer_report(adapter, dialog, answer);
+}
+
+/* A module may acknowledge a read before it answers it. The hello shows whether this one does. */
+static bool answer_take(struct superlcd *adapter, struct dialog *dialog,
+                        const struct superlcd_packet *command, struct superlcd_packet *answer) {
+    while (superlcd_packet_take(dialog, answer)) {
+        bool is_early_ack =
+            answer->code == SUPERLCD_ACK && !superlcd_packet_answers(answer, command);
+        adapter->acks_reads |= is_early_ack && dialog->job.kind == JOB_HELLO;
+        if (!is_early_ack || !adapter->acks_reads)
+            return true;
+    }
+    return false;
 }
 
 static enum verdict answer_judge(void *state, struct dialog *dialog) {
@@ -69,7 +62,7 @@ static enum verdict answer_judge(void *state, struct dialog *dialog) {
     const struct superlcd_packet *command = adapter->probing ? &probe : &adapter->command;
     struct superlcd_packet answer;
 
-    if (!superlcd_packet_take(dialog, &answer)) {
+    if (!answer_take(adapter, dialog, command, &answer)) {
         if (dialog->expired && dialog->input_length > 0)
             return dialog_lose(dialog, "the answer was garbled; check the cable and the baud rate");
         return dialog->expired && part_is_optional(command) ? miss_note(adapter) : VERDICT_WAIT;

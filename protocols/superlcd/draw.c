@@ -1,4 +1,4 @@
-/* Closes the difference to the shadow: the mode, the text, the backlight, the outputs. */
+/* Closes the difference to the shadow: the mode, the text, the backlight, the pins. */
 #include <string.h>
 
 #include "protocols/common/runs.h"
@@ -49,15 +49,17 @@ static void top_line_fit(const struct superlcd *adapter, struct dialog *dialog,
     top->columns = columns;
 }
 
+static void goto_append(const struct superlcd_module *module, unsigned cell,
+                        struct exchange *exchange) {
+    unsigned location = module->line_addresses[cell / module->columns] + cell % module->columns;
+    exchange_append(exchange, BYTES(SUPERLCD_GOTO, location));
+}
+
 static void runs_append(const struct superlcd *adapter, struct run_search search,
                         struct exchange *exchange) {
     for (struct run run; runs_next(&search, &run);) {
-        unsigned location =
-            run.start < adapter->module.columns
-                ? run.start
-                : run.start - adapter->module.columns + adapter->module.line2_address;
         if (run.moves)
-            exchange_append(exchange, BYTES(SUPERLCD_GOTO, location));
+            goto_append(&adapter->module, run.start, exchange);
         exchange_append(exchange, adapter->text + run.start, run.length);
     }
 }
@@ -86,10 +88,16 @@ static bool text_plan(struct superlcd *adapter, struct dialog *dialog) {
         inked[i] = adapter->text[i] != ' ';
     }
 
+    /* Writing the last cell may scroll. So it is blanked first, and all others are written anew. */
+    unsigned last = count - 1;
+    bool blanks_last = !adapter->module.skips_last_cell && changed[last] && !inked[last];
+    for (unsigned i = 0; blanks_last && i < count; i++)
+        changed[i] = i != last;
+
     /* The cursor is never trusted: it may be past the last cell, or off by a lost byte. */
     struct run_search update = {changed, count, GOTO_COST, .cursor = CURSOR_UNKNOWN};
     struct run_search fill = {inked, count, GOTO_COST, .cursor = 0};
-    unsigned update_cost = runs_cost(update);
+    unsigned update_cost = runs_cost(update) + (blanks_last ? GOTO_COST + 1 : 0);
     if (update_cost == 0)
         return false;
 
@@ -97,6 +105,9 @@ static bool text_plan(struct superlcd *adapter, struct dialog *dialog) {
     if (clears) {
         exchange_append(&dialog->exchange, BYTES(SUPERLCD_CLEAR));
         adapter->cleared_mode = adapter->shadow.mode.code;
+    } else if (blanks_last) {
+        goto_append(&adapter->module, last, &dialog->exchange);
+        exchange_append(&dialog->exchange, BYTES(' '));
     }
     runs_append(adapter, clears ? fill : update, &dialog->exchange);
 
@@ -108,17 +119,23 @@ static bool byte_send(struct superlcd *adapter, struct dialog *dialog, uint8_t c
     return superlcd_command_send(adapter, dialog, (struct superlcd_packet){code, 1, {byte}});
 }
 
-static bool backlight_plan(struct superlcd *adapter, struct dialog *dialog) {
+bool superlcd_backlight_plan(struct superlcd *adapter, struct dialog *dialog) {
     bool lit = dialog->job.settings->brightness > 0;
-    return dialog->capabilities->backlight && adapter->shadow.backlight != lit &&
+    return superlcd_part_is_worth_asking(adapter, dialog, SUPERLCD_LAMP) &&
+           (adapter->shadow.backlight != lit || superlcd_part_is_missing(adapter, SUPERLCD_LAMP)) &&
            byte_send(adapter, dialog, SUPERLCD_BACKLIGHT, lit);
 }
 
-/* The outputs are the pins that are no keys, in order. */
+static bool peak_meter_plan(struct superlcd *adapter, struct dialog *dialog) {
+    return adapter->peak_meter != SUPERLCD_UNKNOWN &&
+           adapter->shadow.peak_meter != adapter->peak_meter &&
+           byte_send(adapter, dialog, SUPERLCD_SET_PEAK, adapter->peak_meter);
+}
+
 static uint8_t switches_to_pins(const struct superlcd *adapter, uint64_t switches) {
     uint8_t pins = 0;
     for (unsigned pin = 0; pin < SUPERLCD_PINS; pin++) {
-        if (adapter->module.keys.mask >> pin & 1)
+        if (!(adapter->module.outputs >> pin & 1))
             continue;
         pins |= (switches & 1) << pin;
         switches >>= 1;
@@ -126,12 +143,16 @@ static uint8_t switches_to_pins(const struct superlcd *adapter, uint64_t switche
     return pins;
 }
 
-/* Levels go first, so that a pin that becomes an output does not start at the wrong one. */
+/*
+ * Levels go first, so that a pin that becomes an output does not start at the wrong one. A pin that
+ * is let go keeps its level until it is an input.
+ */
 static bool outputs_plan(struct superlcd *adapter, struct dialog *dialog) {
     const struct switches *switches = &dialog->job.settings->switches[SWITCH_OUTPUTS];
     uint8_t outputs = switches_to_pins(adapter, switches->named);
-    uint8_t levels = switches_to_pins(adapter, switches->named & switches->on);
     uint8_t inputs = (uint8_t)~outputs;
+    uint8_t levels =
+        (switches_to_pins(adapter, switches->on) & outputs) | (adapter->last_levels & inputs);
 
     if (outputs != 0 && adapter->shadow.levels != levels)
         return byte_send(adapter, dialog, SUPERLCD_SET_DIG_VALUE, levels);
@@ -146,5 +167,6 @@ bool superlcd_draw_plan(struct superlcd *adapter, struct dialog *dialog) {
 
     if (job->frame && (mode_plan(adapter, dialog) || text_plan(adapter, dialog)))
         return true;
-    return backlight_plan(adapter, dialog) || outputs_plan(adapter, dialog);
+    return superlcd_backlight_plan(adapter, dialog) || outputs_plan(adapter, dialog) ||
+           peak_meter_plan(adapter, dialog);
 }

@@ -92,12 +92,7 @@ struct superlcd_packet superlcd_native_command(const struct job *job) {
 }
 
 /* A stored mode takes the arguments of that mode's own command. */
-bool superlcd_native_check(const void *state, const struct native *native,
-                           const struct value *arguments, struct problem *problem) {
-    (void)state;
-    if (native->code != SUPERLCD_STORE_MODE)
-        return true;
-
+static bool stored_mode_check(const struct value *arguments, struct problem *problem) {
     const struct native *mode = &superlcd_natives[arguments[0].integer];
     size_t used = params_count(mode->arguments);
     for (size_t i = used; i < params_count(four_graphs); i++)
@@ -105,4 +100,22 @@ bool superlcd_native_check(const void *state, const struct native *native,
             return problem_invalid(problem, "%s: %s has no such graph", four_graphs[i].name,
                                    mode->name);
     return values_check_required(mode->arguments, arguments + 1, problem);
+}
+
+static bool direction_check(const struct superlcd_module *module, long inputs,
+                            struct problem *problem) {
+    for (unsigned pin = 0; module->lists_outputs && pin < SUPERLCD_PINS; pin++)
+        if (!((inputs | module->outputs) >> pin & 1))
+            return problem_invalid(
+                problem, "inputs: pin %u is not in the option outputs, so it must stay an input",
+                pin);
+    return true;
+}
+
+bool superlcd_native_check(const void *state, const struct native *native,
+                           const struct value *arguments, struct problem *problem) {
+    const struct superlcd *adapter = state;
+    if (native->code == SUPERLCD_SET_DIG_DIRECTION)
+        return direction_check(&adapter->module, arguments[0].integer, problem);
+    return native->code != SUPERLCD_STORE_MODE || stored_mode_check(arguments, problem);
 }

@@ -5,9 +5,11 @@
 
 enum superlcd_option {
     OPTION_COLUMNS,
+    OPTION_LINE1_ADDRESS,
     OPTION_LINE2_ADDRESS,
     OPTION_LAST_CELL,
     OPTION_KEYS,
+    OPTION_OUTPUTS,
     OPTION_REFRESH
 };
 
@@ -23,9 +25,11 @@ struct superlcd_keys {
 
 struct superlcd_module {
     unsigned columns;
-    unsigned line2_address;
+    unsigned line_addresses[2];
     bool skips_last_cell;
     struct superlcd_keys keys;
+    uint8_t outputs;    /* bit N: pin N may be driven */
+    bool lists_outputs; /* else they are all that are no keys */
 };
 
 extern const struct param superlcd_options[];

@@ -7,7 +7,7 @@ enum { ANALOG_MAX = 1023, HALF_DEGREES_MIN = -256, HALF_DEGREES_MAX = 255 };
 
 void superlcd_sensors_add(struct capabilities *capabilities) {
     const struct sensor temperature = {
-        .kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = 10 * SECOND};
+        .kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = 10 * SECOND, .unconfirmed = true};
     const struct sensor analog = {.kind = SENSOR_ANALOG, .decimals = 3, .interval = 2 * SECOND};
     const struct sensor pin = {.kind = SENSOR_PIN, .interval = SECOND};
     struct sensor peak = analog;

@@ -30,6 +30,18 @@ static bool acknowledge(struct emulator *emulator) {
     return true;
 }
 
+static void data_answer(struct emulator *emulator, const uint8_t *body, size_t length) {
+    if (emulator_quirk(emulator, QUIRK_ACKS_READS))
+        acknowledge(emulator);
+    superlcd_board_answer(emulator, body, length);
+}
+
+/* How the thermometer or the backlight behaves now. */
+static long part_state(const struct emulator *emulator, unsigned quirk) {
+    const struct board *board = emulator->state;
+    return emulator->now < board->warm_at ? PART_NAK : emulator_quirk(emulator, quirk);
+}
+
 static bool store_acknowledge(struct emulator *emulator) {
     emulator->stores++;
     if (emulator_quirk(emulator, QUIRK_LATE_STORE_ACK))
@@ -58,7 +70,7 @@ static bool analog_answer(struct emulator *emulator, uint8_t code, uint8_t chann
     uint16_t raw = code == READ_PEAK ? board->peaks[channel] : board->analog[channel];
     if (code == READ_PEAK)
         board->peaks[channel] = board->analog[channel];
-    superlcd_board_answer(emulator, BYTES(code, channel, raw >> 8, raw & 0xFF));
+    data_answer(emulator, BYTES(code, channel, raw >> 8, raw & 0xFF));
     return true;
 }
 
@@ -67,13 +79,13 @@ static bool plain_command_run(struct emulator *emulator, uint8_t code) {
     struct board *board = emulator->state;
     uint16_t temperature = (uint16_t)board->half_degrees;
     if (code == READ_VALUE)
-        superlcd_board_answer(emulator, BYTES(code, pins_read(board)));
+        data_answer(emulator, BYTES(code, pins_read(board)));
     else if (code != READ_TEMPERATURE)
         return false;
-    else if (emulator_quirk(emulator, QUIRK_THERMOMETER) != PART_FITTED)
-        return emulator_quirk(emulator, QUIRK_THERMOMETER) == PART_SILENT;
+    else if (part_state(emulator, QUIRK_THERMOMETER) != PART_FITTED)
+        return part_state(emulator, QUIRK_THERMOMETER) == PART_SILENT;
     else
-        superlcd_board_answer(emulator, BYTES(code, temperature >> 8, temperature & 0xFF));
+        data_answer(emulator, BYTES(code, temperature >> 8, temperature & 0xFF));
     return true;
 }
 
@@ -91,8 +103,8 @@ static bool byte_command_run(struct emulator *emulator, uint8_t code, uint8_t by
     case READ_PEAK:
         return analog_answer(emulator, code, byte);
     case BACKLIGHT:
-        if (emulator_quirk(emulator, QUIRK_BACKLIGHT) != PART_FITTED)
-            return emulator_quirk(emulator, QUIRK_BACKLIGHT) == PART_SILENT;
+        if (part_state(emulator, QUIRK_BACKLIGHT) != PART_FITTED)
+            return part_state(emulator, QUIRK_BACKLIGHT) == PART_SILENT;
         board->backlight = byte & 1;
         return acknowledge(emulator);
     case SET_PEAK:

@@ -18,12 +18,17 @@ static const struct param quirks[] = {
     [QUIRK_SCROLL] = OPTIONAL_CHOICE("scroll", CHOICES("later", "at_once"), "later",
                                      "when a filled last cell scrolls"),
     [QUIRK_LINE2_ADDRESS] = OPTIONAL_INTEGER("line2_address", 8, 128, NULL, "where line 2 starts",
-                                             .implied = "the width"),
+                                             .implied = "after line 1"),
     [QUIRK_MODE_CLEARS] = OPTIONAL_BOOLEAN("mode_clears", "true", "a mode command clears the text"),
     [QUIRK_INPUTS_LATCH] = OPTIONAL_BOOLEAN("inputs_latch", "true",
                                             "an input keeps a level for when it becomes an output"),
     [QUIRK_LATE_STORE_ACK] = OPTIONAL_BOOLEAN(
         "late_store_ack", "false", "a store is acknowledged after its second, not before"),
+    [QUIRK_LINE1_ADDRESS] = OPTIONAL_INTEGER("line1_address", 0, 1, "0", "where line 1 starts"),
+    [QUIRK_ACKS_READS] =
+        OPTIONAL_BOOLEAN("acks_reads", "false", "an ACK comes before an answer with data"),
+    [QUIRK_WARM_UP] = OPTIONAL_INTEGER(
+        "warm_up", 0, 2, "0", "seconds after power-up in which both optional parts earn a NAK"),
     {0},
 };
 
@@ -103,10 +108,11 @@ static void build(struct emulator *emulator) {
     superlcd_options_read(emulator->setup, &board->module, &problem);
     board->outside_levels = board->module.keys.active_low;
 
-    unsigned columns = board->module.columns;
+    unsigned columns = board->module.columns, top = emulator_quirk(emulator, QUIRK_LINE1_ADDRESS);
     board->screen = (struct superlcd_screen){
         .columns = columns,
-        .line2_address = MAX((unsigned)emulator_quirk(emulator, QUIRK_LINE2_ADDRESS), columns),
+        .line_addresses = {top, MAX((unsigned)emulator_quirk(emulator, QUIRK_LINE2_ADDRESS),
+                                    top + columns)},
         .scrolls_at_once = emulator_quirk(emulator, QUIRK_SCROLL) == SCROLL_AT_ONCE,
     };
 }
@@ -116,6 +122,7 @@ static void power_on(struct emulator *emulator) {
     superlcd_screen_clear(&board->screen);
     superlcd_board_mode_enter(board, board->stored_mode);
     board->peak_meter = board->stored_peak_meter;
+    board->warm_at = emulator->now + emulator_quirk(emulator, QUIRK_WARM_UP) * SECOND;
     board->awaits_location = false;
     board->packet_length = 0;
     board->inputs = 0xFF;

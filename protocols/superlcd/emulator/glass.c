@@ -38,8 +38,8 @@ void superlcd_screen_print(struct superlcd_screen *screen, uint8_t character) {
 }
 
 bool superlcd_screen_locate(struct superlcd_screen *screen, unsigned location) {
-    unsigned row = location >= screen->line2_address;
-    unsigned column = location - row * screen->line2_address;
+    unsigned row = location >= screen->line_addresses[1];
+    unsigned column = location - screen->line_addresses[row];
     if (row >= screen->rows || column >= screen->columns)
         return false;
     screen->cursor = row * screen->columns + column;

@@ -15,6 +15,9 @@ enum {
     QUIRK_MODE_CLEARS,
     QUIRK_INPUTS_LATCH,
     QUIRK_LATE_STORE_ACK,
+    QUIRK_LINE1_ADDRESS,
+    QUIRK_ACKS_READS,
+    QUIRK_WARM_UP,
 };
 enum { PART_FITTED, PART_NAK, PART_SILENT };
 enum { SCROLL_LATER, SCROLL_AT_ONCE };
@@ -23,7 +26,7 @@ enum { SCROLL_LATER, SCROLL_AT_ONCE };
 struct superlcd_screen {
     unsigned columns;
     unsigned rows; /* those that the mode leaves to text */
-    unsigned line2_address;
+    unsigned line_addresses[2];
     bool scrolls_at_once;
 
     uint8_t text[2 * SUPERLCD_MAX_COLUMNS]; /* row by row */
@@ -44,6 +47,7 @@ struct board {
     uint8_t stored_peak_meter;
 
     /* Lost with the power. */
+    usec_t warm_at;
     struct mode mode;
     struct superlcd_screen screen;
     bool awaits_location;

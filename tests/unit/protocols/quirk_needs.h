@@ -7,6 +7,7 @@
 
 static const struct quirk_need quirk_needs[] = {
     {"superlcd", "scroll=at_once", .option = "last_cell = skip"},
+    {"superlcd", "line1_address=1", .option = "line1_address = 1"},
     {"superlcd", "line2_address=128", .option = "line2_address = 128"},
 
     {ITS, .quirk = "wiring=abcdefgp"},

@@ -200,7 +200,7 @@ static void test_a_repaint_sends_everything_without_clearing(void **state) {
     script_begin(script,
                  (struct job){JOB_DRAW, &script->frame, &script->settings, .repaint = true});
     converse("FF 04 00 FD", ACK);
-    converse("80 00 '                ' " READ_PINS, PINS_LOW);
+    converse("80 0F ' ' 80 00 '               ' " READ_PINS, PINS_LOW);
     converse("FF 05 0D 01 EE", ACK);
     converse("FF 05 08 FF F5", ACK);
     script_ends(script);
@@ -280,6 +280,10 @@ static void test_bad_options_are_explained(void **state) {
         {"keys=pin", "such as pin0:low"},
         {"keys=pin1:low,PIN1:HIGH", "pin1 is given twice"},
         {"line2_address=19", "it must be 20 or more"},
+        {"outputs=2,8", "\"8\" is not a pin from 0 to 7"},
+        {"outputs=25", "\"25\" is not a pin"},
+        {"outputs=pin", "\"pin\" is not a pin"},
+        {"outputs=3 keys=pin3:low", "pin 3 has a button"},
     };
     script = script_new(SECTION);
     const struct protocol *protocol = script->device.protocol;
