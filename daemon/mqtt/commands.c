@@ -1,15 +1,18 @@
 #include "daemon/mqtt/commands.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/api/api.h"
 #include "daemon/base/log.h"
+#include "daemon/mqtt/refusals.h"
 #include "daemon/mqtt/retained.h"
 #include "daemon/mqtt/topics.h"
 
 /* Where a result goes. It may outlive the display and the connection. */
 struct sender {
+    char display[MAX_NAME + 1];
     char *result_topic;
     char *response_topic; /* or NULL */
     void *correlation;    /* or NULL */
@@ -33,6 +36,7 @@ static char *response_topic_choose(const char *display, const char *wanted,
 
 static struct sender *sender_new(const char *display, const struct message *message) {
     struct sender *sender = must_allocate(sizeof *sender);
+    snprintf(sender->display, sizeof sender->display, "%s", display);
     sender->result_topic = topic_of_display(display, "result");
     sender->response_topic =
         response_topic_choose(display, message->response_topic, sender->result_topic);
@@ -52,6 +56,8 @@ static void on_reply(void *context, const struct reply *reply) {
         .correlation = sender->correlation,
         .correlation_length = sender->correlation_length,
     };
+    if (reply->status == STATUS_ERROR)
+        refusals_note(sender->display, reply->message);
     outbox_post_result(&result);
     if (sender->response_topic) {
         result.topic = sender->response_topic;

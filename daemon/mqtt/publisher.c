@@ -110,6 +110,7 @@ bool publisher_has_sensor(const struct branch *branch, const char *name) {
 void publisher_clear(const char *display, const struct capabilities *capabilities) {
     leaf_post(display, "availability", "");
     leaf_post(display, "state", "");
+    leaf_post(display, "last_error", "");
     for (unsigned i = 0; capabilities && i < capabilities->sensor_count; i++)
         sensor_post(display, &capabilities->sensors[i], "");
 }

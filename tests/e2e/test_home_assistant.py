@@ -19,7 +19,18 @@ class Trial:
 
     def __init__(self, daemon, mqtt, name):
         self.daemon, self.mqtt, self.name = daemon, mqtt, name
-        self.entities = HomeAssistant(mqtt).wait_device(name)
+        self.assistant = HomeAssistant(mqtt)
+        self.assistant.wait_device(name)
+        wait_for(self.has_read_its_thermometer)
+        self.entities = self.assistant.wait_device(name, *self.late_entities())
+
+    def has_read_its_thermometer(self):
+        path = f"/api/v1/displays/{self.name}/sensors/temperature"
+        return self.daemon.http.get(path).status != 503
+
+    def late_entities(self):
+        state = self.daemon.state(self.name)
+        return {"temperature", "backlight"} & {*state["sensors"], *state["settings"]}
 
     def look(self):
         return self.daemon.http.get(f"/api/v1/displays/{self.name}/emulator").json
@@ -87,9 +98,13 @@ class Trial:
         for value in (entity.config["max"], entity.config["min"]):
             entity.send(value)
             wait_equal(lambda: any(self.look()["patterns"][index]), value > 0)
+            entity.wait_state(value)
         self.mqtt.command(self.name, text="")
 
     def sensor(self, entity):
+        if entity.id == "last_error":
+            assert entity.state() is None
+            return
         wait_for(lambda: entity.state() is not None, f"a value for {entity.id}")
         starts_disabled = entity.id.startswith(("analog", "pin"))
         assert entity.config.get("enabled_by_default", True) != starts_disabled
@@ -124,16 +139,28 @@ def test_every_entity_of_every_protocol_works(lab, broker, mqtt):
     trials = [Trial(daemon, mqtt, name) for name in names]
     with ThreadPoolExecutor(len(trials)) as pool:
         list(pool.map(Trial.run, trials))
+    HomeAssistant(mqtt).check_log()
+
+    # The state of any other display, or none, as when a section changes or goes.
+    states = ["", "{}", *(mqtt.latest(f"displayd/{name}/state").text for name in names)]
+    for trial in trials:
+        for entity in trial.entities.values():
+            for state in states:
+                entity.hear(f"displayd/{trial.name}/state", state)
+            for key, topic in entity.config.items():
+                if key.endswith("_topic"):
+                    entity.hear(topic, "")
 
 
 def test_the_entities_follow_the_panel(lab, broker, mqtt):
     config = KITCHEN.replace("none", "temperature analog2 pin5") + "keys = pin0:low pin3:high"
     daemon = start(lab, broker, mqtt, config)
-    entities = HomeAssistant(mqtt).wait_device("kitchen")
+    entities = HomeAssistant(mqtt).wait_device("kitchen", "temperature", "backlight")
     assert {name: entity.platform for name, entity in entities.items()} == {
         "notify": "notify", "dismiss": "button", "line_1": "text", "line_2": "text",
         "power": "switch", "backlight": "switch", "temperature": "sensor", "analog2": "sensor",
         "pin5": "binary_sensor", "key_pin0": "event", "key_pin3": "event",
+        "last_error": "sensor",
         **{f"output_{pin}": "switch" for pin in (1, 2, 4, 5, 6, 7)}}
     line = entities["line_1"]
     assert [entry["topic"] for entry in line.config["availability"]] == [
@@ -148,7 +175,7 @@ def test_the_entities_follow_the_panel(lab, broker, mqtt):
 def test_all_is_sent_again_when_home_assistant_or_the_broker_restarts(lab, broker, mqtt):
     start(lab, broker, mqtt, KITCHEN.replace("none", "temperature:3600"))
     mqtt.wait("displayd/kitchen/sensor/temperature")
-    HomeAssistant(mqtt).wait_device("kitchen")
+    HomeAssistant(mqtt).wait_device("kitchen", "temperature", "backlight")
     topics = set(retained(broker))
 
     mqtt.clear()
@@ -167,11 +194,11 @@ def test_all_is_sent_again_when_home_assistant_or_the_broker_restarts(lab, broke
 def test_only_our_own_stale_entities_are_removed(lab, broker, mqtt, answer, change):
     assistant = HomeAssistant(mqtt)
     lab.daemon(KITCHEN.replace("kitchen", "porch") + "[daemon]\nnode = test2", broker=broker)
-    assistant.wait_device("porch")
+    assistant.wait_device("porch", "backlight")
     with contextlib.closing(Relay(broker, answer)) as relay:
         daemon = start(lab, relay, mqtt, (KITCHEN + HALL).replace("none", "temperature"))
         for name in ("kitchen", "hall"):
-            assistant.wait_device(name)
+            assistant.wait_device(name, "temperature", "backlight")
             mqtt.wait(f"displayd/{name}/sensor/temperature")
         mqtt.publish("homeassistant/notify/phone/notify/config", '{"name": "x"}', retain=True)
         settle(mqtt)
@@ -183,6 +210,7 @@ def test_only_our_own_stale_entities_are_removed(lab, broker, mqtt, answer, chan
                                         if "hall" not in topic and "temperature" not in topic})
         assert not [m.topic for m in mqtt.heard(CONFIGS) if not m.payload
                     and "hall" not in m.topic and "temperature" not in m.topic]
+    assistant.check_log()
 
 
 def test_a_display_that_moved_to_another_daemon_is_left_alone(lab, broker, mqtt):

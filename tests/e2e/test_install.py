@@ -45,6 +45,12 @@ def test_the_units_command_runs_the_installed_program_on_the_installed_config(pr
     assert "is valid: 0 displays" in run(*command, "--check", cwd="/").stdout
 
 
+def test_the_blueprint_is_where_the_manual_says(prefix):
+    path = "share/doc/displayd/home-assistant/notification.yaml"
+    assert f"/usr/{path}" in (ROOT / "docs/home-assistant.md").read_text()
+    assert (prefix / path).read_text().startswith("blueprint:")
+
+
 @pytest.mark.parametrize("standard", ["/usr", "/usr/local"])
 def test_a_standard_prefix_has_its_config_in_etc_and_never_overwrites_it(tmp_path, standard):
     config = tmp_path / "etc/displayd/displayd.conf"

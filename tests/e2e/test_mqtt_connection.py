@@ -115,7 +115,7 @@ def test_all_that_256_displays_retain_returns_after_a_restart_of_the_broker(lab)
     def complete():
         online = list(retained(broker, "displayd/+/availability").values()).count("online")
         return online == 256 and [len(retained(broker, topic)) for topic in (
-            "displayd/+/sensor/+", "displayd/+/state", "homeassistant/sensor/#")]
+            "displayd/+/sensor/+", "displayd/+/state", "homeassistant/sensor/+/temperature/config")]
 
     wait_equal(complete, [256] * 3)
     broker.restart()

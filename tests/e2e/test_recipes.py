@@ -9,10 +9,10 @@ import signal
 import subprocess
 import time
 
-import jinja2
 import pytest
 import yaml
 
+import home_assistant
 from harness import ROOT, wait_equal, wait_for
 
 PAGE = (ROOT / "docs" / "recipes.md").read_text()
@@ -123,15 +123,13 @@ def test_config_snippets(lab, hour, level):
 
 def render(template, state="", hour=0, **variables):
     """With those of Home Assistant's functions that the recipes use."""
-    environment = jinja2.Environment(undefined=jinja2.StrictUndefined)
-    environment.filters["to_json"] = json.dumps
-    return environment.from_string(template).render(
-        states=lambda _: state, now=lambda: datetime.time(hour),
+    return home_assistant.render(
+        template, states=lambda _: state, now=lambda: datetime.time(hour),
         is_number=lambda text: bool(re.fullmatch(r"-?\d+(\.\d+)?", text)), **variables)
 
 
 def run_automation(kitchen, recipe, **world):
-    """Returns whether its conditions held. Of its actions, it does those that reach a display."""
+    """Returns whether its conditions held. As when Home Assistant starts, entities do nothing."""
     automation = yaml.safe_load(block("yaml", recipe))
     assert automation["alias"] and all("trigger" in each for each in automation["triggers"])
     if any(render(condition["value_template"], **world) != "True"
@@ -141,11 +139,6 @@ def run_automation(kitchen, recipe, **world):
         data = {key: render(value, **world) for key, value in action.get("data", {}).items()}
         if action["action"] == "mqtt.publish":
             kitchen.mqtt.publish(data["topic"], data["payload"])
-        elif action["action"] == "light.turn_on":
-            light = kitchen.entity(action["target"]["entity_id"])
-            assert light["brightness_scale"] == 100
-            kitchen.mqtt.publish(light["brightness_command_topic"], data["brightness_pct"])
-            kitchen.mqtt.publish(light["command_topic"], "ON")
     return True
 
 
@@ -164,8 +157,13 @@ def test_home_assistant_payloads(lab):
     kitchen.daemon.wait_shown("kitchen", "Ding dong")
 
     key = kitchen.entity(yaml.safe_load(block("yaml", KEY))["triggers"][0]["entity_id"])
-    assert [kind for kind in key["event_types"] if run_automation(
-        kitchen, KEY, trigger={"to_state": {"attributes": {"event_type": kind}}})] == ["press"]
+    states = {kind: {"attributes": {"event_type": kind}} for kind in key["event_types"]}
+
+    def toggles(before, after):
+        return run_automation(kitchen, KEY, trigger={"from_state": before, "to_state": after})
+    assert [kind for kind in states if toggles(states["release"], states[kind])] == ["press"]
+    assert not toggles(states["press"], None), "the entity is removed"
+    assert not toggles(None, states["press"]), "it is added, with the state that it last had"
 
 
 @pytest.mark.parametrize("recipe", RECIPES)

@@ -31,12 +31,12 @@ static char *entity_topic(const struct display *display, const struct entity *en
     return config_topic(entity->platform, device, entity->id);
 }
 
-static void availability_put(struct buffer *out, const struct display *display) {
+static void availability_put(struct buffer *out, const struct display *display, bool with_display) {
     AUTO_FREE char *of_daemon = topic_of_daemon();
     AUTO_FREE char *of_display = topic_of_display(display_name(display), "availability");
     const char *topics[] = {of_daemon, of_display};
     json_begin_array(out, "availability");
-    for (size_t i = 0; i < COUNT_OF(topics); i++) {
+    for (size_t i = 0; i < 1U + with_display; i++) {
         json_begin_object(out, NULL);
         json_put_text(out, "topic", topics[i]);
         json_end_object(out);
@@ -46,7 +46,7 @@ static void availability_put(struct buffer *out, const struct display *display) 
 }
 
 static void identity_put(struct buffer *out, const struct display *display, const char *entity) {
-    const struct protocol *protocol = display_config(display)->protocol;
+    const struct capabilities *capabilities = display_capabilities(display);
     AUTO_FREE char *device = device_id(display_name(display));
     /* An entity's id has no `-`, so no two displays can make the same. */
     AUTO_FREE char *unique_id = must_format("%s-%s", device, entity);
@@ -56,9 +56,10 @@ static void identity_put(struct buffer *out, const struct display *display, cons
     json_put_text(out, NULL, device);
     json_end_array(out);
     json_put_text(out, "name", display_name(display));
-    if (protocol->manufacturer)
-        json_put_text(out, "manufacturer", protocol->manufacturer);
-    json_put_text(out, "model", protocol->model);
+    if (capabilities->manufacturer)
+        json_put_text(out, "manufacturer", capabilities->manufacturer);
+    json_put_text(out, "model", capabilities->model);
+    json_put_text(out, "sw_version", DISPLAYD_VERSION);
     json_end_object(out);
     json_begin_object(out, "origin");
     json_put_text(out, "name", PROGRAM);
@@ -67,8 +68,10 @@ static void identity_put(struct buffer *out, const struct display *display, cons
 }
 
 static void entity_announce(void *display, const struct entity *entity) {
+    if (entity->unconfirmed)
+        return;
     identity_put(entity->members, display, entity->id);
-    availability_put(entity->members, display);
+    availability_put(entity->members, display, !entity->outlasts_display);
     json_end_object(entity->members);
     AUTO_FREE char *topic = entity_topic(display, entity);
     outbox_post_retained(topic, entity->members->data);

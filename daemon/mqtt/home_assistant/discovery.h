@@ -8,7 +8,7 @@
 void discovery_announce(const struct display *display);
 void discovery_withdraw(const struct display *display);
 
-/* Adds the topics that `discovery_announce` publishes to, each between two newlines. */
+/* Adds the topics that `discovery_announce` may publish to, each between two newlines. */
 void discovery_list_topics(const struct display *display, struct buffer *out);
 
 /* Matches all entities of one display. */
