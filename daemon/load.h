@@ -4,5 +4,5 @@
 #include "daemon/config/config.h"
 #include "daemon/options.h"
 
-/* NULL, with a problem, for a bad one. */
+/* NULL, with a problem, for a bad one. Logs the warnings of a good one. */
 struct config *load_config(const struct options *options, struct problem *problem);

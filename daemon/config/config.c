@@ -83,7 +83,7 @@ static bool read_displays(const struct section **sections, size_t count, struct 
     for (size_t i = 0; i < count; i++) {
         struct display_config *display = must_allocate(sizeof *display);
         config->displays[config->display_count++] = display_config_retain(display);
-        if (!display_section_read(sections[i], display, problem))
+        if (!display_section_read(sections[i], display, &config->warnings, problem))
             return false;
     }
     for (size_t i = 0; i < count; i++)
@@ -162,7 +162,8 @@ void display_config_release(struct display_config *display) {
         values_free(display->protocol->options, display->setup.options);
         values_free(display->protocol->emulator->quirks, display->quirks);
     }
-    FREE_ALL(display->name, display->port, display->tcp_host, display->light_source, display);
+    FREE_ALL(display->name, display->port, display->tcp_host, display->light_source,
+             display->line_break, display);
 }
 
 void config_free(struct config *config) {
@@ -182,5 +183,7 @@ void config_free(struct config *config) {
     FREE_ALL(http->host, http->token, http->tls_cert, http->tls_key, http->hosts);
     FREE_ALL(mqtt->host, mqtt->prefix, mqtt->discovery_prefix, mqtt->username, mqtt->password,
              mqtt->client_id, mqtt->ca_file, mqtt->cert_file, mqtt->key_file);
-    FREE_ALL(config->node, config->state_dir, config->displays, config->feeds, config);
+    config_warnings_clear(&config->warnings);
+    FREE_ALL(config->node, config->state_dir, config->locale, config->displays, config->feeds,
+             config);
 }

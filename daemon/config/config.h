@@ -1,6 +1,7 @@
 /* The config file, as checked settings. */
 #pragma once
 
+#include "daemon/config/warnings.h"
 #include "protocols/core/protocol.h"
 
 enum { MAX_DISPLAYS = 256, MAX_NAME = 64 };
@@ -68,6 +69,7 @@ struct display_config {
     double dead_band; /* volts that an analog reading must move */
     usec_t hold_time; /* of a key, before its `hold` event */
     usec_t scroll_step;
+    char *line_break; /* a marker in text; NULL for none */
     bool native;
 
     int brightness;     /* percent, or BRIGHTNESS_... */
@@ -93,12 +95,14 @@ struct feed_config {
 struct config {
     char *node;
     char *state_dir; /* NULL: nothing is stored */
+    char *locale;    /* installed; NULL for none */
     struct http_config http;
     struct mqtt_config mqtt;
     struct display_config **displays;
     size_t display_count;
     struct feed_config *feeds;
     size_t feed_count;
+    struct config_warnings warnings;
 };
 
 /*

@@ -3,10 +3,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "daemon/base/user_locale.h"
 #include "daemon/config/files.h"
 #include "daemon/config/section.h"
 
-enum { KEY_NODE, KEY_STATE_DIR };
+enum { KEY_NODE, KEY_STATE_DIR, KEY_LOCALE };
 
 const struct param daemon_keys[] = {
     [KEY_NODE] = OPTIONAL_TEXT(
@@ -16,6 +17,10 @@ const struct param daemon_keys[] = {
                                      "where screens and settings are stored. The service has "
                                      "`/var/lib/displayd`. With neither, nothing is stored",
                                      .implied = "`$STATE_DIRECTORY`"),
+    [KEY_LOCALE] =
+        OPTIONAL_PARAM(PARAM_TEXT, "locale", 1, MAX_NAME, NULL,
+                       "such as `de_DE.UTF-8`: the names of days and months on the glass, "
+                       "and [how numbers are written](content.md#numbers) there"),
     {0},
 };
 
@@ -43,6 +48,11 @@ bool daemon_section_read(const struct section *section, struct config *config,
     const char *state_dir = form.values[KEY_STATE_DIR].text;
     config->state_dir =
         state_dir ? path_beside(section->path, state_dir) : state_dir_from_environment();
+    config->locale = form_take_text(&form, KEY_LOCALE);
+    if (config->locale && !user_locale_check(config->locale, problem)) {
+        problem_prefix(problem, "locale: ");
+        return section_locate(section, problem);
+    }
     config->node =
         form.values[KEY_NODE].given ? form_take_text(&form, KEY_NODE) : node_from_host_name();
     return name_check("node", config->node, problem) || section_locate(section, problem);

@@ -20,6 +20,7 @@ enum {
     KEY_DEAD_BAND,
     KEY_HOLD_TIME,
     KEY_SCROLL_STEP,
+    KEY_LINE_BREAK,
     KEY_NATIVE,
     KEY_BRIGHTNESS,
     KEY_BRIGHTNESS_MIN,
@@ -58,6 +59,9 @@ const struct param display_keys[] = {
                                       "how long a key is down before its `hold` event"),
     [KEY_SCROLL_STEP] = OPTIONAL_NUMBER("scroll_step", 0.02, 10, "0.3",
                                         "the time between two steps of scrolling text"),
+    [KEY_LINE_BREAK] = OPTIONAL_PARAM(PARAM_TEXT, "line_break", 1, 16, NULL,
+                                      "a marker, such as a typed `\\n`, that starts a new line in "
+                                      "text, for senders that cannot send a newline"),
     [KEY_NATIVE] = OPTIONAL_BOOLEAN("native", "true", "accept native commands"),
     [KEY_BRIGHTNESS] = OPTIONAL_TEXT(
         "brightness",
@@ -227,7 +231,26 @@ static bool read_brightness(struct form *form, struct display_config *display,
     return !values[KEY_NIGHT].given || read_night(values[KEY_NIGHT].text, &display->night, problem);
 }
 
-static bool read_behaviour(struct form *form, struct display_config *display,
+static void warn_of_level(const struct section *section, int key, int percent,
+                          struct config_warnings *warnings) {
+    if (percent <= 0 || percent >= 100)
+        return;
+    AUTO_FREE char *place = section_place(section, display_keys[key].name);
+    config_warn(warnings, place,
+                "%s: this display cannot dim, so it is fully lit at %d; only 0 makes it dark",
+                display_keys[key].name, percent);
+}
+
+static void warn_of_dimming(const struct section *section, const struct display_config *display,
+                            struct config_warnings *warnings) {
+    warn_of_level(section, KEY_BRIGHTNESS, display->brightness, warnings);
+    if (display->brightness == BRIGHTNESS_AUTO)
+        warn_of_level(section, KEY_BRIGHTNESS_MIN, (int)display->brightness_min, warnings);
+    warn_of_level(section, KEY_NIGHT, (int)display->night.brightness, warnings);
+}
+
+static bool read_behaviour(const struct section *section, struct form *form,
+                           struct display_config *display, struct config_warnings *warnings,
                            struct problem *problem) {
     const struct value *values = form->values;
     CLEANUP(device_clear) struct device device = {0};
@@ -236,13 +259,18 @@ static bool read_behaviour(struct form *form, struct display_config *display,
     display->dead_band = values[KEY_DEAD_BAND].number;
     display->hold_time = value_duration(&values[KEY_HOLD_TIME]);
     display->scroll_step = value_duration(&values[KEY_SCROLL_STEP]);
+    display->line_break = form_take_text(form, KEY_LINE_BREAK);
     display->native = values[KEY_NATIVE].integer;
     display->contrast = values[KEY_CONTRAST].given ? (int)values[KEY_CONTRAST].integer : -1;
     if (values[KEY_CONTRAST].given && !device.capabilities.contrast)
         return problem_invalid(problem,
                                "contrast: this display has no such setting; remove this key");
-    return read_sensors(values[KEY_SENSORS].text, &device.capabilities, display, problem) &&
-           read_brightness(form, display, problem);
+    if (!read_sensors(values[KEY_SENSORS].text, &device.capabilities, display, problem) ||
+        !read_brightness(form, display, problem))
+        return false;
+    if (!device.capabilities.dimmable)
+        warn_of_dimming(section, display, warnings);
+    return true;
 }
 
 static bool read_identity(const struct section *section, struct display_config *display,
@@ -260,7 +288,7 @@ static bool read_identity(const struct section *section, struct display_config *
 }
 
 bool display_section_read(const struct section *section, struct display_config *display,
-                          struct problem *problem) {
+                          struct config_warnings *warnings, struct problem *problem) {
     if (!read_identity(section, display, problem))
         return section_locate(section, problem);
     AUTO_FORM form = form_new(display_keys);
@@ -272,5 +300,6 @@ bool display_section_read(const struct section *section, struct display_config *
     display->fingerprint = form.fingerprint + options.fingerprint;
     display->setup.options = options.values;
     options.values = NULL;
-    return read_behaviour(&form, display, problem) || section_locate(section, problem);
+    return read_behaviour(section, &form, display, warnings, problem) ||
+           section_locate(section, problem);
 }

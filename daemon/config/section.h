@@ -47,7 +47,7 @@ bool http_section_read(const struct section *section, struct http_config *http,
 bool mqtt_section_read(const struct section *section, const char *node, struct mqtt_config *mqtt,
                        struct problem *problem);
 bool display_section_read(const struct section *section, struct display_config *display,
-                          struct problem *problem);
+                          struct config_warnings *warnings, struct problem *problem);
 bool feed_section_read(const struct section *section, struct feed_config *feed,
                        struct problem *problem);
 

@@ -242,6 +242,11 @@ void display_clock_changed(struct display *display) {
     painter_touch(&display->painter);
 }
 
+void display_locale_changed(struct display *display) {
+    content_relayout(display->content);
+    painter_touch(&display->painter);
+}
+
 void display_wind_down(struct display *display) {
     struct painter *painter = &display->painter;
     display->availability.winding_down = true;
@@ -299,6 +304,8 @@ const struct preferences *display_preferences(const struct display *display) {
 
 struct settings display_wanted_settings(const struct display *display) {
     struct settings settings = dimmer_settings(&display->dimmer, &display->preferences);
+    if (settings.brightness && !display_capabilities(display)->dimmable)
+        settings.brightness = 100;
     settings.buzzing = display->actions.buzzing;
     return settings;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/base/user_locale.h"
 #include "daemon/display/events.h"
 
 static struct {
@@ -75,6 +76,9 @@ static void add(struct display_config *section) {
 
 void fleet_configure(const struct config *config) {
     remove_outdated(config);
+    if (user_locale_set(config->locale))
+        for (size_t i = 0; i < fleet.count; i++)
+            display_locale_changed(fleet.displays[i]);
     for (size_t i = 0; i < config->display_count; i++)
         if (!fleet_find(config->displays[i]->name))
             add(config->displays[i]);

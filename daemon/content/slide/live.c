@@ -4,6 +4,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "daemon/base/user_locale.h"
+
 enum {
     MINUTE = 60,
     QUARTER_HOUR = 15 * MINUTE,
@@ -26,7 +28,8 @@ static bool clock_format(const char *format, time_t time, char text[MAX_LIVE_TEX
     AUTO_FREE char *marked = must_format(" %s", format);
     char result[MAX_LIVE_TEXT + 1];
     struct tm local;
-    bool fits = localtime_r(&time, &local) && strftime(result, sizeof result, marked, &local);
+    bool fits = localtime_r(&time, &local) &&
+                user_locale_format_time(result, sizeof result, marked, &local);
     snprintf(text, MAX_LIVE_TEXT, "%s", fits ? result + 1 : "--");
     return fits;
 }

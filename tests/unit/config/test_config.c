@@ -120,6 +120,9 @@ static const char *const refusals[][2] = {
     {LCD "brightness = 101", ":4: brightness: must be from 0 to 100, or auto"},
     {LCD "brightness = auto", ":4: brightness: auto needs a light sensor"},
     {LCD "light_source = a", ":4: light_source: [display a] polls no light sensor"},
+    {"[daemon]\nlocale = xx_XX", ":2: locale: xx_XX.UTF-8 is not installed; add it with sudo "},
+    {"[daemon]\nlocale = de-DE", ":2: locale: must be a name such as de_DE.UTF-8"},
+    {LCD "line_break =", ":4: line_break: "},
     {LCD "night = 22:60-06:00 5", ":4: night: write two times"},
     {LCD "contrast = 5", ":4: contrast: this display has no such setting"},
     {LCD LCD, ":4: there is already a [display a]"},
@@ -170,6 +173,19 @@ static void every_example_is_valid(void **state) {
     globfree(&found);
 }
 
+static void levels_that_a_display_cannot_dim_to_are_warned_of(void **state) {
+    (void)state;
+    AUTO_CONFIG *config = parse(LCD "brightness = 40\nnight = 22:30-06:30 5");
+    assert_int_equal(config->warnings.count, 2);
+    assert_contains(config->warnings.messages[0], "x.conf:4: brightness: this display cannot dim");
+    assert_contains(config->warnings.messages[1], "x.conf:5: night: this display cannot dim");
+    AUTO_CONFIG *following = parse(LCD "light_source = b\n" SLAVE("b"));
+    assert_int_equal(following->warnings.count, 1);
+    assert_contains(following->warnings.messages[0], "x.conf:1: brightness_min: ");
+    AUTO_CONFIG *sound = parse(LCD "night = 22:30-06:30 0\n" SLAVE("b") "night = 22:30-06:30 5");
+    assert_int_equal(sound->warnings.count, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_empty_config_has_the_defaults),
@@ -179,6 +195,7 @@ int main(void) {
         cmocka_unit_test(a_mistake_is_named_with_its_file_and_line),
         cmocka_unit_test(a_fingerprint_follows_the_values_and_not_the_layout),
         cmocka_unit_test(every_example_is_valid),
+        cmocka_unit_test(levels_that_a_display_cannot_dim_to_are_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -136,6 +136,33 @@ static void a_reload_disturbs_only_what_changed(void **state) {
     assert_null(fleet_find("digits"));
 }
 
+static void a_display_that_cannot_dim_is_said_to_be_lit_or_dark(void **state) {
+    (void)state;
+    setenv("TZ", "UTC0", true);
+    virtual_clock_set_wall(23 * 60 * 60);
+    world_start(LCD "night = 22:30-06:30 5");
+    assert_int_equal(world_glass("lcd")->brightness, 100);
+    assert_int_equal(display_wanted_settings(world_display("lcd")).brightness, 100);
+    world_do("lcd", "{'brightness': 0}");
+    assert_int_equal(world_glass("lcd")->brightness, 0);
+    assert_int_equal(display_wanted_settings(world_display("lcd")).brightness, 0);
+}
+
+static void a_clock_follows_the_locale_through_reloads(void **state) {
+    (void)state;
+    setenv("TZ", "UTC0", true);
+    virtual_clock_set_wall(1797768000);
+    world_start(LCD);
+    world_do("lcd", "{'line1': {'clock': '%%a %%b'}}");
+    assert_string_equal(world_line("lcd", 1), "Sun Dec");
+    world_reload("[daemon]\nlocale = de_DE.UTF-8\n" LCD);
+    WORLD_UNTIL(strcmp(world_line("lcd", 1), "So Dez") == 0, SECOND);
+    world_reload("[daemon]\nlocale = fr_FR\n" LCD);
+    WORLD_UNTIL(strcmp(world_line("lcd", 1), "dim. dec.") == 0, SECOND);
+    world_reload(LCD);
+    WORLD_UNTIL(strcmp(world_line("lcd", 1), "Sun Dec") == 0, SECOND);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         WORLD_TEST(brightness_follows_the_light_within_its_range, NULL),
@@ -146,6 +173,8 @@ int main(void) {
         WORLD_TEST(analog_noise_stays_inside_the_dead_band, NULL),
         WORLD_TEST(a_slow_display_delays_no_other, NULL),
         WORLD_TEST(a_reload_disturbs_only_what_changed, NULL),
+        WORLD_TEST(a_display_that_cannot_dim_is_said_to_be_lit_or_dark, NULL),
+        WORLD_TEST(a_clock_follows_the_locale_through_reloads, NULL),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
