@@ -28,21 +28,26 @@ struct caller {
     reply_fn *reply;
     void *context;
     struct buffer id; /* as JSON; empty for none */
+    char *warning;    /* or NULL */
 };
 
-static void put_warnings(struct buffer *out, const struct warnings *warnings) {
-    if (!warnings || warnings->count == 0)
+static void put_warnings(struct buffer *out, const char *first, const struct warnings *warnings) {
+    size_t count = warnings ? warnings->count : 0;
+    if (!first && count == 0)
         return;
     json_begin_array(out, "warnings");
-    for (size_t i = 0; i < warnings->count; i++)
+    if (first)
+        json_put_text(out, NULL, first);
+    for (size_t i = 0; i < count; i++)
         json_put_text(out, NULL, warnings->messages[i]);
     json_end_array(out);
 }
 
-static void write_result(struct buffer *out, const char *id, const struct result *result) {
+static void write_result(struct buffer *out, const struct caller *caller,
+                         const struct result *result) {
     json_begin_object(out, NULL);
-    if (id)
-        json_put_raw(out, "id", id);
+    if (caller->id.data)
+        json_put_raw(out, "id", caller->id.data);
     json_put_text(out, "status", status_names[result->status]);
     if (result->problem) {
         json_begin_object(out, "error");
@@ -52,18 +57,19 @@ static void write_result(struct buffer *out, const char *id, const struct result
     }
     if (result->data)
         json_put_fields(out, "data", result->data);
-    put_warnings(out, result->warnings);
+    put_warnings(out, result->problem ? NULL : caller->warning, result->warnings);
     json_end_object(out);
 }
 
 void api_write_error(struct buffer *out, const struct problem *problem) {
-    write_result(out, NULL, &(struct result){.status = STATUS_ERROR, .problem = problem});
+    write_result(out, &(struct caller){0},
+                 &(struct result){.status = STATUS_ERROR, .problem = problem});
 }
 
 static void on_result(void *context, const struct result *result) {
     struct caller *caller = context;
     AUTO_BUFFER json = {0};
-    write_result(&json, caller->id.data, result);
+    write_result(&json, caller, result);
     struct reply reply = {
         .status = result->status,
         .code = result->problem ? result->problem->code : PROBLEM_NONE,
@@ -74,6 +80,7 @@ static void on_result(void *context, const struct result *result) {
     if (caller->reply)
         caller->reply(caller->context, &reply);
     buffer_free(&caller->id);
+    free(caller->warning);
     free(caller);
 }
 
@@ -143,15 +150,30 @@ static bool read_id(const cJSON *json, struct buffer *id, struct problem *proble
     return true;
 }
 
+static bool check_content_only(const cJSON *json, struct problem *problem) {
+    for (const cJSON *key = cJSON_IsObject(json) ? json->child : NULL; key; key = key->next) {
+        if (command_key_is_content(key->string) || strcasecmp(key->string, "id") == 0)
+            continue;
+        return problem_set(
+            problem, command_has_key(key->string) ? PROBLEM_FORBIDDEN : PROBLEM_INVALID_COMMAND,
+            "%.64s: this route takes only notify, dismiss, and content such as text, line1 or "
+            "screen",
+            key->string);
+    }
+    return true;
+}
+
 void api_submit(struct display *display, const struct request *request, reply_fn *reply,
                 void *context) {
     struct caller *caller = must_allocate(sizeof *caller);
     struct command command = {0};
     struct problem problem = {PROBLEM_TOO_LARGE, "there is no memory for this command"};
-    *caller = (struct caller){.reply = reply, .context = context};
+    *caller = (struct caller){
+        .reply = reply, .context = context, .warning = must_copy_text(request->warning)};
 
     AUTO_JSON *json = parse_request(request, &problem);
     if (!json || !read_id(json, &caller->id, &problem) ||
+        (request->content_only && !check_content_only(json, &problem)) ||
         !command_from_json(json, display, &command, &problem)) {
         command_clear(&command);
         display_count_error(display);

@@ -11,7 +11,9 @@ struct request {
     const char *key;
     const void *payload; /* in any encoding; not read if it is too large */
     size_t length;
-    bool state_only; /* a replayed command: its actions are dropped */
+    bool state_only;     /* a replayed command: its actions are dropped */
+    bool content_only;   /* all keys but those of screens and notifications are forbidden */
+    const char *warning; /* the front end's, for the result if that is no error; or NULL */
 };
 
 /* Valid only during the callback. */

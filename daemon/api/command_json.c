@@ -14,6 +14,7 @@ enum {
     TAKES_TEXT = 1 << 2,
     OF_SCREEN = 1 << 3, /* changes the screen */
     OF_SLIDE = IN_BOTH | OF_SCREEN,
+    OF_CONTENT = 1 << 4, /* concerns only screens or notifications, as OF_SCREEN does */
 };
 
 static bool has_line(const struct display *display, unsigned line) {
@@ -59,11 +60,11 @@ static const struct command_key keys[] = {
     {"align", command_read_screen_option, SCREEN_ALIGN, OF_SLIDE, NULL},
     {"overflow", command_read_screen_option, SCREEN_OVERFLOW, OF_SLIDE, NULL},
     {"blink", command_read_screen_option, SCREEN_BLINK, OF_SLIDE, NULL},
-    {"screen", command_read_screen_name, 0, IN_COMMAND | TAKES_TEXT, NULL},
+    {"screen", command_read_screen_name, 0, IN_COMMAND | OF_CONTENT | TAKES_TEXT, NULL},
     {"priority", command_read_screen_option, SCREEN_PRIORITY, IN_COMMAND | OF_SCREEN, NULL},
     {"dwell", command_read_screen_option, SCREEN_DWELL, IN_COMMAND | OF_SCREEN, NULL},
     {"ttl", command_read_screen_option, SCREEN_TTL, IN_COMMAND | OF_SCREEN, NULL},
-    {"remove", command_read_remove, 0, IN_COMMAND, NULL},
+    {"remove", command_read_remove, 0, IN_COMMAND | OF_CONTENT, NULL},
     {"brightness", command_read_brightness, SETTING_BRIGHTNESS, IN_COMMAND, NULL},
     {"power", command_read_on_off, SETTING_POWER, IN_COMMAND, NULL},
     {"backlight", command_read_on_off, SETTING_BACKLIGHT, IN_COMMAND, has_setting},
@@ -71,8 +72,8 @@ static const struct command_key keys[] = {
     {"leds", command_read_switches, SWITCH_LEDS, IN_COMMAND, has_switches},
     {"outputs", command_read_switches, SWITCH_OUTPUTS, IN_COMMAND, has_switches},
     {"symbols", command_read_switches, SWITCH_SYMBOLS, IN_COMMAND, has_switches},
-    {"notify", read_notify, 0, IN_COMMAND | TAKES_TEXT, NULL},
-    {"dismiss", command_read_dismiss, 0, IN_COMMAND | TAKES_TEXT, NULL},
+    {"notify", read_notify, 0, IN_COMMAND | OF_CONTENT | TAKES_TEXT, NULL},
+    {"dismiss", command_read_dismiss, 0, IN_COMMAND | OF_CONTENT | TAKES_TEXT, NULL},
     {"beep", command_read_beep, 0, IN_BOTH, has_buzzer},
     {"read", command_read_sensor, 0, IN_COMMAND, has_sensors},
     {"native", command_read_native, 0, IN_COMMAND, NULL},
@@ -178,6 +179,19 @@ bool command_from_json(const cJSON *object, const struct display *display, struc
 bool command_key_takes_text(const char *name) {
     const struct command_key *key = find_key(name, IN_COMMAND);
     return key && key->flags & TAKES_TEXT;
+}
+
+bool command_has_key(const char *name) {
+    return strcasecmp(name, "id") == 0 || find_key(name, IN_COMMAND);
+}
+
+bool notification_has_key(const char *name) {
+    return find_key(name, IN_NOTIFICATION);
+}
+
+bool command_key_is_content(const char *name) {
+    const struct command_key *key = find_key(name, IN_COMMAND);
+    return key && key->flags & (OF_SCREEN | OF_CONTENT);
 }
 
 void command_list_keys(const struct display *display, const char *names[MAX_COMMAND_KEYS]) {

@@ -13,6 +13,12 @@ bool command_from_json(const cJSON *object, const struct display *display, struc
 /* Whether a plain value for this key is text as typed, however much it looks like JSON. */
 bool command_key_takes_text(const char *key);
 
+/* On any display. */
+bool command_has_key(const char *name);
+bool notification_has_key(const char *name);
+/* Whether it concerns only screens or notifications. */
+bool command_key_is_content(const char *name);
+
 /* The keys that this display takes, and a NULL after them. */
 void command_list_keys(const struct display *display, const char *names[MAX_COMMAND_KEYS]);
 
