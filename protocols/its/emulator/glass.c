@@ -180,8 +180,9 @@ static struct cell digit_look(const struct emulator *emulator, const struct boar
     if (bank->coded[address])
         lit = digit_pattern(emulator, byte & ~CODED_POINT) | (byte & CODED_POINT);
     uint8_t pattern = lit & ~SEGMENT_POINT;
-    return (struct cell){pattern, pattern ? seven_segment_glyph(pattern) : ' ',
-                         lit & SEGMENT_POINT};
+    return (struct cell){.pattern = pattern,
+                         .glyph = pattern ? seven_segment_glyph(pattern) : ' ',
+                         .point = lit & SEGMENT_POINT};
 }
 
 static struct cell character_look(const struct emulator *emulator, const struct its_line *line,

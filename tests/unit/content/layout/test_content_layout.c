@@ -157,7 +157,7 @@ static void segments_are_raw_patterns_within_the_line(void **state) {
     stage_open(DIGITS(2), STARS(2), LCD(2));
     show(.lines = {SEGMENTS(119, 0x80 | 5), SEGMENTS(0x3FFF)});
     assert_glass("Ar.|#|");
-    assert_true(cell_equal(stage.frame.cells[1], (struct cell){5, 'r', true}));
+    assert_true(cell_equal(stage.frame.cells[1], (struct cell){5, 'r', .point = true}));
     assert_true(cell_equal(stage.frame.cells[2], (struct cell){.pattern = 0x3FFF}));
     assert_refused(try_slide(.lines[0] = SEGMENTS(256)), PROBLEM_INVALID_COMMAND,
                    "line1: segments: 256 is not from 0 to 255");

@@ -36,7 +36,8 @@ static void blank_draw(struct script *script) {
 }
 
 static void digit_put(struct script *script, unsigned position, char glyph, bool point) {
-    script->frame.cells[position] = (struct cell){seven_segment_pattern(glyph), glyph, point};
+    script->frame.cells[position] =
+        (struct cell){seven_segment_pattern(glyph), glyph, .point = point};
 }
 
 static void filler_begin(struct script *script, enum job_kind kind) {

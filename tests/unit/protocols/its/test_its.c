@@ -69,7 +69,7 @@ static struct script *start_drawn(void **state, const char *section) {
 }
 
 static void digit_put(struct script *script, unsigned cell, char glyph, bool point) {
-    script->frame.cells[cell] = (struct cell){seven_segment_pattern(glyph), glyph, point};
+    script->frame.cells[cell] = (struct cell){seven_segment_pattern(glyph), glyph, .point = point};
 }
 
 static void assert_bad_config(const char *lines, const char *message) {
