@@ -5,9 +5,11 @@
 
 #define SMOOTHING (10.0 * SECOND)
 #define HYSTERESIS 5.0 /* percent of brightness */
+#define FULL_DARK 0.5  /* percent of light: what reads as 0 */
 #define WEAR_INTERVAL (SECOND * 30 * 60)
 
 enum {
+    PROOF_OF_A_SENSOR = 2, /* readings with some light: one could be noise */
     DAY = 24 * 60 * 60,
     /* Local time jumps, for daylight saving, only at a full quarter of an hour. */
     QUARTER_HOUR = 15 * 60,
@@ -66,7 +68,7 @@ static bool is_worth_a_change(const struct dimmer *dimmer, double target) {
            level == dimmer->config->brightness_max;
 }
 
-void dimmer_note_light(struct dimmer *dimmer, double percent) {
+static void follow_light(struct dimmer *dimmer, double percent) {
     const struct display_config *config = dimmer->config;
     usec_t now = clock_now();
     bool first = dimmer->light_at == 0;
@@ -81,6 +83,29 @@ void dimmer_note_light(struct dimmer *dimmer, double percent) {
     dimmer->level = (unsigned)lround(target);
     dimmer->level_at = now;
     dimmer->changed(dimmer->context);
+}
+
+static void forget_light(struct dimmer *dimmer) {
+    dimmer->lit_readings = 0;
+    dimmer->light_at = 0;
+    dimmer->level = dimmer->config->brightness_max;
+    dimmer->changed(dimmer->context);
+}
+
+/* A board without its sensor reads full dark, so that counts only once it has seen light. */
+void dimmer_note_light(struct dimmer *dimmer, const struct preferences *preferences,
+                       double percent) {
+    bool in_doubt = percent < FULL_DARK && dimmer->lit_readings < PROOF_OF_A_SENSOR;
+    if (in_doubt && preferences->brightness == BRIGHTNESS_AUTO)
+        log_once(&dimmer->doubts, LOG_WARNING, dimmer->config->name,
+                 "the light reads full dark, as it does with no sensor fitted, so brightness auto "
+                 "stays at brightness_max until it reads some light");
+    if (in_doubt || isnan(percent)) {
+        forget_light(dimmer);
+        return;
+    }
+    dimmer->lit_readings = MIN(dimmer->lit_readings + 1, PROOF_OF_A_SENSOR);
+    follow_light(dimmer, percent);
 }
 
 static unsigned brightness(const struct dimmer *dimmer, const struct preferences *preferences) {

@@ -2,6 +2,7 @@
  */
 #include "daemon/display/display.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "daemon/display/attachment.h"
@@ -86,6 +87,10 @@ static void on_reported(void *owner, const struct report *report) {
     for (unsigned sensor = 0; sensor < MAX_SENSORS && report->sensors >> sensor; sensor++)
         if (report->sensors >> sensor & 1)
             note_reading(display, sensor, report->readings[sensor]);
+    if (report->readings_withdrawn) {
+        sensors_withdraw(&display->sensors, report->warning);
+        display->share_light(display, NAN);
+    }
     for (size_t i = 0; i < report->key_count; i++)
         keypad_note(&display->keypad, report->keys[i]);
     if (report->checked && display->turns.job.kind != JOB_CHECK)
@@ -234,7 +239,7 @@ void display_count_error(struct display *display) {
 }
 
 void display_note_light(struct display *display, double percent) {
-    dimmer_note_light(&display->dimmer, percent);
+    dimmer_note_light(&display->dimmer, &display->preferences, percent);
 }
 
 void display_clock_changed(struct display *display) {

@@ -13,6 +13,7 @@ enum event_kind {
     EVENT_STATE,        /* at most 5 a second, and not for scroll steps or clock ticks */
     EVENT_FRAME,        /* the device has confirmed another frame or other settings */
     EVENT_WANTED,       /* a command or a ttl has changed the screens or the preferences */
+    EVENT_WITHDRAWAL,   /* all readings were withdrawn */
     EVENT_SENSOR,       /* the reading of sensor `index` has changed */
     EVENT_KEY,          /* key `index` */
 };

@@ -120,6 +120,16 @@ void sensors_note_refusal(struct sensors *sensors, unsigned sensor, const char *
         log_once(&sensors->refusals, LOG_WARNING, sensors->config->name, "%s: %s",
                  sensors->capabilities->sensors[sensor].name, reason);
     free(reading->error);
-    *reading = (struct reading){.error = must_copy_text(reason)};
+    *reading = (struct reading){.withdrawn = reading->withdrawn, .error = must_copy_text(reason)};
     announcer_revise(sensors->announcer);
+}
+
+void sensors_withdraw(struct sensors *sensors, const char *reason) {
+    for (unsigned i = 0; i < sensors->capabilities->sensor_count; i++) {
+        free(sensors->readings[i].error);
+        sensors->readings[i] = (struct reading){.withdrawn = true, .error = must_copy_text(reason)};
+    }
+    announcer_revise(sensors->announcer);
+    announcer_pass(sensors->announcer, (struct event){.kind = EVENT_WITHDRAWAL});
+    announcer_plan_state(sensors->announcer, 0);
 }

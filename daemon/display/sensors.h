@@ -35,3 +35,5 @@ void sensors_hasten_check(struct sensors *sensors);
 /* False if it was neither `asked` for nor is polled. One that was asked for knows no dead band. */
 bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool asked);
 void sensors_note_refusal(struct sensors *sensors, unsigned sensor, const char *reason);
+/* Every reading so far may be wrong, and becomes an error. */
+void sensors_withdraw(struct sensors *sensors, const char *reason);

@@ -42,6 +42,9 @@ export class Display {
       this.capabilities = state.capabilities;
       this.frame = null;
     }
+    for (const sensor of this.histories.keys()) {
+      if (!(sensor in state.sensors)) this.histories.delete(sensor);
+    }
     for (const [sensor, reading] of Object.entries(state.sensors)) {
       this.#addReading(sensor, reading);
     }
