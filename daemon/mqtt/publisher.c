@@ -28,7 +28,12 @@ static void state_post(const struct branch *branch) {
 static void readings_post(const struct branch *branch) {
     const struct capabilities *capabilities = display_capabilities(branch->display);
     for (unsigned i = 0; i < capabilities->sensor_count; i++) {
-        if (!(branch->dirty.sensors >> i & 1) || !display_reading(branch->display, i)->valid)
+        const struct reading *reading = display_reading(branch->display, i);
+        if (!(branch->dirty.sensors >> i & 1))
+            continue;
+        if (reading->withdrawn)
+            sensor_post(branch->name, &capabilities->sensors[i], "");
+        if (!reading->valid)
             continue;
         AUTO_BUFFER text = {0};
         state_write_plain_reading(&text, branch->display, i);
@@ -80,6 +85,9 @@ void publisher_notify(struct branch *branch, const struct event *event) {
         break;
     case EVENT_STATE:
         branch->dirty.state = true;
+        break;
+    case EVENT_WITHDRAWAL:
+        branch->dirty.sensors = UINT32_MAX;
         break;
     case EVENT_SENSOR:
         branch->dirty.sensors |= UINT32_C(1) << event->index;

@@ -299,6 +299,16 @@ def test_settings_follow_the_capabilities(page, lab):
     assert page.attribute("[data-name=sign] .device", "data-tint") == "blue"
 
 
+def test_a_withdrawn_reading_leaves_the_page(page, lab):
+    daemon = visit(page, lab, SIGN + "sensors = none\nnumber_format = binary\n")
+    daemon.poke("sign", sensor="light_raw", value=100)
+    daemon.command("sign", read="light_raw")
+    page.wait_texts("[data-name=light_raw] b", "256")
+    daemon.poke("sign", sensor="light_raw", value=400)
+    daemon.command("sign", read="light_raw")
+    page.wait_texts("[data-name=light_raw] b")
+
+
 def test_sensors_keys_and_the_supply_of_an_emulator(page, lab):
     daemon = visit(page, lab, LCD + "hold_time = 0.5")
     daemon.forgive_losses()

@@ -17,6 +17,8 @@ static void sensor_describe(struct entity_draft *draft, const struct sensor *sen
     draft->entity.unconfirmed = sensor->unconfirmed;
     draft_put_topic(draft, "state_topic", "sensor/%s", sensor->name);
     if (sensor->kind != SENSOR_PIN) {
+        /* It ignores an empty payload, and so would go on showing a withdrawn reading. */
+        draft_put(draft, "value_template", "{{ value or None }}");
         draft_put(draft, "state_class", "measurement");
         json_put_integer(&draft->json, "suggested_display_precision", sensor->decimals);
     }
