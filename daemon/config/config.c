@@ -180,7 +180,8 @@ void config_free(struct config *config) {
     }
     for (size_t i = 0; http->hosts && http->hosts[i]; i++)
         free(http->hosts[i]);
-    FREE_ALL(http->host, http->token, http->tls_cert, http->tls_key, http->hosts);
+    FREE_ALL(http->host, http->token, http->webhook_token, http->tls_cert, http->tls_key,
+             http->hosts);
     FREE_ALL(mqtt->host, mqtt->prefix, mqtt->discovery_prefix, mqtt->username, mqtt->password,
              mqtt->client_id, mqtt->ca_file, mqtt->cert_file, mqtt->key_file);
     config_warnings_clear(&config->warnings);

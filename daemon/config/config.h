@@ -16,8 +16,9 @@ struct http_config {
     bool enabled;
     char *host; /* numeric, without brackets */
     unsigned port;
-    char *token;              /* NULL for none */
-    char *tls_cert, *tls_key; /* the PEM text itself; NULL for plain HTTP */
+    bool is_loopback;
+    char *token, *webhook_token; /* each NULL for none */
+    char *tls_cert, *tls_key;    /* the PEM text itself; NULL for plain HTTP */
     bool allow_anonymous;
     char **hosts; /* ends with NULL; never NULL itself */
     uint64_t fingerprint;

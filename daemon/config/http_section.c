@@ -10,7 +10,17 @@
 
 enum { DEFAULT_PORT = 8470 };
 
-enum { KEY_LISTEN, KEY_TOKEN, KEY_TOKEN_FILE, KEY_CERT, KEY_KEY, KEY_ANONYMOUS, KEY_HOSTS };
+enum {
+    KEY_LISTEN,
+    KEY_TOKEN,
+    KEY_TOKEN_FILE,
+    KEY_WEBHOOK,
+    KEY_WEBHOOK_FILE,
+    KEY_CERT,
+    KEY_KEY,
+    KEY_ANONYMOUS,
+    KEY_HOSTS
+};
 
 const struct param http_keys[] = {
     [KEY_LISTEN] = OPTIONAL_PARAM(
@@ -22,6 +32,12 @@ const struct param http_keys[] = {
         OPTIONAL_TEXT("token", "with one, requests must carry `Authorization: Bearer TOKEN`",
                       .implied = "the credential `http_token`, else none"),
     [KEY_TOKEN_FILE] = OPTIONAL_FILE("token_file", 0, 0, "a file whose first line is the token"),
+    [KEY_WEBHOOK] = OPTIONAL_TEXT(
+        "webhook_token",
+        "turns on `/api/v1/webhook/TOKEN/NAME?text=...`, for senders that can only call a URL",
+        .implied = "the credential `webhook_token`, else none"),
+    [KEY_WEBHOOK_FILE] =
+        OPTIONAL_FILE("webhook_token_file", 0, 0, "a file whose first line is that token"),
     [KEY_CERT] =
         OPTIONAL_FILE("tls_cert", 1, 0,
                       "a PEM file. With it and `tls_key`, the daemon speaks HTTPS instead of HTTP"),
@@ -43,8 +59,7 @@ static char **split_hosts(char *list) {
     return hosts;
 }
 
-static bool read_address(const char *text, struct http_config *http, bool *is_loopback,
-                         struct problem *problem) {
+static bool read_address(const char *text, struct http_config *http, struct problem *problem) {
     struct in_addr v4;
     struct in6_addr v6;
     http->port = DEFAULT_PORT;
@@ -55,28 +70,43 @@ static bool read_address(const char *text, struct http_config *http, bool *is_lo
         http->host = must_copy_text(LOOPBACK);
     }
     if (inet_pton(AF_INET, http->host, &v4) == 1)
-        *is_loopback = ntohl(v4.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+        http->is_loopback = ntohl(v4.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
     else if (inet_pton(AF_INET6, http->host, &v6) == 1)
-        *is_loopback = IN6_IS_ADDR_LOOPBACK(&v6);
+        http->is_loopback = IN6_IS_ADDR_LOOPBACK(&v6);
     else
         return problem_invalid(problem, "\"%.64s\" is not an IP address", http->host);
     return true;
 }
 
 static bool read_listen(const char *text, struct http_config *http, struct problem *problem) {
-    bool on, is_loopback = false;
+    bool on;
     http->enabled = !parse_boolean(text, &on) || on;
     if (!http->enabled)
         return true;
-    if (!read_address(text, http, &is_loopback, problem)) {
+    if (!read_address(text, http, problem)) {
         problem_append(problem, "; write 127.0.0.1:8470, 0.0.0.0:8470 for all networks, or off");
         return problem_prefix(problem, "listen: ");
     }
-    if (!is_loopback && !http->token && !http->allow_anonymous)
+    if (!http->is_loopback && !http->token && !http->allow_anonymous)
+        return problem_invalid(
+            problem,
+            "listen: on %s anyone on the network could drive the displays; "
+            "set token or token_file, or allow_anonymous = true%s",
+            http->host, http->webhook_token ? "; webhook_token guards only the webhook" : "");
+    return true;
+}
+
+static bool read_tokens(const struct value *values, struct http_config *http,
+                        struct problem *problem) {
+    if (!secret_choose("token", &values[KEY_TOKEN], &values[KEY_TOKEN_FILE], "http_token",
+                       &http->token, problem) ||
+        !secret_choose("webhook_token", &values[KEY_WEBHOOK], &values[KEY_WEBHOOK_FILE],
+                       "webhook_token", &http->webhook_token, problem))
+        return false;
+    if (http->token && http->webhook_token && strcmp(http->token, http->webhook_token) == 0)
         return problem_invalid(problem,
-                               "listen: on %s anyone on the network could drive the displays; "
-                               "set token or token_file, or allow_anonymous = true",
-                               http->host);
+                               "webhook_token%s: must differ from token, as it travels in URLs",
+                               values[KEY_WEBHOOK_FILE].given ? "_file" : "");
     return true;
 }
 
@@ -102,8 +132,7 @@ bool http_section_read(const struct section *section, struct http_config *http,
         return false;
     http->allow_anonymous = values[KEY_ANONYMOUS].integer;
     http->hosts = split_hosts(values[KEY_HOSTS].text);
-    if (!secret_choose("token", &values[KEY_TOKEN], &values[KEY_TOKEN_FILE], "http_token",
-                       &http->token, problem) ||
+    if (!read_tokens(values, http, problem) ||
         !read_listen(values[KEY_LISTEN].text, http, problem) || !read_tls(values, http, problem))
         return section_locate(section, problem);
     http->fingerprint = form.fingerprint + hash_text(http->token);
