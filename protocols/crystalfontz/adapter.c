@@ -7,12 +7,10 @@
 #include "protocols/crystalfontz/emulator/emulator.h"
 
 #define CHECK_INTERVAL (4 * SECOND)
-#define PROBE_INTERVAL (10 * SECOND)
 
 /* A write costs its packet's overhead, its position and the answer. */
 enum { MOVE_BYTES = 2 * PACKET_OVERHEAD + 2, CLEAR_BYTES = 2 * PACKET_OVERHEAD };
 enum { SETUP_VERSION, SETUP_KEYS, SETUP_CANARY, SETUP_PROBES };
-enum { DOW_ANSWER = 9, DS1822 = 0x22, DS18B20 = 0x28 };
 
 /* As long as a ping can be, to fill up a damaged packet that the module may be waiting on. */
 static const uint8_t greeting[16] = "displayd is here";
@@ -24,12 +22,8 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     adapter->module = crystalfontz_options_read(setup);
     capabilities_name_model(capabilities, "%s", module->name);
 
-    struct sensor probe = {
-        .kind = SENSOR_TEMPERATURE, .decimals = 1, .interval = PROBE_INTERVAL, .unconfirmed = true};
-    if (module->probes > 0)
-        capabilities_add_sensor(capabilities, probe, "temperature");
-    for (unsigned number = 2; number <= module->probes; number++)
-        capabilities_add_sensor(capabilities, probe, "temperature%u", number);
+    adapter->byte_order = module->byte_order;
+    crystalfontz_sensors_add(module, capabilities);
     crystalfontz_keys_add(module, capabilities);
     if (module->family == CFA635)
         crystalfontz_leds_add(capabilities);
@@ -50,7 +44,8 @@ static void forget(void *state) {
     struct crystalfontz *adapter = state;
     lcd_forget(&adapter->lcd);
     crystalfontz_settings_forget(adapter);
-    adapter->whole_lines = false;
+    adapter->whole_lines = adapter->fans_refused = false;
+    adapter->fans.mask = 0;
 }
 
 /* The version starts with the model, as in "CFA635:h1.5,v1.9". */
@@ -61,66 +56,50 @@ static int model_length(const struct packet *version) {
     return length;
 }
 
+/* The option `model` for a version, or NULL with a warning. */
+static const char *model_of(struct dialog *dialog, const struct packet *version) {
+    char name[PACKET_MAX_DATA + 1] = "";
+    memcpy(name, version->data, model_length(version));
+    const char *model = crystalfontz_model_option(name);
+    if (!model)
+        dialog_warn(dialog, "it calls itself \"%s\", which is no known model", name);
+    return model;
+}
+
 static enum verdict model_judge(void *state, struct dialog *dialog) {
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
-    if (verdict != VERDICT_OK)
-        return verdict;
-    char name[PACKET_MAX_DATA + 1] = "";
-    memcpy(name, answer.data, model_length(&answer));
-    const char *model = crystalfontz_model_option(name);
+    const char *model = verdict == VERDICT_OK ? model_of(dialog, &answer) : NULL;
     if (model)
         fields_put_text(&dialog->data, "model", model, strlen(model));
-    else
-        dialog_warn(dialog, "it calls itself \"%s\", which is no known model", name);
-    return VERDICT_OK;
+    return verdict;
 }
 
+/* An unknown model, such as a successor, is driven as the one in the config. */
 static enum verdict version_judge(void *state, struct dialog *dialog) {
     const struct crystalfontz *adapter = state;
     const char *name = adapter->module.name;
     struct packet answer;
     enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
-    if (verdict != VERDICT_OK || memcmp(answer.data, name, strlen(name)) == 0)
+    if (verdict != VERDICT_OK || memcmp(answer.data, name, strlen(name)) == 0 ||
+        !model_of(dialog, &answer))
         return verdict;
     return dialog_refuse(dialog, "this is a %.*s, not a %s; change the option model",
                          model_length(&answer), (const char *)answer.data, name);
 }
 
-/* Without the cooling board that carries them, a module may refuse to talk about probes. */
-static enum verdict probe_judge(void *state, struct dialog *dialog) {
-    struct sensor *sensor = &dialog->capabilities->sensors[dialog->step - SETUP_PROBES];
-    struct packet answer;
-    enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
-    if (verdict == VERDICT_WAIT)
-        return verdict;
-    bool absent = verdict != VERDICT_OK || (answer.data[1] != DS1822 && answer.data[1] != DS18B20);
-    dialog->report.capabilities_changed |= sensor->unconfirmed || absent != sensor->absent;
-    sensor->unconfirmed = false;
-    sensor->absent = absent;
-    return VERDICT_OK;
-}
-
 static bool setup_plan(struct crystalfontz *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
     uint8_t all_keys = (1U << dialog->capabilities->key_count) - 1;
-    unsigned probe = dialog->step - SETUP_PROBES;
     if (dialog->step == SETUP_VERSION)
         return crystalfontz_ask(exchange, CFA_READ_VERSION, NULL, 0, PACKET_MAX_DATA,
                                 version_judge);
     if (dialog->step == SETUP_KEYS)
         return crystalfontz_ask(exchange, CFA_REPORT_KEYS, BYTES(all_keys, all_keys), 0,
-                                crystalfontz_answer_judge);
+                                crystalfontz_lenient_judge);
     if (dialog->step == SETUP_CANARY)
         return crystalfontz_canary_plan(dialog);
-    if (probe < adapter->module.probes)
-        return crystalfontz_ask(exchange, CFA_READ_DOW_DEVICE, BYTES(probe), DOW_ANSWER,
-                                probe_judge);
-    for (unsigned i = 0; i < adapter->module.probes; i++)
-        if (dialog->capabilities->sensors[i].absent)
-            adapter->reporting &= ~(UINT32_C(1) << i);
-    return probe == adapter->module.probes && adapter->reporting &&
-           crystalfontz_reporting_plan(exchange, adapter->reporting);
+    return crystalfontz_probes_find_plan(adapter, dialog->step - SETUP_PROBES, exchange);
 }
 
 static bool plan(void *state, struct dialog *dialog) {
@@ -135,7 +114,8 @@ static bool plan(void *state, struct dialog *dialog) {
     case JOB_DRAW:
         return crystalfontz_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return dialog->step == 0 && crystalfontz_canary_check_plan(&dialog->exchange);
+        return dialog->step == 0 ? crystalfontz_canary_check_plan(&dialog->exchange)
+                                 : crystalfontz_fans_settle_plan(adapter, &dialog->exchange);
     case JOB_READ:
         return crystalfontz_read_plan(adapter, dialog);
     case JOB_NATIVE:

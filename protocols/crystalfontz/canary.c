@@ -1,4 +1,6 @@
 /* The module restarts without a word, but loses its last user-defined character: the canary. */
+#include <string.h>
+
 #include "protocols/crystalfontz/adapter.h"
 
 enum { CANARY_SLOT = CHARSET_SLOTS - 1, CANARY_ADDRESS = 0x40 + CANARY_SLOT * CHARSET_ROWS };
@@ -32,7 +34,26 @@ static enum verdict canary_judge(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-bool crystalfontz_canary_check_plan(struct exchange *exchange) {
+static enum verdict adoption_judge(void *state, struct dialog *dialog) {
+    struct crystalfontz *adapter = state;
+    struct packet answer;
+    enum verdict verdict = crystalfontz_hear(state, dialog, &answer);
+    if (verdict != VERDICT_OK)
+        return verdict == VERDICT_WAIT ? verdict : VERDICT_OK;
+    memcpy(adapter->canary, answer.data + 1, CHARSET_ROWS);
+    adapter->canary_is_spare = false;
+    return VERDICT_OK;
+}
+
+static bool read_plan(struct exchange *exchange, judge_fn *judge) {
     return crystalfontz_ask(exchange, CFA_READ_MEMORY, BYTES(CANARY_ADDRESS), 1 + CHARSET_ROWS,
-                            canary_judge);
+                            judge);
+}
+
+bool crystalfontz_canary_check_plan(struct exchange *exchange) {
+    return read_plan(exchange, canary_judge);
+}
+
+bool crystalfontz_canary_adopt_plan(struct exchange *exchange) {
+    return read_plan(exchange, adoption_judge);
 }

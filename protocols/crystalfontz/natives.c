@@ -18,6 +18,7 @@
 
 enum { REBOOT, RESET_HOST, POWER_OFF_HOST };
 enum { DRAWS = NATIVE_DRAWS, READS = NATIVE_REPEATABLE, LAST_PLAIN_GPIO = 4 };
+enum { LIVE_ITEM = 6, DRIVE_BITS = 7, RESERVED_DRIVE = 6 };
 
 static const uint8_t power_keys[][3] = {{8, 18, 99}, {12, 28, 97}, {3, 11, 95}};
 
@@ -47,7 +48,9 @@ const struct native crystalfontz_natives[] = {
     {"set_cursor_style", CFA_SET_CURSOR_STYLE, DRAWS,
      PARAMS(INTEGER_PARAM("style", 0, 4, "0 for none")), "choose the cursor's shape"},
     {"set_contrast", CFA_SET_CONTRAST, NATIVE_SETS,
-     PARAMS(INTEGER_PARAM("contrast", 0, 255, "the level")), "set the contrast"},
+     PARAMS(INTEGER_PARAM("contrast", 0, 255, "the level"),
+            OPTIONAL_INTEGER("fine", 0, 255, NULL, "on the CFA533, a finer level in its place")),
+     "set the contrast"},
     {"set_backlight", CFA_SET_BACKLIGHT, NATIVE_SETS,
      PARAMS(INTEGER_PARAM("level", 0, 100, "the level"),
             OPTIONAL_INTEGER("keypad", 0, 100, NULL, "its own level")),
@@ -118,20 +121,36 @@ static uint8_t command_of(const struct native *native) {
     return native->code & UINT8_MAX;
 }
 
+static bool combination_check(const struct crystalfontz_module *module, uint8_t command,
+                              const struct value *arguments, struct problem *problem) {
+    if (command == CFA_WRITE && arguments[0].integer + arguments[2].length > module->columns)
+        return problem_invalid(problem, "data: goes past the last of the %u columns",
+                               module->columns);
+    if (command == CFA_SET_CONTRAST && arguments[1].given && module->family != CFA533)
+        return problem_invalid(problem, "fine: only the CFA533 takes it");
+    if (command == CFA_SET_LIVE_DISPLAY && arguments[1].length != 1 &&
+        arguments[1].length != LIVE_ITEM)
+        return problem_invalid(problem, "item: must be 1 byte, or %d", LIVE_ITEM);
+    if (command == CFA_SET_GPIO && (arguments[2].integer & DRIVE_BITS) == RESERVED_DRIVE)
+        return problem_invalid(problem, "mode: drive %d is reserved", RESERVED_DRIVE);
+    return true;
+}
+
+/* What only some firmware refuses is left to the module. */
 bool crystalfontz_native_check(const void *state, const struct native *native,
                                const struct value *arguments, struct problem *problem) {
     const struct crystalfontz_module *module = &((const struct crystalfontz *)state)->module;
     unsigned max_pin = module->family == CFA635 ? UINT8_MAX : LAST_PLAIN_GPIO;
+    unsigned max_contrast = module->family & WIDE ? UINT8_MAX : module->max_contrast;
     if (native->code >> 8 & module->family)
         return problem_set(problem, PROBLEM_UNSUPPORTED, "the %s has no such command",
                            module->name);
-    if (command_of(native) == CFA_WRITE &&
-        arguments[0].integer + arguments[2].length > module->columns)
-        return problem_invalid(problem, "data: goes past the last of the %u columns",
-                               module->columns);
-    return lcd_check_argument(native, arguments, "column", module->columns - 1, problem) &&
+    return combination_check(module, command_of(native), arguments, problem) &&
+           lcd_check_argument(native, arguments, "style", module->family == CFA533 ? 3 : 4,
+                              problem) &&
+           lcd_check_argument(native, arguments, "column", module->columns - 1, problem) &&
            lcd_check_argument(native, arguments, "row", module->rows - 1, problem) &&
-           lcd_check_argument(native, arguments, "contrast", module->max_contrast, problem) &&
+           lcd_check_argument(native, arguments, "contrast", max_contrast, problem) &&
            lcd_check_argument(native, arguments, "pin", max_pin, problem);
 }
 
@@ -183,6 +202,8 @@ bool crystalfontz_native_plan(struct crystalfontz *adapter, struct dialog *dialo
     struct exchange data = {0};
     if (dialog->step == 1 && command_of(native) == CFA_STORE_BOOT_STATE && adapter->canary_is_spare)
         return crystalfontz_canary_plan(dialog);
+    if (dialog->step == 1 && command_of(native) == CFA_SET_KEY_LEGENDS)
+        return crystalfontz_canary_adopt_plan(&dialog->exchange);
     if (dialog->step > 0)
         return false;
     if (native->flags & NATIVE_DRAWS) {

@@ -24,9 +24,9 @@ static const char *const model_names[] = {"cfa533", "cfa631", "cfa633", "cfa635"
 
 static const struct crystalfontz_module models[] = {
     {"CFA533", CFA533, .columns = 16, .rows = 2, .max_contrast = 50},
-    {"CFA631", CFA631, .columns = 20, .rows = 2, .charset = european, .max_contrast = 255},
+    {"CFA631", CFA631, .columns = 20, .rows = 2, .charset = european, .max_contrast = 254},
     {"CFA633", CFA633, .columns = 16, .rows = 2, .max_contrast = 50},
-    {"CFA635", CFA635, .columns = 20, .rows = 4, .charset = european, .max_contrast = 255},
+    {"CFA635", CFA635, .columns = 20, .rows = 4, .charset = european, .max_contrast = 254},
 };
 
 const struct param crystalfontz_options[] = {
@@ -35,6 +35,11 @@ const struct param crystalfontz_options[] = {
                         "if the module says that it is another, the display's error names it"),
     [OPTION_PROBES] = OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1",
                                        "how many 1-Wire temperature probes to look for"),
+    [OPTION_FAN_PULSES] =
+        OPTIONAL_INTEGER("fan_pulses", 1, 8, "2", "how many a fan's tachometer gives in a turn"),
+    [OPTION_BYTE_ORDER] = OPTIONAL_CHOICE(
+        "byte_order", CHOICES("auto", "low_first", "high_first"), "auto",
+        "try `high_first` if fan speeds jump about; `auto` learns it only from a probe"),
     [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };
@@ -44,6 +49,9 @@ struct crystalfontz_module crystalfontz_options_read(const struct setup *setup) 
     if (!module.charset)
         module.charset = charsets[CHARSET_A00];
     module.probes = setup->options[OPTION_PROBES].integer;
+    module.fans = module.family == CFA533 ? 0 : CRYSTALFONTZ_FANS;
+    module.fan_pulses = setup->options[OPTION_FAN_PULSES].integer;
+    module.byte_order = setup->options[OPTION_BYTE_ORDER].integer;
     return module;
 }
 

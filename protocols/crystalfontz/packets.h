@@ -7,7 +7,11 @@ enum { PACKET_MAX_DATA = 22, PACKET_OVERHEAD = 4 };
 
 /* The top two bits of a type. The others are the command, or the kind of report. */
 enum { TYPE_ANSWER = 0x40, TYPE_REPORT = 0x80, TYPE_ERROR = 0xC0 };
-enum { KEY_REPORT = TYPE_REPORT | 0, TEMPERATURE_REPORT = TYPE_REPORT | 2 };
+enum {
+    KEY_REPORT = TYPE_REPORT | 0,
+    FAN_REPORT = TYPE_REPORT | 1,
+    TEMPERATURE_REPORT = TYPE_REPORT | 2
+};
 
 enum crystalfontz_command {
     CFA_PING = 0,

@@ -117,6 +117,23 @@ static bool memory_read(const struct board *board, uint8_t address, struct reply
     return address >= 0x40;
 }
 
+/* The CFA533 takes a finer level in a second byte. */
+static bool contrast_set(struct emulator *emulator, const uint8_t *data, size_t length) {
+    struct board *board = emulator->state;
+    unsigned top = board->module.columns == 16 ? 50 : emulator_quirk(emulator, QUIRK_TOP_CONTRAST);
+    if (length == 2)
+        return board->module.family == CFA533 &&
+               setting_change(&board->live.contrast, data[1] / 5, 51);
+    return setting_change(&board->live.contrast, data[0], top);
+}
+
+/* The legends are drawn with six of the user-defined characters. */
+static bool legends_set(struct boot_state *live, const uint8_t *data) {
+    if (data[0] == 1)
+        memset(live->cgram + 2 * CHARSET_ROWS, 0x15, 6 * CHARSET_ROWS);
+    return setting_change(&live->overlays, data[0], 1);
+}
+
 static bool screen_command_run(struct emulator *emulator, uint8_t command, const uint8_t *data,
                                size_t length) {
     struct board *board = emulator->state;
@@ -134,19 +151,20 @@ static bool screen_command_run(struct emulator *emulator, uint8_t command, const
     case CURSOR:
         return text_write(board, data[0], data[1], data, 0);
     case CURSOR_STYLE:
-        return setting_change(&live->cursor_style, data[0], 4);
+        return setting_change(&live->cursor_style, data[0], board->module.family == CFA533 ? 3 : 4);
     case CONTRAST:
-        return setting_change(&live->contrast, data[0], board->module.max_contrast);
+        return contrast_set(emulator, data, length);
     case BACKLIGHT:
-        return setting_change(&live->backlight, data[0], 100);
+        return (length == 1 || !emulator_quirk(emulator, QUIRK_FIRMWARE)) &&
+               setting_change(&live->backlight, data[0], 100);
     case LIVE_DISPLAY:
         live->overlays = (live->overlays & ~(1 << data[0] % 8)) | !!data[1] << data[0] % 8;
-        return data[0] < 8;
+        return data[0] < 8 && (length == 2 || length == 7);
     case WRITE:
         return !emulator_quirk(emulator, QUIRK_FIRMWARE) &&
                text_write(board, data[0], data[1], data + 2, length - 2);
     case KEY_LEGENDS:
-        return setting_change(&live->overlays, data[0], 1);
+        return legends_set(live, data);
     default:
         return true;
     }
@@ -156,7 +174,7 @@ static bool screen_command_run(struct emulator *emulator, uint8_t command, const
 void crystalfontz_board_restart(struct emulator *emulator) {
     struct board *board = emulator->state;
     board->live = board->saved;
-    board->reporting = 0;
+    board->reporting = board->fan_reporting = 0;
     board->received = 0;
     board->ready_at = board->boots++ ? emulator->now + BOOT_TIME : 0;
 }
@@ -185,30 +203,55 @@ static bool probe_id_read(const struct emulator *emulator, uint8_t index, struct
     return fitted || !emulator_quirk(emulator, QUIRK_NO_PROBE);
 }
 
+static bool fan_command_run(struct emulator *emulator, uint8_t command, const uint8_t *data,
+                            struct reply *reply) {
+    struct board *board = emulator->state;
+    struct boot_state *live = &board->live;
+    if (!emulator_quirk(emulator, QUIRK_COOLING_BOARD))
+        return false;
+    if (command > FAIL_SAFE && emulator_quirk(emulator, QUIRK_FAN_ANSWERS))
+        reply->command = FAIL_SAFE;
+    switch (command) {
+    case FAN_REPORTING:
+        board->fan_reporting = data[0];
+        crystalfontz_board_plan_reports(emulator);
+        return true;
+    case FAN_POWER:
+        memcpy(live->fans, data, 4);
+        return true;
+    case FAIL_SAFE:
+        return setting_change(&live->fans[4], data[0], 15);
+    case READ_FAN_POWER:
+        return reply_put(reply, live->fans, sizeof live->fans);
+    default:
+        return true;
+    }
+}
+
 static bool io_command_run(struct emulator *emulator, uint8_t command, const uint8_t *data,
                            size_t length, struct reply *reply) {
     struct board *board = emulator->state;
     struct boot_state *live = &board->live;
     unsigned pins = board->module.family == CFA635 ? PINS : 5;
     switch (command) {
+    case FAN_REPORTING:
     case FAN_POWER:
-        memcpy(live->fans, data, 4);
-        return true;
+    case FAIL_SAFE:
+    case FAN_FILTER:
+    case READ_FAN_POWER:
+        return fan_command_run(emulator, command, data, reply);
     case KEY_REPORTING:
-        return setting_change(&live->press_mask, data[0], 0x3F) &&
+        return !emulator_quirk(emulator, QUIRK_FIRMWARE) &&
+               setting_change(&live->press_mask, data[0], 0x3F) &&
                setting_change(&live->release_mask, data[1], 0x3F);
     case READ_KEYPAD:
         reply_put(reply, board->keys, sizeof board->keys);
         board->keys[1] = board->keys[2] = 0;
         return true;
-    case FAIL_SAFE:
-        return setting_change(&live->fans[4], data[0], 15);
-    case READ_FAN_POWER:
-        return reply_put(reply, live->fans, sizeof live->fans);
     case STATUS:
-        return reply_put(reply,
-                         BYTES(0, board->reporting, 0, 0, 0, live->press_mask, live->release_mask,
-                               0, 0, 0, 0, 0, 0, live->contrast, live->backlight));
+        return reply_put(reply, BYTES(board->fan_reporting, board->reporting, 0, 0, 0,
+                                      live->press_mask, live->release_mask, 0, 0, 0, 0, 0, 0,
+                                      live->contrast, live->backlight));
     case SET_GPIO:
         return data[0] < pins && setting_change(&live->pins[data[0]], data[1], 100);
     case READ_GPIO:
@@ -226,7 +269,10 @@ static bool command_run(struct emulator *emulator, uint8_t command, const uint8_
     case PING:
         return reply_put(reply, data, length);
     case VERSION:
-        return reply_put(reply, board->module.name, 6) && reply_put(reply, ":h1.5,v1.9", 10);
+        return reply_put(reply,
+                         emulator_quirk(emulator, QUIRK_SUCCESSOR) ? "CFA735" : board->module.name,
+                         6) &&
+               reply_put(reply, ":h1.5,v1.9", 10);
     case WRITE_FLASH:
         return memory_store(emulator, board->flash, data, length);
     case READ_FLASH:
@@ -241,7 +287,7 @@ static bool command_run(struct emulator *emulator, uint8_t command, const uint8_
         return probe_id_read(emulator, data[0], reply);
     case PROBE_REPORTING:
         board->reporting = data[0];
-        emulator->wake_at = (emulator->now / SECOND + 1) * SECOND;
+        crystalfontz_board_plan_reports(emulator);
         return true;
     case DOW_TRANSACTION:
         return data[1] <= 14 && reply_put(reply, data, 1) &&

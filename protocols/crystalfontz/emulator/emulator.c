@@ -9,39 +9,30 @@
 static const struct param quirks[] = {
     [QUIRK_PROBES] =
         OPTIONAL_INTEGER("probes", 0, CRYSTALFONTZ_MAX_PROBES, "1", "how many are fitted"),
-    [QUIRK_FIRMWARE] = OPTIONAL_CHOICE("firmware", CHOICES("current", "early"), NULL,
-                                       "the early one of the CFA633 lacks command 31"),
+    [QUIRK_FIRMWARE] =
+        OPTIONAL_CHOICE("firmware", CHOICES("current", "early"), NULL,
+                        "the early one of the CFA633 lacks commands 23 and 31, and a keypad level"),
     [QUIRK_NO_PROBE] = OPTIONAL_CHOICE("no_probe", CHOICES("zeros", "error"), NULL,
                                        "the answer about a probe that is not there"),
     [QUIRK_PROBE_CRC] =
         OPTIONAL_CHOICE("probe_crc", CHOICES("good", "bad"), NULL, "in every temperature report"),
+    [QUIRK_TOP_CONTRAST] =
+        OPTIONAL_INTEGER("top_contrast", 254, 255, "254", "of a CFA631 or CFA635"),
+    [QUIRK_BYTE_ORDER] = OPTIONAL_CHOICE("byte_order", CHOICES("low_first", "high_first"), NULL,
+                                         "in the reports of probes and fans"),
+    [QUIRK_COOLING_BOARD] =
+        OPTIONAL_BOOLEAN("cooling_board", "true", "without it, fan commands are refused"),
+    [QUIRK_FAN_ANSWERS] =
+        OPTIONAL_CHOICE("fan_answers", CHOICES("own", "as_printed"), NULL,
+                        "commands 26 and 27 are answered as themselves, or as 25"),
+    [QUIRK_SUCCESSOR] = OPTIONAL_BOOLEAN("successor", "false", "it calls itself CFA735"),
     {0},
 };
-
-static uint16_t checksum(const uint8_t *bytes, size_t length) {
-    uint16_t crc = 0xFFFF;
-    while (length--) {
-        uint8_t mixed = crc ^ *bytes++;
-        mixed ^= mixed << 4;
-        crc = crc >> 8 ^ mixed << 8 ^ mixed << 3 ^ mixed >> 4;
-    }
-    return crc ^ 0xFFFF;
-}
-
-static void packet_send(struct emulator *emulator, uint8_t type, const uint8_t *data,
-                        size_t length) {
-    uint8_t packet[4 + MAX_DATA] = {type, length};
-    memcpy(packet + 2, data, length);
-    uint16_t crc = checksum(packet, 2 + length);
-    packet[2 + length] = crc & 0xFF;
-    packet[3 + length] = crc >> 8;
-    emulator_send(emulator, packet, 4 + length);
-}
 
 static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
     board->module = crystalfontz_options_read(emulator->setup);
-    board->saved = (struct boot_state){.contrast = board->module.max_contrast / 3,
+    board->saved = (struct boot_state){.contrast = board->module.columns == 16 ? 16 : 85,
                                        .backlight = 100,
                                        .press_mask = 0x3F,
                                        .release_mask = 0x3F};
@@ -51,10 +42,10 @@ static void build(struct emulator *emulator) {
 
 static void packet_answer(struct emulator *emulator, uint8_t command, const uint8_t *data,
                           size_t length) {
-    struct reply reply = {0};
+    struct reply reply = {.command = command};
     bool accepted = crystalfontz_board_obey(emulator, command, data, length, &reply);
-    packet_send(emulator, (accepted ? 0x40 : 0xC0) | command, reply.data,
-                accepted ? reply.length : 0);
+    crystalfontz_board_send(emulator, accepted ? 0x40 | reply.command : 0xC0 | command, reply.data,
+                            accepted ? reply.length : 0);
 }
 
 static void receive(struct emulator *emulator, uint8_t byte) {
@@ -69,8 +60,8 @@ static void receive(struct emulator *emulator, uint8_t byte) {
         bool plausible = input[0] < COMMANDS && length <= MAX_DATA;
         if (plausible && board->received < length + 4)
             return;
-        bool sound = plausible &&
-                     checksum(input, length + 2) == (input[length + 2] | input[length + 3] << 8);
+        bool sound = plausible && crystalfontz_board_checksum(input, length + 2) ==
+                                      (input[length + 2] | input[length + 3] << 8);
         size_t used = sound ? length + 4 : 1;
         memcpy(packet, input, sizeof packet);
         memmove(input, input + used, board->received -= used);
@@ -81,22 +72,12 @@ static void receive(struct emulator *emulator, uint8_t byte) {
     }
 }
 
-static void wake(struct emulator *emulator) {
-    const struct board *board = emulator->state;
-    for (long probe = 0; probe < emulator_quirk(emulator, QUIRK_PROBES); probe++) {
-        uint16_t steps = (uint16_t)lround(board->celsius[probe] * 16);
-        if (board->reporting >> probe & 1)
-            packet_send(
-                emulator, 0x82,
-                BYTES(probe, steps & 0xFF, steps >> 8, !emulator_quirk(emulator, QUIRK_PROBE_CRC)));
-    }
-    if (board->reporting)
-        emulator->wake_at = emulator->now + SECOND;
-}
-
 static void set_sensor(struct emulator *emulator, unsigned sensor, double value) {
     struct board *board = emulator->state;
-    board->celsius[sensor] = fmin(fmax(value, -55), 125);
+    if (sensor < board->module.probes)
+        board->celsius[sensor] = fmin(fmax(value, -55), 125);
+    else
+        board->rpm[sensor - board->module.probes] = value;
 }
 
 static void set_key(struct emulator *emulator, unsigned key, bool down) {
@@ -109,7 +90,8 @@ static void set_key(struct emulator *emulator, unsigned key, bool down) {
     board->keys[0] ^= bit;
     board->keys[down ? 1 : 2] |= bit;
     if (emulator->powered && bit & (down ? board->live.press_mask : board->live.release_mask))
-        packet_send(emulator, 0x80, BYTES(key + (corners ? (down ? 13 : 17) : (down ? 1 : 7))));
+        crystalfontz_board_send(emulator, 0x80,
+                                BYTES(key + (corners ? (down ? 13 : 17) : (down ? 1 : 7))));
 }
 
 /* Live readings and key legends cover text. They all show as the top row's last cell. */
@@ -130,6 +112,7 @@ static void look(const struct emulator *emulator, struct glass *glass) {
     fields_put_number(&glass->details, "contrast", live->contrast);
     fields_put_boolean(&glass->details, "cursor", live->cursor_style);
     fields_put_number(&glass->details, "reporting", board->reporting);
+    fields_put_number(&glass->details, "fan_reporting", board->fan_reporting);
     fields_put_number(&glass->details, "host_pulses", board->host_pulses);
     fields_put_number(&glass->details, "restarts", board->boots - 1);
 }
@@ -137,11 +120,13 @@ static void look(const struct emulator *emulator, struct glass *glass) {
 const struct emulator_model crystalfontz_emulator = {
     .state_size = sizeof(struct board),
     .quirks = quirks,
-    .drifts = (const struct drift[]){{"temperature", 21, 27}, {0}},
+    .drifts =
+        (const struct drift[]){
+            {"temperature", 21, 27}, {"fan1", 1100, 1400}, {"fan2", 2300, 2500}, {0}},
     .build = build,
     .power_on = crystalfontz_board_restart,
     .receive = receive,
-    .wake = wake,
+    .wake = crystalfontz_board_report,
     .look = look,
     .set_sensor = set_sensor,
     .set_key = set_key,

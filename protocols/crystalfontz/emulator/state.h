@@ -4,7 +4,17 @@
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/crystalfontz/options.h"
 
-enum { QUIRK_PROBES, QUIRK_FIRMWARE, QUIRK_NO_PROBE, QUIRK_PROBE_CRC };
+enum {
+    QUIRK_PROBES,
+    QUIRK_FIRMWARE,
+    QUIRK_NO_PROBE,
+    QUIRK_PROBE_CRC,
+    QUIRK_TOP_CONTRAST,
+    QUIRK_BYTE_ORDER,
+    QUIRK_COOLING_BOARD,
+    QUIRK_FAN_ANSWERS,
+    QUIRK_SUCCESSOR
+};
 enum { COMMANDS = 36, MAX_DATA = 22, PINS = 13 };
 
 /* What command 4 stores. */
@@ -19,7 +29,8 @@ struct board {
     struct boot_state saved, live;
     uint8_t flash[16];
     double celsius[CRYSTALFONTZ_MAX_PROBES];
-    uint8_t reporting, keys[3];
+    double rpm[CRYSTALFONTZ_FANS];
+    uint8_t reporting, fan_reporting, keys[3];
     unsigned boots, host_pulses;
     usec_t ready_at;
     uint8_t input[4 + MAX_DATA];
@@ -27,9 +38,19 @@ struct board {
 };
 
 struct reply {
+    uint8_t command;
     uint8_t data[MAX_DATA];
     size_t length;
 };
+
+/* reports.c */
+
+void crystalfontz_board_send(struct emulator *emulator, uint8_t type, const uint8_t *data,
+                             size_t length);
+uint16_t crystalfontz_board_checksum(const uint8_t *bytes, size_t length);
+/* Fans report twice a second, and probes once. */
+void crystalfontz_board_plan_reports(struct emulator *emulator);
+void crystalfontz_board_report(struct emulator *emulator);
 
 /* commands.c */
 

@@ -243,6 +243,8 @@ static void every_sensor_reads_what_is_there(void **state) {
     for (unsigned i = 0; i < twins_capabilities()->sensor_count; i++) {
         const struct sensor *sensor = &twins_capabilities()->sensors[i];
         unsigned value = sensor->kind == SENSOR_ANALOG || sensor->kind == SENSOR_VOLTAGE ? 4 : 57;
+        if (sensor->kind == SENSOR_FAN)
+            value = 1500;
         world_poke(TESTED, "{'sensor': '%s', 'value': %u}", sensor->name, value);
         world_poke(TWIN, "{'sensor': '%s', 'value': %u}", sensor->name, value);
         const struct outcome *outcome = world_send(TESTED, "{'read': '%s'}", sensor->name);
