@@ -24,6 +24,8 @@ struct http_config {
     uint64_t fingerprint;
 };
 
+enum mqtt_version { MQTT_VERSION_ANY, MQTT_VERSION_5, MQTT_VERSION_311 };
+
 struct mqtt_config {
     bool enabled;
     char *host;
@@ -33,6 +35,8 @@ struct mqtt_config {
     char *discovery_prefix;
     char *username, *password; /* NULL for none */
     char *client_id;           /* "displayd-NODE" unless given */
+    enum mqtt_version version;
+    uint64_t path_hash; /* of the config file, which helps to tell two daemons apart */
     bool tls;
     char *ca_file, *cert_file, *key_file; /* paths; NULL for the system's CAs, and no certificate */
     uint64_t fingerprint;
