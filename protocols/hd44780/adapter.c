@@ -12,6 +12,25 @@
 enum { MOVE_COST = 1, CLEAR_COST = 7 };
 enum { PORT_SAMPLES = 8 };
 
+/*
+ * The controller knows two lines, of which rows 3 and 4 show the rest. Each place where a 16x1 may
+ * have one of its halves counts as a row.
+ */
+static struct lcd_shape shape_of(const struct hd44780_module *module) {
+    enum { LINE_2 = HD44780_LINE_LENGTH };
+    unsigned columns = module->columns, half = columns / 2;
+    switch (module->right_half) {
+    case HALF_IN_LINE_2:
+        return (struct lcd_shape){.columns = half, .rows = 2, .row_starts = {0, LINE_2}};
+    case HALF_IN_EITHER:
+        return (struct lcd_shape){.columns = half, .rows = 3, .row_starts = {0, half, LINE_2}};
+    default:
+        return (struct lcd_shape){.columns = columns,
+                                  .rows = module->rows,
+                                  .row_starts = {0, LINE_2, columns, LINE_2 + columns}};
+    }
+}
+
 static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
                       struct problem *problem) {
     struct hd44780 *adapter = state;
@@ -25,15 +44,16 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     capabilities->check_interval = CHECK_INTERVAL;
     capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
 
-    /* The controller knows two lines. Rows 3 and 4 show the rest of them. */
-    struct lcd_shape shape = {.charset = module->charset,
-                              .columns = module->columns,
-                              .rows = module->rows,
-                              .row_starts = {0, HD44780_LINE_LENGTH, module->columns,
-                                             HD44780_LINE_LENGTH + module->columns},
-                              .move_cost = MOVE_COST,
-                              .clear_cost = CLEAR_COST};
-    return lcd_configure(&adapter->lcd, shape, capabilities, problem);
+    struct lcd_shape shape = shape_of(module);
+    shape.charset = module->charset;
+    shape.move_cost = MOVE_COST;
+    shape.clear_cost = CLEAR_COST;
+    if (!lcd_configure(&adapter->lcd, shape, capabilities, problem))
+        return false;
+    /* A user sees the halves as one line. */
+    capabilities->line_count = module->rows;
+    capabilities->lines[0].columns = module->columns;
+    return true;
 }
 
 static void forget(void *state) {
@@ -81,6 +101,7 @@ static enum verdict expander_judge(void *state, struct dialog *dialog) {
 
 static bool plan(void *state, struct dialog *dialog) {
     struct hd44780 *adapter = state;
+    hd44780_port_set_clock(&adapter->port, dialog->bus.clock);
     switch (dialog->job.kind) {
     case JOB_HELLO:
         return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, hello_judge);

@@ -2,6 +2,8 @@
  * Setting up and drawing go through the same stages. The last reads the address counter: a lost
  * nibble or a restart leaves it wrong. Without R/W, each repaint starts from the first stage.
  */
+#include <string.h>
+
 #include "protocols/hd44780/adapter.h"
 
 enum {
@@ -12,6 +14,7 @@ enum {
     ADVANCE_WITHOUT_SHIFT = LCD_ENTRY_MODE | 0x02,
     TELLING_POSITION = 0x12,
     NOTHING_DRIVEN = 0xFF,
+    LONGEST_STEP = 2 * HD44780_LINE_LENGTH + 3, /* with its move, and the start of a reading */
 };
 
 static void instruction_put(struct hd44780 *adapter, struct exchange *exchange, uint8_t code) {
@@ -31,9 +34,9 @@ static bool pause_plan(struct exchange *exchange, usec_t pause) {
 static bool synchronisation_plan(struct hd44780 *adapter, struct exchange *exchange) {
     static const usec_t pauses[] = {5 * MSEC, 200, 0};
     unsigned round = adapter->stage++ - STAGE_SYNCHRONISE;
-    hd44780_nibble_put(&adapter->port, exchange, REGISTER_INSTRUCTION, EIGHT_BITS);
+    hd44780_nibble_put(&adapter->port, exchange, EIGHT_BITS);
     if (adapter->stage == STAGE_MODES)
-        hd44780_nibble_put(&adapter->port, exchange, REGISTER_INSTRUCTION, FOUR_BITS);
+        hd44780_nibble_put(&adapter->port, exchange, FOUR_BITS);
     return pause_plan(exchange, pauses[round]);
 }
 
@@ -136,6 +139,8 @@ static bool write_plan(struct hd44780 *adapter, struct dialog *dialog) {
             return pause_plan(exchange, HD44780_SLOW_TIME);
         }
         step_put(adapter, &step, exchange);
+        if (!hd44780_has_room(&adapter->port, exchange, LONGEST_STEP))
+            return true;
     }
     if (exchange->length == 0 && dialog->step == 0)
         return false;
@@ -155,9 +160,21 @@ static enum hd44780_stage first_stage(const struct hd44780 *adapter, const struc
     return adapter->readable && adapter->modes_set ? STAGE_MODES : STAGE_SYNCHRONISE;
 }
 
+/* Either kind of 16x1 shows one copy of the right half, and has the other off its glass. */
+static void frame_begin(struct hd44780 *adapter, struct job job) {
+    unsigned columns = adapter->module.columns, half = columns / 2;
+    struct frame copied;
+    if (job.frame && adapter->module.right_half == HALF_IN_EITHER) {
+        copied = *job.frame;
+        memcpy(copied.cells + columns, copied.cells + half, half * sizeof *copied.cells);
+        job.frame = &copied;
+    }
+    lcd_begin(&adapter->lcd, &job);
+}
+
 bool hd44780_draw_plan(struct hd44780 *adapter, struct dialog *dialog) {
     if (dialog->step == 0) {
-        lcd_begin(&adapter->lcd, &dialog->job);
+        frame_begin(adapter, dialog->job);
         adapter->stage = first_stage(adapter, &dialog->job);
     }
     if (adapter->stage < STAGE_MODES)

@@ -1,6 +1,6 @@
 #include "protocols/hd44780/options.h"
 
-enum { MAX_FOLDED_COLUMNS = 20 };
+enum { MAX_FOLDED_COLUMNS = 20, HALVED_COLUMNS = 16 };
 
 static const char *const backpack_names[] = {"ywrobot", "lcm1602", "mjkdz", "lcdxio", NULL};
 
@@ -20,6 +20,10 @@ const struct param hd44780_options[] = {
     [OPTION_COLUMNS] = OPTIONAL_INTEGER("columns", 8, 40, "16",
                                         "characters in a row; at most 20 with more than 2 rows"),
     [OPTION_ROWS] = OPTIONAL_INTEGER("rows", 1, 4, "2", "rows of characters"),
+    [OPTION_HALVES] = OPTIONAL_BOOLEAN(
+        "halves", NULL,
+        "whether a 16x1 is wired as two lines of 8, as most are. Saying so spares bytes",
+        .implied = "writes for both kinds"),
     [OPTION_BACKPACK] = OPTIONAL_CHOICE("backpack", backpack_names, "ywrobot",
                                         "how the PCF8574 is [wired](#wiring) to the LCD"),
     [OPTION_CHARSET] =
@@ -28,6 +32,18 @@ const struct param hd44780_options[] = {
     [OPTION_REFRESH] = REFRESH_OPTION,
     {0},
 };
+
+static bool halves_read(const struct value *halves, struct hd44780_module *module,
+                        struct problem *problem) {
+    if (module->columns != HALVED_COLUMNS || module->rows != 1)
+        return !halves->given ||
+               problem_invalid(problem, "halves: only for columns = 16 with rows = 1");
+    if (!halves->given)
+        module->right_half = HALF_IN_EITHER;
+    else if (halves->integer)
+        module->right_half = HALF_IN_LINE_2;
+    return true;
+}
 
 bool hd44780_options_read(const struct setup *setup, struct hd44780_module *module,
                           struct problem *problem) {
@@ -42,5 +58,5 @@ bool hd44780_options_read(const struct setup *setup, struct hd44780_module *modu
     if (module->rows > 2 && module->columns > MAX_FOLDED_COLUMNS)
         return problem_invalid(problem, "columns: one controller drives at most %d in %u rows",
                                MAX_FOLDED_COLUMNS, module->rows);
-    return true;
+    return halves_read(&options[OPTION_HALVES], module, problem);
 }

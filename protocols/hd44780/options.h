@@ -7,6 +7,7 @@
 enum hd44780_option {
     OPTION_COLUMNS,
     OPTION_ROWS,
+    OPTION_HALVES,
     OPTION_BACKPACK,
     OPTION_CHARSET,
     OPTION_READ_BACK,
@@ -20,9 +21,13 @@ struct hd44780_pins {
     bool lit_when_low;
 };
 
+/* Where the right half of a row is. Only a 16x1 can have it at the start of the second line. */
+enum hd44780_right_half { HALF_IN_LINE_1, HALF_IN_LINE_2, HALF_IN_EITHER };
+
 struct hd44780_module {
     struct hd44780_pins pins;
     unsigned columns, rows;
+    enum hd44780_right_half right_half;
     const struct charset *charset;
     bool read_back;
 };

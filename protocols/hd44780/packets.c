@@ -1,12 +1,30 @@
 #include "protocols/hd44780/packets.h"
 
-enum { NIBBLE = 0xF };
+/* 37 µs at 270 kHz, and the oscillator may run at 190. */
+#define INSTRUCTION_TIME ((usec_t)60)
+
+enum { NIBBLE = 0xF, BYTES_PER_NIBBLE = 2, FASTEST_CLOCK = 1000000 };
+
+void hd44780_port_set_clock(struct hd44780_port *port, unsigned clock) {
+    struct setup bus = {.transport = TRANSPORT_I2C, .baud = MIN(clock, FASTEST_CLOCK)};
+    port->idle_bytes = 0;
+    while (clock && wire_time(&bus, BYTES_PER_NIBBLE + port->idle_bytes) < INSTRUCTION_TIME)
+        port->idle_bytes++;
+}
+
+/* One more stands for the bytes that change RS. */
+bool hd44780_has_room(const struct hd44780_port *port, const struct exchange *exchange,
+                      size_t count) {
+    size_t each = 2 * BYTES_PER_NIBBLE + port->idle_bytes;
+    return exchange->length + (count + 1) * each <= MAX_EXCHANGE;
+}
 
 static void levels_put(struct hd44780_port *port, struct exchange *exchange, uint8_t mask,
                        uint8_t levels) {
     uint8_t next = (port->levels & ~mask) | levels;
     if (next != port->levels)
         exchange_append(exchange, &next, 1);
+    exchange->divisible = true;
     port->levels = next;
 }
 
@@ -21,16 +39,29 @@ static void enable_raise(struct hd44780_port *port, struct exchange *exchange,
                nibble << pins->data_shift | pins->enable);
 }
 
-void hd44780_nibble_put(struct hd44780_port *port, struct exchange *exchange,
-                        enum hd44780_register target, uint8_t nibble) {
+static void strobe(struct hd44780_port *port, struct exchange *exchange,
+                   enum hd44780_register target, uint8_t nibble) {
     enable_raise(port, exchange, target, false, nibble);
     levels_put(port, exchange, port->pins.enable, 0);
 }
 
+static void idle(const struct hd44780_port *port, struct exchange *exchange) {
+    for (unsigned i = 0; i < port->idle_bytes; i++)
+        exchange_append(exchange, &port->levels, 1);
+}
+
+void hd44780_nibble_put(struct hd44780_port *port, struct exchange *exchange, uint8_t nibble) {
+    if (port->levels & port->pins.enable)
+        hd44780_read_end(port, exchange); /* a PCF8574 starts in the middle of one */
+    strobe(port, exchange, REGISTER_INSTRUCTION, nibble);
+    idle(port, exchange);
+}
+
 void hd44780_byte_put(struct hd44780_port *port, struct exchange *exchange,
                       enum hd44780_register target, uint8_t byte) {
-    hd44780_nibble_put(port, exchange, target, byte >> 4);
-    hd44780_nibble_put(port, exchange, target, byte & NIBBLE);
+    strobe(port, exchange, target, byte >> 4);
+    strobe(port, exchange, target, byte & NIBBLE);
+    idle(port, exchange);
 }
 
 /* A pin that is set high is only pulled up, so the LCD can drive it. */
@@ -41,6 +72,7 @@ void hd44780_read_begin(struct hd44780_port *port, struct exchange *exchange,
 
 void hd44780_read_end(struct hd44780_port *port, struct exchange *exchange) {
     levels_put(port, exchange, port->pins.enable, 0);
+    idle(port, exchange);
 }
 
 uint8_t hd44780_nibble_of(const struct hd44780_port *port, uint8_t levels) {

@@ -1,6 +1,7 @@
 /*
  * Each byte written to the PCF8574 sets its eight pins. The LCD takes a nibble as E falls, and
- * offers one while E and R/W are high. An instruction's 37 µs pass during the next two bytes.
+ * offers one while E and R/W are high. An instruction's time passes during the next two bytes,
+ * and on a fast bus during some idle ones.
  */
 #pragma once
 
@@ -23,10 +24,17 @@ enum hd44780_register { REGISTER_INSTRUCTION, REGISTER_DATA };
 struct hd44780_port {
     struct hd44780_pins pins;
     uint8_t levels;
+    unsigned idle_bytes; /* after each instruction or character */
 };
 
-void hd44780_nibble_put(struct hd44780_port *port, struct exchange *exchange,
-                        enum hd44780_register target, uint8_t nibble);
+/* `clock` is the bus's, in hertz, or 0 for the usual one. */
+void hd44780_port_set_clock(struct hd44780_port *port, unsigned clock);
+/* Whether so many instructions or characters still fit into the exchange. */
+bool hd44780_has_room(const struct hd44780_port *port, const struct exchange *exchange,
+                      size_t count);
+
+/* An instruction to an LCD that is in its eight-bit mode. */
+void hd44780_nibble_put(struct hd44780_port *port, struct exchange *exchange, uint8_t nibble);
 void hd44780_byte_put(struct hd44780_port *port, struct exchange *exchange,
                       enum hd44780_register target, uint8_t byte);
 

@@ -8,13 +8,15 @@
 #define RESET_TIME (40 * MSEC)
 
 enum { FAST_TIME = 37, SLOW_TIME = 1520 };
-enum { QUIRK_RW, QUIRK_OSCILLATOR };
+enum { QUIRK_RW, QUIRK_OSCILLATOR, QUIRK_HALVES };
 enum { LINE = 40, NOMINAL_KILOHERTZ = 270 };
 
 static const struct param quirks[] = {
     [QUIRK_RW] = OPTIONAL_CHOICE("rw", CHOICES("wired", "grounded"), NULL, "the LCD's R/W pin"),
     [QUIRK_OSCILLATOR] = OPTIONAL_INTEGER("oscillator", 190, 350, "270",
                                           "in kilohertz; it scales every instruction's time"),
+    [QUIRK_HALVES] = OPTIONAL_BOOLEAN("halves", NULL, "whether a 16x1 is wired as two lines of 8",
+                                      .implied = "as the option says, else `true`"),
     {0},
 };
 
@@ -41,6 +43,14 @@ static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
     struct problem problem;
     hd44780_options_read(emulator->setup, &board->module, &problem);
+    struct hd44780_module *module = &board->module;
+    const struct value *halves = &emulator->quirks[QUIRK_HALVES];
+    bool may_be_halved =
+        module->right_half != HALF_IN_LINE_1 || emulator->setup->options[OPTION_HALVES].given;
+    if (may_be_halved && (halves->given ? halves->integer : module->right_half != HALF_IN_LINE_1)) {
+        module->columns /= 2;
+        module->rows = 2;
+    }
 }
 
 /* The first time, it has been running since long before the host came. */

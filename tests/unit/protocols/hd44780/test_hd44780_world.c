@@ -30,6 +30,37 @@ static void test_every_backpack_and_rom_shows_four_rows(void **state) {
     }
 }
 
+static void test_a_16x1_shows_one_line_however_it_is_wired(void **state) {
+    static const char *const cases[] = {
+        "emulator = halves=true",
+        "emulator = halves=false",
+        "emulator = halves=true rw=grounded",
+        "halves = true\nemulator = halves=true",
+        "halves = false\nemulator = halves=false",
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        world_start(SECTION "columns = 16\nrows = 1\n%s\n", cases[i]);
+        assert_int_equal(display_capabilities(world_display("lcd"))->line_count, 1);
+        show("Left sidAnd café");
+        show("Left sidOr thé");
+        show("Short");
+        world_stop(state);
+    }
+}
+
+static void test_halves_spares_the_second_write(void **state) {
+    static const char *const options[] = {"", "halves = true", "halves = false"};
+    size_t sent[COUNT_OF(options)];
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        world_start(SECTION "columns = 16\nrows = 1\n%s\n", options[i]);
+        world_take_sent("lcd");
+        show("0123456789ABCDEF");
+        sent[i] = strlen(world_take_sent("lcd"));
+        world_stop(state);
+    }
+    assert_true(sent[1] < sent[0] && sent[2] < sent[0]);
+}
+
 static void test_a_nibble_lost_anywhere_in_a_draw_is_healed_at_once(void **state) {
     (void)state;
     world_start(SECTION "refresh = 0\n");
@@ -106,6 +137,8 @@ static void test_native_commands_are_checked_against_the_wiring(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(test_every_backpack_and_rom_shows_four_rows, world_stop),
+        cmocka_unit_test_teardown(test_a_16x1_shows_one_line_however_it_is_wired, world_stop),
+        cmocka_unit_test_teardown(test_halves_spares_the_second_write, world_stop),
         cmocka_unit_test_teardown(test_a_nibble_lost_anywhere_in_a_draw_is_healed_at_once,
                                   world_stop),
         cmocka_unit_test_teardown(test_without_rw_the_refresh_heals_a_lost_nibble, world_stop),
