@@ -27,6 +27,7 @@ struct pin {
 };
 
 struct bus {
+    struct list_node node;
     char *path;
     struct sockaddr_un address;
     int listener, client; /* -1 for none */
@@ -36,6 +37,8 @@ struct bus {
     bool selected;
     struct list pins;
 };
+
+static struct list buses;
 
 static bool create_file(const char *path) {
     int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, FILE_MODE);
@@ -68,17 +71,39 @@ static void run_i2c(struct emulated_port *port, struct bus_call *call) {
     cable_bus_end(port->cable);
 }
 
+/* spidevB.C and spidevB.D share their clock and data lines. */
+static bool neighbour_is_selected(const struct bus *bus) {
+    const char *dot = strrchr(bus->path, '.');
+    size_t through_dot = dot ? (size_t)(dot + 1 - bus->path) : SIZE_MAX;
+    LIST_FOR_EACH (struct bus, other, &buses)
+        if (other != bus && other->selected && strncmp(other->path, bus->path, through_dot) == 0)
+            return true;
+    return false;
+}
+
+static const char *spi_fault(const struct emulated_port *port, const struct bus_call *call) {
+    if (call->mode != 0)
+        return "not SPI mode 0";
+    if (call->clock == 0 || call->clock > port->config->setup.baud)
+        return "the clock is too fast";
+    if (call->clock < port->config->protocol->wiring.bus_clock_min)
+        return "the clock is too slow";
+    return neighbour_is_selected(port->state) ? "another chip is selected too" : NULL;
+}
+
 static void run_spi(struct emulated_port *port, struct bus_call *call) {
     struct bus *bus = port->state;
-    if (call->length > 0 && (call->mode != 0 || call->clock > port->config->setup.baud)) {
+    const char *fault = call->length > 0 ? spi_fault(port, call) : NULL;
+    if (fault) {
         port->misframed += call->length;
-        port->line_fault = call->mode ? "not SPI mode 0" : "the clock is too fast";
+        port->line_fault = fault;
         memset(call->bytes, UINT8_MAX, call->length);
         return;
     }
     if (!bus->selected)
         cable_bus_begin(port->cable, UNADDRESSED, false);
     clock_bytes(port->cable, call);
+    cable_advance(port->cable, cable_now(port->cable) + call->delay);
     bus->selected = call->keep_selected;
     if (!bus->selected)
         cable_bus_end(port->cable);
@@ -158,6 +183,7 @@ static bool bus_listen(struct emulated_port *port, const char *folder) {
 static bool bus_plug(struct emulated_port *port, struct problem *problem) {
     struct bus *bus = port->state;
     const char *folder = getenv(FAKE_NODES);
+    list_append(&buses, &bus->node, bus);
     bus->listener = bus->client = -1;
     timer_init(&bus->transfer_end, bus_on_transfer_end, bus);
     if (!folder)
@@ -195,6 +221,7 @@ static void bus_unplug(struct emulated_port *port) {
         close(bus->listener);
     LIST_FOR_EACH (struct pin, pin, &bus->pins)
         pin_free(pin);
+    list_remove(&buses, &bus->node);
     free(bus->path);
 }
 

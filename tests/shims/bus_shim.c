@@ -26,12 +26,18 @@
 
 enum { I2C_IOCTLS = 0x07, GPIO_IOCTLS = 0xB4, HUNG_POLL_USEC = 5000 };
 
-/* What the kernel keeps for each open node. One of each kind is enough for a process. */
+enum { MAX_DESCRIPTORS = 1024 };
+
+/* What the kernel keeps for each open node. */
 static struct {
     int fd;
     uint16_t address;
-} slave = {.fd = -1};
-static struct bus_call spi = {.mode = SPI_MODE_3, .clock = 500000};
+} slave = {.fd = -1}; /* only programs that drive one device use it */
+static struct spi_settings {
+    bool has_mode;
+    uint8_t mode;
+    uint32_t clock;
+} spi_settings[MAX_DESCRIPTORS];
 
 struct path {
     char text[PATH_MAX];
@@ -99,16 +105,18 @@ static int find_node(int fd, struct path *node) {
     return access(node->text, F_OK) == 0 ? 0 : ENODEV;
 }
 
+static int time_out(void) {
+    sleep(1);
+    return fail(ETIMEDOUT);
+}
+
 static int play_faults(const struct path *node) {
     struct path waiting = beside(node, ".waiting");
     while (exists_beside(node, ".hung")) {
         close(open(waiting.text, O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR));
         usleep(HUNG_POLL_USEC);
     }
-    if (!exists_beside(node, ".stuck"))
-        return 0;
-    sleep(1);
-    return fail(ETIMEDOUT);
+    return exists_beside(node, ".stuck") ? time_out() : 0;
 }
 
 static int call_emulator(const struct path *node, struct bus_call *call) {
@@ -124,28 +132,40 @@ static int call_emulator(const struct path *node, struct bus_call *call) {
     return done ? 0 : fail(ENODEV);
 }
 
-static int nack_error(const struct path *node) {
-    struct path path = beside(node, ".nack");
+static int number_beside(const struct path *node, const char *suffix, int otherwise) {
+    struct path path = beside(node, suffix);
     char text[16] = {0};
     int fd = open(path.text, O_RDONLY);
     if (fd < 0)
-        return ENXIO;
+        return otherwise;
     ssize_t length = read(fd, text, sizeof text - 1);
     close(fd);
-    return length > 0 ? (int)strtol(text, NULL, 10) : ENXIO;
+    return length > 0 ? (int)strtol(text, NULL, 10) : otherwise;
+}
+
+static int refuse_length(const struct path *node) {
+    struct path path = beside(node, ".refused");
+    int fd = open(path.text, O_WRONLY | O_CREAT | O_APPEND, S_IRUSR | S_IWUSR);
+    REAL(write)(fd, "!", 1);
+    close(fd);
+    return fail(EINVAL);
 }
 
 static int i2c_transfer(const struct path *node, const struct i2c_msg *message) {
     struct bus_call call = {
         .address = message->addr, .reading = message->flags & I2C_M_RD, .length = message->len};
-    if (message->len > MAX_BUS_CALL)
-        return fail(EINVAL);
+    char slow[16];
+    snprintf(slow, sizeof slow, ".slow.%02X", call.address);
+    if (message->len > (call.reading ? MAX_BUS_CALL : number_beside(node, ".limit", MAX_BUS_CALL)))
+        return refuse_length(node);
+    if (exists_beside(node, slow))
+        return time_out();
     if (!call.reading)
         memcpy(call.bytes, message->buf, call.length);
     if (call_emulator(node, &call) < 0)
         return -1;
     if (!call.acknowledged)
-        return fail(nack_error(node));
+        return fail(number_beside(node, ".nack", ENXIO));
     if (call.reading)
         memcpy(message->buf, call.bytes, call.length);
     return 1;
@@ -181,13 +201,17 @@ static void *buffer_at(uint64_t address) {
     return (void *)(uintptr_t)address; /* NOLINT(performance-no-int-to-ptr): spidev's interface */
 }
 
-static int spi_transfer(const struct path *node, const struct spi_ioc_transfer *transfer) {
-    struct bus_call call = spi;
+static int spi_transfer(const struct path *node, const struct spi_settings *settings,
+                        const struct spi_ioc_transfer *transfer, bool last) {
+    struct bus_call call = {
+        .mode = settings->has_mode ? settings->mode : SPI_MODE_3,
+        .clock = transfer->speed_hz ? transfer->speed_hz : settings->clock,
+        .delay = transfer->delay_usecs,
+        .keep_selected = last == (transfer->cs_change != 0),
+        .length = transfer->len,
+    };
     if (transfer->len > MAX_BUS_CALL)
         return fail(EMSGSIZE);
-    call.length = transfer->len;
-    call.keep_selected = transfer->cs_change;
-    call.clock = transfer->speed_hz ? transfer->speed_hz : spi.clock;
     if (transfer->tx_buf)
         memcpy(call.bytes, buffer_at(transfer->tx_buf), call.length);
     if (call_emulator(node, &call) < 0)
@@ -197,20 +221,35 @@ static int spi_transfer(const struct path *node, const struct spi_ioc_transfer *
     return (int)call.length;
 }
 
-static int spi_ioctl(const struct path *node, unsigned long request, void *argument) {
+static int spi_message(const struct path *node, const struct spi_settings *settings,
+                       const struct spi_ioc_transfer *transfers, size_t count) {
+    int total = 0;
+    for (size_t i = 0; i < count; i++) {
+        int length = spi_transfer(node, settings, &transfers[i], i + 1 == count);
+        if (length < 0)
+            return -1;
+        total += length;
+    }
+    return total;
+}
+
+static int spi_ioctl(int fd, const struct path *node, unsigned long request, void *argument) {
+    struct spi_settings *settings = &spi_settings[fd % MAX_DESCRIPTORS];
     switch (request) {
     case SPI_IOC_WR_MODE: /* setting a device up lets go of its chip select */
-        spi.mode = *(uint8_t *)argument;
-        return spi_transfer(node, &(struct spi_ioc_transfer){0});
+        settings->has_mode = true;
+        settings->mode = *(uint8_t *)argument;
+        return spi_transfer(node, settings, &(struct spi_ioc_transfer){0}, true);
     case SPI_IOC_WR_BITS_PER_WORD:
         return *(uint8_t *)argument == 8 ? 0 : fail(EINVAL);
     case SPI_IOC_WR_MAX_SPEED_HZ:
-        spi.clock = *(uint32_t *)argument;
+        settings->clock = *(uint32_t *)argument;
         return 0;
-    case SPI_IOC_MESSAGE(1):
-        return spi_transfer(node, argument);
     default:
-        return fail(ENOTTY);
+        if (_IOC_NR(request) != _IOC_NR(SPI_IOC_MESSAGE(1)))
+            return fail(ENOTTY);
+        return spi_message(node, settings, argument,
+                           _IOC_SIZE(request) / sizeof(struct spi_ioc_transfer));
     }
 }
 
@@ -256,5 +295,5 @@ int ioctl(int fd, unsigned long request, ...) {
     if (type == I2C_IOCTLS)
         return i2c_ioctl(fd, &node, request, argument);
     return type == GPIO_IOCTLS ? gpio_ioctl(&node, request, argument)
-                               : spi_ioctl(&node, request, argument);
+                               : spi_ioctl(fd, &node, request, argument);
 }

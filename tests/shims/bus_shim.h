@@ -11,6 +11,9 @@
  *   NODE.stuck       a transfer blocks for a second and fails, as when a line is held low
  *   NODE.hung        a transfer blocks for as long as the file exists, and creates NODE.waiting
  *   NODE.nack        the errno for a missing acknowledgement, instead of ENXIO
+ *   NODE.limit       the longest I2C write that the adapter takes; it refuses others with EINVAL,
+ *                    and adds a byte to NODE.refused for each
+ *   NODE.slow.27     transfers to that address, in hex, fail as on a stuck node
  *   NODE.claimed     a kernel driver owns the address
  *   NODE.clock       the device tree's clock-frequency
  */
@@ -31,6 +34,7 @@ struct bus_call {
 
     uint8_t mode; /* SPI */
     uint32_t clock;
+    uint16_t delay; /* after its bytes, in microseconds */
     bool keep_selected;
 
     uint32_t length;

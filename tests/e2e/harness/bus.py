@@ -45,11 +45,20 @@ class FakeBus:
     def set_nack_error(self, node: str, error: int) -> None:
         self._file(node, "nack").write_text(str(error))
 
+    def set_write_limit(self, node: str, length: int) -> None:
+        self._file(node, "limit").write_text(str(length))
+        self._file(node, "refused").touch()
+
+    def refused_writes(self, node: str) -> int:
+        """For being over the limit."""
+        return self._file(node, "refused").stat().st_size
+
     @contextlib.contextmanager
     def fault(self, node: str, kind: str) -> Iterator[None]:
         """
         Meanwhile the node is "stuck" (transfers time out after a second), "hung" (they do not
-        return) or "claimed" (a kernel driver owns the address).
+        return), "slow.27" (stuck for that address alone) or "claimed" (a kernel driver owns the
+        address).
         """
         self._file(node, kind).touch()
         try:
