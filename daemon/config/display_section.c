@@ -241,6 +241,18 @@ static void warn_of_level(const struct section *section, int key, int percent,
                 display_keys[key].name, percent);
 }
 
+/* A clock below the device's range does not help it, however long the wires are. */
+static void raise_slow_clock(const struct section *section, struct display_config *display,
+                             struct config_warnings *warnings) {
+    unsigned lowest = display->protocol->wiring.bus_clock_min;
+    if (display->setup.transport != TRANSPORT_SPI || display->setup.baud >= lowest)
+        return;
+    AUTO_FREE char *place = section_place(section, display_keys[KEY_BAUD].name);
+    config_warn(warnings, place, "baud: %s needs a clock of at least %u Hz, so it gets that",
+                display->protocol->name, lowest);
+    display->setup.baud = lowest;
+}
+
 static void warn_of_dimming(const struct section *section, const struct display_config *display,
                             struct config_warnings *warnings) {
     warn_of_level(section, KEY_BRIGHTNESS, display->brightness, warnings);
@@ -297,6 +309,7 @@ bool display_section_read(const struct section *section, struct display_config *
         return false;
     if (!read_wire(&form, display, problem))
         return section_locate(section, problem);
+    raise_slow_clock(section, display, warnings);
     display->fingerprint = form.fingerprint + options.fingerprint;
     display->setup.options = options.values;
     options.values = NULL;

@@ -117,6 +117,8 @@ static bool can_start(const struct actions *actions, const struct action *action
 }
 
 bool actions_begin(struct actions *actions, struct job *job) {
+    if (actions->held)
+        return false;
     if (!actions->running) {
         struct action *next = list_item(actions->queue.first);
         if (!next || !can_start(actions, next))

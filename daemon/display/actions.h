@@ -13,6 +13,7 @@ struct actions {
 
     struct list queue;
     struct action *running; /* or to be tried again */
+    bool held;              /* none begins */
     bool buzzing;
     struct timer buzz_timer;
     usec_t stores_repaid_at; /* when the allowance of non-volatile writes is whole again */

@@ -252,14 +252,32 @@ void display_locale_changed(struct display *display) {
     painter_touch(&display->painter);
 }
 
-void display_wind_down(struct display *display) {
+static void silence(struct display *display) {
     struct painter *painter = &display->painter;
-    display->availability.winding_down = true;
     actions_silence(&display->actions);
     if (display_capabilities(display)->beep_max && painter->settings.active) {
         painter_take_back(painter, &painter->settings); /* it may be the buzzer */
         painter_touch(painter);
     }
+}
+
+void display_wind_down(struct display *display) {
+    display->availability.winding_down = true;
+    silence(display);
+}
+
+bool display_hush(struct display *display) {
+    if (!display_capabilities(display)->beep_max)
+        return true;
+    display->actions.held = true;
+    silence(display);
+    return display_is_idle(display);
+}
+
+void display_unhush(struct display *display) {
+    if (display->actions.held)
+        port_wake(display->attachment.peer.port);
+    display->actions.held = false;
 }
 
 bool display_is_idle(const struct display *display) {

@@ -75,4 +75,6 @@ void display_note_light(struct display *display, double percent);
 void display_clock_changed(struct display *display);
 void display_locale_changed(struct display *display);
 void display_wind_down(struct display *display);
+bool display_hush(struct display *display);
+void display_unhush(struct display *display);
 bool display_is_idle(const struct display *display);

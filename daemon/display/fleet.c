@@ -51,13 +51,15 @@ static void remove_at(size_t index, bool returning) {
     display_free(display);
 }
 
+static bool is_outdated(const struct display *display, const struct config *config) {
+    const struct display_config *section = find_section(config, display_name(display));
+    return !section || section->fingerprint != display_config(display)->fingerprint;
+}
+
 static void remove_outdated(const struct config *config) {
-    for (size_t i = fleet.count; i-- > 0;) {
-        const struct display_config *old = display_config(fleet.displays[i]);
-        const struct display_config *section = find_section(config, old->name);
-        if (!section || section->fingerprint != old->fingerprint)
-            remove_at(i, section != NULL);
-    }
+    for (size_t i = fleet.count; i-- > 0;)
+        if (is_outdated(fleet.displays[i], config))
+            remove_at(i, find_section(config, display_name(fleet.displays[i])) != NULL);
 }
 
 static const struct display *find_neighbour(const struct display_config *section) {
@@ -84,6 +86,19 @@ void fleet_configure(const struct config *config) {
             add(config->displays[i]);
     for (size_t i = 0; i < config->display_count; i++)
         fleet.displays[i] = fleet_find(config->displays[i]->name);
+}
+
+bool fleet_hush(const struct config *next) {
+    bool silent = true;
+    for (size_t i = 0; i < fleet.count; i++)
+        if (is_outdated(fleet.displays[i], next) && !display_hush(fleet.displays[i]))
+            silent = false;
+    return silent;
+}
+
+void fleet_unhush(void) {
+    for (size_t i = 0; i < fleet.count; i++)
+        display_unhush(fleet.displays[i]);
 }
 
 void fleet_wind_down(void) {

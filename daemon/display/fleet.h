@@ -9,6 +9,13 @@
  */
 void fleet_configure(const struct config *config);
 
+/*
+ * Before `fleet_configure`: turns off the buzzers of the displays that `next` would remove, and
+ * holds their actions until `fleet_unhush`. Call it after each turn of the loop, until it is true.
+ */
+bool fleet_hush(const struct config *next);
+void fleet_unhush(void);
+
 /* Starts nothing new, but silences buzzers and finishes what is on its way. */
 void fleet_wind_down(void);
 bool fleet_is_idle(void);

@@ -8,6 +8,9 @@
 /* Readings have topics of their own, so the whole state follows them only slowly. */
 #define READING_STATE_DELAY (10 * SECOND)
 
+/* A standing poll does the frequent part of a check. This finds a worker that hangs. */
+#define CHECK_BESIDE_POLL (3 * SECOND)
+
 enum { THE_CHECK = -1 };
 
 void sensors_init(struct sensors *sensors, const struct capabilities *capabilities,
@@ -73,6 +76,8 @@ void sensors_next_poll(struct sensors *sensors, struct job *job) {
 
 void sensors_postpone_check(struct sensors *sensors) {
     usec_t interval = sensors->capabilities->check_interval;
+    if (sensors->config->protocol->plan_poll)
+        interval = MAX(interval, CHECK_BESIDE_POLL);
     sensors->check_due = interval ? clock_now() + interval : NEVER;
     sensors->check_is_urgent = false;
 }
