@@ -70,7 +70,7 @@ static int apply(struct service *service, struct config *config, struct problem 
             http_stop();
         return EXIT_CONFIG;
     }
-    store_configure(config);
+    store_configure(config, service->options->config_path);
     fleet_configure(config);
     if (config->display_count == 0)
         log_warning(NULL, "the config has no [display] yet; displayd --probe PORT prints one");
@@ -120,6 +120,7 @@ static void shut_down(void) {
     sd_notify(false, "STOPPING=1");
     demo_stop();
     mqtt_wind_down();
+    store_wind_down();
     fleet_wind_down();
     while (!fleet_is_idle() && clock_now() < deadline)
         loop_turn(deadline);

@@ -1,15 +1,13 @@
 #include "daemon/store/snapshot.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "daemon/api/command_json.h"
 #include "daemon/api/state_json.h"
 #include "daemon/base/log.h"
-#include "daemon/config/screen_options.h"
+#include "daemon/store/deadlines.h"
 #include "daemon/store/ledger.h"
 
 static void put_settings(struct buffer *out, const struct display *display) {
@@ -27,14 +25,14 @@ static void put_settings(struct buffer *out, const struct display *display) {
     json_end_object(out);
 }
 
-static void put_screens(struct buffer *out, const struct display *display) {
+static void put_screens(struct buffer *out, const struct display *display, bool as_set) {
     const struct content *content = display_content(display);
     json_begin_array(out, "screens");
     for (size_t i = 0; i < content_screen_count(content); i++) {
-        const struct screen *screen = content_screen(content, i);
+        struct screen screen = deadlines_as_stored(display, content_screen(content, i), as_set);
         json_begin_object(out, NULL);
-        json_put_text(out, "screen", screen->name);
-        state_put_screen(out, display_capabilities(display), screen);
+        json_put_text(out, "screen", screen.name);
+        state_put_screen(out, display_capabilities(display), &screen);
         json_end_object(out);
     }
     json_end_array(out);
@@ -52,44 +50,25 @@ static void put_ledger(struct buffer *out, const char *display) {
     json_end_array(out);
 }
 
-void snapshot_put_json(struct buffer *out, const char *key, const struct display *display) {
+static void put_snapshot(struct buffer *out, const char *key, const struct display *display,
+                         bool as_set) {
     json_begin_object(out, key);
     put_settings(out, display);
-    put_screens(out, display);
+    put_screens(out, display, as_set);
+    deadlines_put_uptimes(out, display);
     put_ledger(out, display_name(display));
     json_end_object(out);
 }
 
-/* Takes a time out of an object, as the seconds from now until then; NAN if there is none. */
-static double take_deadline(cJSON *object, const char *key) {
-    AUTO_JSON *json = cJSON_DetachItemFromObject(object, key);
-    struct tm utc = {0};
-    const char *rest =
-        cJSON_IsString(json) ? strptime(json->valuestring, "%Y-%m-%dT%H:%M:%S", &utc) : NULL;
-    if (!rest)
-        return NAN;
-    return (double)timegm(&utc) + strtod(rest, NULL) - (double)clock_moment().wall / SECOND;
+void snapshot_put_json(struct buffer *out, const char *key, const struct display *display) {
+    put_snapshot(out, key, display, false);
 }
 
-/* A clock that has gone back makes no time longer than it was given. */
-static double at_most(double seconds, const cJSON *given) {
-    return fmax(0, fmin(seconds, cJSON_GetNumberValue(given)));
-}
-
-/* Returns whether there was one. */
-static bool resume_countdowns(cJSON *screen) {
-    bool found = false;
-    for (cJSON *line = screen->child; line; line = line->next) {
-        double left = take_deadline(line, "ends");
-        if (isnan(left))
-            continue;
-        AUTO_FREE char *seconds =
-            must_format("%.3f", at_most(left, cJSON_GetObjectItem(line, "countdown")));
-        cJSON_DeleteItemFromObject(line, "countdown");
-        cJSON_AddStringToObject(line, "countdown", seconds);
-        found = true;
-    }
-    return found;
+cJSON *snapshot_take(const struct display *display) {
+    AUTO_BUFFER text = {0};
+    struct problem problem;
+    put_snapshot(&text, NULL, display, true);
+    return must_have(json_parse(text.data, MAX_NESTING, &problem));
 }
 
 static void ignore_result(void *context, const struct result *result) {
@@ -121,25 +100,47 @@ static void submit_what_fits(cJSON *object, usec_t time_left, struct display *di
     } while (drop_refused_key(object, &problem));
 }
 
-/* Returns whether it depends on the time of day. */
-static bool restore_screen(const cJSON *stored, struct display *display) {
-    AUTO_JSON *screen = cJSON_Duplicate(stored, true);
-    if (!cJSON_IsObject(screen))
-        return false;
-    double left = take_deadline(screen, "expires");
-    bool counts_down = resume_countdowns(screen);
-    if (left <= 0) {
+static void restore_screen(const cJSON *stored, const cJSON *snapshot, struct display *display) {
+    const cJSON *name = cJSON_GetObjectItem(stored, "screen");
+    if (!cJSON_IsObject(stored))
+        return;
+    AUTO_JSON *screen = must_have(cJSON_Duplicate(stored, true));
+    struct resumption resumption = deadlines_resume(screen, snapshot);
+    if (resumption.expired) {
         AUTO_JSON *removal = cJSON_CreateObject();
         cJSON_AddItemToObject(removal, "screen", cJSON_DetachItemFromObject(screen, "screen"));
         cJSON_AddTrueToObject(removal, "remove");
         submit_what_fits(removal, 0, display);
-        return false;
+        return;
     }
-    struct value time_left = {
-        .number =
-            isnan(left) ? 0 : fmin(at_most(left, cJSON_GetObjectItem(screen, "ttl")), MAX_SECONDS)};
-    submit_what_fits(screen, value_duration(&time_left), display);
-    return counts_down || !isnan(left);
+    submit_what_fits(screen, resumption.time_left, display);
+    anchors_keep(display, cJSON_GetStringValue(name), resumption.anchors);
+}
+
+/* A command would be refused for one of them, and take the others of its group along. */
+static void drop_lost_switches(cJSON *settings, enum switch_group group,
+                               const struct display *display) {
+    const struct capabilities *capabilities = display_capabilities(display);
+    cJSON *switches = cJSON_GetObjectItem(settings, switch_group_names[group]);
+    if (!cJSON_IsObject(switches) || capabilities->switches[group].count == 0)
+        return;
+    for (cJSON *member = switches->child, *next; member; member = next) {
+        next = member->next;
+        if (capabilities_find_switch(capabilities, group, member->string) >= 0)
+            continue;
+        log_warning(display_name(display), "not restored: %s: this display has no \"%s\"",
+                    switch_group_names[group], member->string);
+        cJSON_Delete(cJSON_DetachItemViaPointer(switches, member));
+    }
+}
+
+static void restore_settings(const cJSON *stored, struct display *display) {
+    if (!stored || !stored->child)
+        return;
+    AUTO_JSON *settings = must_have(cJSON_Duplicate(stored, true));
+    for (int group = 0; group < SWITCH_GROUPS; group++)
+        drop_lost_switches(settings, group, display);
+    submit_what_fits(settings, 0, display);
 }
 
 static const cJSON *first_of(const cJSON *snapshot, const char *key) {
@@ -156,34 +157,16 @@ static void restore_ledger(const cJSON *snapshot, const char *display) {
     }
 }
 
-cJSON *snapshot_restore(const cJSON *snapshot, struct display *display) {
-    AUTO_JSON *settings = cJSON_Duplicate(cJSON_GetObjectItem(snapshot, "settings"), true);
-    cJSON *timed = NULL;
+void snapshot_restore(const cJSON *snapshot, struct display *display) {
     restore_ledger(snapshot, display_name(display));
-    if (settings && settings->child)
-        submit_what_fits(settings, 0, display);
-    for (const cJSON *screen = first_of(snapshot, "screens"); screen; screen = screen->next) {
-        if (!restore_screen(screen, display))
-            continue;
-        timed = timed ? timed : cJSON_CreateArray();
-        cJSON_AddItemToArray(timed, cJSON_Duplicate(screen, true));
-    }
-    return timed;
+    restore_settings(cJSON_GetObjectItem(snapshot, "settings"), display);
+    for (const cJSON *screen = first_of(snapshot, "screens"); screen; screen = screen->next)
+        restore_screen(screen, snapshot, display);
 }
 
-static bool is_untouched(const cJSON *stored, usec_t restored_at, const struct content *content) {
-    const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(stored, "screen"));
-    for (size_t i = 0; name && i < content_screen_count(content); i++)
-        if (strcmp(content_screen(content, i)->name, name) == 0)
-            return content_screen(content, i)->updated_at <= restored_at;
-    return false;
-}
-
-void snapshot_correct(cJSON *screens, usec_t restored_at, struct display *display) {
-    for (cJSON *screen = screens->child, *next; screen; screen = next) {
-        next = screen->next;
-        if (!is_untouched(screen, restored_at, display_content(display)) ||
-            !restore_screen(screen, display))
-            cJSON_Delete(cJSON_DetachItemViaPointer(screens, screen));
-    }
+void snapshot_correct(struct display *display) {
+    AUTO_JSON *snapshot = snapshot_take(display);
+    for (const cJSON *screen = first_of(snapshot, "screens"); screen; screen = screen->next)
+        if (anchors_hold(display, cJSON_GetStringValue(cJSON_GetObjectItem(screen, "screen"))))
+            restore_screen(screen, snapshot, display);
 }

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,57 +13,102 @@
 #include "daemon/base/encoding.h"
 #include "daemon/base/log.h"
 
-#define FILE_NAME "state.json"
-
 enum { MAX_FILE = 512 * 1024 * 1024, MAX_DEPTH = 64 };
 
-static cJSON *set_aside(const char *path, const char *why) {
+/* The most memory that it takes to read a file, hold its tree and write it back. */
+enum { COST_OF_BYTE = 12, COST_OF_VALUE = 160 };
+
+enum finding { FILE_GOOD, FILE_DAMAGED, FILE_UNUSABLE };
+
+/* Asked beforehand, because an allocation that fails ends the daemon. */
+static bool memory_has(uint64_t bytes) {
+    size_t size = (size_t)MIN(bytes + 1, SIZE_MAX);
+    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return memory != MAP_FAILED && munmap(memory, size) == 0;
+}
+
+static uint64_t cost_of(const struct buffer *content) {
+    uint64_t values = 0;
+    for (size_t i = 0; i < content->length; i++)
+        values += content->data[i] == ',' || content->data[i] == '[' || content->data[i] == '{';
+    return (uint64_t)content->length * COST_OF_BYTE + values * COST_OF_VALUE;
+}
+
+/* False with errno. */
+static bool read_if_it_fits(struct buffer *content, const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && memory_has((uint64_t)status.st_size * COST_OF_BYTE) &&
+           buffer_read_file(content, path, MAX_FILE) && memory_has(cost_of(content));
+}
+
+static enum finding parse(const struct buffer *content, cJSON **displays, struct problem *problem) {
+    AUTO_FREE char *text = text_decode(content->data, content->length);
+    AUTO_JSON *json = json_parse(text, MAX_DEPTH, problem);
+    if (!json)
+        return problem->code == PROBLEM_INVALID_JSON ? FILE_DAMAGED : FILE_UNUSABLE;
+    double version = cJSON_GetNumberValue(cJSON_GetObjectItem(json, "version"));
+    if (version > STATE_VERSION) {
+        problem_invalid(problem, "it is of version %g, from a newer displayd", version);
+        return FILE_UNUSABLE;
+    }
+    if (version != STATE_VERSION || !cJSON_IsObject(cJSON_GetObjectItem(json, "displays"))) {
+        problem_invalid(problem, "it has no version or no displays");
+        return FILE_DAMAGED;
+    }
+    *displays = cJSON_DetachItemFromObject(json, "displays");
+    return FILE_GOOD;
+}
+
+/* A good file without news leaves `displays` alone. */
+static enum finding load(const char *path, uint64_t *hash, cJSON **displays,
+                         struct problem *problem) {
+    AUTO_BUFFER content = {0};
+    bool exists = read_if_it_fits(&content, path);
+    if (!exists && errno != ENOENT) {
+        problem_invalid(problem, "%s",
+                        errno == ENOMEM ? "it does not fit in memory" : strerror(errno));
+        return FILE_UNUSABLE;
+    }
+    uint64_t found = exists ? hash_bytes(content.data, content.length) : 0;
+    enum finding finding =
+        exists && found != *hash ? parse(&content, displays, problem) : FILE_GOOD;
+    if (finding != FILE_UNUSABLE)
+        *hash = finding == FILE_GOOD ? found : 0;
+    return finding;
+}
+
+static bool set_aside(const char *path, struct problem *problem) {
     AUTO_FREE char *aside =
         must_format("%s.damaged-%" PRId64, path, clock_moment().wall / (int64_t)MSEC);
     if (rename(path, aside) < 0) {
-        log_warning(NULL, "%s is damaged (%s) and cannot be moved: %s; nothing will be stored",
-                    path, why, strerror(errno));
-        return NULL;
+        problem_append(problem, ") and cannot be moved: %s", strerror(errno));
+        return problem_prefix(problem, "it is damaged (");
     }
-    log_warning(NULL, "%s is damaged (%s); starting without it, and keeping it as %s", path, why,
-                aside);
-    return cJSON_CreateObject();
+    log_warning(NULL, "%s is damaged (%s); going on without it, and keeping it as %s", path,
+                problem->message, aside);
+    return true;
 }
 
-cJSON *state_file_read(const char *folder) {
-    AUTO_FREE char *path = must_format("%s/" FILE_NAME, folder);
-    AUTO_BUFFER content = {0};
+cJSON *state_file_read(const char *folder, uint64_t *hash) {
+    AUTO_FREE char *path = must_format("%s/" STATE_FILE, folder);
+    cJSON *displays = NULL;
     struct problem problem;
-    if (!buffer_read_file(&content, path, MAX_FILE)) {
-        if (errno == ENOENT)
-            return cJSON_CreateObject();
-        log_warning(NULL, "cannot read %s: %s; nothing will be stored", path, strerror(errno));
-        return NULL;
-    }
-    AUTO_FREE char *text = text_decode(content.data, content.length);
-    AUTO_JSON *json = json_parse(text, MAX_DEPTH, &problem);
-    if (!json)
-        return set_aside(path, problem.message);
-    double version = cJSON_GetNumberValue(cJSON_GetObjectItem(json, "version"));
-    if (version > STATE_VERSION) {
-        log_warning(NULL,
-                    "%s is of version %g, from a newer displayd; it is left untouched, and nothing "
-                    "will be stored",
-                    path, version);
-        return NULL;
-    }
-    if (version != STATE_VERSION || !cJSON_IsObject(cJSON_GetObjectItem(json, "displays")))
-        return set_aside(path, "it has no version or no displays");
-    return cJSON_DetachItemFromObject(json, "displays");
+    enum finding finding = load(path, hash, &displays, &problem);
+    if (finding == FILE_GOOD || (finding == FILE_DAMAGED && set_aside(path, &problem)))
+        return displays ? displays : must_have(cJSON_CreateObject());
+    log_warning(NULL,
+                "cannot read %s: %s; it is left untouched, and nothing is stored until a reload "
+                "can read it",
+                path, problem.message);
+    return NULL;
 }
 
-static void make_folders(const char *folder) {
-    AUTO_FREE char *path = must_format("%s/", folder);
-    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        mkdir(path, 0750);
-        *slash = '/';
-    }
+cJSON *state_file_peek(const char *folder) {
+    AUTO_FREE char *path = must_format("%s/" STATE_FILE, folder);
+    cJSON *displays = NULL;
+    struct problem ignored;
+    load(path, &(uint64_t){0}, &displays, &ignored);
+    return displays;
 }
 
 static bool write_all(int fd, const char *bytes, size_t length) {
@@ -84,15 +130,29 @@ static bool write_through(const char *path, int flags, const char *bytes, size_t
     return written;
 }
 
-void state_file_replace(const void *request, size_t length, struct buffer *response) {
-    const char *folder = request;
-    size_t start = strlen(folder) + 1;
-    AUTO_FREE char *path = must_format("%s/" FILE_NAME, folder);
+static int replace(const char *folder, const char *content, size_t length) {
+    AUTO_FREE char *path = must_format("%s/" STATE_FILE, folder);
     AUTO_FREE char *draft = must_format("%s.new", path);
-    make_folders(folder);
-    if (write_through(draft, O_WRONLY | O_CREAT | O_TRUNC, folder + start, length - start) &&
+    if (write_through(draft, O_WRONLY | O_CREAT | O_TRUNC, content, length) &&
         rename(draft, path) == 0 && write_through(folder, O_RDONLY | O_DIRECTORY, NULL, 0))
-        return;
-    buffer_printf(response, "cannot write %s: %s", path, strerror(errno));
+        return 0;
+    int error = errno;
     unlink(draft);
+    return error;
+}
+
+void state_file_address(struct buffer *request, const struct folder *folder) {
+    buffer_add(request, &folder->id, sizeof folder->id);
+    buffer_add(request, folder->path, strlen(folder->path) + 1);
+}
+
+void state_file_replace(const void *request, size_t length, struct buffer *response) {
+    struct folder_id id;
+    memcpy(&id, request, sizeof id);
+    const char *folder = (const char *)request + sizeof id;
+    size_t start = sizeof id + strlen(folder) + 1;
+    int error = folder_is_at(folder, id)
+                    ? replace(folder, (const char *)request + start, length - start)
+                    : ESTALE;
+    buffer_add(response, &error, sizeof error);
 }

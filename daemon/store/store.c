@@ -5,50 +5,38 @@
 
 #include "daemon/display/events.h"
 #include "daemon/display/fleet.h"
+#include "daemon/store/deadlines.h"
 #include "daemon/store/ledger.h"
+#include "daemon/store/merge.h"
 #include "daemon/store/snapshot.h"
 #include "daemon/store/state_file.h"
 #include "daemon/store/writer.h"
 
+#define CLAIM_INTERVAL (10 * SECOND)
+
 /* Room for every display of a config while it is being reloaded, and for as many that have left. */
 enum { MAX_SHELVED = 2 * MAX_DISPLAYS };
 
-/* Screens whose times rest on what the wall clock said when they were restored. */
-struct restored {
-    struct list_node node;
-    struct display *display;
-    cJSON *screens;
-    usec_t at;
-};
-
 static struct {
-    char *folder; /* as configured */
-    cJSON *shelf; /* by name, oldest first: the state of displays that are not running */
-    struct list restored;
-    bool restoring;
+    char *state_dir;
+    const char *config_path;
+    struct folder folder;
+    bool moving; /* `folder` is that of an earlier `state_dir`, and gets its last write */
+    struct timer claim_timer;
+    struct log_memory faults;
+
+    cJSON *shelf; /* by name, oldest first: the state that no running display holds */
+    struct timer merge_timer;
+    bool restoring, winding_down;
     struct writer writer;
     struct observer observer;
 } store;
 
-static void compose(struct buffer *out) {
-    json_begin_object(out, NULL);
-    json_put_integer(out, "version", STATE_VERSION);
-    json_begin_object(out, "displays");
-    for (const cJSON *shelved = store.shelf->child; shelved; shelved = shelved->next) {
-        AUTO_FREE char *json = cJSON_PrintUnformatted(shelved);
-        json_put_raw(out, shelved->string, json ? json : "{}");
-    }
-    for (size_t i = 0; i < fleet_count(); i++)
-        snapshot_put_json(out, display_name(fleet_at(i)), fleet_at(i));
-    json_end_object(out);
-    json_end_object(out);
-    buffer_add_text(out, "\n");
-}
+static callback_fn *on_merge;
+static void *on_merge_context;
 
-static void on_change(void *unused) {
-    (void)unused;
-    if (!store.restoring)
-        writer_touch(&store.writer);
+static cJSON *shelf_find(const char *name) {
+    return cJSON_GetObjectItemCaseSensitive(store.shelf, name);
 }
 
 static void shelve(const char *name, cJSON *snapshot) {
@@ -58,86 +46,190 @@ static void shelve(const char *name, cJSON *snapshot) {
         cJSON_DeleteItemFromArray(store.shelf, 0);
 }
 
-/* For NULL, those of all displays. */
-static void forget_restored(const struct display *display) {
-    LIST_FOR_EACH (struct restored, restored, &store.restored) {
-        if (display && restored->display != display)
-            continue;
-        list_remove(&store.restored, &restored->node);
-        cJSON_Delete(restored->screens);
-        free(restored);
-    }
+/* Returns whether anything changed. */
+static bool shelf_correct(void) {
+    bool corrected = false;
+    for (cJSON *shelved = store.shelf->child; shelved; shelved = shelved->next)
+        corrected |= deadlines_correct(shelved);
+    return corrected;
 }
 
-static void on_removed(const struct display *display) {
-    AUTO_BUFFER text = {0};
-    struct problem problem;
-    snapshot_put_json(&text, NULL, display);
-    shelve(display_name(display), json_parse(text.data, MAX_NESTING, &problem));
-    forget_restored(display);
+static void on_change(void *unused) {
+    (void)unused;
+    if (!store.restoring)
+        writer_touch(&store.writer);
 }
 
-static void on_added(struct display *display) {
+static void unshelve(struct display *display) {
     AUTO_JSON *snapshot =
         cJSON_DetachItemFromObjectCaseSensitive(store.shelf, display_name(display));
     store.restoring = true;
-    cJSON *timed = snapshot_restore(snapshot, display);
+    snapshot_restore(snapshot, display);
     store.restoring = false;
-    if (!timed)
-        return;
-    struct restored *restored = must_allocate(sizeof *restored);
-    *restored = (struct restored){.display = display, .screens = timed, .at = clock_now()};
-    list_append(&store.restored, &restored->node, restored);
+}
+
+static void shelve_running(const struct display *display) {
+    cJSON *snapshot = snapshot_take(display);
+    merge_snapshots(snapshot, shelf_find(display_name(display)));
+    shelve(display_name(display), snapshot);
 }
 
 static void on_event(void *unused, const struct event *event) {
-    if (event->kind == EVENT_ADDED)
-        on_added(event->display);
-    else if (event->kind == EVENT_REMOVED)
-        on_removed(event->display);
-    else if (event->kind == EVENT_WANTED)
+    if (event->kind == EVENT_ADDED) {
+        unshelve(event->display);
+    } else if (event->kind == EVENT_REMOVED) {
+        shelve_running(event->display);
+        anchors_forget(event->display);
+    } else if (event->kind == EVENT_WANTED) {
+        on_change(unused);
+    }
+}
+
+/* Only after a reload's `fleet_configure`, since a display drops what it cannot take. */
+static void merge_into_running(void *unused) {
+    (void)unused;
+    timer_stop(&store.merge_timer);
+    for (size_t i = 0; i < fleet_count(); i++) {
+        if (!shelf_find(display_name(fleet_at(i))))
+            continue;
+        shelve_running(fleet_at(i));
+        if (!store.winding_down)
+            unshelve(fleet_at(i));
+    }
+    if (on_merge)
+        on_merge(on_merge_context);
+}
+
+/* Empties a file's `displays` onto the shelf. What this run knows already counts as newer. */
+static void adopt_all(cJSON *displays) {
+    if (displays->child && fleet_count() > 0)
+        timer_soon(&store.merge_timer);
+    while (displays->child) {
+        AUTO_FREE char *name = must_copy_text(displays->child->string);
+        cJSON *stored = cJSON_DetachItemViaPointer(displays, displays->child);
+        if (shelf_find(name)) {
+            merge_snapshots(shelf_find(name), stored);
+            cJSON_Delete(stored);
+        } else {
+            shelve(name, stored);
+        }
+    }
+}
+
+static void compose(struct buffer *out) {
+    if (timer_is_running(&store.merge_timer))
+        merge_into_running(NULL);
+    json_begin_object(out, NULL);
+    json_put_integer(out, "version", STATE_VERSION);
+    json_begin_object(out, "displays");
+    for (const cJSON *shelved = store.shelf->child; shelved; shelved = shelved->next) {
+        AUTO_FREE char *json = must_have(cJSON_PrintUnformatted(shelved));
+        json_put_raw(out, shelved->string, json);
+    }
+    for (size_t i = 0; i < fleet_count(); i++)
+        if (!shelf_find(display_name(fleet_at(i))))
+            snapshot_put_json(out, display_name(fleet_at(i)), fleet_at(i));
+    json_end_object(out);
+    json_end_object(out);
+    buffer_add_text(out, "\n");
+}
+
+/* Returns whether there is one to read. */
+static bool hold_folder(void) {
+    struct problem problem;
+    if (store.folder.path && !store.moving && folder_is_at(store.folder.path, store.folder.id))
+        return true;
+    store.moving = false;
+    folder_release(&store.folder);
+    if (!store.state_dir)
+        return false;
+    enum claim claim = folder_claim(&store.folder, store.state_dir, store.config_path, &problem);
+    if (claim == CLAIM_FAILED) {
+        log_once(&store.faults, LOG_WARNING, NULL,
+                 "%s; the state is kept in memory, and stored once that changes", problem.message);
+        timer_after(&store.claim_timer, CLAIM_INTERVAL);
+        return false;
+    }
+    log_forget(&store.faults);
+    /* This daemon may have had the main file until now. */
+    AUTO_JSON *inherited = claim == CLAIM_BRANCHED ? state_file_peek(store.state_dir) : NULL;
+    if (inherited)
+        adopt_all(inherited);
+    return true;
+}
+
+/* Nothing is ever written to a folder whose file has not been taken in. */
+static void open_folder(void *unused) {
+    timer_stop(&store.claim_timer);
+    writer_set_folder(&store.writer, NULL);
+    AUTO_JSON *stored =
+        hold_folder() ? state_file_read(store.folder.path, &store.writer.hash) : NULL;
+    if (!stored)
+        return;
+    bool knows_more = fleet_count() > 0 || store.shelf->child;
+    adopt_all(stored);
+    writer_set_folder(&store.writer, &store.folder);
+    if (shelf_correct() || knows_more)
         on_change(unused);
 }
 
-static void open_folder(const char *folder) {
-    AUTO_JSON *stored = folder ? state_file_read(folder) : NULL;
-    free(store.folder);
-    store.folder = must_copy_text(folder);
-    writer_set_folder(&store.writer, stored ? folder : NULL);
-    for (const cJSON *snapshot = stored ? stored->child : NULL; snapshot; snapshot = snapshot->next)
-        if (!fleet_find(snapshot->string))
-            shelve(snapshot->string, cJSON_Duplicate(snapshot, true));
-    if (fleet_count() > 0)
-        on_change(NULL);
+static void on_write_end(bool folder_is_gone) {
+    if (folder_is_gone || store.moving)
+        open_folder(NULL);
 }
 
-void store_configure(const struct config *config) {
-    if (!store.shelf) {
-        store.shelf = cJSON_CreateObject();
-        store.observer.notify = on_event;
-        writer_init(&store.writer, compose);
-        events_listen(&store.observer);
-        ledger_on_change(on_change, NULL);
-    }
-    if (strcmp(store.folder ? store.folder : "", config->state_dir ? config->state_dir : "") != 0)
-        open_folder(config->state_dir);
+static void begin(void) {
+    store.shelf = must_have(cJSON_CreateObject());
+    store.observer.notify = on_event;
+    timer_init(&store.claim_timer, open_folder, NULL);
+    timer_init(&store.merge_timer, merge_into_running, NULL);
+    writer_init(&store.writer, compose, on_write_end);
+    deadlines_init();
+    events_listen(&store.observer);
+    ledger_on_change(on_change, NULL);
+}
+
+void store_configure(const struct config *config, const char *config_path) {
+    if (!store.shelf)
+        begin();
+    store.moving |= strcmp(store.state_dir ? store.state_dir : "",
+                           config->state_dir ? config->state_dir : "") != 0;
+    free(store.state_dir);
+    store.state_dir = must_copy_text(config->state_dir);
+    store.config_path = config_path;
+    if (store.moving ? !writer_flush(&store.writer) : writer_is_settled(&store.writer))
+        open_folder(NULL);
+}
+
+void store_on_merge(callback_fn *callback, void *context) {
+    on_merge = callback;
+    on_merge_context = context;
 }
 
 void store_clock_changed(void) {
-    LIST_FOR_EACH (struct restored, restored, &store.restored) {
-        snapshot_correct(restored->screens, restored->at, restored->display);
-        restored->at = clock_now();
-    }
+    for (size_t i = 0; i < fleet_count() && !store.winding_down; i++)
+        snapshot_correct(fleet_at(i));
+    shelf_correct();
     on_change(NULL);
 }
 
+void store_wind_down(void) {
+    store.winding_down = true;
+}
+
 void store_stop(void) {
+    store_wind_down();
+    if (timer_is_running(&store.claim_timer))
+        open_folder(NULL);
     writer_finish(&store.writer);
+    timer_stop(&store.claim_timer);
+    timer_stop(&store.merge_timer);
+    folder_release(&store.folder);
     events_ignore(&store.observer);
     ledger_on_change(NULL, NULL);
     ledger_free();
-    forget_restored(NULL);
+    anchors_forget(NULL);
     cJSON_Delete(store.shelf);
-    free(store.folder);
+    free(store.state_dir);
     memset(&store, 0, sizeof store);
 }

@@ -1,6 +1,6 @@
 #include "daemon/store/writer.h"
 
-#include <stdlib.h>
+#include <errno.h>
 #include <string.h>
 
 #include "daemon/base/loop.h"
@@ -9,7 +9,14 @@
 /* Commands come in bunches, and an SD card wears with every write. */
 #define GATHER_TIME (500 * MSEC)
 #define WRITE_SPACING (10 * SECOND)
+#define OVERDUE_TIME (10 * SECOND)
+#define FIRST_PATIENCE (60 * SECOND)
 #define FINISH_LIMIT (10 * SECOND)
+
+/* A write at the end may find the folder gone, and the next then goes to the new one. */
+enum { FINISH_FLUSHES = 3 };
+
+static work_done_fn on_written;
 
 void writer_touch(struct writer *writer) {
     writer->dirty = true;
@@ -17,60 +24,115 @@ void writer_touch(struct writer *writer) {
         timer_no_later_than(&writer->timer, MAX(clock_now() + GATHER_TIME, writer->next_allowed));
 }
 
-static void on_written(void *context, const struct buffer *failure) {
-    struct writer *writer = context;
-    if (failure && failure->length == 0) {
-        log_forget(&writer->faults);
-    } else {
-        log_once(&writer->faults, LOG_WARNING, NULL, "%s; what was stored before is kept",
-                 failure ? failure->data : "the process that writes the state file failed");
-        writer->dirty = true;
-    }
-    worker_free(writer->worker);
-    writer->worker = NULL;
-    if (writer->dirty)
-        writer_touch(writer);
-}
-
 static void begin_write(void *context) {
     struct writer *writer = context;
     AUTO_BUFFER content = {0};
     AUTO_BUFFER request = {0};
-    writer->compose(&content);
-    buffer_add(&request, writer->folder, strlen(writer->folder) + 1);
-    buffer_add(&request, content.data, content.length);
     timer_stop(&writer->timer);
     writer->dirty = false;
+    writer->compose(&content);
+    writer->new_hash = hash_bytes(content.data, content.length);
+    if (writer->new_hash == writer->hash && !writer->failing)
+        return;
+    state_file_address(&request, writer->folder);
+    buffer_add(&request, content.data, content.length);
     writer->next_allowed = clock_now() + WRITE_SPACING;
+    timer_after(&writer->overdue, OVERDUE_TIME);
+    timer_after(&writer->abandon, writer->patience);
     writer->worker = worker_new(state_file_replace, on_written, writer);
     worker_call(writer->worker, request.data, request.length);
 }
 
-void writer_init(struct writer *writer, void (*compose)(struct buffer *out)) {
-    *writer = (struct writer){.compose = compose};
+static void drop_worker(struct writer *writer) {
+    timer_stop(&writer->overdue);
+    timer_stop(&writer->abandon);
+    worker_free(writer->worker);
+    writer->worker = NULL;
+    writer->flush_follows = false;
+}
+
+static void note_failure(struct writer *writer, const char *why) {
+    writer->failing = true;
+    log_once(&writer->faults, LOG_WARNING, NULL,
+             "cannot write %s/" STATE_FILE ": %s; what was stored before is kept",
+             writer->folder->path, why);
+}
+
+static void note_success(struct writer *writer) {
+    if (writer->failing)
+        log_info(NULL, "the state is stored again");
+    log_forget(&writer->faults);
+    writer->failing = false;
+    writer->hash = writer->new_hash;
+    writer->patience = FIRST_PATIENCE;
+}
+
+static void on_written(void *context, const struct buffer *response) {
+    struct writer *writer = context;
+    bool flush_follows = writer->flush_follows;
+    int error = ECHILD;
+    if (response)
+        memcpy(&error, response->data, sizeof error);
+    drop_worker(writer);
+    if (!error)
+        note_success(writer);
+    else if (error == ESTALE)
+        note_failure(writer, "its folder has been removed or replaced");
+    else
+        note_failure(writer, response ? strerror(error) : "the process that writes it failed");
+    if (error || writer->dirty)
+        writer_touch(writer);
+    if (error || !flush_follows || !writer_flush(writer))
+        writer->ended(error == ESTALE);
+}
+
+static void on_overdue(void *context) {
+    struct writer *writer = context;
+    note_failure(writer, "the disk has not answered for 10 s");
+    writer->ended(false);
+}
+
+/* The patience grows, so that a slow disk gets done and a dead one holds few processes. */
+static void on_abandon(void *context) {
+    struct writer *writer = context;
+    drop_worker(writer);
+    writer->patience *= 2;
+    writer_touch(writer);
+}
+
+void writer_init(struct writer *writer, compose_fn *compose, write_end_fn *ended) {
+    *writer = (struct writer){.compose = compose, .ended = ended, .patience = FIRST_PATIENCE};
     timer_init(&writer->timer, begin_write, writer);
+    timer_init(&writer->overdue, on_overdue, writer);
+    timer_init(&writer->abandon, on_abandon, writer);
 }
 
-void writer_set_folder(struct writer *writer, const char *folder) {
+void writer_set_folder(struct writer *writer, const struct folder *folder) {
+    drop_worker(writer);
     timer_stop(&writer->timer);
-    free(writer->folder);
-    writer->folder = must_copy_text(folder);
+    writer->folder = folder;
 }
 
-static void await_write(const struct writer *writer, usec_t deadline) {
-    while (writer->worker && clock_now() < deadline)
-        loop_turn(deadline);
+bool writer_is_settled(const struct writer *writer) {
+    return !writer->folder || !(writer->worker || writer->failing);
+}
+
+bool writer_flush(struct writer *writer) {
+    if (writer->worker)
+        writer->flush_follows = true;
+    else if (writer->folder && writer->dirty)
+        begin_write(writer);
+    return timer_is_running(&writer->overdue);
 }
 
 void writer_finish(struct writer *writer) {
     usec_t deadline = clock_now() + FINISH_LIMIT;
-    await_write(writer, deadline);
-    if (writer->folder && writer->dirty && !writer->worker)
-        begin_write(writer);
-    await_write(writer, deadline);
+    for (int i = 0; i < FINISH_FLUSHES && clock_now() < deadline; i++) {
+        writer_flush(writer);
+        while (writer->worker && clock_now() < deadline)
+            loop_turn(deadline);
+    }
     if (writer->worker)
         log_warning(NULL, "the disk is too slow: the latest state was not stored");
-    worker_free(writer->worker);
-    writer->worker = NULL;
     writer_set_folder(writer, NULL);
 }

@@ -1,114 +1,17 @@
-/* Stored state, on real files and the virtual clock. */
+/* What is stored and restored, and when. */
 #include <glob.h>
-#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
-#include "daemon/base/loop.h"
-#include "daemon/base/worker.h"
-#include "daemon/store/store.h"
-#include "tests/support/world.h"
+#include "tests/unit/store/rig.h"
 
 #define FIXTURE "tests/fixtures/state-v1.json"
-#define EIGHT_O_CLOCK 1769846400
-#define LCD "[display lcd]\nprotocol = superlcd\nport = emulator\nsensors = none\n"
-#define SIGN                                                                                       \
-    "[display sign]\nprotocol = dca2x16\nport = emulator\nline1 = 7seg 4\nline2 = 14seg 10\n"
-
-static char folder[32], path[64];
-static unsigned writes;
-
-/* These stand in for the child process, whose time a test could not own. */
-struct worker {
-    work_fn *work;
-    work_done_fn *done;
-    void *context;
-    struct buffer response;
-    struct timer timer;
-};
-
-static void answer(void *context) {
-    struct worker *worker = context;
-    AUTO_BUFFER response = worker->response;
-    worker->done(worker->context, &response);
-}
-
-struct worker *worker_new(work_fn *work, work_done_fn *done, void *context) {
-    struct worker worker = {.work = work, .done = done, .context = context};
-    return must_copy(&worker, sizeof worker);
-}
-
-void worker_call(struct worker *worker, const void *request, size_t length) {
-    writes++;
-    worker->work(request, length, &worker->response);
-    timer_init(&worker->timer, answer, worker);
-    timer_soon(&worker->timer);
-}
-
-bool worker_is_busy(const struct worker *worker) {
-    return timer_is_running(&worker->timer);
-}
-
-void worker_free(struct worker *worker) {
-    free(worker);
-}
-
-static char *read_text(const char *name) {
-    struct buffer content = {0};
-    assert_true(buffer_read_file(&content, name, SIZE_MAX));
-    return buffer_take(&content);
-}
-
-static void write_state(const char *text) {
-    FILE *file = fopen(path, "w");
-    assert_non_null(file);
-    fputs(text, file);
-    fclose(file);
-}
-
-static void start(const char *config) {
-    world_build("%s", "");
-    store_configure(&(struct config){.state_dir = folder});
-    world_reload("%s", config);
-    world_run(3 * SECOND);
-}
-
-static void stop(void) {
-    store_stop();
-    assert_int_equal(world_stop(NULL), 0);
-}
-
-static int make_folder(void **state) {
-    (void)state;
-    snprintf(folder, sizeof folder, "/tmp/displayd-store-XXXXXX");
-    assert_non_null(mkdtemp(folder));
-    snprintf(path, sizeof path, "%s/state.json", folder);
-    virtual_clock_set_wall(EIGHT_O_CLOCK);
-    writes = 0;
-    return 0;
-}
+#define ORBITAL "[display lcd]\nprotocol = matrixorbital\nport = emulator\n"
 
 static glob_t find_files(const char *suffix) {
     AUTO_FREE char *pattern = must_format("%s%s", path, suffix);
     glob_t found = {0};
     glob(pattern, 0, NULL, &found);
     return found;
-}
-
-static int remove_folder(void **state) {
-    (void)state;
-    stop();
-    glob_t found = find_files("*");
-    for (size_t i = 0; i < found.gl_pathc; i++)
-        unlink(found.gl_pathv[i]);
-    globfree(&found);
-    return rmdir(folder);
-}
-
-static size_t screen_count(void) {
-    return content_screen_count(display_content(world_display("lcd")));
 }
 
 static void a_version_1_file_opens_whole(void **state) {
@@ -247,7 +150,143 @@ static void state_waits_for_a_display_that_left_and_fits_one_that_changed(void *
     assert_int_equal(world_log_count("not restored"), 2);
 }
 
-#define CASE(test) cmocka_unit_test_setup_teardown(test, make_folder, remove_folder)
+static void a_lost_switch_takes_no_other_with_it(void **state) {
+    (void)state;
+    start(ORBITAL);
+    world_do("lcd", "{'outputs': {'1': true, '2': false, '5': true, '6': true}, 'brightness': 9}");
+    stop();
+    start(ORBITAL "outputs = 5\n");
+    assert_int_equal(world_glass("lcd")->switches[SWITCH_OUTPUTS], 1 << 0 | 1 << 4);
+    assert_int_equal(world_log_count("not restored"), 1);
+    assert_int_equal(world_log_count("outputs: this display has no \"6\""), 1);
+
+    reload(folder, ORBITAL "outputs = 2\n");
+    world_run(3 * SECOND);
+    assert_int_equal(world_glass("lcd")->switches[SWITCH_OUTPUTS], 1 << 0);
+    assert_int_equal(display_preferences(world_display("lcd"))->brightness, 9);
+}
+
+static void an_unchanged_state_is_not_written_again(void **state) {
+    const char *same = "{'text': 'same', 'brightness': 30}";
+    (void)state;
+    start(LCD);
+    world_do("lcd", "%s", same);
+    world_run(20 * SECOND);
+    world_do("lcd", "%s", same);
+    world_run(20 * SECOND);
+    world_post("lcd", "for a moment");
+    world_post("lcd", "%s", same);
+    world_run(20 * SECOND);
+    store_clock_changed();
+    reload(folder, LCD);
+    world_run(20 * SECOND);
+    stop();
+    start(LCD);
+    world_do("lcd", "%s", same);
+    world_run(SECOND);
+    assert_int_equal(writes, 1);
+
+    world_post("lcd", "news");
+    world_run(SECOND);
+    assert_true(is_stored(folder, "news"));
+}
+
+static void a_slow_write_is_reported_once_and_awaited(void **state) {
+    (void)state;
+    start(LCD);
+    write_time = 40 * SECOND;
+    world_do("lcd", "slow");
+    world_run(9 * SECOND);
+    assert_int_equal(world_log_count("cannot write"), 0);
+    world_run(2 * SECOND);
+    assert_int_equal(world_log_count("state.json: the disk has not answered"), 1);
+    world_run(40 * SECOND);
+    assert_true(is_stored(folder, "slow"));
+    assert_int_equal(writes, 1);
+    assert_int_equal(world_log_count("stored again"), 1);
+}
+
+static void a_write_that_hangs_is_begun_anew_ever_more_rarely(void **state) {
+    (void)state;
+    start(LCD);
+    write_time = 86400 * SECOND;
+    world_do("lcd", "kept");
+    world_run(3000 * SECOND);
+    assert_int_equal(world_log_count("cannot write"), 1);
+    assert_int_equal(writes, 6);
+    write_time = 0;
+    world_run(800 * SECOND);
+    assert_true(is_stored(folder, "kept"));
+}
+
+static rlim_t address_space_in_use(void) {
+    AUTO_FREE char *pages = read_text("/proc/self/statm");
+    return strtoull(pages, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE);
+}
+
+/* Valid, and with a display that has left the config and has `count` of these in its ledger. */
+static char *write_large_state(const char *entry, unsigned count) {
+    struct buffer text = {0};
+    buffer_add_text(&text, "{\"version\": 1, \"displays\": {\"lcd\": {\"screens\": [{\"screen\": "
+                           "\"old\", \"text\": \"a\"}]}, \"left\": {\"ledger\": [");
+    for (unsigned i = 0; i < count; i++)
+        buffer_printf(&text, "%s,", entry);
+    buffer_add_text(&text, "\"1:1\"]}}}");
+    write_state(text.data);
+    return buffer_take(&text);
+}
+
+static void check_left_alone_until_it_fits(const char *text, const char *warning) {
+    world_do("lcd", "new");
+    world_run(20 * SECOND);
+    AUTO_FREE char *kept = read_text(path);
+    assert_true(strcmp(kept, text) == 0);
+    assert_int_equal(world_log_count(warning), 1);
+    assert_int_equal(world_log_count("damaged"), 0);
+
+    reload(folder, LCD);
+    world_run(SECOND);
+    assert_int_equal(screen_count(), 2);
+}
+
+static void start_with_little_memory(void) {
+    struct rlimit roomy;
+    getrlimit(RLIMIT_AS, &roomy);
+    setrlimit(RLIMIT_AS, &(struct rlimit){address_space_in_use() + (12 << 20), roomy.rlim_max});
+    start(LCD);
+    setrlimit(RLIMIT_AS, &roomy);
+}
+
+static void a_file_with_too_many_bytes_for_the_memory_is_left_alone(void **state) {
+    AUTO_FREE char *entry = must_format("\"%0999d\"", 0);
+    AUTO_FREE char *text = write_large_state(entry, 8000);
+    (void)state;
+    start_with_little_memory();
+    check_left_alone_until_it_fits(text, "does not fit in memory");
+}
+
+static void a_file_with_too_many_values_for_the_memory_is_left_alone(void **state) {
+    AUTO_FREE char *text = write_large_state("0", 150000);
+    (void)state;
+    start_with_little_memory();
+    check_left_alone_until_it_fits(text, "does not fit in memory");
+}
+
+static unsigned allocations_left;
+
+static void *allocate_while_any_are_left(size_t size) {
+    return allocations_left-- == 0 ? NULL : malloc(size);
+}
+
+static void a_file_whose_parser_runs_out_of_memory_is_left_alone(void **state) {
+    AUTO_FREE char *text = write_large_state("0", 100);
+    (void)state;
+    allocations_left = 50;
+    cJSON_InitHooks(&(cJSON_Hooks){allocate_while_any_are_left, free});
+    start(LCD);
+    cJSON_InitHooks(NULL);
+    check_left_alone_until_it_fits(text, "no memory");
+}
 
 int main(void) {
     const struct CMUnitTest tests[] = {
@@ -259,10 +298,13 @@ int main(void) {
         CASE(a_newer_file_is_left_untouched),
         CASE(a_full_disk_loses_nothing_and_is_tried_again),
         CASE(state_waits_for_a_display_that_left_and_fits_one_that_changed),
+        CASE(a_lost_switch_takes_no_other_with_it),
+        CASE(an_unchanged_state_is_not_written_again),
+        CASE(a_slow_write_is_reported_once_and_awaited),
+        CASE(a_write_that_hangs_is_begun_anew_ever_more_rarely),
+        CASE(a_file_with_too_many_bytes_for_the_memory_is_left_alone),
+        CASE(a_file_with_too_many_values_for_the_memory_is_left_alone),
+        CASE(a_file_whose_parser_runs_out_of_memory_is_left_alone),
     };
-    signal(SIGXFSZ, SIG_IGN);
-    loop_init();
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    loop_free();
-    return failures;
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }
