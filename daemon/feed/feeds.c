@@ -7,9 +7,10 @@
 #include "daemon/api/json_writer.h"
 #include "daemon/base/log.h"
 #include "daemon/display/fleet.h"
+#include "daemon/feed/marks.h"
 #include "daemon/feed/template/feed_text.h"
 #include "daemon/feed/template/template.h"
-#include "daemon/store/ledger.h"
+#include "daemon/store/store.h"
 
 static void on_tidy(void *context);
 
@@ -17,12 +18,6 @@ static const struct feed_config *feeds;
 static size_t feed_count;
 static struct timer tidy = {.callback = on_tidy};
 static struct log_memory faults;
-
-/* In the ledger this marks a screen as a feed's, also for a feed that leaves between two runs. */
-static uint64_t screen_key(const char *screen) {
-    AUTO_FREE char *text = must_format("feed %s", screen);
-    return hash_text(text);
-}
 
 static void command_write(struct buffer *out, const struct feed_config *feed, const char *text) {
     const struct {
@@ -44,7 +39,9 @@ static void fault_log(const struct feed_config *feed, const char *fault) {
              feed->name, feed->topic, fault);
 }
 
-/* `submitting` is set only while `api_submit` runs: a later error is the device's, not the feed's.
+/*
+ * Set only while `api_submit` runs, and until it refuses: a later error is the device's, not the
+ * feed's.
  */
 static const struct feed_config *submitting;
 
@@ -56,6 +53,7 @@ static void on_reply(void *context, const struct reply *reply) {
     const cJSON *message = cJSON_GetObjectItem(cJSON_GetObjectItem(result, "error"), "message");
     if (cJSON_IsString(message))
         fault_log(submitting, message->valuestring);
+    submitting = NULL;
 }
 
 void feed_show(const struct feed_config *feed, const void *payload, size_t length) {
@@ -70,10 +68,11 @@ void feed_show(const struct feed_config *feed, const void *payload, size_t lengt
     AUTO_BUFFER command = {0};
     feed_text_write(&text, feed->text, payload, length);
     command_write(&command, feed, buffer_text(&text));
-    ledger_put(feed->display, screen_key(feed->name), true);
     submitting = feed;
     api_submit(display, &(struct request){.payload = command.data, .length = command.length},
                on_reply, (void *)feed);
+    if (submitting)
+        mark_set(display, feed->name);
     submitting = NULL;
 }
 
@@ -85,7 +84,6 @@ static bool screen_is_fed(const char *display, const char *screen) {
 }
 
 static void screen_remove(struct display *display, const char *screen) {
-    ledger_put(display_name(display), screen_key(screen), 0);
     AUTO_BUFFER command = {0};
     json_begin_object(&command, NULL);
     json_put_text(&command, "screen", screen);
@@ -98,19 +96,25 @@ static void screen_remove(struct display *display, const char *screen) {
 static void display_tidy(struct display *display) {
     const char *name = display_name(display);
     const struct content *content = display_content(display);
-    for (size_t i = 0; i < content_screen_count(content);) {
-        const char *screen = content_screen(content, i++)->name;
-        if (ledger_get(name, screen_key(screen)) && !screen_is_fed(name, screen)) {
-            screen_remove(display, screen);
-            i = 0;
-        }
+    for (size_t i = content_screen_count(content); i-- > 0;) {
+        /* A removal also takes the screens whose time is up. */
+        const struct screen *screen =
+            i < content_screen_count(content) ? content_screen(content, i) : NULL;
+        if (screen && mark_holds(display, screen) && !screen_is_fed(name, screen->name))
+            screen_remove(display, screen->name);
     }
+    marks_keep_only(display, feeds, feed_count);
 }
 
 static void on_tidy(void *context) {
     (void)context;
     for (size_t i = 0; i < fleet_count(); i++)
         display_tidy(fleet_at(i));
+}
+
+static void tidy_soon(void *context) {
+    (void)context;
+    timer_soon(&tidy);
 }
 
 static uint64_t feed_fingerprint(const struct feed_config *feed) {
@@ -140,6 +144,7 @@ void feeds_configure(const struct config *config) {
         timer_soon(&tidy);
     else
         timer_stop(&tidy);
+    store_on_merge(config ? tidy_soon : NULL, NULL);
     feeds = config ? config->feeds : NULL;
     feed_count = config ? config->feed_count : 0;
     log_forget(&faults);

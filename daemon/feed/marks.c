@@ -1,0 +1,59 @@
+#include "daemon/feed/marks.h"
+
+#include <string.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/store/ledger.h"
+
+/*
+ * A mark's value has the upper half of its key, which tells it from the ledger's other facts, and
+ * the lower half of the hash of the text.
+ */
+#define UPPER_HALF (~(uint64_t)UINT32_MAX)
+
+/* The value of a mark that the first release has stored. */
+enum { ANY_TEXT = 1 };
+
+static uint64_t key_of(const char *screen) {
+    AUTO_FREE char *text = must_format("feed %s", screen);
+    return hash_text(text);
+}
+
+static uint64_t value_of(const struct screen *screen) {
+    return (key_of(screen->name) & UPPER_HALF) | (hash_text(screen->slide.text) & ~UPPER_HALF);
+}
+
+static bool is_mark(struct ledger_entry entry) {
+    return entry.key & UPPER_HALF &&
+           (entry.value == ANY_TEXT || ((entry.key ^ entry.value) & UPPER_HALF) == 0);
+}
+
+void mark_set(const struct display *display, const char *screen) {
+    const struct content *content = display_content(display);
+    for (size_t i = 0; i < content_screen_count(content); i++)
+        if (strcmp(content_screen(content, i)->name, screen) == 0)
+            ledger_put(display_name(display), key_of(screen), value_of(content_screen(content, i)));
+}
+
+bool mark_holds(const struct display *display, const struct screen *screen) {
+    uint64_t value = ledger_get(display_name(display), key_of(screen->name));
+    return screen->slide.text && (value == ANY_TEXT || value == value_of(screen));
+}
+
+static bool is_of_any(uint64_t key, const char *display, const struct feed_config *feeds,
+                      size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(feeds[i].display, display) == 0 && key_of(feeds[i].name) == key)
+            return true;
+    return false;
+}
+
+void marks_keep_only(const struct display *display, const struct feed_config *feeds, size_t count) {
+    const char *name = display_name(display);
+    size_t length;
+    const struct ledger_entry *current = ledger_entries(name, &length);
+    AUTO_FREE struct ledger_entry *entries = must_copy(current, length * sizeof *current);
+    for (size_t i = 0; i < length; i++)
+        if (is_mark(entries[i]) && !is_of_any(entries[i].key, name, feeds, count))
+            ledger_put(name, entries[i].key, 0);
+}
