@@ -60,7 +60,7 @@ static void forget(void *state) {
 
 static bool plan(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
-    if (dialog->step > 0)
+    if (dialog->step > 0 && dialog->job.kind != JOB_NATIVE)
         return false;
     switch (dialog->job.kind) {
     case JOB_HELLO:

@@ -5,6 +5,17 @@
 #include "protocols/matrixorbital/packets.h"
 
 #define BACKPACK_BOOT_TIME (1400 * MSEC)
+#define STRAY_TIME (3 * SECOND)
+
+/* Several module types are a key's letter. */
+static bool may_be_late_answer(const struct matrixorbital *adapter, usec_t now, uint8_t byte) {
+    if (!adapter->module.answers)
+        return false;
+    if (!adapter->greeted || adapter->awaited == AWAITS_DATA)
+        return true;
+    return byte == adapter->module_type &&
+           (adapter->awaited == AWAITS_TYPE || now < adapter->strays_until);
+}
 
 /*
  * A key sends its letter when it goes down, and the small letter when it comes up. The module
@@ -14,11 +25,14 @@ static enum verdict key_take(struct matrixorbital *adapter, struct dialog *dialo
     const char *letters = adapter->module.key_letters;
     bool down = byte < 'a';
     const char *letter = strchr(letters, down ? byte : byte - ('a' - 'A'));
-    if (!letter || !*letter)
+    if (!letter || !*letter || may_be_late_answer(adapter, dialog->now.monotonic, byte))
         return VERDICT_OK;
     unsigned key = letter - letters;
     bool was_down = adapter->keys_down >> key & 1;
-    if (was_down)
+    bool press_was_dropped = !down && !was_down && (uint8_t)*letter == adapter->module_type;
+    if (press_was_dropped)
+        dialog_report_key(dialog, key, true);
+    if (was_down || press_was_dropped)
         dialog_report_key(dialog, key, false);
     if (down)
         dialog_report_key(dialog, key, true);
@@ -55,11 +69,12 @@ enum verdict matrixorbital_overhear(void *state, struct dialog *dialog) {
     return keys_take(adapter, dialog, dialog->input_length);
 }
 
-bool matrixorbital_confirm(const struct matrixorbital *adapter, struct exchange *exchange,
-                           usec_t wait, judge_fn *judge) {
+bool matrixorbital_confirm(struct matrixorbital *adapter, struct exchange *exchange, usec_t wait,
+                           judge_fn *judge) {
     if (!adapter->module.answers)
         return exchange_expect(exchange, 0, wait, judge);
     PUT_COMMAND(exchange, CODE_READ_MODULE_TYPE);
+    adapter->awaited = AWAITS_TYPE;
     return exchange_expect(exchange, 1, wait + MATRIXORBITAL_ANSWER_TIME, judge);
 }
 
@@ -75,20 +90,26 @@ enum verdict matrixorbital_confirmation_judge(void *state, struct dialog *dialog
     if (!answer)
         return VERDICT_WAIT;
     dialog_consume(dialog, 1);
+    adapter->awaited = AWAITS_NOTHING;
     dialog->report.checked = true;
     return VERDICT_OK;
 }
 
-/* No key sends the same byte twice in a row that fast. */
+/* No key sends the same byte twice in a row that fast, but late data may. */
 static enum verdict hello_judge(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
     for (size_t i = 0; i + 1 < dialog->input_length; i++) {
-        if (dialog->input[i] != dialog->input[i + 1])
+        bool may_be_data = adapter->awaited == AWAITS_DATA && !dialog->expired &&
+                           dialog->input[i] != adapter->module_type;
+        if (dialog->input[i] != dialog->input[i + 1] || may_be_data)
             continue;
         adapter->module_type = dialog->input[i];
         adapter->greeted = true;
         keys_take(adapter, dialog, i);
         dialog_consume(dialog, 2);
+        adapter->awaited = AWAITS_NOTHING;
+        if (adapter->answer_missed)
+            adapter->strays_until = dialog->now.monotonic + STRAY_TIME;
         return VERDICT_OK;
     }
     return VERDICT_WAIT;
@@ -108,5 +129,8 @@ bool matrixorbital_hello_plan(struct matrixorbital *adapter, struct exchange *ex
         matrixorbital_filler_put(exchange);
     PUT_COMMAND(exchange, CODE_READ_MODULE_TYPE);
     PUT_COMMAND(exchange, CODE_READ_MODULE_TYPE);
+    adapter->answer_missed = adapter->awaited != AWAITS_NOTHING;
+    if (!adapter->answer_missed)
+        adapter->awaited = AWAITS_TYPE;
     return exchange_expect(exchange, 2, MATRIXORBITAL_ANSWER_TIME, hello_judge);
 }

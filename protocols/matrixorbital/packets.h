@@ -4,6 +4,15 @@
 #include "protocols/core/dialog.h"
 
 enum matrixorbital_code {
+    CODE_WRITE_TEXT = 0, /* no command: bare text */
+    CODE_POLL_KEYPAD = 0x26,
+    CODE_SET_I2C_ADDRESS = 0x33,
+    CODE_WRITE_CUSTOMER_DATA = 0x34,
+    CODE_READ_CUSTOMER_DATA = 0x35,
+    CODE_READ_VERSION = 0x36,
+    CODE_READ_MODULE_TYPE = 0x37,
+    CODE_SET_BAUD = 0x39,
+    CODE_SET_STARTUP_SCREEN = 0x40,
     CODE_AUTO_TRANSMIT_ON = 0x41,
     CODE_DISPLAY_ON = 0x42,
     CODE_AUTO_WRAP_ON = 0x43,
@@ -20,12 +29,17 @@ enum matrixorbital_code {
     CODE_OUTPUT_ON = 0x57,
     CODE_CLEAR = 0x58,
     CODE_SET_VFD_BRIGHTNESS = 0x59,
-    CODE_READ_MODULE_TYPE = 0x37,
     CODE_AUTO_REPEAT = 0x7E,
     CODE_REMEMBER = 0x93,
     CODE_SET_BRIGHTNESS = 0x99,
+    CODE_LOAD_CHARACTERS = 0xC0,
+    CODE_SAVE_CHARACTER = 0xC1,
+    CODE_SET_DATA_LOCK = 0xCA,
+    CODE_SAVE_DATA_LOCK = 0xCB,
     CODE_ESCAPE = 0xFE,
 };
+
+enum { MATRIXORBITAL_CUSTOMER_DATA = 16 };
 
 #define PUT_COMMAND(exchange, ...) exchange_append(exchange, BYTES(CODE_ESCAPE, __VA_ARGS__))
 

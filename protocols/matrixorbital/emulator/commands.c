@@ -1,6 +1,7 @@
 /* What the emulated module does for text and for each command. */
 #include <string.h>
 
+#include "protocols/core/emulation/cable.h"
 #include "protocols/matrixorbital/emulator/state.h"
 
 static void cursor_move(struct board *board, int cells) {
@@ -138,10 +139,31 @@ static void mode_command_run(struct emulator *emulator, uint8_t code, uint8_t ar
         board->live.lit = true;
 }
 
+static unsigned baud_of(const struct emulator *emulator, uint8_t code) {
+    static const unsigned old[256] = {[0xFF] = 1200, [0x81] = 2400, [0x20] = 9600, [0x0F] = 19200};
+    static const unsigned new[256] = {
+        [0x53] = 1200,  [0x29] = 2400,  [0xCF] = 4800,  [0x67] = 9600,  [0x33] = 19200,
+        [0x22] = 28800, [0x19] = 38400, [0x10] = 57600, [0x08] = 115200};
+    return is_old(emulator) ? old[code] : new[code];
+}
+
+/* It can be set only once. */
+static void serial_number_set(struct emulator *emulator, const uint8_t *number) {
+    struct board *board = emulator->state;
+    if (!board->has_serial_number)
+        memcpy(board->customer_data, number, 2);
+    board->has_serial_number = true;
+    matrixorbital_board_answer(emulator, board->customer_data, 2);
+}
+
 static void store_command_run(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
     struct board *board = emulator->state;
     if (code == '@')
         memcpy(board->saved.screen, arguments, cell_count(board));
+    else if (code == '9')
+        board->stored_baud = baud_of(emulator, arguments[0]);
+    else if (code == '4' && is_old(emulator))
+        serial_number_set(emulator, arguments);
     else if (code == '4')
         memcpy(board->customer_data, arguments, sizeof board->customer_data);
     else if (code == 0xC1)
@@ -152,7 +174,7 @@ static void store_command_run(struct emulator *emulator, uint8_t code, const uin
         board->saved.outputs = with_output(board->saved.outputs, arguments[0], arguments[1]);
     else if (code == 0xD0)
         memcpy(board->color, arguments, sizeof board->color);
-    else if (!strchr("39\xCB\xD1\xD5", code))
+    else if (!strchr("3\xCB\xD1\xD5", code))
         return;
     emulator->stores++;
 }
@@ -166,15 +188,17 @@ static uint8_t key_pop(struct board *board) {
 }
 
 void matrixorbital_board_answer(struct emulator *emulator, const uint8_t *bytes, size_t length) {
-    const struct board *board = emulator->state;
+    struct board *board = emulator->state;
+    usec_t delay = ++board->answers % 16 ? 0 : emulator_quirk(emulator, QUIRK_LATE_ANSWER) * MSEC;
     if (board->module.answers)
-        emulator_send(emulator, bytes, length);
+        cable_answer(emulator->cable, emulator->now + delay, bytes, length);
 }
 
 static void other_command_run(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
     struct board *board = emulator->state;
     if (code == '5')
-        matrixorbital_board_answer(emulator, board->customer_data, sizeof board->customer_data);
+        matrixorbital_board_answer(emulator, board->customer_data,
+                                   is_old(emulator) ? 2 : sizeof board->customer_data);
     else if (code == '6')
         matrixorbital_board_answer(emulator, (const uint8_t[]){0x58}, 1);
     else if (code == '7')

@@ -8,6 +8,7 @@
 
 #define BOOT_TIME (100 * MSEC)
 #define ADAFRUIT_BOOT_TIME (1250 * MSEC)
+#define OLD_STORE_TIME (10 * MSEC) /* for a character; ten can wait */
 
 static const struct param quirks[] = {
     [QUIRK_OUTPUT_ON] = OPTIONAL_CHOICE("output_on", CHOICES("w", "v"), NULL,
@@ -15,6 +16,11 @@ static const struct param quirks[] = {
     [QUIRK_VFD_BRIGHTEST] =
         OPTIONAL_CHOICE("vfd_brightest", CHOICES("0", "3"), NULL, "the brightest level"),
     [QUIRK_MODULE_TYPE] = OPTIONAL_INTEGER("module_type", 0, 255, "9", "what it says it is"),
+    [QUIRK_FIRMWARE] = OPTIONAL_CHOICE("firmware", CHOICES("new", "old"), NULL,
+                                       "the old one has a serial number, other baud codes, and is "
+                                       "slow to store a start-up screen"),
+    [QUIRK_LATE_ANSWER] = OPTIONAL_INTEGER("late_answer", 0, 500, "0",
+                                           "milliseconds for which every 16th answer is held up"),
     {0},
 };
 
@@ -49,7 +55,13 @@ static const struct {
     {TRAIT_ADAFRUIT, 3, "\xD0"},
 };
 
-static int argument_count(const struct board *board, uint8_t code) {
+static int argument_count(const struct emulator *emulator, uint8_t code) {
+    const struct board *board = emulator->state;
+    long type = emulator_quirk(emulator, QUIRK_MODULE_TYPE);
+    if (code == '4' && is_old(emulator))
+        return 2;
+    if ((code == 0xC0 || code == 0xC1) && (type == 0x36 || type == 0x38 || type == 0x42))
+        return NO_COMMAND; /* they are for its fans */
     for (size_t i = 0; code && i < COUNT_OF(syntax); i++) {
         if (!(syntax[i].traits & board->module.traits) || !strchr(syntax[i].codes, code))
             continue;
@@ -68,6 +80,7 @@ static void build(struct emulator *emulator) {
     board->saved = (struct defaults){true, true, true, true, .brightness = 255, .contrast = 128};
     memset(board->saved.screen, ' ', SCREEN);
     memcpy(board->saved.screen, "Welcome", strlen("Welcome"));
+    board->stored_baud = emulator->setup->baud;
     memset(board->color, 255, sizeof board->color);
 }
 
@@ -93,6 +106,13 @@ static void power_on(struct emulator *emulator) {
     }
 }
 
+static void startup_character_store(struct emulator *emulator) {
+    struct board *board = emulator->state;
+    if (board->stored_until > emulator->now + 10 * OLD_STORE_TIME)
+        emulator_lose(emulator, "the start-up screen came faster than it is stored");
+    board->stored_until = MAX(board->stored_until, emulator->now) + OLD_STORE_TIME;
+}
+
 /* A command has no time-out: it waits for its arguments for ever. */
 static void receive(struct emulator *emulator, uint8_t byte) {
     struct board *board = emulator->state;
@@ -107,7 +127,9 @@ static void receive(struct emulator *emulator, uint8_t byte) {
         return;
     uint8_t code = board->command[1];
     const uint8_t *arguments = board->command + 2;
-    int needed = argument_count(board, code);
+    int needed = argument_count(emulator, code);
+    if (code == '@' && board->received > 2 && is_old(emulator))
+        startup_character_store(emulator);
     if ((int)board->received - 2 < needed)
         return;
     board->received = 0;
@@ -141,6 +163,7 @@ static void look(const struct emulator *emulator, struct glass *glass) {
     fields_put_boolean(&glass->details, "cursor", board->underline || board->block);
     fields_put_boolean(&glass->details, "auto_scroll", live->scrolls);
     fields_put_boolean(&glass->details, "remember", board->remembers);
+    fields_put_number(&glass->details, "stored_baud", board->stored_baud);
     fields_put_number(&glass->details, "restarts", board->boots - 1);
     if (is_adafruit(board))
         fields_put_bytes(&glass->details, "color", board->color, sizeof board->color);

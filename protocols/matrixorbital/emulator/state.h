@@ -4,7 +4,7 @@
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/matrixorbital/options.h"
 
-enum { QUIRK_OUTPUT_ON, QUIRK_VFD_BRIGHTEST, QUIRK_MODULE_TYPE };
+enum { QUIRK_OUTPUT_ON, QUIRK_VFD_BRIGHTEST, QUIRK_MODULE_TYPE, QUIRK_FIRMWARE, QUIRK_LATE_ANSWER };
 enum { SCREEN = 160, BANKS = 5, FONT = CHARSET_SLOTS * CHARSET_ROWS, KEY_BUFFER = 10 };
 
 /* What can be made the state after power-on. */
@@ -19,8 +19,10 @@ struct board {
     struct defaults saved, live;
     uint8_t banks[BANKS][FONT], cgram[FONT], customer_data[16], color[3];
     bool remembers, underline, block;
-    unsigned cursor, boots;
-    usec_t ready_at;
+    bool has_serial_number;
+    unsigned cursor, boots, answers;
+    unsigned stored_baud; /* 0 after a code that means no rate */
+    usec_t ready_at, stored_until;
     uint8_t keys[KEY_BUFFER];
     size_t key_count;
     uint8_t command[2 + SCREEN];
@@ -33,6 +35,10 @@ static inline unsigned cell_count(const struct board *board) {
 
 static inline bool is_adafruit(const struct board *board) {
     return board->module.traits & TRAIT_ADAFRUIT;
+}
+
+static inline bool is_old(const struct emulator *emulator) {
+    return emulator_quirk(emulator, QUIRK_FIRMWARE) && !is_adafruit(emulator->state);
 }
 
 /* commands.c */

@@ -170,6 +170,8 @@ static void test_native_commands_have_the_bytes_of_the_manuals(void **state) {
         assert_job(cases[i][2], "09");
     }
     script_native(script, "set_baud", "baud=9600");
+    script_sends(script, "FE 35" ASK);
+    assert_int_equal(script_hears(script, "'sixteen bytes...' 09"), VERDICT_OK);
     assert_job("FE 39 67", NULL);
 }
 
@@ -181,6 +183,42 @@ static void test_an_old_module_has_a_serial_number_for_customer_data(void **stat
     assert_int_equal(script_hears(script, "12 34"), VERDICT_WAIT);
     assert_int_equal(script_expires(script), VERDICT_OK);
     assert_int_equal(fields_find(&script->dialog.data, "data")->length, 2);
+}
+
+static void test_a_module_type_tells_the_size_and_any_doubt(void **state) {
+    static const struct {
+        const char *type, *doubt;
+        unsigned columns, rows;
+        bool has_model;
+    } cases[] = {
+        {"02", "", 20, 2, true},
+        {"2C", "", 20, 4, true},
+        {"55", "", 20, 2, true},
+        {"58", "", 20, 4, true},
+        {"77", "", 40, 2, true},
+        {"4D", "", 20, 4, false},
+        {"32", "its module type, 0x32, can also mean an LK162B-7T", 16, 2, true},
+        {"50", "its module type, 0x50, means a MOS, MOI or MOU module", 0, 0, false},
+        {"00", "its module type, 0x00, is no known character display", 0, 0, false},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        if (i > 0)
+            finish(state);
+        start_as(SECTION, cases[i].type);
+        script_begin(script, (struct job){.kind = JOB_IDENTIFY});
+        script_sends(script, ASK ASK ASK ASK ASK " 20");
+        for (int answer = 0; answer < 5; answer++)
+            script_hears(script, cases[i].type);
+        assert_int_equal(script_expires(script), VERDICT_OK);
+
+        const struct fields *data = &script->dialog.data;
+        const struct field *columns = fields_find(data, "columns"),
+                           *rows = fields_find(data, "rows");
+        assert_int_equal(columns ? columns->number : 0, cases[i].columns);
+        assert_int_equal(rows ? rows->number : 0, cases[i].rows);
+        assert_int_equal(fields_find(data, "model") != NULL, cases[i].has_model);
+        assert_string_equal(script->dialog.report.warning, cases[i].doubt);
+    }
 }
 
 int main(void) {
@@ -199,6 +237,7 @@ int main(void) {
         cmocka_unit_test_teardown(test_the_banner_of_the_backpack_may_come_in_pieces, finish),
         cmocka_unit_test_teardown(test_native_commands_have_the_bytes_of_the_manuals, finish),
         cmocka_unit_test_teardown(test_an_old_module_has_a_serial_number_for_customer_data, finish),
+        cmocka_unit_test_teardown(test_a_module_type_tells_the_size_and_any_doubt, finish),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
