@@ -2,6 +2,8 @@
 
 import pytest
 
+from home_assistant import HomeAssistant
+
 
 @pytest.fixture
 def config(lab):
@@ -31,3 +33,13 @@ def test_a_damaged_packet_is_sent_again(lab, config):
     daemon.command("lcd", text="Intact")
     device.wait_glass("Intact")
     assert device.look()["lost_bytes"] > 0
+
+
+def test_a_fan_reaches_home_assistant_and_the_metrics(lab, broker, mqtt, config):
+    config += "sensors = fan2:1\n"
+    lab.emulators(config)["lcd"].poke(sensor="fan2", value=1800)
+    daemon = lab.daemon(config, broker=broker)
+    fan = HomeAssistant(mqtt).wait_device("lcd", "fan2")["fan2"]
+    fan.wait_state(1800)
+    assert fan.config["unit_of_measurement"] == "rpm"
+    assert 'sensor_value{display="lcd",sensor="fan2"} 1800' in daemon.http.get("/metrics").text

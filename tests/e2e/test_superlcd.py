@@ -3,6 +3,7 @@
 import pytest
 
 from harness import wait_equal, wait_for
+from home_assistant import HomeAssistant
 
 
 def start(lab, lines="", broker=None):
@@ -52,3 +53,14 @@ def test_state_returns_after_a_power_cut(lab):
     device.poke(power=True)
     device.wait_glass("Back again")
     wait_equal(lambda: device.look()["outputs"], ["7"])
+
+
+@pytest.mark.parametrize("option, pins, enabled", [("", "01234567", False),
+                                                   ("outputs = 2 5", "25", True)])
+def test_home_assistant_starts_with_the_listed_outputs_only(lab, broker, mqtt, option, pins,
+                                                            enabled):
+    start(lab, option, broker)
+    entities = HomeAssistant(mqtt).wait_device("lcd")
+    assert {name: entity.config.get("enabled_by_default", True)
+            for name, entity in entities.items() if name.startswith("output")} == {
+        f"output_{pin}": enabled for pin in pins}

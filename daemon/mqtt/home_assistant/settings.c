@@ -83,6 +83,9 @@ static void switch_describe(struct entity_draft *draft, enum switch_group group,
     draft_begin(draft, "switch", kinds[group], label);
     draft_put_topic(draft, "command_topic", "set/%s/%s", switch_group_names[group], label);
     draft_put_state(draft, "value_template", "ON", condition);
+    /* Else "turn all off" would drive every pin low, against whatever is wired to it. */
+    if (group == SWITCH_OUTPUTS && draft->capabilities->outputs_may_be_inputs)
+        json_put_boolean(&draft->json, "enabled_by_default", false);
     draft_end(draft);
 }
 
