@@ -22,7 +22,7 @@ enum { DEMO_SPARE_PORTS = 9 };
 struct service {
     const struct options *options;
     struct config *config;
-    bool reload_failed;
+    bool reload_wanted, reload_failed;
     bool stopping;
     struct observer observer;
     struct timer status_timer;
@@ -77,8 +77,18 @@ static int apply(struct service *service, struct config *config, struct problem 
     return EXIT_SUCCESS;
 }
 
+/* A display that is removed can no longer turn its buzzer off. */
+static void hush_outdated(const struct config *config) {
+    usec_t deadline = clock_now() + WIND_DOWN_LIMIT;
+    while (!fleet_hush(config) && clock_now() < deadline)
+        loop_turn(deadline);
+    fleet_unhush();
+}
+
 static int configure(struct service *service, struct problem *problem) {
     struct config *config = load_config(service->options, problem);
+    if (config)
+        hush_outdated(config);
     int status = config ? apply(service, config, problem) : EXIT_CONFIG;
     if (status != EXIT_SUCCESS) {
         config_free(config);
@@ -91,9 +101,12 @@ static int configure(struct service *service, struct problem *problem) {
 
 static void on_reload(void *context) {
     struct service *service = context;
+    service->reload_wanted = true;
+}
+
+static void reload(struct service *service) {
     struct problem problem;
-    if (service->stopping)
-        return;
+    service->reload_wanted = false;
     sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRIu64, clock_now());
     service->reload_failed = configure(service, &problem) != EXIT_SUCCESS;
     if (service->reload_failed)
@@ -142,8 +155,12 @@ static void serve(struct service *service) {
     report_status(service);
     sd_notify(false, "READY=1");
 
-    while (!service->stopping)
-        loop_turn(NEVER);
+    while (!service->stopping) {
+        if (service->reload_wanted)
+            reload(service);
+        else
+            loop_turn(NEVER);
+    }
     shut_down();
     events_ignore(&service->observer);
     timer_stop(&service->status_timer);

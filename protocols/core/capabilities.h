@@ -104,6 +104,7 @@ struct capabilities {
     bool contrast;
     unsigned beep_min, beep_max; /* hertz; 0 without a buzzer */
     struct switch_names switches[SWITCH_GROUPS];
+    bool symbols_blink;         /* by themselves, each on its own */
     bool outputs_may_be_inputs; /* the config does not say which pins are safe to drive */
 
     struct sensor sensors[MAX_SENSORS];
@@ -114,7 +115,8 @@ struct capabilities {
 
     usec_t check_interval;   /* between JOB_CHECKs; 0 for none */
     usec_t refresh_interval; /* between repaints; 0 for none */
-    const char *event_gpio;  /* "CHIP:LINE" of a pin that asks for a JOB_CHECK while it is high */
+    const char
+        *event_gpio; /* "CHIP:LINE" of a pin that hastens the standing poll while it is high */
 };
 
 void capabilities_name_model(struct capabilities *capabilities, const char *format, ...)

@@ -46,7 +46,8 @@ struct frame {
 struct switches {
     uint64_t named; /* those that were ever set; bit N is switch N of its group */
     uint64_t on;
-    uint64_t let_go; /* outputs among the named: not on, and an input where the pin can be one */
+    uint64_t blinking; /* symbols among those that are on; only where `symbols_blink` */
+    uint64_t let_go;   /* outputs among the named: not on, and an input where the pin can be one */
 };
 
 struct settings {

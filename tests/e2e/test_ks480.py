@@ -9,6 +9,8 @@ from harness import ROOT, TIMEOUT, wait_equal, wait_for
 from harness.bus import FakeBus
 
 I2C, SPI = "/dev/i2c-1", "/dev/spidev0.0"
+BUZZES = [{"beep": {"frequency": 1000, "duration": 10}},
+          {"native": {"command": "buzz", "pins": "both"}}]
 
 
 def start(lab, port, options="glass = demo", **daemon_options):
@@ -70,10 +72,7 @@ def test_the_largest_tables_are_loaded_again_after_a_silent_reset(lab):
     assert detail(device, "table_loads") > loads
 
 
-@pytest.mark.parametrize("command", [
-    {"beep": {"frequency": 1000, "duration": 10}},
-    {"native": {"command": "buzz", "pins": "both"}},
-], ids=["beep", "native"])
+@pytest.mark.parametrize("command", BUZZES, ids=["beep", "native"])
 def test_the_buzzer_is_off_after_shutdown(lab, command):
     daemon, device = start(lab, SPI)
     daemon.command("panel", text="Stays", **command)
@@ -81,6 +80,16 @@ def test_the_buzzer_is_off_after_shutdown(lab, command):
     daemon.stop()
     assert detail(device, "buzzer") == 0
     assert device.glass()[0] == "Stays"
+
+
+@pytest.mark.parametrize("command", BUZZES, ids=["beep", "native"])
+def test_the_buzzer_is_off_after_a_reload_that_takes_its_display_away(lab, command):
+    daemon, device = start(lab, SPI)
+    daemon.command("panel", **command)
+    wait_for(lambda: detail(device, "buzzer"), "the buzzer")
+    daemon.reload("")
+    wait_for(lambda: "reloaded" in daemon.log(), "the reload")
+    assert detail(device, "buzzer") == 0
 
 
 def test_the_example_config_works(lab):
