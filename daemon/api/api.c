@@ -6,6 +6,7 @@
 #include "daemon/api/command_json.h"
 #include "daemon/api/json_values.h"
 #include "daemon/api/json_writer.h"
+#include "daemon/api/typed_text.h"
 #include "daemon/base/encoding.h"
 
 static const char *const code_names[] = {
@@ -27,19 +28,23 @@ static const char *const code_names[] = {
 struct caller {
     reply_fn *reply;
     void *context;
-    struct buffer id; /* as JSON; empty for none */
-    char *warning;    /* or NULL */
+    struct buffer id;         /* as JSON; empty for none */
+    struct warnings warnings; /* from before the display had the command */
 };
 
-static void put_warnings(struct buffer *out, const char *first, const struct warnings *warnings) {
-    size_t count = warnings ? warnings->count : 0;
-    if (!first && count == 0)
+static void put_messages(struct buffer *out, const struct warnings *warnings) {
+    for (size_t i = 0; warnings && i < warnings->count; i++)
+        json_put_text(out, NULL, warnings->messages[i]);
+}
+
+/* Either may be NULL. */
+static void put_warnings(struct buffer *out, const struct warnings *first,
+                         const struct warnings *second) {
+    if (!(first && first->count) && !(second && second->count))
         return;
     json_begin_array(out, "warnings");
-    if (first)
-        json_put_text(out, NULL, first);
-    for (size_t i = 0; i < count; i++)
-        json_put_text(out, NULL, warnings->messages[i]);
+    put_messages(out, first);
+    put_messages(out, second);
     json_end_array(out);
 }
 
@@ -57,7 +62,7 @@ static void write_result(struct buffer *out, const struct caller *caller,
     }
     if (result->data)
         json_put_fields(out, "data", result->data);
-    put_warnings(out, result->problem ? NULL : caller->warning, result->warnings);
+    put_warnings(out, result->problem ? NULL : &caller->warnings, result->warnings);
     json_end_object(out);
 }
 
@@ -80,7 +85,7 @@ static void on_result(void *context, const struct result *result) {
     if (caller->reply)
         caller->reply(caller->context, &reply);
     buffer_free(&caller->id);
-    free(caller->warning);
+    warnings_clear(&caller->warnings);
     free(caller);
 }
 
@@ -102,7 +107,8 @@ static cJSON *nest(const char *path, cJSON *value) {
     return value;
 }
 
-static cJSON *parse_plain(const char *key, const char *text, struct problem *problem) {
+static cJSON *parse_plain(const char *key, const char *text, struct warnings *warnings,
+                          struct problem *problem) {
     const char *slash = strchr(key, '/');
     if (slash && strchr(slash + 1, '/')) {
         problem_invalid(problem, "\"%.64s\" is no key; one has at most two parts, as in leds/2",
@@ -111,6 +117,8 @@ static cJSON *parse_plain(const char *key, const char *text, struct problem *pro
     }
     bool structured = first_character(text) == '{' || first_character(text) == '[';
     bool is_json = structured && !command_key_takes_text(key) && !strcasestr(key, "/text");
+    if (structured && !is_json)
+        typed_text_warn_of_json(text, key, warnings);
     return nest(key, is_json ? json_parse(text, MAX_NESTING, problem) : cJSON_CreateString(text));
 }
 
@@ -131,11 +139,13 @@ bool api_check_length(size_t length, struct problem *problem) {
                                                 "the payload has more than %d bytes", MAX_PAYLOAD);
 }
 
-static cJSON *parse_request(const struct request *request, struct problem *problem) {
+static cJSON *parse_request(const struct request *request, struct warnings *warnings,
+                            struct problem *problem) {
     if (!api_check_length(request->length, problem))
         return NULL;
     AUTO_FREE char *text = text_decode(request->payload, request->length);
-    return request->key ? parse_plain(request->key, text, problem) : parse_bare(text, problem);
+    return request->key ? parse_plain(request->key, text, warnings, problem)
+                        : parse_bare(text, problem);
 }
 
 static bool read_id(const cJSON *json, struct buffer *id, struct problem *problem) {
@@ -168,10 +178,11 @@ void api_submit(struct display *display, const struct request *request, reply_fn
     struct caller *caller = must_allocate(sizeof *caller);
     struct command command = {0};
     struct problem problem = {PROBLEM_TOO_LARGE, "there is no memory for this command"};
-    *caller = (struct caller){
-        .reply = reply, .context = context, .warning = must_copy_text(request->warning)};
+    *caller = (struct caller){.reply = reply, .context = context};
+    if (request->warning)
+        warnings_add(&command.warnings, "%s", request->warning);
 
-    AUTO_JSON *json = parse_request(request, &problem);
+    AUTO_JSON *json = parse_request(request, &command.warnings, &problem);
     if (!json || !read_id(json, &caller->id, &problem) ||
         (request->content_only && !check_content_only(json, &problem)) ||
         !command_from_json(json, display, &command, &problem)) {
@@ -182,5 +193,7 @@ void api_submit(struct display *display, const struct request *request, reply_fn
     }
     if (request->state_only)
         command_drop_actions(&command);
+    caller->warnings = command.warnings;
+    command.warnings = (struct warnings){0};
     display_submit(display, &command, on_result, caller);
 }

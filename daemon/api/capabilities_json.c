@@ -67,6 +67,7 @@ void capabilities_put_json(struct buffer *out, const struct display *display) {
     json_put_boolean(out, "graphs", capabilities->graph_params != NULL);
     json_put_boolean(out, "dimmable", capabilities->dimmable);
     json_put_boolean(out, "auto_brightness", display_can_dim_itself(display));
+    json_put_text(out, "line_break", display_config(display)->line_break);
     put_commands(out, display);
     put_inputs(out, capabilities);
     put_switch_names(out, capabilities);

@@ -139,11 +139,13 @@ static bool read_notify(struct draft *draft, const struct command_key *key, cons
     unsigned flags = 0;
     notify->given = true;
     notify->duration = DEFAULT_NOTIFICATION_TIME;
-    if (!cJSON_IsObject(json))
-        return json_read_text(json, key->name, MAX_TEXT, &notify->slide.text, draft->problem);
-
     inner.screen = &content;
     inner.beep = &notify->beep;
+    if (!cJSON_IsObject(json)) {
+        bool is_text = command_read_text(&inner, key, json);
+        notify->slide = content.slide;
+        return is_text;
+    }
     bool valid = read_keys(&inner, json, IN_NOTIFICATION, &flags) &&
                  (flags & TAKES_TEXT ||
                   problem_invalid(draft->problem, "has nothing to show; add text or line1"));

@@ -1,15 +1,22 @@
 #include "daemon/api/command_keys.h"
 #include "daemon/api/item_json.h"
+#include "daemon/api/typed_text.h"
 #include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
 
 bool command_read_text(struct draft *draft, const struct command_key *key, const cJSON *json) {
-    return json_read_text(json, key->name, MAX_TEXT, &draft->screen->slide.text, draft->problem);
+    char **text = &draft->screen->slide.text;
+    if (!json_read_text(json, key->name, MAX_TEXT, text, draft->problem))
+        return false;
+    typed_text_break_lines(*text, display_config(draft->display)->line_break, key->name,
+                           &draft->command->warnings);
+    return true;
 }
 
 bool command_read_line(struct draft *draft, const struct command_key *key, const cJSON *json) {
     return item_from_json(json, key->name, draft->capabilities,
-                          &draft->screen->slide.lines[key->index], draft->problem);
+                          &draft->screen->slide.lines[key->index], &draft->command->warnings,
+                          draft->problem);
 }
 
 bool command_read_screen_option(struct draft *draft, const struct command_key *key,

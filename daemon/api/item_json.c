@@ -3,6 +3,7 @@
 #include "daemon/api/json_values.h"
 #include "daemon/base/clock.h"
 #include "daemon/config/screen_options.h"
+#include "daemon/content/text/numerals.h"
 
 enum { MAX_AFFIX = 64, MAX_FORMAT = 128 };
 
@@ -14,15 +15,66 @@ static bool read_number(const cJSON *json, struct param param, double *number,
     return valid;
 }
 
-static bool read_value(const cJSON *object, struct item *item, struct problem *problem) {
+/* A line object while it is being read. */
+struct line_draft {
+    const char *key; /* "line1" */
+    struct item *item;
+    struct warnings *warnings;
+    struct problem *problem;
+};
+
+/* What programs send in place of a reading that they lack. */
+static bool is_placeholder(const cJSON *json) {
+    const char *const *words = CHOICES("unavailable", "unknown", "none", "null", "nil", "undefined",
+                                       "undef", "nan", "-nan", "inf", "-inf", "n/a", "--", "-", "");
+    return cJSON_IsNull(json) ||
+           (cJSON_IsString(json) && names_find(words, json->valuestring) >= 0);
+}
+
+/* As programs write it, else as people do. */
+static bool parse_reading(const struct line_draft *draft, const cJSON *json) {
+    const char *text = json_scalar_text(json);
+    char doubtful_mark = 0;
+    if (!text || !(parse_number(text, &draft->item->number) ||
+                   numeral_parse(text, &draft->item->number, &doubtful_mark)))
+        return false;
+    if (doubtful_mark)
+        numeral_warn(doubtful_mark, draft->key, draft->warnings);
+    return true;
+}
+
+/* A refusal would leave the old reading on the glass, so a missing or wild one is taken too. */
+static bool read_reading(const struct line_draft *draft, const cJSON *json, struct param range) {
+    struct item *item = draft->item;
+    if (is_placeholder(json)) {
+        item->unknown = true;
+        warnings_add(draft->warnings, "%s: %s: \"%s\" is no number, so the line shows none",
+                     draft->key, range.name, cJSON_IsNull(json) ? "null" : json->valuestring);
+        return true;
+    }
+    if (!parse_reading(draft, json))
+        return read_number(json, range, &item->number, draft->problem);
+    if (item->number >= range.min && item->number <= range.max)
+        return true;
+    if (item->kind == ITEM_VALUE || (item->kind == ITEM_COUNTDOWN && item->number > 0))
+        return read_number(json, range, &item->number, draft->problem);
+    item->number = item->number < range.min ? range.min : range.max;
+    warnings_add(draft->warnings, "%s: %s: %.40s is out of range, so it shows as %g", draft->key,
+                 range.name, json->valuestring, item->number);
+    return true;
+}
+
+static bool read_value(const struct line_draft *draft, const cJSON *object) {
     static const struct param value = {
         .name = "value", .type = PARAM_NUMBER, .min = -1e18, .max = 1e18};
     static const struct param places = {.name = "decimals", .type = PARAM_INTEGER, .max = 9};
     const cJSON *decimals = cJSON_GetObjectItem(object, "decimals");
     const cJSON *prefix = cJSON_GetObjectItem(object, "prefix");
     const cJSON *suffix = cJSON_GetObjectItem(object, "suffix");
+    struct item *item = draft->item;
+    struct problem *problem = draft->problem;
     double count = -1;
-    bool valid = read_number(cJSON_GetObjectItem(object, "value"), value, &item->number, problem) &&
+    bool valid = read_reading(draft, cJSON_GetObjectItem(object, "value"), value) &&
                  (!decimals || read_number(decimals, places, &count, problem)) &&
                  (!prefix || json_read_text(prefix, "prefix", MAX_AFFIX, &item->prefix, problem)) &&
                  (!suffix || json_read_text(suffix, "suffix", MAX_AFFIX, &item->suffix, problem));
@@ -103,8 +155,17 @@ static bool check_keys(const cJSON *object, const char *const *keys, struct prob
     return json_check_unique_keys(object, problem);
 }
 
-static bool read_object(const cJSON *object, const struct capabilities *capabilities,
-                        struct item *item, struct problem *problem) {
+bool item_has_key(const char *name) {
+    for (size_t kind = ITEM_VALUE; kind < COUNT_OF(keys_by_kind); kind++)
+        if (names_find(keys_by_kind[kind], name) >= 0)
+            return true;
+    return false;
+}
+
+static bool read_object(const struct line_draft *draft, const cJSON *object,
+                        const struct capabilities *capabilities) {
+    struct item *item = draft->item;
+    struct problem *problem = draft->problem;
     if (!find_kind(object, &item->kind, problem) ||
         !check_keys(object, keys_by_kind[item->kind], problem))
         return false;
@@ -114,7 +175,7 @@ static bool read_object(const cJSON *object, const struct capabilities *capabili
         .name = key, .type = PARAM_NUMBER, .max = item->kind == ITEM_BAR ? 100 : MAX_SECONDS};
     switch (item->kind) {
     case ITEM_VALUE:
-        return read_value(object, item, problem);
+        return read_value(draft, object);
     case ITEM_CLOCK:
         return json_read_text(json, key, MAX_FORMAT, &item->text, problem);
     case ITEM_SEGMENTS:
@@ -122,14 +183,15 @@ static bool read_object(const cJSON *object, const struct capabilities *capabili
     case ITEM_GRAPHS:
         return read_graphs(json, capabilities, &item->graphs, problem);
     default:
-        return read_number(json, number, &item->number, problem);
+        return read_reading(draft, json, number);
     }
 }
 
 bool item_from_json(const cJSON *json, const char *key, const struct capabilities *capabilities,
-                    struct item *item, struct problem *problem) {
+                    struct item *item, struct warnings *warnings, struct problem *problem) {
     if (cJSON_IsObject(json))
-        return read_object(json, capabilities, item, problem) ||
+        return read_object(&(struct line_draft){key, item, warnings, problem}, json,
+                           capabilities) ||
                problem_prefix(problem, "%s: ", key);
     item->kind = ITEM_TEXT;
     return json_read_text(json, key, MAX_TEXT, &item->text, problem);
@@ -140,8 +202,16 @@ void json_put_deadline(struct buffer *out, const char *key, usec_t deadline) {
     json_put_time(out, key, now.wall + ((int64_t)deadline - (int64_t)now.monotonic));
 }
 
+static void put_reading(struct buffer *out, const struct item *item) {
+    const char *key = keys_by_kind[item->kind][0];
+    if (item->unknown)
+        json_put_text(out, key, NULL);
+    else
+        json_put_number(out, key, item->number);
+}
+
 static void put_value(struct buffer *out, const struct item *item) {
-    json_put_number(out, "value", item->number);
+    put_reading(out, item);
     if (item->decimals >= 0)
         json_put_integer(out, "decimals", item->decimals);
     if (item->prefix)
@@ -190,8 +260,8 @@ void item_put_json(struct buffer *out, const char *key, const struct capabilitie
     else if (item->kind == ITEM_GRAPHS)
         graphs_put_json(out, capabilities, &item->graphs);
     else
-        json_put_number(out, keys_by_kind[item->kind][0], item->number);
-    if (item->kind == ITEM_COUNTDOWN)
+        put_reading(out, item);
+    if (item->kind == ITEM_COUNTDOWN && !item->unknown)
         json_put_deadline(out, "ends", item->ends_at);
     json_end_object(out);
 }

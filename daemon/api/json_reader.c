@@ -65,6 +65,17 @@ static long read_unit(const char *at) {
     return strtol(memcpy(digits, at + 2, 4), NULL, 16);
 }
 
+/* Takes the NULs that end a C string, which is where cJSON ends it too. */
+static bool scan_nuls(struct scan *scan) {
+    const char *end = scan->at;
+    while (read_unit(end) == 0)
+        end += UNIT_ESCAPE;
+    if (*end != '"')
+        return refuse(scan, "text cannot hold a NUL");
+    scan->at = end;
+    return true;
+}
+
 static bool scan_escape(struct scan *scan) {
     if (scan->at[1] && strchr("\"\\/bfnrt", scan->at[1])) {
         scan->at += 2;
@@ -74,7 +85,7 @@ static bool scan_escape(struct scan *scan) {
     if (unit < 0)
         return refuse(scan, "no such escape; a backslash itself is written \\\\");
     if (unit == 0)
-        return refuse(scan, "text cannot hold a NUL");
+        return scan_nuls(scan);
     long next = read_unit(scan->at + UNIT_ESCAPE);
     uint16_t units[] = {unit, MAX(next, 0)};
     int count = u16_mblen(units, COUNT_OF(units));

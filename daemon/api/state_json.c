@@ -185,8 +185,7 @@ void state_put_frame(struct buffer *out, const struct display *display) {
         json_end_object(out);
     }
     json_end_array(out);
-    json_put_integer(out, "brightness",
-                     capabilities->dimmable || !settings->brightness ? settings->brightness : 100);
+    json_put_integer(out, "brightness", settings->brightness);
     json_put_boolean(out, "blink", frame->blink);
     state_put_switches(out, capabilities, settings->switches, false);
 }

@@ -6,9 +6,9 @@
 enum { LAST_ASCII = 0x7F, MAX_CODE_BYTES = 4 /* of one code point in UTF-8 */ };
 
 /*
- * Decodes UTF-8, UTF-16 with a byte-order mark, or else Windows-1252. Drops the mark and one
- * trailing newline, and turns CRLF and CR into LF. A NUL becomes U+FFFD, so that nothing is cut
- * short. The caller frees the result.
+ * Decodes UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, and turns CRLF and CR into
+ * LF. Drops the mark, terminal sequences, and at the end NULs, part of a character and one newline.
+ * Any other NUL becomes U+FFFD, so that nothing is cut short. The caller frees the result.
  */
 char *text_decode(const void *bytes, size_t length);
 

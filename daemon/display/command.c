@@ -8,13 +8,15 @@ void command_drop_actions(struct command *command) {
     content_change_clear(&actions);
     if (command->native)
         values_free(command->native->arguments, command->arguments);
-    *command =
-        (struct command){.content.screen = command->content.screen, .settings = command->settings};
+    *command = (struct command){.content.screen = command->content.screen,
+                                .settings = command->settings,
+                                .warnings = command->warnings};
 }
 
 void command_clear(struct command *command) {
     command_drop_actions(command);
     content_change_clear(&command->content);
+    warnings_clear(&command->warnings);
     *command = (struct command){0};
 }
 

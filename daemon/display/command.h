@@ -32,6 +32,7 @@ void preferences_merge(struct preferences *kept, const struct preferences *chang
 struct command {
     struct content_change content;
     struct preferences settings;
+    struct warnings warnings; /* from reading it */
 
     /* The actions that need the device, in the order in which they run. */
     struct beep beep; /* frequency 0 for none */

@@ -59,6 +59,8 @@ static void sow(void) {
         "1{\"line2\":{\"graphs\":[{\"channel\":0,\"suffix\":\"voltage\"}]}}",
         "2{\"notify\":{\"text\":\"A text that is too long, so it scrolls\",\"overflow\":\"scroll\","
         "\"name\":\"n\",\"duration\":0.5}}\n3/dismiss n\n0plain\n0\"12:34\"",
+        "0/text a\\nb|c\n0/notify {'text': 1}\n0/line1/value 1,234\n"
+        "0{\"line1\":{\"value\":null,\"suffix\":\"C\\u0000\"},\"line2\":{\"bar\":104}}",
         "0{\"beep\":{\"frequency\":2000,\"duration\":0.1}}\n0/read light\n0/brightness auto",
     };
     for (size_t i = 0; i < COUNT_OF(seeds); i++)

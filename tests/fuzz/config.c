@@ -79,7 +79,7 @@ static void sow_protocol(const struct protocol *protocol) {
 static void sow(void) {
     for (size_t i = 0; protocols[i]; i++)
         sow_protocol(protocols[i]);
-    seed_save("[daemon]\nnode = hall ; here\nstate_dir = state\n"
+    seed_save("[daemon]\nnode = hall ; here\nstate_dir = state\nlocale = C.UTF-8\n"
               "[http]\nlisten = [::1]:80\ntoken_file = first\nhosts = a.example b\n"
               "[mqtt]\nhost = broker\nprefix = \"a/b\"\nusername = me\npassword = a #b\n"
               "tls = on\nca_file = second" SEPARATOR "0123456789abcdef\r\n" SEPARATOR "PEM");

@@ -10,9 +10,11 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/encoding.h"
+#include "daemon/base/user_locale.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/content/content.h"
 #include "daemon/content/layout/reading.h"
+#include "daemon/content/text/numerals.h"
 #include "daemon/feed/template/feed_text.h"
 #include "daemon/feed/template/template.h"
 
@@ -24,6 +26,21 @@ static void check_decoding(struct input input) {
     AUTO_FREE char *text = text_decode(input.bytes, input.length);
     require_utf8(text, strlen(text));
     require(!strchr(text, '\r'), "a carriage return is left in %s", text);
+    require(!strchr(text, '\a'), "a bell is left in %s", text);
+    double number;
+    char doubtful_mark;
+    require(!numeral_parse(text, &number, &doubtful_mark) || isfinite(number), "%s is no number",
+            text);
+}
+
+/* Whatever UTF-8 says, colours around it and the NUL of a C string add nothing to it. */
+static void check_dressing(struct input input) {
+    AUTO_FREE char *text = text_decode(input.bytes, input.length);
+    if (has_control_character(text) || text_after(text, "\uFEFF"))
+        return;
+    AUTO_FREE char *dressed = must_format("\033[1;32m%s\033[0m", text);
+    AUTO_FREE char *again = text_decode(dressed, strlen(dressed) + 1);
+    require(strcmp(text, again) == 0, "%s became %s", text, again);
 }
 
 /* NULL if the template is refused, or gives more than a command may hold. */
@@ -128,6 +145,7 @@ static void show(const struct device *device, usec_t scroll_step, struct input *
 }
 
 static void run(struct input *input) {
+    static const char *const locales[] = {NULL, "C", "de_DE"};
     struct config *config = variant_choose(NULL, input);
     const struct display_config *display = config->displays[0];
     struct device device;
@@ -135,6 +153,8 @@ static void run(struct input *input) {
     require(device_init(&device, display->protocol, &display->setup, &problem), "%s",
             problem.message);
     check_decoding(*input);
+    check_dressing(*input);
+    user_locale_set(locales[input->length % COUNT_OF(locales)]);
     show(&device, display->scroll_step, input);
     device_clear(&device);
     config_free(config);
@@ -145,6 +165,9 @@ static void sow(void) {
         "00{}\nKu\u0308che 21,5°C ß€½ “щ” 𝟙☃\u200D❄\uFE0F…\u00A0\t12:34\rsecond line\n",
         "21{a.b:.1} {{{c.0}}} {d}\n{\"a\":{\"b\":21.46},\"c\":[true],\"d\":\"\\u00e4\"}\n",
         "32{:.0}\n\377\3761 =\330A\336\n\1caf\351 \200\n\1-1.2.3\n",
+        "00{}\n\033[32mДверь п'ять Ґ Καλημέρα αυτό 5μΩ がパ ~\\ \n",
+        "00{}\n🌡️ 1🦆2\033]0;t\a\303\n",
+        "00{}\n-1,234.5 km/h\n\00112,345°C\n",
         "13\n\n\2\3-1234.5678\n$\n°C\n\00342\n",
         "00\n\n\4%a %e %b %H:%M:%S %Z %10Y%%\n\0053600.5\n",
     };

@@ -16,6 +16,7 @@ static const char *const written_tweaks[] = {
     "sensors = none\n",
     "brightness = auto\n",
     "night = 01:00-03:30 5\n",
+    "line_break = \\n\n",
     "scroll_step = 0.02\n",
     "event_gpio = gpiochip0:17\n",
     "keys = none\n",

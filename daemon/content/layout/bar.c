@@ -51,11 +51,11 @@ static void bar_fill(struct strip *strip, size_t count, struct cell cell) {
 static bool bar_draw_blocks(struct strip *strip, struct typesetter *setter, unsigned line,
                             double percent) {
     struct cell block = {.glyph = dot_font_bar_glyphs[DOT_FONT_WIDTH - 1]};
-    if (!typesetter_claim(setter, line, block.glyph))
+    if (!typesetter_claim(setter, line, block.glyph, RANK_BAR))
         return false;
     size_t lit = steps_lit(percent, strip->length * DOT_FONT_WIDTH);
     size_t whole = lit / DOT_FONT_WIDTH, rest = lit % DOT_FONT_WIDTH;
-    if (rest && typesetter_claim(setter, line, dot_font_bar_glyphs[rest - 1]))
+    if (rest && typesetter_claim(setter, line, dot_font_bar_glyphs[rest - 1], RANK_BAR))
         strip->cells[whole].glyph = dot_font_bar_glyphs[rest - 1];
     else
         whole = steps_lit(percent, strip->length);
@@ -66,7 +66,7 @@ static bool bar_draw_blocks(struct strip *strip, struct typesetter *setter, unsi
 static void bar_draw_filler(struct strip *strip, struct typesetter *setter, unsigned line,
                             double percent) {
     const char *filler = fillers;
-    while (*filler && !typesetter_claim(setter, line, *filler))
+    while (*filler && !typesetter_claim(setter, line, *filler, RANK_BAR))
         filler++;
     if (!*filler)
         return;
@@ -79,8 +79,9 @@ static void bar_draw_filler(struct strip *strip, struct typesetter *setter, unsi
 struct strip strip_of_bar(struct typesetter *setter, unsigned line, double percent) {
     const struct line *shape = typesetter_line(setter, line);
     struct strip strip = strip_new(shape->columns);
-    bool patterns = shape->kind == LINE_7SEG ? shape->bits && typesetter_claim(setter, line, '|')
-                                             : !line_kind_has_font(shape->kind);
+    bool patterns = shape->kind == LINE_7SEG
+                        ? shape->bits && typesetter_claim(setter, line, '|', RANK_BAR)
+                        : !line_kind_has_font(shape->kind);
     if (patterns)
         bar_draw_patterns(&strip, shape, percent);
     else if (!bar_draw_blocks(&strip, setter, line, percent))

@@ -144,7 +144,7 @@ static void breaker_clip(struct breaker *breaker, const struct rest *rest) {
     size_t cut = rest->from + rest->capacity;
     for (size_t i = breaker_find_cut_number(breaker, rest).from; i < cut; i++) {
         struct letter *letter = &rest->letters->items[i];
-        bool has_dash = typesetter_claim(breaker->setter, rest->line, '-');
+        bool has_dash = typesetter_has(breaker->setter, rest->line, '-');
         *letter = (struct letter){.place = letter->place, .glyph = has_dash ? '-' : ' '};
         breaker->setter->losses.dashed = true;
     }
@@ -174,23 +174,32 @@ static void breaker_wrap(struct breaker *breaker, const struct rest *rest) {
         breaker_split_word(breaker, rest);
 }
 
-/* On digits and matrices, a bare number that is too long is treated as a `value`. */
-static bool breaker_fit_numeral(struct breaker *breaker, const struct rest *rest) {
+/*
+ * On digits and matrices, a bare number that is too long is treated as a `value`. So is one with a
+ * unit, unless that can wrap.
+ */
+static bool breaker_fit_numeral(struct breaker *breaker, const struct rest *rest,
+                                enum overflow overflow) {
     const struct letters *letters = rest->letters;
-    size_t from = letters_source_index(letters, skip_spaces(rest, rest->from));
-    struct strip strip;
     if (breaker_is_on_characters(breaker, rest->line) ||
-        breaker->setter->overflow == OVERFLOW_SCROLL ||
-        !strip_of_numeral(breaker->setter, rest->line, &letters->source, from,
-                          letters_source_index(letters, rest->to), &strip))
+        breaker->setter->overflow == OVERFLOW_SCROLL)
         return false;
+    size_t from = letters_source_index(letters, skip_spaces(rest, rest->from));
+    size_t to = letters_source_index(letters, rest->to);
+    while (to > from && letters_leave_out(letters, to - 1))
+        to -= 1 + (to - 1 > from && letters->source.codes[to - 2] == ' ');
+    struct strip strip;
+    if (!strip_of_numeral(breaker->setter, rest->line, &letters->source, from, to,
+                          overflow != OVERFLOW_WRAP && !breaker->flow->live, &strip))
+        return false;
+    losses_add_left_out(&breaker->setter->losses, letters, rest->from, rest->to);
     breaker_add_strip(breaker, rest, strip, rest->to);
     return true;
 }
 
 static void breaker_step(struct breaker *breaker, enum overflow overflow) {
     struct rest rest = breaker_rest(breaker);
-    if (!rest_fits(&rest) && breaker_fit_numeral(breaker, &rest))
+    if (!rest_fits(&rest) && breaker_fit_numeral(breaker, &rest, overflow))
         return;
     if (rest_fits(&rest) || overflow == OVERFLOW_SCROLL)
         breaker_add_letters(breaker, &rest, rest.to, rest.to);

@@ -7,7 +7,7 @@ struct composer {
     struct layout layout;
     struct typesetter setter;
     struct moment now;
-    const struct loss_report *report;
+    struct losses losses[FLOW_COUNT];
 };
 
 bool layout_shows(const struct layout *layout, size_t flow, unsigned line) {
@@ -25,25 +25,28 @@ int capabilities_bar_for_text(const struct capabilities *capabilities) {
     return bar;
 }
 
-static void composer_report(struct composer *composer, size_t flow) {
-    const struct loss_report *report = composer->report;
-    const struct losses *losses = &composer->setter.losses;
-    bool lost = losses->missing_count || losses->clipped || losses->dashed;
-    if (lost && report && report->flows & 1U << flow) {
+static void composer_end_flow(struct composer *composer, size_t flow) {
+    composer->losses[flow] = composer->setter.losses;
+    composer->setter.losses = (struct losses){0};
+}
+
+static void composer_report(const struct composer *composer, const struct loss_report *report) {
+    for (size_t flow = 0; flow < FLOW_COUNT; flow++) {
+        if (!(report->flows & 1U << flow) || !losses_are_any(&composer->losses[flow]))
+            continue;
         AUTO_FREE char *key = flow == TEXT_FLOW
                                   ? must_format("%stext", report->prefix)
                                   : must_format("%sline%zu", report->prefix, flow + 1);
-        losses_report(losses, key, report->warnings);
+        losses_report(&composer->losses[flow], key, report->warnings);
     }
-    composer->setter.losses = (struct losses){0};
 }
 
 /* On a line that takes no text, a number is a bar and all else is blank. */
 static struct item item_for_leds(const struct item *item) {
     struct item bar = {.kind = ITEM_BAR, .number = item->number};
-    if (item->kind == ITEM_BAR || item->kind == ITEM_SEGMENTS)
+    if (item->kind == ITEM_SEGMENTS)
         return *item;
-    if (item->kind == ITEM_VALUE ||
+    if (item->kind == ITEM_BAR || item->kind == ITEM_VALUE ||
         (item->kind == ITEM_TEXT && parse_number(item->text, &bar.number)))
         return bar;
     return (struct item){.kind = ITEM_NONE};
@@ -53,15 +56,15 @@ static void composer_fill(struct composer *composer, struct flow *flow, const st
     struct typesetter *setter = &composer->setter;
     unsigned line = flow->lines[0];
     char text[MAX_LIVE_TEXT];
-    switch (item->kind) {
+    switch (item->unknown ? ITEM_VALUE : item->kind) {
     case ITEM_TEXT:
         flow_set_text(flow, setter, item->text, true);
         break;
     case ITEM_CLOCK:
     case ITEM_COUNTDOWN:
         live_format(item, composer->now, text, &composer->layout.lifetime);
-        flow_set_text(flow, setter, text, true);
         flow->live = true;
+        flow_set_text(flow, setter, text, true);
         break;
     case ITEM_VALUE:
         flow_add_strip(flow, strip_of_value(setter, line, item));
@@ -91,7 +94,7 @@ static void composer_add_item(struct composer *composer, unsigned line, const st
     composer_fill(composer, flow, &item);
     if (item.kind != ITEM_NONE && item.kind != ITEM_TEXT)
         composer->layout.used_lines |= 1U << line; /* even an empty bar says something */
-    composer_report(composer, line);
+    composer_end_flow(composer, line);
 }
 
 static void composer_add_text(struct composer *composer, char *text) {
@@ -105,7 +108,7 @@ static void composer_add_text(struct composer *composer, char *text) {
             flow->lines[flow->line_count++] = line;
     if (flow->line_count)
         flow_set_text(flow, &composer->setter, text, false);
-    composer_report(composer, TEXT_FLOW);
+    composer_end_flow(composer, TEXT_FLOW);
 }
 
 /* Also drops the last strips if they show nothing, so that no empty screenful takes a turn. */
@@ -122,23 +125,49 @@ static void layout_note_used_lines(struct layout *layout, size_t index) {
     flow_keep_strips(flow, needed);
 }
 
+static void composer_add_slide(struct composer *composer, const struct slide *slide) {
+    for (unsigned line = 0; line < composer->setter.device->capabilities.line_count; line++)
+        composer_add_item(composer, line, &slide->lines[line]);
+    if (slide->text)
+        composer_add_text(composer, slide->text);
+}
+
+/* Lays the slide out once for each rank, which takes what the ranks before it have left. */
+static void composer_ration(struct composer *composer, const struct slide *slide, bool capitals) {
+    struct ration *ration = &composer->setter.ration;
+    *ration = (struct ration){.capitals = capitals};
+    for (unsigned waiting = RANK_COUNT; waiting-- > 0;) {
+        ration->waiting_ranks = waiting;
+        ration->words_refused = 0;
+        layout_clear(&composer->layout);
+        composer_add_slide(composer, slide);
+    }
+}
+
+/* All words are in capitals if that keeps more of them in their own script. */
+static void composer_share_glyphs(struct composer *composer, const struct slide *slide) {
+    composer_ration(composer, slide, false);
+    size_t refused = composer->setter.ration.words_refused;
+    if (refused == 0)
+        return;
+    composer_ration(composer, slide, true);
+    if (composer->setter.ration.words_refused >= refused)
+        composer_ration(composer, slide, false);
+}
+
 struct layout layout_slide(const struct device *device, const struct slide *slide,
                            struct moment now, const struct loss_report *report) {
     struct composer composer = {
-        .layout = {.blink = slide->blink, .lifetime = ENDLESS},
+        .layout.lifetime = ENDLESS,
         .setter = {.device = device, .align = slide->align, .overflow = slide->overflow},
         .now = now,
-        .report = report,
     };
-    /* Bars get the custom glyphs first: a letter has a plain spelling to fall back on. */
-    for (unsigned line = 0; line < device->capabilities.line_count; line++)
-        if (slide->lines[line].kind == ITEM_BAR)
-            composer_add_item(&composer, line, &slide->lines[line]);
-    for (unsigned line = 0; line < device->capabilities.line_count; line++)
-        if (slide->lines[line].kind != ITEM_BAR)
-            composer_add_item(&composer, line, &slide->lines[line]);
-    if (slide->text)
-        composer_add_text(&composer, slide->text);
+    composer_add_slide(&composer, slide);
+    if (composer.setter.ration.ran_out)
+        composer_share_glyphs(&composer, slide);
+    if (report)
+        composer_report(&composer, report);
+    composer.layout.blink = slide->blink;
     for (size_t flow = 0; flow < FLOW_COUNT; flow++)
         layout_note_used_lines(&composer.layout, flow);
     return composer.layout;

@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/base/user_locale.h"
+#include "daemon/content/text/numerals.h"
+
 enum { DEFAULT_DECIMALS = 6, MOST_DECIMALS = 20, MOST_DIGITS = 64 };
 
 #define LARGEST_VALUE 1e21 /* beyond it, a double's digits are not those that were sent */
@@ -12,7 +15,7 @@ enum { DEFAULT_DECIMALS = 6, MOST_DECIMALS = 20, MOST_DIGITS = 64 };
 /* Rounding works on these digits, because as a double 21.45 lies below the half. */
 struct decimal {
     bool negative;
-    char point; /* as it was written */
+    char point; /* as it was written, or the locale's */
     size_t whole_count, decimals;
     char digits[MOST_DIGITS];
 };
@@ -50,7 +53,9 @@ static bool decimal_from_double(double value, struct decimal *number) {
         if (strtod(text, NULL) == value)
             break;
     }
-    return decimal_parse(text, number);
+    bool valid = decimal_parse(text, number);
+    number->point = user_locale_decimal_mark();
+    return valid;
 }
 
 /* Halves go away from zero. */
@@ -90,42 +95,106 @@ char *number_format(double value, unsigned decimals) {
                           &(struct presentation){.prefix = "", .suffix = ""});
 }
 
-static struct strip strip_of_decimal(struct typesetter *setter, unsigned line,
-                                     const struct decimal *number,
-                                     const struct presentation *presentation) {
-    for (size_t decimals = presentation->decimals + 1; decimals-- > 0;) {
-        AUTO_FREE char *text = decimal_format(decimal_round(*number, decimals), presentation);
-        AUTO_LETTERS letters = text_shape(setter, line, text, true);
-        if (letters.count <= line_capacity(typesetter_line(setter, line)))
-            return strip_of_letters(setter, line, &letters, 0, letters.count);
+/* Fills `strip` if the text fits the line. */
+static bool strip_try(struct typesetter *setter, unsigned line, const char *text,
+                      struct strip *strip) {
+    AUTO_LETTERS letters = text_shape(setter, line, text, true);
+    if (letters.count > line_capacity(typesetter_line(setter, line)))
+        return false;
+    *strip = strip_of_letters(setter, line, &letters, 0, letters.count);
+    return true;
+}
+
+static char *characters_text(const struct characters *text, size_t from, size_t to) {
+    struct buffer utf8 = {0};
+    for (size_t i = from; i < to; i++)
+        buffer_add_code(&utf8, text->codes[i]);
+    return buffer_take(&utf8);
+}
+
+/* Gives up the space before the unit, and then its end; but no part of a number, as of `/100`. */
+static bool strip_try_short_unit(struct typesetter *setter, unsigned line, const char *number,
+                                 const char *suffix, struct strip *strip) {
+    struct characters unit = characters_decode(suffix);
+    size_t from = 0;
+    while (characters_at(&unit, from) == ' ' || characters_at(&unit, from) == NO_BREAK_SPACE)
+        from++;
+    if (code_may_be_in_number(characters_at(&unit, from)))
+        from = 0;
+    bool fits = false;
+    for (size_t to = unit.count + 1; !fits && to-- > from;) {
+        uint32_t last = to > from ? unit.codes[to - 1] : 0;
+        bool cuts_number =
+            code_may_be_in_number(last) && code_may_be_in_number(characters_at(&unit, to));
+        if (cuts_number || last == ' ' || last == '/')
+            continue;
+        AUTO_FREE char *kept = characters_text(&unit, from, to);
+        AUTO_FREE char *text = must_format("%s%s", number, kept);
+        fits = strip_try(setter, line, text, strip);
+        setter->losses.unit_dropped |= fits && to == from && from < unit.count;
     }
-    return strip_of_dashes(setter, line);
+    free(unit.codes);
+    return fits;
+}
+
+static bool strip_try_decimal(struct typesetter *setter, unsigned line, struct decimal number,
+                              const struct presentation *presentation, struct strip *strip) {
+    if (line_draws_comma_as_point(typesetter_line(setter, line)))
+        number.point = '.'; /* so that it is not read again, as a mark between thousands */
+    for (size_t decimals = presentation->decimals + 1; decimals-- > 0;) {
+        AUTO_FREE char *text = decimal_format(decimal_round(number, decimals), presentation);
+        if (strip_try(setter, line, text, strip))
+            return true;
+    }
+    AUTO_FREE char *whole =
+        decimal_format(decimal_round(number, 0),
+                       &(struct presentation){.prefix = presentation->prefix, .suffix = ""});
+    return strip_try_short_unit(setter, line, whole, presentation->suffix, strip);
+}
+
+static bool strip_try_unknown(struct typesetter *setter, unsigned line,
+                              const struct presentation *presentation, struct strip *strip) {
+    AUTO_FREE char *dashes = must_format("%s--", presentation->prefix);
+    AUTO_FREE char *text = must_format("%s%s", dashes, presentation->suffix);
+    return strip_try(setter, line, text, strip) ||
+           strip_try_short_unit(setter, line, dashes, presentation->suffix, strip) ||
+           strip_try(setter, line, "--", strip);
 }
 
 struct strip strip_of_value(struct typesetter *setter, unsigned line, const struct item *item) {
-    struct decimal number;
-    if (!decimal_from_double(item->number, &number))
-        return strip_of_dashes(setter, line);
     struct presentation presentation = {
         .prefix = item->prefix ? item->prefix : "",
         .suffix = item->suffix ? item->suffix : "",
         .decimals = item->decimals < 0 ? DEFAULT_DECIMALS : MIN(item->decimals, MOST_DECIMALS),
         .trims_zeros = item->decimals < 0,
     };
-    return strip_of_decimal(setter, line, &number, &presentation);
+    struct decimal number;
+    struct strip strip;
+    bool fits = item->unknown ? strip_try_unknown(setter, line, &presentation, &strip)
+                              : decimal_from_double(item->number, &number) &&
+                                    strip_try_decimal(setter, line, number, &presentation, &strip);
+    return fits ? strip : strip_of_dashes(setter, line);
 }
 
 bool strip_of_numeral(struct typesetter *setter, unsigned line, const struct characters *text,
-                      size_t from, size_t to, struct strip *strip) {
-    char numeral[MOST_DIGITS] = "";
-    if (to - from >= sizeof numeral)
-        return false;
-    for (size_t i = from; i < to; i++)
-        numeral[i - from] = text->codes[i] == u'−' ? '-' : (char)MIN(text->codes[i], 'z');
+                      size_t from, size_t to, bool takes_unit, struct strip *strip) {
+    struct numeral numeral;
     struct decimal number;
-    if (!decimal_parse(numeral, &number))
+    if (!numeral_read(text, from, to, &numeral) || !decimal_parse(numeral.text, &number))
         return false;
-    *strip = strip_of_decimal(setter, line, &number,
-                              &(struct presentation){"", "", .decimals = number.decimals});
+    bool bare = numeral.end == to;
+    uint32_t next = characters_at(text, numeral.end);
+    size_t unit = numeral.end + (next == ' ' || next == NO_BREAK_SPACE);
+    if (!bare && !(takes_unit && characters_are_unit(text, unit, to)))
+        return false;
+    AUTO_FREE char *suffix = characters_text(text, numeral.end, to);
+    struct presentation presentation = {"", suffix, .decimals = number.decimals};
+    if (!strip_try_decimal(setter, line, number, &presentation, strip)) {
+        if (!bare)
+            return false;
+        *strip = strip_of_dashes(setter, line);
+    }
+    if (numeral.doubtful_mark)
+        setter->losses.doubtful_mark = numeral.doubtful_mark;
     return true;
 }

@@ -3,11 +3,14 @@
 #include <unistr.h>
 
 #include "daemon/base/encoding.h"
+#include "daemon/content/text/lookalikes.h"
 #include "protocols/core/fonts/dot_font.h"
 
 /* A pattern that is no letter still has to read as something, except inside a matrix letter. */
 static size_t write_cell(enum line_kind kind, struct cell cell, char *text) {
     size_t length = 0;
+    if (cell.lookalike)
+        cell.glyph = lookalike_letter(cell.lookalike);
     if (cell.glyph > LAST_ASCII) {
         int used = u8_uctomb((uint8_t *)text, cell.glyph, MAX_CODE_BYTES);
         length = (size_t)MAX(used, 0);

@@ -15,12 +15,14 @@ struct strip strip_new(size_t length) {
     return strip;
 }
 
-static void matrix_draw(const struct line *line, uint16_t glyph, struct cell *cells) {
+static void matrix_draw(const struct line *line, struct cell letter, struct cell *cells) {
     uint8_t columns[LETTER_COLUMNS] = {0};
     uint8_t rows = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
-    dot_font_columns(glyph, columns);
+    dot_font_columns(letter.glyph, columns);
     for (size_t x = 0; x < LETTER_COLUMNS; x++)
-        cells[x] = (struct cell){.pattern = columns[x] & rows, .glyph = x ? 0 : glyph};
+        cells[x] = (struct cell){.pattern = columns[x] & rows};
+    cells[0].glyph = letter.glyph;
+    cells[0].lookalike = letter.lookalike;
 }
 
 /* A question mark on seven segments is too easily taken for a 2 or a 7. */
@@ -51,14 +53,30 @@ static void strip_pad_numbers(struct strip *strip, size_t columns, size_t width,
     }
 }
 
+void losses_add_left_out(struct losses *losses, const struct letters *letters, size_t from,
+                         size_t to) {
+    if (!letters->left_out)
+        return;
+    while (to < letters->count && letters->items[to].space)
+        to++;
+    size_t end = letters_source_index(letters, to);
+    for (size_t i = from ? letters_source_index(letters, from - 1) : 0; i < end; i++)
+        if (letters->left_out[i])
+            losses_add_missing(losses, letters->source.codes[i]);
+}
+
 struct strip strip_of_letters(struct typesetter *setter, unsigned line,
                               const struct letters *letters, size_t from, size_t to) {
     const struct line *shape = typesetter_line(setter, line);
     size_t width = shape->kind == LINE_MATRIX ? LETTER_COLUMNS : 1;
     struct strip strip = strip_new((to - from) * width);
     for (size_t i = from; i < to; i++) {
-        struct cell cell = {.glyph = letters->items[i].glyph, .point = letters->items[i].point};
-        if (letters->items[i].missing) {
+        struct letter letter = letters->items[i];
+        struct cell cell = {
+            .glyph = letter.glyph, .point = letter.point, .lookalike = letter.lookalike};
+        if (letter.doubtful)
+            setter->losses.doubtful_mark = ',';
+        if (letter.missing) {
             cell.glyph = stand_in_glyph(setter, line);
             losses_add_missing(&setter->losses,
                                letters->source.codes[letters_source_index(letters, i)]);
@@ -66,10 +84,11 @@ struct strip strip_of_letters(struct typesetter *setter, unsigned line,
         if (shape->kind == LINE_7SEG)
             cell.pattern = seven_segment_pattern(cell.glyph);
         if (shape->kind == LINE_MATRIX)
-            matrix_draw(shape, cell.glyph, &strip.cells[(i - from) * width]);
+            matrix_draw(shape, cell, &strip.cells[(i - from) * width]);
         else
             strip.cells[i - from] = cell;
     }
+    losses_add_left_out(&setter->losses, letters, from, to);
     if (shape->kind == LINE_MATRIX && strip.length)
         strip.length--; /* the last gap */
     if (shape->kind != LINE_CHARACTER && strip.length > shape->columns)

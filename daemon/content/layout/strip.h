@@ -19,6 +19,10 @@ struct strip strip_new(size_t length);
 struct strip strip_of_letters(struct typesetter *setter, unsigned line,
                               const struct letters *letters, size_t from, size_t to);
 
+/* Notes the emoji that were left out among and beside those letters. */
+void losses_add_left_out(struct losses *losses, const struct letters *letters, size_t from,
+                         size_t to);
+
 /* Stands in for a number that does not fit. */
 struct strip strip_of_dashes(struct typesetter *setter, unsigned line);
 

@@ -22,6 +22,7 @@ struct item {
     enum item_kind kind;
     char *text;    /* TEXT; CLOCK: a strftime format */
     double number; /* VALUE; BAR: percent; COUNTDOWN: seconds, from when the change is applied */
+    bool unknown;  /* those three: the sender had no number, and `number` is 0 */
     int decimals;  /* VALUE: at most so many; -1 for as many as it needs, up to 6 */
     char *prefix, *suffix; /* VALUE; NULL for none */
     uint32_t *patterns;    /* SEGMENTS, from the left */

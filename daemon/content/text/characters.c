@@ -7,7 +7,14 @@
 #include <uninorm.h>
 #include <unistr.h>
 
-enum { JOINER = 0x200D, FLAG_LETTER_A = 0x1F1E6, WORDING_FACTOR = 1000003 };
+enum {
+    SOFT_HYPHEN = 0xAD,
+    FIRST_MARK = 0x300,
+    GREEK_SEMICOLON = 0x387,
+    JOINER = 0x200D,
+    FLAG_LETTER_A = 0x1F1E6,
+    WORDING_FACTOR = 1000003
+};
 
 /* What composition left of a letter or a syllable, skin tones, and what has no width. */
 static bool code_takes_no_cell(uint32_t code) {
@@ -56,20 +63,49 @@ static struct characters decode_unicode(const uint8_t *text, size_t length) {
     return decoded;
 }
 
+/* The commonest of the characters that stand for themselves, whatever is beside them. */
+static bool code_is_simple(uint32_t code) {
+    return (code > NO_BREAK_SPACE && code < FIRST_MARK && code != SOFT_HYPHEN) ||
+           (code >= u'Ά' && code <= u'҂' && code != GREEK_SEMICOLON) ||
+           (code >= u'‐' && code <= u'…') || code == u'€';
+}
+
+/* Spares most text the library's tables. False at the first character that needs them. */
+static bool decode_simple(const uint8_t *bytes, size_t length, struct characters *decoded) {
+    for (const uint8_t *end = bytes + length; bytes < end;) {
+        uint32_t code = *bytes;
+        if ((code >= ' ' && code <= LAST_ASCII) || code == '\n') {
+            bytes++;
+        } else {
+            uint32_t wide;
+            bytes += u8_mbtouc(&wide, bytes, (size_t)(end - bytes));
+            if (!code_is_simple(wide))
+                return false;
+            code = wide;
+        }
+        decoded->codes[decoded->count++] = code;
+    }
+    return true;
+}
+
 struct characters characters_decode(const char *text) {
-    const uint8_t *bytes = (const uint8_t *)text;
     size_t length = strlen(text);
     struct characters decoded = {.codes = must_allocate((length + 1) * sizeof(uint32_t))};
-    /* Most text is ASCII that stands for itself. */
-    for (; (*bytes >= ' ' && *bytes <= LAST_ASCII) || *bytes == '\n'; bytes++)
-        decoded.codes[decoded.count++] = *bytes;
-    if (*bytes) {
+    if (!decode_simple((const uint8_t *)text, length, &decoded)) {
         free(decoded.codes);
         decoded = decode_unicode((const uint8_t *)text, length);
     }
     while (decoded.count && decoded.codes[decoded.count - 1] == '\n')
         decoded.count--;
     return decoded;
+}
+
+uint32_t code_without_marks(uint32_t code) {
+    uint32_t parts[UC_DECOMPOSITION_MAX_LENGTH];
+    while (uc_is_alpha(code) && uc_canonical_decomposition(code, parts) == 2 &&
+           uc_is_general_category_withtable(parts[1], UC_CATEGORY_MASK_M))
+        code = parts[0];
+    return code;
 }
 
 uint64_t characters_wording(const struct characters *text, size_t from, size_t to) {

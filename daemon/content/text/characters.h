@@ -21,5 +21,17 @@ static inline bool code_is_digit(uint32_t code) {
     return code >= '0' && code <= '9';
 }
 
+static inline bool code_may_be_in_number(uint32_t code) {
+    return code_is_digit(code) || code == '-' || code == '.' || code == ',' || code == ':';
+}
+
+/* 0 beyond either end, so an index may have wrapped around. */
+static inline uint32_t characters_at(const struct characters *text, size_t index) {
+    return index < text->count ? text->codes[index] : 0;
+}
+
+/* Of a letter. A sign keeps its marks, for a stroke reverses its meaning. */
+uint32_t code_without_marks(uint32_t code);
+
 /* The same for texts that differ only in their numbers, such as two readings of one sensor. */
 uint64_t characters_wording(const struct characters *text, size_t from, size_t to);

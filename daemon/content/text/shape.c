@@ -1,11 +1,12 @@
 #include "daemon/content/text/shape.h"
 
-#include <stdlib.h>
-#include <string.h>
 #include <unicase.h>
+#include <unictype.h>
 
-#include "daemon/content/text/transliterate.h"
-#include "protocols/core/fonts/dot_font.h"
+#include "daemon/content/text/kana.h"
+#include "daemon/content/text/numerals.h"
+#include "daemon/content/text/romanize.h"
+#include "daemon/content/text/words.h"
 
 enum { UNKNOWN = 0xFFFD };
 
@@ -16,6 +17,8 @@ struct shaper {
     size_t index;   /* of the character at hand */
     uint32_t place; /* for its next letter */
     bool any_missing;
+    struct word word; /* the last Cyrillic or Greek one */
+    bool language_known, ukrainian;
 };
 
 static void shaper_add(struct shaper *shaper, struct letter letter) {
@@ -31,17 +34,21 @@ static void shaper_add(struct shaper *shaper, struct letter letter) {
     letters->items[letters->count++] = letter;
 }
 
-static void shaper_add_point(struct shaper *shaper) {
+static struct letter *shaper_last(struct shaper *shaper) {
     struct letters *letters = &shaper->letters;
-    struct letter *last = letters->count ? &letters->items[letters->count - 1] : NULL;
+    return letters->count ? &letters->items[letters->count - 1] : NULL;
+}
+
+static void shaper_add_point(struct shaper *shaper) {
+    struct letter *last = shaper_last(shaper);
     if (last && !last->point && !last->space && last->glyph != '\n')
         last->point = true;
     else
         shaper_add(shaper, (struct letter){.glyph = ' ', .point = true});
 }
 
-static bool shaper_add_glyph(struct shaper *shaper, uint32_t code) {
-    if (!typesetter_claim(shaper->setter, shaper->line, code))
+static bool shaper_add_glyph(struct shaper *shaper, uint32_t code, enum rank rank) {
+    if (!typesetter_claim(shaper->setter, shaper->line, code, rank))
         return false;
     shaper_add(shaper, (struct letter){.glyph = code});
     return true;
@@ -62,7 +69,7 @@ static bool shaper_add_directly(struct shaper *shaper, uint32_t code) {
     bool points = typesetter_line(shaper->setter, shaper->line)->points;
     bool in_time = code == ':' && shaper_is_between_digits(shaper);
     bool is_point = points && (code == '.' || code == ',' || in_time);
-    if (!is_point && shaper_add_glyph(shaper, code))
+    if (!is_point && shaper_add_glyph(shaper, code, RANK_SPELLABLE))
         return true;
     if (is_point || (points && code == ':')) {
         shaper_add_point(shaper);
@@ -77,30 +84,113 @@ static void shaper_keep_apart(struct shaper *shaper, uint32_t code,
     bool joins = spelling->count ? code_is_digit(spelling->codes[0]) && shaper_follows_digit(shaper)
                                  : shaper_is_between_digits(shaper);
     bool raised = code == u'¹' || code == u'²' || code == u'³' || (code >= u'⁰' && code <= u'⁹');
-    if (joins && !(raised && shaper_add_glyph(shaper, '^')))
-        shaper_add_glyph(shaper, ' ');
+    if (joins && !(raised && shaper_add_glyph(shaper, '^', RANK_SPELLABLE)))
+        shaper_add(shaper, (struct letter){.glyph = ' '});
 }
 
 static bool shaper_add_other_case(struct shaper *shaper, uint32_t code) {
     uint32_t upper = uc_toupper(code), other = upper != code ? upper : uc_tolower(code);
-    return other != code && shaper_add_glyph(shaper, other);
+    return other != code && shaper_add_glyph(shaper, other, RANK_UNSPELLABLE);
+}
+
+static bool shaper_add_kana(struct shaper *shaper, uint32_t code) {
+    struct spelling narrow;
+    if (!kana_narrow(code, &narrow) || !typesetter_has(shaper->setter, shaper->line, u'ｱ'))
+        return false;
+    for (size_t i = 0; i < narrow.count; i++) {
+        struct drawn drawn =
+            word_letter(shaper->setter, shaper->line, WORD_AS_TYPED, narrow.codes[i]);
+        bool has = typesetter_has(shaper->setter, shaper->line, drawn.glyph);
+        shaper_add(shaper, has ? (struct letter){.glyph = drawn.glyph, .lookalike = drawn.lookalike}
+                               : (struct letter){.glyph = UNKNOWN, .missing = true});
+    }
+    return true;
+}
+
+/* An emoji goes with the space after it, or at the end of a line with the one before. */
+static void shaper_leave_out(struct shaper *shaper) {
+    struct letters *letters = &shaper->letters;
+    const struct letter *last = shaper_last(shaper);
+    uint32_t next = characters_at(&letters->source, shaper->index + 1);
+    if (!letters->left_out)
+        letters->left_out = must_allocate(letters->source.count * sizeof(bool));
+    letters->left_out[shaper->index] = true;
+    bool after_space = last && last->glyph == ' ' && !last->point;
+    if (next == ' ' || next == NO_BREAK_SPACE)
+        shaper->index += !last || after_space || last->glyph == '\n';
+    else if (!next || next == '\n')
+        letters->count -= after_space;
+    else if (last && (last->point || code_may_be_in_number(last->glyph)) &&
+             code_may_be_in_number(next))
+        shaper_add(shaper, (struct letter){.glyph = ' '});
+}
+
+static void shaper_add_unspellable(struct shaper *shaper, uint32_t code) {
+    if (shaper_add_glyph(shaper, code, RANK_UNSPELLABLE) || shaper_add_other_case(shaper, code))
+        return;
+    if (uc_is_property_extended_pictographic(code))
+        shaper_leave_out(shaper);
+    else
+        shaper_add(shaper,
+                   (struct letter){.glyph = code > ' ' && code < LAST_ASCII ? code : UNKNOWN,
+                                   .missing = true});
+}
+
+static void shaper_spell(struct shaper *shaper, uint32_t code);
+
+static void shaper_add_spelling(struct shaper *shaper, uint32_t code,
+                                const struct spelling *spelling) {
+    shaper_keep_apart(shaper, code, spelling);
+    for (size_t i = 0; i < spelling->count; i++)
+        shaper_spell(shaper, spelling->codes[i]);
 }
 
 /* A spelling comes before the other case, which would make `Ω` of `ω`. */
 static void shaper_spell(struct shaper *shaper, uint32_t code) {
     struct spelling spelling;
-    if (shaper_add_directly(shaper, code))
+    if (shaper_add_directly(shaper, code) || shaper_add_kana(shaper, code))
         return;
-    if (!transliterate(code, &spelling)) {
-        if (!shaper_add_other_case(shaper, code))
-            shaper_add(shaper,
-                       (struct letter){.glyph = code > ' ' && code < LAST_ASCII ? code : UNKNOWN,
-                                       .missing = true});
-        return;
+    if (transliterate(code, &spelling))
+        shaper_add_spelling(shaper, code, &spelling);
+    else
+        shaper_add_unspellable(shaper, code);
+}
+
+static bool shaper_add_romanized(struct shaper *shaper, uint32_t code) {
+    const struct characters *source = &shaper->letters.source;
+    struct spelling spelling;
+    if (!shaper->language_known)
+        shaper->ukrainian = characters_are_ukrainian(source);
+    shaper->language_known = true;
+    if (!romanize(source, shaper->index, shaper->ukrainian, &spelling))
+        return false;
+    shaper_add_spelling(shaper, code, &spelling);
+    return true;
+}
+
+static void shaper_spell_in_word(struct shaper *shaper, uint32_t code) {
+    if (shaper->index >= shaper->word.to)
+        shaper->word =
+            word_claim(shaper->setter, shaper->line, &shaper->letters.source, shaper->index);
+    enum word_form form = shaper->word.form;
+    if (form == WORD_AS_TYPED || form == WORD_CAPITALS) {
+        struct drawn drawn = word_letter(shaper->setter, shaper->line, form, code);
+        shaper_add(shaper, (struct letter){.glyph = drawn.glyph, .lookalike = drawn.lookalike});
+    } else if (form == WORD_SIGNS || !shaper_add_romanized(shaper, code)) {
+        shaper_spell(shaper, code);
     }
-    shaper_keep_apart(shaper, code, &spelling);
-    for (size_t i = 0; i < spelling.count; i++)
-        shaper_spell(shaper, spelling.codes[i]);
+}
+
+/* Where a comma looks like a point, a mark between thousands would pass for a decimal one. */
+static void shaper_spell_mark(struct shaper *shaper, uint32_t code) {
+    enum mark_role role = line_draws_comma_as_point(typesetter_line(shaper->setter, shaper->line))
+                              ? numeral_mark_role(&shaper->letters.source, shaper->index)
+                              : MARK_DECIMAL;
+    if (role == MARK_GROUPS)
+        return;
+    shaper_spell(shaper, code);
+    if (role == MARK_DOUBTFUL && code == ',')
+        shaper_last(shaper)->doubtful = true;
 }
 
 /* Without its sign, its point or a digit it would be another number, so none of it shows. */
@@ -126,52 +216,14 @@ struct letters text_shape(struct typesetter *setter, unsigned line, const char *
             shaper_add(&shaper, (struct letter){.glyph = '\n'});
         else if (code == ' ' || code == '\n' || code == NO_BREAK_SPACE)
             shaper_add(&shaper, (struct letter){.glyph = ' ', .space = code != NO_BREAK_SPACE});
+        else if (code == ',' || code == '.')
+            shaper_spell_mark(&shaper, code);
+        else if (code > LAST_ASCII && (code_is_cyrillic(code) || code_is_greek(code)))
+            shaper_spell_in_word(&shaper, code);
         else
             shaper_spell(&shaper, code);
     }
     if (shaper.any_missing)
         letters_hide_broken_numbers(&shaper.letters);
     return shaper.letters;
-}
-
-void letters_free(struct letters *letters) {
-    free(letters->source.codes);
-    free(letters->items);
-    *letters = (struct letters){0};
-}
-
-size_t letters_source_index(const struct letters *letters, size_t index) {
-    return index < letters->count ? letters->items[index].place / PLACES_PER_CHARACTER
-                                  : letters->source.count;
-}
-
-static bool letter_is(const struct letters *letters, size_t index, const char *glyphs) {
-    if (index >= letters->count || letters->items[index].space)
-        return false;
-    return letters->items[index].glyph <= LAST_ASCII && strchr(glyphs, letters->items[index].glyph);
-}
-
-static bool letter_is_digit(const struct letters *letters, size_t index) {
-    return index < letters->count && code_is_digit(letters->items[index].glyph);
-}
-
-size_t letters_number_end(const struct letters *letters, size_t from) {
-    size_t at = from + letter_is(letters, from, "+-");
-    if (letter_is(letters, at, ".,_") || (letter_is(letters, at, " ") && letters->items[at].point))
-        at++;
-    size_t end = from;
-    while (letter_is_digit(letters, at)) {
-        end = ++at;
-        if (letter_is(letters, at, "eE"))
-            at += 1 + letter_is(letters, at + 1, "+-");
-        else if (letter_is(letters, at, ".,_:/^' "))
-            at++;
-    }
-    return end;
-}
-
-size_t line_capacity(const struct line *line) {
-    size_t capacity =
-        line->kind == LINE_MATRIX ? (line->columns + 1) / (DOT_FONT_WIDTH + 1) : line->columns;
-    return MAX(capacity, 1);
 }

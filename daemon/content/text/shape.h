@@ -1,42 +1,9 @@
-/* Text as the letters of one particular line: spelt in its glyphs, with its points folded in. */
+/* Spells a text in what one line can show. */
 #pragma once
 
-#include "daemon/content/text/characters.h"
+#include "daemon/content/text/letters.h"
 #include "daemon/content/text/typesetter.h"
-
-/* Each character of the source has this many places for the letters that spell it. */
-enum { PLACES_PER_CHARACTER = 32 };
-
-/* Takes one cell, or on a matrix one glyph's columns. */
-struct letter {
-    uint32_t place; /* rises along the text, and means the same on every line */
-    uint16_t glyph; /* or '\n' */
-    bool point;
-    bool space;   /* the text may wrap here */
-    bool missing; /* the line has no such glyph */
-};
-
-struct letters {
-    struct characters source;
-    struct letter *items;
-    size_t count, capacity;
-};
-
-#define AUTO_LETTERS CLEANUP(letters_free) struct letters
 
 /* With `one_strip`, line breaks become spaces. */
 struct letters text_shape(struct typesetter *setter, unsigned line, const char *text,
                           bool one_strip);
-void letters_free(struct letters *letters);
-
-/* The index of the character that a letter spells; for `count`, the length of the source. */
-size_t letters_source_index(const struct letters *letters, size_t index);
-
-/*
- * Where the number that starts at `from` ends, with its sign, separators and exponent: `-1,024.5`,
- * `12:30`, `1e-3`. It is `from` if none starts there.
- */
-size_t letters_number_end(const struct letters *letters, size_t from);
-
-/* How many letters the line shows at once; at least 1. */
-size_t line_capacity(const struct line *line);

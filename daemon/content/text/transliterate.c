@@ -4,11 +4,9 @@
 #include <iconv.h>
 #include <locale.h>
 #include <uchar.h>
-#include <unictype.h>
-#include <uninorm.h>
 #include <unistr.h>
 
-#include "daemon/base/encoding.h"
+#include "daemon/content/text/characters.h"
 
 /* Where the C library has no spelling, or a poor one. */
 static const struct {
@@ -24,9 +22,10 @@ static const struct {
     {u'↓', u"v"},   {u'█', u"#"},   {u'✓', u"OK"},  {u'✔', u"OK"}, {u'✅', u"OK"},
     {u'✗', u"x"},   {u'❌', u"x"},   {u'⚠', u"!"},   {u'❗', u"!"},  {u'★', u"*"},
     {u'⭐', u"*"},   {u'`', u"'"},   {u',', u"."},   {u'.', u"_"},  {u'\u02B9', u"'"},
+    {u'➖', u"-"},   {u'➕', u"+"},
 };
 
-/* C.UTF-8 spells Latin letters, currencies and quotes; only C spells Cyrillic and Greek. */
+/* C.UTF-8 spells Latin letters, currencies and quotes; only C the rarer Cyrillic and Greek ones. */
 static struct library {
     bool opened, usable;
     iconv_t converter;
@@ -42,15 +41,6 @@ static bool spell_by_table(uint32_t code, struct spelling *spelling) {
         return true;
     }
     return false;
-}
-
-/* A letter without its marks; else `code`. A sign keeps them, for a stroke reverses its meaning. */
-static uint32_t letter_base(uint32_t code) {
-    uint32_t parts[UC_DECOMPOSITION_MAX_LENGTH];
-    while (uc_is_alpha(code) && uc_canonical_decomposition(code, parts) == 2 &&
-           uc_is_general_category_withtable(parts[1], UC_CATEGORY_MASK_M))
-        code = parts[0];
-    return code;
 }
 
 static void library_open(void) {
@@ -97,8 +87,7 @@ bool transliterate(uint32_t code, struct spelling *spelling) {
         return false;
     if (spell_by_table(code, spelling))
         return true;
-    uint32_t base = letter_base(code);
-    /* The library knows that `ё` is `yo`, which its base would not tell. */
+    uint32_t base = code_without_marks(code);
     if (base > LAST_ASCII &&
         (spell_by_library(code, spelling) || (base != code && spell_by_library(base, spelling))))
         return true;

@@ -1,6 +1,6 @@
 #include "daemon/content/text/typesetter.h"
 
-#include "daemon/base/encoding.h"
+#include "daemon/content/text/numerals.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 
@@ -12,24 +12,39 @@ static bool font_has(const struct line *line, uint32_t code) {
     return line->kind != LINE_7SEG || seven_segment_pattern(code) >= 0;
 }
 
-static bool custom_claim(struct typesetter *setter, uint16_t code) {
-    for (size_t i = 0; i < setter->custom_count; i++)
-        if (setter->customs[i] == code)
+static bool ration_claim(struct ration *ration, size_t limit, uint16_t code, enum rank rank) {
+    for (size_t i = 0; i < ration->count; i++)
+        if (ration->glyphs[i] == code)
             return true;
-    if (setter->custom_count >= MIN(setter->device->capabilities.custom_glyphs, MAX_CUSTOM_GLYPHS))
+    if (rank + ration->waiting_ranks >= RANK_COUNT)
         return false;
-    setter->customs[setter->custom_count++] = code;
+    if (ration->count >= MIN(limit, MAX_CUSTOM_GLYPHS)) {
+        ration->ran_out = true;
+        return false;
+    }
+    ration->glyphs[ration->count++] = code;
     return true;
 }
 
-bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code) {
+static inline enum glyph_support typesetter_support(const struct typesetter *setter, unsigned line,
+                                                    uint32_t code) {
     if (code == ' ')
-        return true;
+        return GLYPH_NATIVE;
     if (code > UINT16_MAX || code_is_control(code) ||
         !font_has(typesetter_line(setter, line), code))
-        return false;
-    enum glyph_support support = device_glyph(setter->device, line, code);
-    return support == GLYPH_NATIVE || (support == GLYPH_CUSTOM && custom_claim(setter, code));
+        return GLYPH_NONE;
+    return device_glyph(setter->device, line, code);
+}
+
+bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, enum rank rank) {
+    enum glyph_support support = typesetter_support(setter, line, code);
+    return support == GLYPH_NATIVE ||
+           (support == GLYPH_CUSTOM &&
+            ration_claim(&setter->ration, setter->device->capabilities.custom_glyphs, code, rank));
+}
+
+bool typesetter_has(const struct typesetter *setter, unsigned line, uint32_t code) {
+    return typesetter_support(setter, line, code) == GLYPH_NATIVE;
 }
 
 void losses_add_missing(struct losses *losses, uint32_t code) {
@@ -60,6 +75,11 @@ static void missing_report(const struct losses *losses, const char *key,
                  losses->more_missing ? " and more" : "");
 }
 
+bool losses_are_any(const struct losses *losses) {
+    return losses->missing_count || losses->clipped || losses->dashed || losses->unit_dropped ||
+           losses->doubtful_mark;
+}
+
 void losses_report(const struct losses *losses, const char *key, struct warnings *warnings) {
     if (losses->missing_count)
         missing_report(losses, key, warnings);
@@ -67,4 +87,8 @@ void losses_report(const struct losses *losses, const char *key, struct warnings
         warnings_add(warnings, "%s: too long for the line, so it was clipped", key);
     if (losses->dashed)
         warnings_add(warnings, "%s: a number does not fit the line, so it shows as dashes", key);
+    if (losses->unit_dropped)
+        warnings_add(warnings, "%s: the line has room for the number, but not for its unit", key);
+    if (losses->doubtful_mark)
+        numeral_warn(losses->doubtful_mark, key, warnings);
 }

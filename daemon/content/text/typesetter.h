@@ -14,14 +14,34 @@ struct losses {
     bool more_missing;
     bool clipped;
     bool dashed;
+    bool unit_dropped;
+    char doubtful_mark; /* was read as a decimal mark, but may have grouped thousands */
+};
+
+/* The order in which custom glyphs are given out. Within a rank, the first to ask is served. */
+enum rank {
+    RANK_BAR,
+    RANK_UNSPELLABLE, /* a character that has no other spelling */
+    RANK_WORD,        /* all that a Cyrillic or Greek word needs, or nothing */
+    RANK_SPELLABLE,
+    RANK_COUNT,
+};
+
+/* The custom glyphs of one slide. Starts zeroed. */
+struct ration {
+    uint16_t glyphs[MAX_CUSTOM_GLYPHS];
+    size_t count;
+    unsigned waiting_ranks; /* so many of the last ranks get no new glyph yet */
+    bool capitals;          /* for all words, which saves glyphs */
+    bool ran_out;
+    size_t words_refused;
 };
 
 struct typesetter {
     const struct device *device;
     enum align align;
     enum overflow overflow;
-    uint16_t customs[MAX_CUSTOM_GLYPHS]; /* first come, first served */
-    size_t custom_count;
+    struct ration ration;
     struct losses losses;
 };
 
@@ -30,13 +50,27 @@ static inline const struct line *typesetter_line(const struct typesetter *setter
 }
 
 /* Whether the line can show `code`. If that takes one of the custom glyphs, it is now taken. */
-bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code);
+bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, enum rank rank);
+
+/* Whether it can without a custom glyph. */
+bool typesetter_has(const struct typesetter *setter, unsigned line, uint32_t code);
 
 void losses_add_missing(struct losses *losses, uint32_t code);
+
+bool losses_are_any(const struct losses *losses);
 
 /* `key` is where the text came from: "text", "line2". */
 void losses_report(const struct losses *losses, const char *key, struct warnings *warnings);
 
 static inline bool line_takes_text(const struct line *line) {
     return line->kind != LINE_BAR && line->kind != LINE_RAW;
+}
+
+/* Whether its letters are dots, and not segments. */
+static inline bool line_has_dots(const struct line *line) {
+    return line->kind == LINE_CHARACTER || line->kind == LINE_MATRIX;
+}
+
+static inline bool line_draws_comma_as_point(const struct line *line) {
+    return line->points || line->kind == LINE_7SEG;
 }

@@ -14,7 +14,7 @@ import { html, setText, ViewList } from "./dom.js";
 function describeItem(item) {
   if (typeof item !== "object" || item === null) return String(item).replaceAll("\n", " / ");
   const [kind, value] = Object.entries(item)[0];
-  return Array.isArray(value) ? kind : `${kind} ${value}`;
+  return Array.isArray(value) ? kind : `${kind} ${value ?? "--"}`;
 }
 
 /** @param {Screen} screen */

@@ -5,7 +5,8 @@
 static int start(void **state) {
     (void)state;
     world_start("[display lcd]\nprotocol = superlcd\nport = emulator\nsensors = none\n"
-                "[display led]\nprotocol = bifc\nport = emulator\nnative = false\n");
+                "[display led]\nprotocol = bifc\nport = emulator\nnative = false\n"
+                "[display dim]\nprotocol = crystalfontz\nport = emulator\n");
     return 0;
 }
 
@@ -87,7 +88,7 @@ static const char *const refusals[][3] = {
     {"{\"text\": 1, \"remove\": true}", "invalid_command", "remove: cannot come with content"},
     {"{\"text\": 1, \"duration\": 1}", "invalid_command", "belongs inside the object of notify"},
     {"{\"notify\": {\"duration\": 1}}", "invalid_command", "notify: has nothing to show"},
-    {"{\"line1\": {\"bar\": 101}}", "invalid_command",
+    {"{\"line1\": {\"bar\": \"half\"}}", "invalid_command",
      "line1: bar: must be a number from 0 to 100"},
     {"{\"line1\": {\"vaule\": 1}}", "invalid_command", "did you mean \"value\"?"},
     {"{\"line1\": {\"value\": 1, \"bar\": 1}}", "invalid_command", "line1: unknown key \"bar\""},
@@ -170,9 +171,9 @@ static void lit_undoes_what_keeps_the_glass_dark(void **state) {
     };
     (void)state;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        world_do("lcd", "%s", cases[i].first);
-        world_do("lcd", "%s", cases[i].second);
-        assert_int_equal(display_wanted_settings(world_display("lcd")).brightness,
+        world_do("dim", "%s", cases[i].first);
+        world_do("dim", "%s", cases[i].second);
+        assert_int_equal(display_wanted_settings(world_display("dim")).brightness,
                          cases[i].brightness);
     }
 }

@@ -35,6 +35,7 @@ static struct stage {
     struct device device;
     struct content *content;
     const char *has, *lacks; /* in UTF-8: the glyphs besides the usual ones, and those missing */
+    const char *drawn;       /* usual ones that take a custom glyph */
     struct moment now;
     struct frame frame;
     struct rendering rendering;
@@ -53,6 +54,8 @@ static inline enum glyph_support stage_glyph(const void *state, const struct lin
     uint8_t columns[DOT_FONT_WIDTH];
     if (stage_list_has(stage.lacks, code))
         return GLYPH_NONE;
+    if (stage_list_has(stage.drawn, code))
+        return GLYPH_CUSTOM;
     if (stage_list_has(stage.has, code) || line_default_glyph(line, code) == GLYPH_NATIVE)
         return GLYPH_NATIVE;
     bool drawable = stage.device.capabilities.custom_glyphs && dot_font_columns(code, columns);

@@ -16,9 +16,9 @@ static struct line random_line(uint64_t *seed) {
 
 static char *random_text(uint64_t *seed, struct buffer *text) {
     static const char *const pieces[] = {
-        " ",      " ",      "  ",     "\n",   "word", "x",  "-", "1", "234", ".",
-        ",",      ":",      "°",      "ä",    "ö",    "ß",  "€", "½", "щ",   "☃",
-        "\u0308", "\u200D", "\u00A0", "\x1B", "\\",   "%S", "…", "𝟙", "e",
+        " ",  " ",  "  ", "\n", "word", "x",   "-",   "1",    "234",    ".",      ",",      ":",
+        "°",  "ä",  "ö",  "ß",  "€",    "½",   "щ",   "☃",    "\u0308", "\u200D", "\u00A0", "\x1B",
+        "\\", "%S", "…",  "𝟙",  "e",    "Жук", "ΦΩΣ", "μέρα", "ガ",     "~",      "1,234",
     };
     buffer_drop(text, text->length);
     buffer_add_text(text, "");

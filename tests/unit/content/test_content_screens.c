@@ -198,7 +198,7 @@ static void a_name_replaces_in_place_and_starts_the_time_again(void **state) {
 static void a_long_notification_finishes_its_pass(void **state) {
     (void)state;
     stage_open(LCD(4));
-    notify(.slide.text = "abcdef☃", .duration = SECOND);
+    notify(.slide.text = "abcdef日", .duration = SECOND);
     assert_warned("notify: text: ");
     stage_run(SECOND + 2 * STEP);
     assert_glass("def?");

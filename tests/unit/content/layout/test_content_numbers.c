@@ -1,6 +1,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "daemon/base/user_locale.h"
+#include "daemon/content/text/characters.h"
 #include "tests/unit/content/stage.h"
 
 static void a_value_gives_up_decimals_and_then_shows_dashes(void **state) {
@@ -148,6 +150,103 @@ static void no_frame_at_rest_shows_a_different_number(void **state) {
     assert_true(found > 1000); /* dashes everywhere would pass too */
 }
 
+static void a_number_gives_up_decimals_and_then_the_end_of_its_unit(void **state) {
+    (void)state;
+    static const struct {
+        double number;
+        char *suffix;
+        const char *glass;
+    } cases[] = {
+        {-10.46, "°C", "-10°"},  {-10.46, " °C", "-10°"}, {21.46, " °C", "21°C"},
+        {-9.46, "°C", "-9°C"},   {-100.4, "°C", "-100"},  {123.4, " kWh", "123k"},
+        {12.34, "km/h", "12km"}, {12.34, "€", "  12"},
+    };
+    stage_open(DIGITS(4));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        show(.lines[0] = {ITEM_VALUE, .number = cases[i].number, .decimals = -1,
+                          .suffix = cases[i].suffix});
+        assert_glass(cases[i].glass);
+        bool has_unit = !code_is_digit(cases[i].glass[strlen(cases[i].glass) - 1]);
+        assert_int_equal(stage.warnings.count, !has_unit);
+        AUTO_FREE char *text = must_format("%g%s", cases[i].number, cases[i].suffix);
+        assert_shows(text, cases[i].glass);
+        assert_still();
+    }
+    show(.lines[0] = {ITEM_VALUE, .number = 7, .suffix = "/100"});
+    assert_glass("   7");
+    assert_warned("not for its unit");
+}
+
+static void words_after_a_number_are_never_given_up(void **state) {
+    (void)state;
+    static char *const texts[] = {"20 Dec", "12 eggs", "12345W", "1.2.3.4.5"};
+    stage_open(DIGITS(4));
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        show(.text = texts[i]);
+        assert_true(stage.rendering.next != NEVER);
+    }
+    show("-10.46°C", .overflow = OVERFLOW_SCROLL);
+    assert_true(stage.rendering.next != NEVER);
+    stage_open(DIGITS(4), DIGITS(4));
+    assert_shows("1234 rpm", "1234| rpm");
+}
+
+static void an_unknown_reading_keeps_what_fits_of_its_label(void **state) {
+    (void)state;
+    stage_open(LCD(8), DIGITS(4), LCD(8), BAR(2, 4));
+    struct item value = {ITEM_VALUE, .unknown = true, .prefix = "in ", .suffix = " W"};
+    struct item bar = {ITEM_BAR, .unknown = true};
+    show(.lines = {value, value, bar, bar});
+    assert_glass("in -- W|  --|--|");
+}
+
+static void the_locale_says_whether_a_comma_groups_thousands(void **state) {
+    (void)state;
+    static const struct {
+        const char *locale;
+        char *text;
+        const char *glass, *warning;
+    } cases[] = {
+        {NULL, "12,345", "12.35", "locale"},
+        {NULL, "1,234", "1.234", "locale"},
+        {NULL, "1,234W", "1.23W", "locale"},
+        {NULL, "12,34", "12.34", NULL},
+        {NULL, "0,1234", "0.123", NULL},
+        {NULL, "0,123", "0.123", NULL},
+        {NULL, "12.345", "12.35", NULL},
+        {NULL, "1,234.5", "1235", NULL},
+        {NULL, "1.234,5", "1235", NULL},
+        {"en_US", "12,345", "----", "dashes"},
+        {"en_US", "1,234", "1234", NULL},
+        {"en_US", "-1,234", "----", "dashes"},
+        {"en_US", "2,3456", "2.346", NULL},
+        {"en_IN", "1,23,456", "----", "dashes"},
+        {"de_DE", "12,345", "12.35", NULL},
+        {"de_DE", "1,234", "1.234", NULL},
+        {"de_DE", "21.437", "21.44", "a point before three digits"},
+    };
+    stage_open(DIGITS(4));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        user_locale_set(cases[i].locale);
+        assert_shows(cases[i].text, cases[i].glass);
+        assert_int_equal(stage.warnings.count, cases[i].warning != NULL);
+        if (cases[i].warning)
+            assert_warned(cases[i].warning);
+    }
+    user_locale_set(NULL);
+}
+
+static void a_value_has_the_locales_decimal_mark_and_text_stays_as_typed(void **state) {
+    (void)state;
+    stage_open(LCD(16), LCD(16));
+    assert_shows("12,345 1,234.5", "12,345 1,234.5|");
+    assert_int_equal(stage.warnings.count, 0);
+    user_locale_set("de_DE");
+    show(.lines = {{ITEM_VALUE, .number = 1234.567, .decimals = -1}, TEXT("21.5")});
+    assert_glass("1234,567|21.5");
+    user_locale_set(NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_value_gives_up_decimals_and_then_shows_dashes),
@@ -157,6 +256,11 @@ int main(void) {
         cmocka_unit_test(clipping_shows_dashes_for_a_number_that_it_would_cut),
         cmocka_unit_test(wrapping_keeps_a_number_whole),
         cmocka_unit_test(no_frame_at_rest_shows_a_different_number),
+        cmocka_unit_test(a_number_gives_up_decimals_and_then_the_end_of_its_unit),
+        cmocka_unit_test(words_after_a_number_are_never_given_up),
+        cmocka_unit_test(an_unknown_reading_keeps_what_fits_of_its_label),
+        cmocka_unit_test(the_locale_says_whether_a_comma_groups_thousands),
+        cmocka_unit_test(a_value_has_the_locales_decimal_mark_and_text_stays_as_typed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -105,7 +105,7 @@ static void invisible_characters_take_no_cell(void **state) {
 static void an_emoji_sequence_is_one_missing_character(void **state) {
     (void)state;
     stage_open(LCD(20));
-    assert_shows("a👨\u200D👩\u200D👧b👍🏽c", "a?b?c");
+    assert_shows("a👨\u200D👩\u200D👧b👍🏽c", "abc");
     assert_warned("text: the display cannot show \"👨\" (U+1F468), \"👍\" (U+1F44D)");
     assert_shows("日本語の文字列", "???????");
     assert_warned("(U+6587) and more");
@@ -221,6 +221,46 @@ static void blank_columns_of_a_matrix_read_as_the_spaces_that_fit_in_them(void *
     assert_glass(" F L");
 }
 
+static void an_emoji_is_left_out_with_its_space(void **state) {
+    (void)state;
+    static char *const cases[][2] = {
+        {"🌡️ 21.5°C 🦆 40%", "21.5C 40%|"},
+        {"a 🦆\n🦆 b", "a|b"},
+        {"🦆🦆 a 🦆 🦆 b", "a b|"},
+        {"a🦆 b 🦆c", "a b c|"},
+        {"1🦆2 -🦆5", "1 2 - 5|"},
+        {"🦆", "|"},
+        {"twelve chars  🦆  more", "twelve chars|more"},
+    };
+    stage_open(LCD(12), LCD(12));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_shows(cases[i][0], cases[i][1]);
+        assert_warned("\"🦆\" (U+1F986)");
+    }
+    show("OK 🦆", .align = ALIGN_RIGHT);
+    assert_glass("          OK|");
+    assert_shows("✅ ➖5 ©", "OK -5 (C)|");
+    stage_open(DIGITS(4));
+    assert_shows("🦆 21.456 🦆", "21.46");
+    assert_warned("🦆");
+}
+
+/* A zero-width space sends the text through the library. */
+static void the_shortcut_for_common_characters_agrees_with_the_library(void **state) {
+    (void)state;
+    for (uint32_t code = ' '; code <= u'€'; code++) {
+        AUTO_BUFFER text = {0};
+        buffer_add_code(&text, code);
+        struct characters quick = characters_decode(text.data);
+        AUTO_FREE char *marked = must_format("\u200B%s", text.data);
+        struct characters full = characters_decode(marked);
+        assert_int_equal(quick.count, full.count);
+        assert_memory_equal(quick.codes, full.codes, full.count * sizeof *full.codes);
+        free(quick.codes);
+        free(full.codes);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_a_line_lacks_gets_its_nearest_spelling),
@@ -243,6 +283,8 @@ int main(void) {
         cmocka_unit_test(a_number_does_not_show_without_its_sign),
         cmocka_unit_test(a_matrix_has_a_cell_for_each_column_of_dots),
         cmocka_unit_test(blank_columns_of_a_matrix_read_as_the_spaces_that_fit_in_them),
+        cmocka_unit_test(an_emoji_is_left_out_with_its_space),
+        cmocka_unit_test(the_shortcut_for_common_characters_agrees_with_the_library),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

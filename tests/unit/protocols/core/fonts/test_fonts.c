@@ -47,7 +47,7 @@ static void the_dot_font_covers_its_alphabets(void **state) {
             assert_true(dot_font_columns(code, columns));
     for (const char16_t *code = u"°€ąćęłńóśźżčďěňřšťůžĺľŕőűđășțğıİĄŁŻČŘŐȘ"; *code; code++)
         assert_true(dot_font_columns(*code, columns));
-    assert_false(dot_font_columns(u'й', columns));
+    assert_false(dot_font_columns(u'ש', columns));
     assert_false(dot_font_columns(0x10041, columns));
 }
 
