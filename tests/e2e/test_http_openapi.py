@@ -3,6 +3,7 @@
 import copy
 import re
 import subprocess
+from urllib.parse import urlencode, urljoin
 
 import jsonschema
 import pytest
@@ -11,6 +12,7 @@ from harness import ROOT, run_displayd, wait_for
 from http_contract import Contract
 from http_lab import UNPLUGGED
 
+WEBHOOK = "[http]\nwebhook_token = sesame\n"
 DISPLAY = "/api/v1/displays/{display}"
 
 # Between them they have every key, and the demo's displays take each.
@@ -48,7 +50,7 @@ REFUSED = [
 
 @pytest.fixture
 def daemon(lab, broker):
-    daemon = lab.daemon(UNPLUGGED, broker=broker, args=["--demo"])
+    daemon = lab.daemon(WEBHOOK + UNPLUGGED, broker=broker, args=["--demo"])
     daemon.wait_online(*DISPLAYS)
     return daemon
 
@@ -89,6 +91,16 @@ def send_commands(contract):
     for method in "post", "put":
         assert contract.request(method, DISPLAY + "/{key}", "12", display="bifc",
                                 key="text").status == 200
+    for method in "get", "post":
+        for form in contract.schemas["Form"]["examples"]:
+            assert contract.request(method, "/api/v1/webhook/{token}/{display}", token="sesame",
+                                    display=f"away?{urlencode(form)}").status in (202, 503)
+
+
+def test_the_server_is_found_behind_a_proxys_sub_path(lab):
+    (server,) = lab.daemon("").http.get("/api/v1/openapi.json").json["servers"]
+    for root in "http://pi:8470/", "https://home.example/tools/displays/":
+        assert urljoin(root + "api/v1/openapi.json", server["url"]) == root
 
 
 def poke_emulators(contract):
@@ -110,7 +122,7 @@ def test_what_is_described_is_what_happens(daemon, contract):
                                         display=state["name"], sensor=sensor).status == 200
         for route in "/api/v1/daemon", "/api/v1/openapi.json", "/metrics", "/healthz":
             assert contract.request("get", route).status == 200
-        daemon.reload(UNPLUGGED.replace("away", "renamed"))
+        daemon.reload(WEBHOOK + UNPLUGGED.replace("away", "renamed"))
         wait_for(lambda: all(map(stream.named, ["removed", "availability", "key", "sensor"])))
     contract.check_events(stream.events)
     assert contract.unmet() == []

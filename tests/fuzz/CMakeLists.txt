@@ -6,7 +6,7 @@ add_library(fuzz_targets OBJECT ${sources})
 
 if(DISPLAYD_FUZZ)
   add_executable(displayd-fuzz $<TARGET_OBJECTS:fuzz_targets>)
-  target_link_libraries(displayd-fuzz PRIVATE virtual_clock feed)
+  target_link_libraries(displayd-fuzz PRIVATE virtual_clock feed http)
   target_link_options(displayd-fuzz PRIVATE -fsanitize=fuzzer)
   foreach(function buffer_read_file file_load dialog_judge cable_answer cable_read cable_transfer)
     target_link_options(displayd-fuzz PRIVATE LINKER:--wrap=${function})

@@ -13,7 +13,7 @@ static void call_refuse_as_missing(struct call *call, struct problem *problem) {
 
 /* Each of the next three refuses the call if it finds nothing. */
 
-static struct display *call_find_display(struct call *call) {
+struct display *call_find_display(struct call *call) {
     struct display *display = fleet_find(call->name);
     if (display)
         return display;
@@ -57,21 +57,6 @@ void display_get(struct call *call) {
     const struct display *display = call_find_display(call);
     if (display)
         call->answer = state_cache_answer(display);
-}
-
-void display_post(struct call *call) {
-    struct display *display = call_find_display(call);
-    if (!display)
-        return;
-    if (call->rest || call->length > 0) {
-        call_submit(call, display, call->rest);
-        return;
-    }
-    /* More likely a script whose variable was empty than a wish to blank the display. */
-    struct problem problem;
-    problem_set(&problem, PROBLEM_INVALID_JSON,
-                "the body is empty; to blank the display, send {\"text\": \"\"}");
-    call_refuse(call, &problem);
 }
 
 static bool reading_check(const struct display *display, unsigned index, struct problem *problem) {

@@ -22,8 +22,7 @@ static void schemas_add(cJSON *schemas, const char *name) {
 void openapi_get(struct call *call) {
     AUTO_JSON *document = part_parse("routes.json");
     cJSON_AddStringToObject(cJSON_GetObjectItem(document, "info"), "version", DISPLAYD_VERSION);
-    cJSON *schemas =
-        cJSON_AddObjectToObject(cJSON_GetObjectItem(document, "components"), "schemas");
+    cJSON *schemas = cJSON_GetObjectItem(cJSON_GetObjectItem(document, "components"), "schemas");
     schemas_add(schemas, "commands.json");
     schemas_add(schemas, "answers.json");
 

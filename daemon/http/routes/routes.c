@@ -1,6 +1,7 @@
 #include "daemon/http/routes/routes.h"
 
 #include "daemon/http/routes/about.h"
+#include "daemon/http/routes/command_routes.h"
 #include "daemon/http/routes/display_routes.h"
 #include "daemon/http/routes/event_stream.h"
 #include "daemon/http/routes/metrics.h"
@@ -19,11 +20,14 @@ static void health_get(struct call *call) {
 const struct route routes[] = {
     {READ, "/api/v1/displays", .handle = displays_get},
     {READ, "/api/v1/displays/*", .handle = display_get},
-    {"POST", "/api/v1/displays/*", .handle = display_post},
+    {"POST", "/api/v1/displays/*", .handle = command_post},
     {READ, "/api/v1/displays/*/sensors/**", .handle = display_get_sensor},
     {READ, "/api/v1/displays/*/emulator", .handle = display_get_emulator},
     {"POST", "/api/v1/displays/*/emulator", .handle = display_post_emulator},
-    {WRITE, "/api/v1/displays/*/**", .handle = display_post},
+    {WRITE, "/api/v1/displays/*/**", .handle = command_post},
+    /* Not HEAD, with which link checkers look at a URL. */
+    {"GET", "/api/v1/webhook/*/**", .handle = webhook_get, .guard = webhook_guard},
+    {"POST", "/api/v1/webhook/*/**", .handle = webhook_post, .guard = webhook_guard},
     {READ, "/api/v1/daemon", .handle = about_get},
     {READ, "/api/v1/events", .handle = stream_get},
     {READ, "/api/v1/openapi.json", .handle = openapi_get},

@@ -38,11 +38,9 @@ static void call_take_reply(void *context, const struct reply *reply) {
     client_resume(client_of(call->connection));
 }
 
-void call_submit(struct call *call, struct display *display, const char *key) {
-    struct request request = {
-        .key = key, .payload = buffer_text(&call->body), .length = call->length};
+void call_submit(struct call *call, struct display *display, const struct request *request) {
     call->submitted = true;
-    api_submit(display, &request, call_take_reply, call);
+    api_submit(display, request, call_take_reply, call);
     buffer_free(&call->body);
 }
 

@@ -27,7 +27,7 @@ void call_release(struct call *call);
 const char *call_header(const struct call *call, const char *name);
 const char *call_argument(const struct call *call, const char *name);
 
-/* Sends the body to a display, with `key` as in `struct request`. Sets the answer, now or later. */
-void call_submit(struct call *call, struct display *display, const char *key);
+/* Sets the answer to the request's result, now or later. Frees the body. */
+void call_submit(struct call *call, struct display *display, const struct request *request);
 /* Sets the answer to an error result. */
 void call_refuse(struct call *call, const struct problem *problem);

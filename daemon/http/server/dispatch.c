@@ -30,6 +30,8 @@ static bool call_admit(const struct call *call, struct problem *problem) {
 }
 
 static bool call_pass_guard(const struct call *call, struct problem *problem) {
+    if (call->route && call->route->guard)
+        return call->route->guard(section, call, problem);
     return guard_check_site(section, call_header(call, "Host"), call_header(call, "Origin"),
                             problem) &&
            ((call->route && call->route->public) ||

@@ -103,3 +103,13 @@ bool guard_check_token(const struct http_config *config, const char *authorizati
     return secret_matches(config->token, guess, length) ||
            problem_set(problem, PROBLEM_UNAUTHORIZED, "the token is wrong");
 }
+
+bool guard_check_webhook(const struct http_config *config, const char *token,
+                         struct problem *problem) {
+    if (!config->webhook_token)
+        return problem_set(problem, PROBLEM_NOT_FOUND,
+                           "the webhook is off; webhook_token in [http] turns it on");
+    return secret_matches(config->webhook_token, token, strlen(token)) ||
+           problem_set(problem, PROBLEM_UNAUTHORIZED,
+                       "the token is wrong, or the path is not /api/v1/webhook/TOKEN/NAME");
+}

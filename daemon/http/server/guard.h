@@ -9,3 +9,7 @@ bool guard_check_site(const struct http_config *config, const char *host, const 
 
 bool guard_check_token(const struct http_config *config, const char *authorization,
                        struct problem *problem);
+
+/* `token` is from the URL. A page of another site does not know it, so the site needs no check. */
+bool guard_check_webhook(const struct http_config *config, const char *token,
+                         struct problem *problem);

@@ -71,22 +71,31 @@ void router_match(const struct route *routes, struct call *call, const char *met
     }
 }
 
+/* In a path that was meant for the webhook, however mistyped, the token follows that word. */
+static char *path_to_quote(const char *path) {
+    const char *word = strcasestr(path, "webhook");
+    if (!word)
+        return must_copy_text(path);
+    return must_format("%.*s...", (int)(word - path + strlen("webhook")), path);
+}
+
 void router_refuse(const struct route *routes, struct call *call, const char *method,
                    const char *path) {
     struct problem problem;
+    AUTO_FREE char *quoted = path_to_quote(path);
     const struct route *route = routes_for_path(routes, path, &(struct parts){0});
     if (!route) {
         problem_set(&problem, PROBLEM_NOT_FOUND,
                     "there is nothing at %.200s; the displays are at /api/v1/displays, and "
                     "/api/v1/openapi.json describes every route",
-                    path);
+                    quoted);
         call_refuse(call, &problem);
         return;
     }
     AUTO_BUFFER allowed = {0};
     for (; route; route = route_sibling(route))
         buffer_printf(&allowed, "%s%s", allowed.length ? ", " : "", route->methods);
-    problem_set(&problem, PROBLEM_UNSUPPORTED, "%.200s takes %s, not %.20s", path, allowed.data,
+    problem_set(&problem, PROBLEM_UNSUPPORTED, "%.200s takes %s, not %.20s", quoted, allowed.data,
                 method);
     call_refuse(call, &problem);
     call->answer.status = MHD_HTTP_METHOD_NOT_ALLOWED;

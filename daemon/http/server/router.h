@@ -14,6 +14,9 @@ struct route {
     void (*handle)(struct call *call);
     bool public;                      /* needs no token */
     bool (*exists)(const char *path); /* narrows the pattern; may be NULL */
+    /* If set, it alone says who may call, in place of the checks of the site and the token. */
+    bool (*guard)(const struct http_config *config, const struct call *call,
+                  struct problem *problem);
 };
 
 /* Sets the call's route, if there is one, and the parts of the path. */

@@ -15,7 +15,7 @@
 #define TLS_PRIORITIES "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"
 
 enum {
-    CONNECTION_MEMORY = 16 * 1024, /* a request's headers must fit */
+    CONNECTION_MEMORY = 32 * 1024, /* a request's headers must fit, and its cookies a second time */
     LAST_RUNS = 8,                 /* resuming a connection and sending its answer takes several */
 };
 
