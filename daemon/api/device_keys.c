@@ -1,5 +1,6 @@
 /* Settings, and the actions that need the device. */
 #include <math.h>
+#include <stdio.h>
 #include <strings.h>
 
 #include "daemon/api/command_keys.h"
@@ -56,18 +57,31 @@ bool command_read_contrast(struct draft *draft, const struct command_key *key, c
     return true;
 }
 
+/* A topic or a route brings it as text. */
+static bool is_null(const cJSON *json) {
+    char word[sizeof "null!"], more;
+    return cJSON_IsNull(json) ||
+           (cJSON_IsString(json) && sscanf(json->valuestring, "%5s %c", word, &more) == 1 &&
+            strcasecmp(word, "null") == 0);
+}
+
 static bool read_switch(struct draft *draft, enum switch_group group, const cJSON *member) {
     struct switches *switches = &draft->command->settings.switches[group];
     int index = capabilities_find_switch(draft->capabilities, group, member->string);
-    bool on;
+    bool on = false;
     if (index < 0) {
         const char *names[MAX_SWITCHES + 1] = {0};
         for (unsigned i = 0; i < draft->capabilities->switches[group].count; i++)
             names[i] = draft->capabilities->switches[group].names[i];
         return problem_unknown(draft->problem, "name", member->string, names);
     }
-    if (!json_read_boolean(member, member->string, &on, draft->problem))
+    if (group == SWITCH_OUTPUTS && is_null(member)) {
+        switches->let_go |= UINT64_C(1) << index;
+    } else if (!json_read_boolean(member, member->string, &on, draft->problem)) {
+        if (group == SWITCH_OUTPUTS)
+            problem_append(draft->problem, "; or null, to let go of it");
         return false;
+    }
     switches->named |= UINT64_C(1) << index;
     switches->on |= (uint64_t)on << index;
     return true;

@@ -68,7 +68,9 @@ void state_put_switches(struct buffer *out, const struct capabilities *capabilit
             continue;
         json_begin_object(out, switch_group_names[group]);
         for (unsigned i = 0; i < names->count; i++)
-            if (!only_named || switches[group].named >> i & 1)
+            if (switches[group].let_go >> i & 1)
+                json_put_text(out, names->names[i], NULL);
+            else if (!only_named || switches[group].named >> i & 1)
                 json_put_boolean(out, names->names[i], switches[group].on >> i & 1);
         json_end_object(out);
     }

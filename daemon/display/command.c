@@ -63,6 +63,7 @@ void preferences_merge(struct preferences *kept, const struct preferences *chang
         struct switches *switches = &kept->switches[group];
         uint64_t named = change->switches[group].named;
         switches->on = (switches->on & ~named) | (change->switches[group].on & named);
+        switches->let_go = (switches->let_go & ~named) | change->switches[group].let_go;
         switches->named |= named;
     }
 }

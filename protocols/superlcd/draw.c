@@ -88,16 +88,10 @@ static bool text_plan(struct superlcd *adapter, struct dialog *dialog) {
         inked[i] = adapter->text[i] != ' ';
     }
 
-    /* Writing the last cell may scroll. So it is blanked first, and all others are written anew. */
-    unsigned last = count - 1;
-    bool blanks_last = !adapter->module.skips_last_cell && changed[last] && !inked[last];
-    for (unsigned i = 0; blanks_last && i < count; i++)
-        changed[i] = i != last;
-
     /* The cursor is never trusted: it may be past the last cell, or off by a lost byte. */
     struct run_search update = {changed, count, GOTO_COST, .cursor = CURSOR_UNKNOWN};
     struct run_search fill = {inked, count, GOTO_COST, .cursor = 0};
-    unsigned update_cost = runs_cost(update) + (blanks_last ? GOTO_COST + 1 : 0);
+    unsigned update_cost = runs_cost(update), last = count - 1;
     if (update_cost == 0)
         return false;
 
@@ -105,9 +99,12 @@ static bool text_plan(struct superlcd *adapter, struct dialog *dialog) {
     if (clears) {
         exchange_append(&dialog->exchange, BYTES(SUPERLCD_CLEAR));
         adapter->cleared_mode = adapter->shadow.mode.code;
-    } else if (blanks_last) {
+    } else if (!adapter->module.skips_last_cell && changed[last] && !inked[last]) {
+        /* Writing the last cell may scroll. So it is blanked first, and all others written anew. */
         goto_append(&adapter->module, last, &dialog->exchange);
         exchange_append(&dialog->exchange, BYTES(' '));
+        for (unsigned i = 0; i < count; i++)
+            changed[i] = i != last;
     }
     runs_append(adapter, clears ? fill : update, &dialog->exchange);
 
@@ -149,7 +146,7 @@ static uint8_t switches_to_pins(const struct superlcd *adapter, uint64_t switche
  */
 static bool outputs_plan(struct superlcd *adapter, struct dialog *dialog) {
     const struct switches *switches = &dialog->job.settings->switches[SWITCH_OUTPUTS];
-    uint8_t outputs = switches_to_pins(adapter, switches->named);
+    uint8_t outputs = switches_to_pins(adapter, switches->named & ~switches->let_go);
     uint8_t inputs = (uint8_t)~outputs;
     uint8_t levels =
         (switches_to_pins(adapter, switches->on) & outputs) | (adapter->last_levels & inputs);

@@ -272,6 +272,19 @@ def test_the_lines_to_paste_do_the_same(page, lab):
         daemon.wait_shown("lcd", text)
 
 
+def test_an_output_is_driven_and_let_go(page, lab):
+    daemon = visit(page, lab, LCD)
+
+    def inputs():
+        return daemon.http.get("/api/v1/displays/lcd/emulator").json["details"]["inputs"]
+
+    page.click("2", "[aria-label=Outputs]")
+    wait_equal(inputs, 0xFB)
+    page.click("2", "[aria-label='Let go']")
+    wait_equal(inputs, 0xFF)
+    page.wait_texts("[aria-label='Let go'] :disabled", "2")
+
+
 def test_settings_follow_the_capabilities(page, lab):
     daemon = visit(page, lab, BOILER + SIGN)
     page.wait_texts(".settings .field > span", "Power", "Contrast", "LEDs", "Symbols", "Drawn in")

@@ -64,3 +64,17 @@ def test_home_assistant_starts_with_the_listed_outputs_only(lab, broker, mqtt, o
     assert {name: entity.config.get("enabled_by_default", True)
             for name, entity in entities.items() if name.startswith("output")} == {
         f"output_{pin}": enabled for pin in pins}
+
+
+def test_a_pin_that_was_let_go_is_still_an_input_after_a_restart(lab, broker, mqtt):
+    daemon, device = start(lab, f"[daemon]\nstate_dir = {lab.path('state')}", broker)
+    daemon.command("lcd", outputs={"1": False, "2": True, "3": True})
+    assert daemon.http.post("/api/v1/displays/lcd/outputs/2", "null").status == 200
+    mqtt.publish("displayd/lcd/set/outputs/1", "null")
+    wait_equal(lambda: device.look()["details"]["inputs"], 0xF7)
+
+    daemon.restart()
+    daemon.wait_online("lcd")
+    outputs = daemon.state("lcd")["settings"]["outputs"]
+    assert [outputs[pin] for pin in "0123"] == [False, None, None, True]
+    assert device.look()["details"]["inputs"] == 0xF7

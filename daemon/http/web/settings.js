@@ -1,6 +1,6 @@
 /* The settings that a display supports. */
 
-import { field, section, slider, toggle } from "./controls.js";
+import { button, field, section, slider, toggle } from "./controls.js";
 import { html } from "./dom.js";
 import { chooseTint, tintOf, TINTS } from "./look.js";
 
@@ -83,6 +83,27 @@ function createSwitches(display, { send }, group, title) {
  * @param {Actions} actions
  * @returns {View}
  */
+function createLetGo(display, { send }) {
+  const chips = display.capabilities.outputs.map((name) => ({
+    name,
+    element: button(name, () => send({ outputs: { [name]: null } }), {
+      class: "chip", title: `Stop driving output ${name}`,
+    }),
+  }));
+  function update() {
+    const { outputs } = display.state.settings;
+    for (const { name, element } of chips) {
+      element.toggleAttribute("disabled", outputs?.[name] === null);
+    }
+  }
+  return { element: field("Let go", ...chips.map(({ element }) => element)), update };
+}
+
+/**
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
 function createTints(display, { repaint }) {
   const swatches = TINTS.map((tint) => {
     const swatch = html("input", {
@@ -110,6 +131,7 @@ export function createSettings(display, actions) {
     display.supports("contrast") && createContrast(display, actions),
     display.supports("leds") && createSwitches(display, actions, "leds", "LEDs"),
     display.supports("outputs") && createSwitches(display, actions, "outputs", "Outputs"),
+    display.supports("outputs") && createLetGo(display, actions),
     display.supports("symbols") && createSwitches(display, actions, "symbols", "Symbols"),
     createTints(display, actions),
   ].filter((view) => view !== false);

@@ -60,6 +60,21 @@ static void settings_take_every_spelling(void **state) {
     assert_int_equal(world_glass("lcd")->switches[SWITCH_OUTPUTS], 0x06);
 }
 
+static void null_lets_go_of_an_output(void **state) {
+    static const char *const cases[][2] = {{NULL, "{\"outputs\": {\"2\": null}}"},
+                                           {"outputs", "{\"2\": null}"},
+                                           {"outputs/2", "null"},
+                                           {"outputs/2", " NULL\r\n"}};
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        world_do("lcd", "{'outputs': {'1': false, '2': true}}");
+        assert_int_equal(world_detail("lcd", "inputs"), 0xF9);
+        assert_string_equal(send_raw(cases[i][0], cases[i][1])->status, "done");
+        assert_int_equal(world_detail("lcd", "inputs"), 0xFD);
+    }
+    assert_contains(send_raw("outputs/2", "null null")->message, "or null");
+}
+
 static const char *const refusals[][3] = {
     {"{'text': 'hi'}", "invalid_json",
      "column 2 ('text': 'hi'}): strings and keys take straight double"},
@@ -183,6 +198,7 @@ int main(void) {
         WORLD_TEST(every_way_to_send_text_shows_it, start),
         WORLD_TEST(lit_undoes_what_keeps_the_glass_dark, start),
         WORLD_TEST(settings_take_every_spelling, start),
+        WORLD_TEST(null_lets_go_of_an_output, start),
         WORLD_TEST(a_command_with_an_error_names_it_and_changes_nothing, start),
         WORLD_TEST(the_id_comes_back_as_it_was_sent, start),
         WORLD_TEST(a_replayed_command_keeps_its_state_and_loses_its_actions, start),

@@ -174,6 +174,14 @@ static void test_native_commands_are_checked_against_the_model(void **state) {
     assert_refused("'command': 'set_startup_screen', 'data': '41'", "invalid_command", "40 bytes");
 }
 
+static void test_an_output_that_is_let_go_is_off(void **state) {
+    (void)state;
+    world_start(SECTION);
+    world_do("lcd", "{'outputs': {'1': true, '2': true}}");
+    world_do("lcd", "{'outputs': {'1': null}}");
+    assert_int_equal(world_glass("lcd")->switches[SWITCH_OUTPUTS], 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(test_every_model_shows_accents_bars_and_outputs, world_stop),
@@ -192,6 +200,7 @@ int main(void) {
         cmocka_unit_test_teardown(test_text_returns_after_native_drawing, world_stop),
         cmocka_unit_test_teardown(test_answers_are_decoded, world_stop),
         cmocka_unit_test_teardown(test_native_commands_are_checked_against_the_model, world_stop),
+        cmocka_unit_test_teardown(test_an_output_that_is_let_go_is_off, world_stop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -299,6 +299,15 @@ static void test_bad_options_are_explained(void **state) {
     }
 }
 
+static void test_the_last_cell_is_blanked_first_and_without_a_flicker(void **state) {
+    (void)state;
+    start_drawn(SECTION "columns = 8\n");
+    text_put(14, "ab");
+    assert_draws("80 0E 'ab' " READ_PINS);
+    text_put(14, "b ");
+    assert_draws("80 0F ' ' 80 00 '              b' " READ_PINS);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(test_commands_have_the_packets_of_the_manual, finish),
@@ -316,6 +325,8 @@ int main(void) {
         cmocka_unit_test_teardown(test_one_miss_is_a_fault_and_not_a_missing_part, finish),
         cmocka_unit_test_teardown(test_unasked_bytes_are_a_reason_to_restore, finish),
         cmocka_unit_test_teardown(test_bad_options_are_explained, finish),
+        cmocka_unit_test_teardown(test_the_last_cell_is_blanked_first_and_without_a_flicker,
+                                  finish),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

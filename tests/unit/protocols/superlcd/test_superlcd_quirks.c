@@ -140,6 +140,20 @@ static void test_only_the_listed_pins_are_ever_driven(void **state) {
     world_do("lcd", direction, 0);
 }
 
+static void test_null_makes_a_pin_an_input_without_driving_it_low_first(void **state) {
+    (void)state;
+    world_start(SECTION "sensors = none\n");
+    world_poke("lcd", "{'sensor': 'pin2', 'value': 1}");
+    world_do("lcd", "{'outputs': {'2': true, '3': false}}");
+    const struct outcome *outcome = world_post("lcd", "{'outputs': {'2': null, '3': true}}");
+    WORLD_UNTIL(outcome->known || !((int)world_detail("lcd", "pins") & 0x04), SECOND);
+    assert_int_equal(world_detail("lcd", "pins"), 0x0C);
+    assert_int_equal(world_detail("lcd", "inputs"), 0xF7);
+    power_cut();
+    world_do("lcd", "{'outputs': {'3': null}}");
+    assert_int_equal(world_detail("lcd", "inputs"), 0xFF);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(test_a_blank_last_cell_is_right_whenever_the_module_scrolls,
@@ -153,6 +167,8 @@ int main(void) {
         cmocka_unit_test_teardown(test_the_peak_meter_outlasts_a_power_cut_unless_another_is_stored,
                                   world_stop),
         cmocka_unit_test_teardown(test_only_the_listed_pins_are_ever_driven, world_stop),
+        cmocka_unit_test_teardown(test_null_makes_a_pin_an_input_without_driving_it_low_first,
+                                  world_stop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
