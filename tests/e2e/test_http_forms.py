@@ -105,7 +105,8 @@ def test_a_multipart_body_is_never_shown_as_it_is(daemon):
 
 def test_a_query_stands_in_for_a_body(daemon):
     for route, expected in [("/text?text=Hi", "Hi"), ("/text?value=21%C2%B0C+x", "21°C x"),
-                            ("/text?text=", ""), ("?text=a%26b&ttl=60", "a&b")]:
+                            ("/text?text=%FF%FEH%00i%00", "Hi"), ("/text?text=", ""),
+                            ("?text=a%26b&ttl=60", "a&b")]:
         assert curl(daemon, route, "-X", "POST")["status"] == "done"
         assert text(daemon) == expected
     for route in ["/text?message=Hi", "/text?text=a&value=b", "/text?text", "/text?Hi",

@@ -46,11 +46,14 @@ static void server_wake(void *unused) {
     timer_soon(&server.timer);
 }
 
-/* A %00 would cut the path short, and so name something else. */
+/*
+ * A %00 would cut the path short, and so name something else. The query's parts come here too, and
+ * keep theirs, as in UTF-16: only the first slash tells the path from them.
+ */
 static size_t path_unescape(void *unused, struct MHD_Connection *connection, char *text) {
     (void)unused, (void)connection;
     size_t length = MHD_http_unescape(text);
-    for (char *nul = text; (nul = memchr(nul, '\0', text + length - nul));)
+    for (char *nul = text; *text == '/' && (nul = memchr(nul, '\0', text + length - nul));)
         *nul = '?';
     return length;
 }
