@@ -23,7 +23,7 @@ COMMANDS = [
     ("superlcd", {"screen": "gone", "remove": True}),
     ("superlcd", {"line2": {"graphs": [{"channel": 0, "suffix": "voltage"}]}}),
     ("superlcd", {"backlight": True, "outputs": {"2": True}, "power": True}),
-    ("superlcd", {"outputs": {"3": None}}),
+    ("superlcd", {"outputs": {"4": None}}),
     ("superlcd", {"id": 7, "read": "temperature"}),
     ("superlcd", {"native": {"command": "read_raw_analog", "channel": 1}}),
     ("superlcd", {"native": "read_temp"}),
