@@ -9,12 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from guest import IMAGE, Guest
-from harness import Lab, free_port
+from guest import IMAGE, PATIENCE, Guest
+from harness import Lab, free_port, wait_for
 
 PACKAGE = Path(os.environ["DISPLAYD_PACKAGE"])
 CLONE = IMAGE / "clone"
 CONFIG = "/etc/displayd/displayd.conf"
+STATE = "/var/lib/displayd/state.json"
 API = "http://127.0.0.1:8470/api/v1/displays"
 CURL = "curl -sS -H 'Authorization: Bearer sesame'"
 USB_PORT = "/dev/serial/by-id/usb-QEMU_QEMU_USB_SERIAL_TEST-if00-port0"
@@ -237,6 +238,53 @@ def test_the_watchdog_replaces_a_daemon_that_hangs(guest, devices):
     assert "Failed with result 'watchdog'" in guest.run("journalctl -u displayd")
     wait_unit(guest, "StatusText", "2 of 2 displays online, broker connected")
     devices["wired"].wait_glass("Before the hang")
+
+
+def countdown(guest):
+    """The whole minutes that the glass gives it."""
+    shown = json.loads(guest.run(f"{CURL} {API}/wired"))["shown"][0]
+    *hours, minutes, _ = map(int, (shown or "0:00").split(":"))
+    return 60 * sum(hours) + minutes
+
+
+def wait_countdown(guest, minutes):
+    """The guest is slow, and its time passes meanwhile."""
+    wait_for(lambda: minutes - 5 <= countdown(guest) <= minutes,
+             lambda: f"{minutes} minutes, but got {countdown(guest)}", PATIENCE / 4)
+
+
+@pytest.mark.parametrize("step", ["reload", "restart"])
+def test_a_countdown_from_before_the_time_arrived_runs_on(guest, step):
+    """The clock that these tests set is the guest's own."""
+    guest.run("date -s 2030-12-31T12:00Z")
+    guest.run(f"""{CURL} -d '{{"line1": {{"countdown": 7200}}}}' {API}/wired""")
+    guest.write(CONFIG, DISPLAYS.replace("sensors", f"refresh = {50 + len(step)}\nsensors", 1))
+    guest.run(f"systemctl {step} displayd")
+    wait_countdown(guest, 120)
+    guest.wait(f"cat {STATE}", '"ends":"2030-12-31T14')
+    guest.run("date -s '+1 day'")
+    guest.wait(f"cat {STATE}", '"ends":"2031-01-01T14')
+    assert 115 <= countdown(guest) <= 120
+
+
+def test_a_countdown_from_an_earlier_boot_is_corrected_when_the_time_arrives(guest):
+    guest.write(CONFIG, DISPLAYS)
+    guest.run(f"""
+        systemctl stop displayd
+        grep -q $(tr -d - </proc/sys/kernel/random/boot_id) {STATE}
+        sed -i 's/"boot":"[^"]*"/"boot":"earlier"/g' {STATE}
+        date -s '-1 day'
+        systemctl start displayd
+        {CURL} -d '{{"line2": "Meanwhile"}}' {API}/wired
+    """)
+    wait_countdown(guest, 120)
+    guest.run("date -s '+1 day +1 hour'")
+    wait_countdown(guest, 60)
+    guest.wait(f"{CURL} {API}/wired", '"Meanwhile"]')
+
+
+def test_the_service_locks_its_state_folder(guest):
+    assert guest.attempt("flock --nonblock /var/lib/displayd true") == (1, "")
 
 
 def test_an_upgrade_restarts_the_service_and_keeps_config_and_state(guest, devices):
