@@ -52,7 +52,7 @@ static size_t decode_utf16be(const uint8_t *bytes, size_t length, uint32_t *code
 static size_t cut_length(const uint8_t *bytes, size_t length) {
     uint32_t code;
     size_t end = 1;
-    while (end < length && (bytes[end] & 0xC0) == 0x80)
+    while (end < MIN(length, MAX_CODE_BYTES) && (bytes[end] & 0xC0) == 0x80)
         end++;
     if (u8_mbtoucr(&code, bytes, end) != INCOMPLETE)
         return 0;

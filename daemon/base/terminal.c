@@ -4,12 +4,15 @@
 
 enum { ESCAPE = 0x1B, BELL = 0x07, SHIFT_OUT = 0x0E, SHIFT_IN = 0x0F };
 
-/* U+0080 to U+009F are short for ESC and a character from `@` to `_`. */
+/*
+ * U+009B and U+009C are short for ESC [ and ESC \. Their neighbours are more often what is left of
+ * UTF-8 that was encoded twice, and must not swallow the line.
+ */
 static const char *skip_introducer(const char *at, char *kind) {
     uint8_t first = (uint8_t)at[0], second = first ? (uint8_t)at[1] : 0;
     if (first == ESCAPE)
         *kind = (char)second;
-    else if (first == 0xC2 && second >= 0x80 && second < 0xA0)
+    else if (first == 0xC2 && (second == 0x9B || second == 0x9C))
         *kind = (char)(second - 0x40);
     else
         return NULL;

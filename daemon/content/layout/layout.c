@@ -132,27 +132,38 @@ static void composer_add_slide(struct composer *composer, const struct slide *sl
         composer_add_text(composer, slide->text);
 }
 
-/* Lays the slide out once for each rank, which takes what the ranks before it have left. */
-static void composer_ration(struct composer *composer, const struct slide *slide, bool capitals) {
-    struct ration *ration = &composer->setter.ration;
-    *ration = (struct ration){.capitals = capitals};
-    for (unsigned waiting = RANK_COUNT; waiting-- > 0;) {
-        ration->waiting_ranks = waiting;
-        ration->words_refused = 0;
-        layout_clear(&composer->layout);
-        composer_add_slide(composer, slide);
-    }
+/* Lays the slide out anew. Ranks after `rank` get no glyph, so it takes what those before left. */
+static void composer_serve(struct composer *composer, const struct slide *slide, enum rank rank) {
+    composer->setter.ration.waiting_ranks = RANK_COUNT - 1 - rank;
+    composer->setter.ration.words_refused = 0;
+    layout_clear(&composer->layout);
+    composer_add_slide(composer, slide);
 }
 
 /* All words are in capitals if that keeps more of them in their own script. */
-static void composer_share_glyphs(struct composer *composer, const struct slide *slide) {
-    composer_ration(composer, slide, false);
-    size_t refused = composer->setter.ration.words_refused;
-    if (refused == 0)
+static void composer_serve_words(struct composer *composer, const struct slide *slide) {
+    struct ration *ration = &composer->setter.ration, before = *ration;
+    composer_serve(composer, slide, RANK_WORD);
+    if (ration->words_refused == 0)
         return;
-    composer_ration(composer, slide, true);
-    if (composer->setter.ration.words_refused >= refused)
-        composer_ration(composer, slide, false);
+    struct ration as_typed = *ration;
+    *ration = before;
+    ration->capitals = true;
+    composer_serve(composer, slide, RANK_WORD);
+    if (ration->words_refused >= as_typed.words_refused)
+        *ration = as_typed;
+}
+
+_Static_assert(RANK_WORD + 1 < RANK_COUNT, "the layout that stays is not a trial of capitals");
+
+static void composer_share_glyphs(struct composer *composer, const struct slide *slide) {
+    composer->setter.ration = (struct ration){0};
+    for (enum rank rank = 0; rank < RANK_COUNT; rank++) {
+        if (rank == RANK_WORD)
+            composer_serve_words(composer, slide);
+        else
+            composer_serve(composer, slide, rank);
+    }
 }
 
 struct layout layout_slide(const struct device *device, const struct slide *slide,

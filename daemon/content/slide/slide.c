@@ -15,7 +15,8 @@ void item_clear(struct item *item) {
 void slide_clear(struct slide *slide) {
     free(slide->text);
     for (unsigned line = 0; line < MAX_LINES; line++)
-        item_clear(&slide->lines[line]);
+        if (slide->lines[line].kind != ITEM_NONE)
+            item_clear(&slide->lines[line]);
     *slide = (struct slide){0};
 }
 

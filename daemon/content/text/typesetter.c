@@ -26,14 +26,19 @@ static bool ration_claim(struct ration *ration, size_t limit, uint16_t code, enu
     return true;
 }
 
-static inline enum glyph_support typesetter_support(const struct typesetter *setter, unsigned line,
+static inline enum glyph_support typesetter_support(struct typesetter *setter, unsigned line,
                                                     uint32_t code) {
     if (code == ' ')
         return GLYPH_NATIVE;
     if (code > UINT16_MAX || code_is_control(code) ||
         !font_has(typesetter_line(setter, line), code))
         return GLYPH_NONE;
-    return device_glyph(setter->device, line, code);
+    if (code <= LAST_ASCII || typesetter_line(setter, line)->kind != LINE_CHARACTER)
+        return device_glyph(setter->device, line, code);
+    struct known_glyph *known = &setter->known[code % KNOWN_GLYPHS];
+    if (known->code != code)
+        *known = (struct known_glyph){code, device_glyph(setter->device, line, code)};
+    return known->support;
 }
 
 bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, enum rank rank) {
@@ -43,7 +48,7 @@ bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, e
             ration_claim(&setter->ration, setter->device->capabilities.custom_glyphs, code, rank));
 }
 
-bool typesetter_has(const struct typesetter *setter, unsigned line, uint32_t code) {
+bool typesetter_has(struct typesetter *setter, unsigned line, uint32_t code) {
     return typesetter_support(setter, line, code) == GLYPH_NATIVE;
 }
 

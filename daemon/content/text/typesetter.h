@@ -5,7 +5,7 @@
 #include "daemon/content/slide/warnings.h"
 #include "protocols/core/protocol.h"
 
-enum { MAX_CUSTOM_GLYPHS = 16, MAX_NAMED_LOSSES = 5 };
+enum { MAX_CUSTOM_GLYPHS = 16, MAX_NAMED_LOSSES = 5, KNOWN_GLYPHS = 64 };
 
 /* What of one text did not reach the glass. */
 struct losses {
@@ -43,6 +43,11 @@ struct typesetter {
     enum overflow overflow;
     struct ration ration;
     struct losses losses;
+    /* What an LCD has answered, for it searches its ROM and our font. By code, modulo the size. */
+    struct known_glyph {
+        uint16_t code;
+        uint8_t support;
+    } known[KNOWN_GLYPHS];
 };
 
 static inline const struct line *typesetter_line(const struct typesetter *setter, unsigned line) {
@@ -53,7 +58,7 @@ static inline const struct line *typesetter_line(const struct typesetter *setter
 bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, enum rank rank);
 
 /* Whether it can without a custom glyph. */
-bool typesetter_has(const struct typesetter *setter, unsigned line, uint32_t code);
+bool typesetter_has(struct typesetter *setter, unsigned line, uint32_t code);
 
 void losses_add_missing(struct losses *losses, uint32_t code);
 

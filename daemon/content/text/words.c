@@ -36,7 +36,7 @@ static uint32_t code_capital(uint32_t code) {
     return uc_toupper(code_without_marks(code));
 }
 
-struct drawn word_letter(const struct typesetter *setter, unsigned line, enum word_form form,
+struct drawn word_letter(struct typesetter *setter, unsigned line, enum word_form form,
                          uint32_t code) {
     uint32_t letter = form == WORD_CAPITALS ? code_capital(code) : code;
     uint8_t lookalike = lookalike_find(letter);

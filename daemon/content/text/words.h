@@ -35,5 +35,5 @@ struct word word_claim(struct typesetter *setter, unsigned line, const struct ch
                        size_t index);
 
 /* One of the Cyrillic or Greek letters of a word that is shown in its own script. */
-struct drawn word_letter(const struct typesetter *setter, unsigned line, enum word_form form,
+struct drawn word_letter(struct typesetter *setter, unsigned line, enum word_form form,
                          uint32_t code);

@@ -111,6 +111,7 @@ static void terminal_sequences_are_dropped(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         check_decodes(texts[i], strlen(texts[i]), "OK");
+    assert_decodes("StraÃ\302\237e 5", "StraÃ\302\237e 5");
     assert_decodes("\033]0;no end\nOK", "\nOK");
     assert_decodes("\033ü [0m \\e[0m", "\033ü [0m \\e[0m");
 }
