@@ -15,8 +15,10 @@
 
 enum { MAX_FILE = 512 * 1024 * 1024, MAX_DEPTH = 64 };
 
-/* The most memory that it takes to read a file, hold its tree and write it back. */
-enum { COST_OF_BYTE = 12, COST_OF_VALUE = 160 };
+/* The most memory that it takes to read a byte; and to hold the tree and write it back. */
+enum { COST_OF_READING = 3, COST_OF_BYTE = 12, COST_OF_VALUE = 160 };
+
+#define TOO_LARGE "it does not fit in memory"
 
 enum finding { FILE_GOOD, FILE_DAMAGED, FILE_UNUSABLE };
 
@@ -37,11 +39,15 @@ static uint64_t cost_of(const struct buffer *content) {
 /* False with errno. */
 static bool read_if_it_fits(struct buffer *content, const char *path) {
     struct stat status;
-    return stat(path, &status) == 0 && memory_has((uint64_t)status.st_size * COST_OF_BYTE) &&
-           buffer_read_file(content, path, MAX_FILE) && memory_has(cost_of(content));
+    return stat(path, &status) == 0 && memory_has((uint64_t)status.st_size * COST_OF_READING) &&
+           buffer_read_file(content, path, MAX_FILE);
 }
 
 static enum finding parse(const struct buffer *content, cJSON **displays, struct problem *problem) {
+    if (!memory_has(cost_of(content))) {
+        problem_invalid(problem, TOO_LARGE);
+        return FILE_UNUSABLE;
+    }
     AUTO_FREE char *text = text_decode(content->data, content->length);
     AUTO_JSON *json = json_parse(text, MAX_DEPTH, problem);
     if (!json)
@@ -65,8 +71,7 @@ static enum finding load(const char *path, uint64_t *hash, cJSON **displays,
     AUTO_BUFFER content = {0};
     bool exists = read_if_it_fits(&content, path);
     if (!exists && errno != ENOENT) {
-        problem_invalid(problem, "%s",
-                        errno == ENOMEM ? "it does not fit in memory" : strerror(errno));
+        problem_invalid(problem, "%s", errno == ENOMEM ? TOO_LARGE : strerror(errno));
         return FILE_UNUSABLE;
     }
     uint64_t found = exists ? hash_bytes(content.data, content.length) : 0;
