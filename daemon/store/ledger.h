@@ -15,7 +15,7 @@ struct ledger_entry {
 
 /* 0 if there is none. */
 uint64_t ledger_get(const char *display, uint64_t key);
-/* A value of 0 removes the entry. */
+/* A value of 0 removes the entry. Under a hashed key, 1 is taken: see `feed/marks.c`. */
 void ledger_put(const char *display, uint64_t key, uint64_t value);
 
 /* Oldest first, so that `ledger_put` in this order restores them. Valid until the next change. */
