@@ -55,6 +55,7 @@ static void put_switch_names(struct buffer *out, const struct capabilities *capa
             json_put_text(out, NULL, capabilities->switches[group].names[i]);
         json_end_array(out);
     }
+    json_put_boolean(out, "symbols_blink", capabilities->symbols_blink);
 }
 
 void capabilities_put_json(struct buffer *out, const struct display *display) {

@@ -57,12 +57,11 @@ bool command_read_contrast(struct draft *draft, const struct command_key *key, c
     return true;
 }
 
-/* A topic or a route brings it as text. */
-static bool is_null(const cJSON *json) {
-    char word[sizeof "null!"], more;
-    return cJSON_IsNull(json) ||
-           (cJSON_IsString(json) && sscanf(json->valuestring, "%5s %c", word, &more) == 1 &&
-            strcasecmp(word, "null") == 0);
+/* In any case, and with any blanks around it: a topic or a route brings it as text. */
+static bool is_word(const cJSON *json, const char *word) {
+    char given[8], more;
+    return cJSON_IsString(json) && sscanf(json->valuestring, "%7s %c", given, &more) == 1 &&
+           strcasecmp(given, word) == 0;
 }
 
 static bool read_switch(struct draft *draft, enum switch_group group, const cJSON *member) {
@@ -75,11 +74,17 @@ static bool read_switch(struct draft *draft, enum switch_group group, const cJSO
             names[i] = draft->capabilities->switches[group].names[i];
         return problem_unknown(draft->problem, "name", member->string, names);
     }
-    if (group == SWITCH_OUTPUTS && is_null(member)) {
+    bool may_blink = group == SWITCH_SYMBOLS && draft->capabilities->symbols_blink;
+    if (group == SWITCH_OUTPUTS && (cJSON_IsNull(member) || is_word(member, "null"))) {
         switches->let_go |= UINT64_C(1) << index;
+    } else if (may_blink && is_word(member, "blink")) {
+        switches->blinking |= UINT64_C(1) << index;
+        on = true;
     } else if (!json_read_boolean(member, member->string, &on, draft->problem)) {
         if (group == SWITCH_OUTPUTS)
             problem_append(draft->problem, "; or null, to let go of it");
+        else if (may_blink)
+            problem_append(draft->problem, "; or \"blink\"");
         return false;
     }
     switches->named |= UINT64_C(1) << index;

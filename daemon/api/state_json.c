@@ -70,6 +70,8 @@ void state_put_switches(struct buffer *out, const struct capabilities *capabilit
         for (unsigned i = 0; i < names->count; i++)
             if (switches[group].let_go >> i & 1)
                 json_put_text(out, names->names[i], NULL);
+            else if (switches[group].blinking >> i & 1)
+                json_put_text(out, names->names[i], "blink");
             else if (!only_named || switches[group].named >> i & 1)
                 json_put_boolean(out, names->names[i], switches[group].on >> i & 1);
         json_end_object(out);

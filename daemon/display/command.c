@@ -64,6 +64,7 @@ void preferences_merge(struct preferences *kept, const struct preferences *chang
         uint64_t named = change->switches[group].named;
         switches->on = (switches->on & ~named) | (change->switches[group].on & named);
         switches->let_go = (switches->let_go & ~named) | change->switches[group].let_go;
+        switches->blinking = (switches->blinking & ~named) | change->switches[group].blinking;
         switches->named |= named;
     }
 }

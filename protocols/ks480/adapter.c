@@ -48,6 +48,7 @@ static void features_add(const struct ks480 *adapter, struct capabilities *capab
     for (unsigned led = 2; led <= LED_COUNT; led++)
         capabilities_add_switch(capabilities, SWITCH_LEDS, "%u", led);
     capabilities->switches[SWITCH_SYMBOLS] = adapter->line_map.symbols;
+    capabilities->symbols_blink = adapter->line_map.symbols.count > 0;
     for (unsigned key = 1; key <= KEY_COUNT; key++)
         capabilities_add_key(capabilities, "%u", key);
     capabilities->event_gpio = given[OPTION_EVENT_GPIO].text;

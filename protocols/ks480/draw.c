@@ -123,8 +123,8 @@ static bool scroll_start_plan(const struct ks480 *adapter, struct dialog *dialog
 }
 
 /* What is printed on an object while it blinks may not last, so such a line is stilled first. */
-static void attributes_choose(const struct ks480 *adapter, const struct mark *wanted,
-                              uint8_t *attributes) {
+static void lines_blink(const struct ks480 *adapter, const struct mark *wanted,
+                        uint8_t *attributes) {
     for (unsigned index = 0; index < adapter->line_map.line_count; index++) {
         const struct ks480_line *line = &adapter->line_map.lines[index];
         if (ks480_span_differs(adapter, wanted, line->cells) ||
@@ -132,6 +132,15 @@ static void attributes_choose(const struct ks480 *adapter, const struct mark *wa
             continue;
         memset(attributes + line->cells.first, ATTRIBUTE_BLINK, line->cells.count);
         memset(attributes + line->points.first, ATTRIBUTE_BLINK, line->points.count);
+    }
+}
+
+static void symbols_blink(const struct ks480 *adapter, const struct mark *wanted, uint64_t blinking,
+                          uint8_t *attributes) {
+    for (unsigned symbol = 0; symbol < adapter->line_map.symbols.count; symbol++) {
+        struct ks480_span object = {adapter->line_map.symbol_objects[symbol], 1};
+        if (blinking >> symbol & 1 && !ks480_span_differs(adapter, wanted, object))
+            attributes[object.first] = ATTRIBUTE_BLINK;
     }
 }
 
@@ -163,7 +172,9 @@ static bool frame_plan(const struct ks480 *adapter, struct dialog *dialog) {
     uint8_t attributes[KS480_MAX_OBJECTS] = {ATTRIBUTE_STATIC};
     ks480_frame_mark(adapter, &dialog->job, wanted);
     if (dialog->job.frame->blink)
-        attributes_choose(adapter, wanted, attributes);
+        lines_blink(adapter, wanted, attributes);
+    symbols_blink(adapter, wanted, dialog->job.settings->switches[SWITCH_SYMBOLS].blinking,
+                  attributes);
     return scroll_stop_plan(&adapter->shadow, dialog) ||
            attribute_plan(adapter, dialog, attributes, ATTRIBUTE_STATIC) ||
            wipe_plan(adapter, dialog) || ks480_objects_plan(adapter, dialog, wanted) ||

@@ -178,6 +178,19 @@ def test_segment_text_lamps_and_blinking(page, lab):
     wait_equal(lambda: page.style(".lit", "animation-name"), "blink")
 
 
+def test_a_symbol_can_be_made_to_blink(page, lab):
+    daemon = visit(page, lab, BOILER)
+    page.find("[data-name=boiler] .stage").click()
+    page.click("Blink", ".settings")
+    page.click("bell", ".settings")
+    page.wait_texts(".chip.blinking", "bell")
+    page.wait_texts(".lamp.on", "bell")
+    assert page.style(".lamp.on", "animation-name") == "blink-symbol"
+    assert daemon.state("boiler")["settings"]["symbols"]["bell"] == "blink"
+    page.click("bell", ".settings")
+    page.wait_texts(".lamp.on")
+
+
 def test_the_segment_font_has_all_of_ascii(page, lab):
     visit(page, lab, SIGN)
     faults = page.run("""return import("./segment_faces.js").then(({ segmentFace }) =>

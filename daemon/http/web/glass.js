@@ -54,7 +54,9 @@ export class Glass {
     element.style.setProperty("--light", (((frame?.brightness ?? 0) / 100) ** GAMMA).toFixed(3));
     element.classList.toggle("blink", frame?.blink ?? false);
     for (const lamp of this.lamps) {
-      lamp.element.classList.toggle("on", frame?.[lamp.group]?.[lamp.name] ?? false);
+      const state = frame?.[lamp.group]?.[lamp.name];
+      lamp.element.classList.toggle("on", Boolean(state));
+      lamp.element.classList.toggle("blinking", state === "blink");
     }
   }
 }

@@ -69,13 +69,24 @@ function createContrast(display, { send }) {
  * @returns {View}
  */
 function createSwitches(display, { send }, group, title) {
+  const stateOf = (/** @type {string} */ name) => display.state.settings[group]?.[name];
+  let blink = false;
+  const blinker = toggle("Blink", "switch", (on) => blinker.show((blink = on)));
+  blinker.element.title = "Make the symbols that you press blink";
   const chips = display.capabilities[group].map((name) => ({
-    name, ...toggle(name, "chip", (on) => send({ [group]: { [name]: on } })),
+    name,
+    ...toggle(name, "chip", (on) =>
+      send({ [group]: { [name]: blink && stateOf(name) !== "blink" ? "blink" : on } })),
   }));
   function update() {
-    for (const { name, show } of chips) show(display.state.settings[group]?.[name] ?? false);
+    for (const { name, element, show } of chips) {
+      show(Boolean(stateOf(name)));
+      element.classList.toggle("blinking", stateOf(name) === "blink");
+    }
   }
-  return { element: field(title, ...chips.map(({ element }) => element)), update };
+  const controls = chips.map(({ element }) => element);
+  if (group === "symbols" && display.capabilities.symbols_blink) controls.push(blinker.element);
+  return { element: field(title, ...controls), update };
 }
 
 /**

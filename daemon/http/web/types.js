@@ -3,7 +3,7 @@
 /** @typedef {"character" | "7seg" | "14seg" | "16seg" | "17seg" | "bar" | "matrix" | "raw"} Kind */
 /** @typedef {{kind: Kind, columns: number, bits: number, points: boolean}} Line */
 /** @typedef {"leds" | "outputs" | "symbols"} SwitchGroup */
-/** @typedef {Partial<Record<SwitchGroup, Record<string, boolean | null>>>} Switches */
+/** @typedef {Partial<Record<SwitchGroup, Record<string, boolean | "blink" | null>>>} Switches */
 
 /**
  * @typedef {object} Capabilities
@@ -20,6 +20,7 @@
  * @property {string[]} leds
  * @property {string[]} outputs
  * @property {string[]} symbols
+ * @property {boolean} symbols_blink
  */
 
 /**

@@ -1,4 +1,5 @@
 /* The emulated chip's segments, what moves them twice a second, and how they look. */
+#include <stdio.h>
 #include <string.h>
 
 #include "protocols/core/fonts/seven_segment.h"
@@ -224,6 +225,17 @@ static void digits_describe(const struct chip *chip, const char *name, const str
     fields_put_text(details, name, digits, sizeof digits);
 }
 
+static void blinking_describe(const struct chip *chip, struct fields *details) {
+    const struct ks480_line_map *map = &chip->line_map;
+    char names[MAX_SWITCHES * MAX_LABEL + 1];
+    size_t length = 0;
+    for (unsigned symbol = 0; symbol < map->symbols.count; symbol++)
+        if (span_blinks(chip, (struct ks480_span){map->symbol_objects[symbol], 1}))
+            length +=
+                sprintf(names + length, "%s%s", length ? " " : "", map->symbols.names[symbol]);
+    fields_put_text(details, "blinking", names, length);
+}
+
 static void details_describe(const struct emulator *emulator, struct fields *details) {
     const struct chip *chip = emulator->state;
     const struct chip_memory *memory = &chip->memory;
@@ -238,6 +250,7 @@ static void details_describe(const struct emulator *emulator, struct fields *det
     fields_put_number(details, "beeps", chip->beeps);
     fields_put_number(details, "restarts", chip->restarts);
     fields_put_number(details, "table_loads", chip->table_loads);
+    blinking_describe(chip, details);
     digits_describe(chip, "date", &emulator->setup->options[OPTION_DATE_OBJECT], details);
     digits_describe(chip, "time", &emulator->setup->options[OPTION_TIME_OBJECT], details);
 }

@@ -235,6 +235,18 @@ static void test_blinking_stops_for_every_print(void **state) {
     DRAWS("1D 03 00 00 02 A2", "28 03 00 'AC' 2F");
 }
 
+static void test_a_symbol_blinks_by_itself_and_is_printed_again_afterwards(void **state) {
+    (void)state;
+    start(SMALL "line1 = 14seg 2\nsymbols = bell:2 lock:3\n", LONG_STATUS);
+    struct switches *symbols = &script->settings.switches[SWITCH_SYMBOLS];
+    symbols->on = symbols->blinking = 2;
+    DRAWS("19 02 03 01 9F", "1D 03 03 40 01 E4");
+    write_text("A");
+    DRAWS("22 02 00 'A' E5");
+    symbols->blinking = 0;
+    DRAWS("1D 03 03 00 01 A4", "19 02 03 01 9F");
+}
+
 static void test_the_chip_scrolls_by_itself(void **state) {
     (void)state;
     start(SMALL "line1 = 14seg 2 at 4\n", LONG_STATUS);
@@ -345,6 +357,7 @@ int main(void) {
         TEST(test_a_segment_order_brings_our_own_letters),
         TEST(test_bars_and_symbols),
         TEST(test_blinking_stops_for_every_print),
+        TEST(test_a_symbol_blinks_by_itself_and_is_printed_again_afterwards),
         TEST(test_the_chip_scrolls_by_itself),
         TEST(test_settings),
         TEST(test_a_beep_sounds_until_it_is_turned_off),
