@@ -79,6 +79,7 @@ static const struct command_key keys[] = {
     {"native", command_read_native, 0, IN_COMMAND, NULL},
     {"name", command_read_notification_name, 0, IN_NOTIFICATION, NULL},
     {"duration", command_read_notification_duration, 0, IN_NOTIFICATION, NULL},
+    {"priority", command_read_notification_priority, 0, IN_NOTIFICATION, NULL},
 };
 
 _Static_assert(COUNT_OF(keys) < MAX_COMMAND_KEYS, "a list of the keys has room for its NULL");

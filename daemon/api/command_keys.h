@@ -35,6 +35,7 @@ key_reader_fn command_read_remove;
 key_reader_fn command_read_dismiss;
 key_reader_fn command_read_notification_name;
 key_reader_fn command_read_notification_duration;
+key_reader_fn command_read_notification_priority;
 
 /* device_keys.c */
 key_reader_fn command_read_brightness;

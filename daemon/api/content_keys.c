@@ -96,3 +96,13 @@ bool command_read_notification_duration(struct draft *draft, const struct comman
     return json_read_seconds(json, &seconds, &draft->command->content.notify.duration,
                              draft->problem);
 }
+
+bool command_read_notification_priority(struct draft *draft, const struct command_key *key,
+                                        const cJSON *json) {
+    (void)key;
+    struct value value = {0};
+    if (!json_read_param(json, &screen_options[SCREEN_PRIORITY], &value, draft->problem))
+        return false;
+    draft->command->content.notify.priority = (int)value.integer;
+    return true;
+}

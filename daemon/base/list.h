@@ -14,6 +14,9 @@ struct list {
 };
 
 void list_append(struct list *list, struct list_node *node, void *item);
+/* With `previous` NULL, it becomes the first. */
+void list_insert_after(struct list *list, struct list_node *previous, struct list_node *node,
+                       void *item);
 void list_remove(struct list *list, struct list_node *node);
 
 /* The item, or NULL for no node. */

@@ -31,6 +31,7 @@ struct notification_change {
     bool given;
     char *name; /* or NULL */
     struct slide slide;
+    int priority;
     usec_t duration;  /* 0 holds it */
     struct beep beep; /* frequency 0 for none */
 };

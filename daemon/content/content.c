@@ -73,11 +73,12 @@ static bool content_check_notify(const struct content *content, const struct con
     if (!slide_check_lines(&device->capabilities, &change->notify.slide, problem) ||
         !slide_check_graphs(device, &change->notify.slide, problem))
         return problem_prefix(problem, "notify: ");
-    return queue->count < MAX_NOTIFICATIONS || notifications_find(queue, change->notify.name) ||
+    return !notifications_lack_room(queue, &change->notify) ||
            notifications_find_dismissed(queue, change) ||
+           notifications_find_outranked(queue, &change->notify) ||
            problem_set(problem, PROBLEM_QUEUE_FULL,
-                       "notify: %d notifications are waiting already; dismiss one, or give them a "
-                       "name so that they replace each other",
+                       "notify: %d notifications are waiting already; dismiss one, give them a "
+                       "name so that they replace each other, or give this one a higher priority",
                        MAX_NOTIFICATIONS);
 }
 
@@ -111,9 +112,21 @@ static void content_apply_screen(struct content *content, struct screen_change *
         motion_update(&content->motion, &layout);
 }
 
+static void content_make_room(struct content *content, const struct notification_change *change,
+                              struct warnings *warnings) {
+    struct list *queue = &content->notifications;
+    if (!notifications_lack_room(queue, change))
+        return;
+    if (warnings)
+        warnings_add(warnings, "notify: %d were waiting, so the last of them was dismissed",
+                     MAX_NOTIFICATIONS);
+    notifications_remove(queue, notifications_find_outranked(queue, change));
+}
+
 static uint64_t content_apply_notify(struct content *content, struct notification_change *change,
                                      struct moment now, struct warnings *warnings) {
     struct loss_report report = {warnings, "notify: ", ~0U};
+    content_make_room(content, change, warnings);
     struct notification *notification =
         notifications_put(&content->notifications, change, now.monotonic);
     bool replaces_shown = notification->number && notification->number == content->in_motion;
@@ -185,8 +198,10 @@ static void content_show(struct content *content, const struct front *front, str
         content->shown = front->number;
         content->shown_since = now.monotonic;
         rendering->turned = true;
-        if (front->notification)
+        if (front->notification) {
             rendering->beep = front->notification->beep;
+            front->notification->beep = (struct beep){0};
+        }
     }
 }
 

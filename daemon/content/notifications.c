@@ -18,13 +18,36 @@ struct notification *notifications_find_dismissed(const struct list *queue,
                                 : list_item(queue->first);
 }
 
+bool notifications_lack_room(const struct list *queue, const struct notification_change *change) {
+    return queue->count >= MAX_NOTIFICATIONS && !notifications_find(queue, change->name);
+}
+
+struct notification *notifications_find_outranked(const struct list *queue,
+                                                  const struct notification_change *change) {
+    struct notification *last = list_item(queue->last);
+    return last && last->priority < change->priority ? last : NULL;
+}
+
+static void notifications_line_up(struct list *queue, struct notification *notification,
+                                  int priority) {
+    struct list_node *ahead = NULL;
+    LIST_FOR_EACH (struct notification, other, queue)
+        if (other->priority >= priority)
+            ahead = &other->node;
+    notification->priority = priority;
+    list_insert_after(queue, ahead, &notification->node, notification);
+}
+
 struct notification *notifications_put(struct list *queue, struct notification_change *change,
                                        usec_t now) {
     struct notification *notification = notifications_find(queue, change->name);
     if (!notification) {
         notification = must_allocate(sizeof *notification);
         notification->name = must_copy_text(change->name);
-        list_append(queue, &notification->node, notification);
+        notifications_line_up(queue, notification, change->priority);
+    } else if (notification->priority != change->priority) {
+        list_remove(queue, &notification->node);
+        notifications_line_up(queue, notification, change->priority);
     }
     slide_clear(&notification->slide);
     slide_take(&notification->slide, &change->slide, now);
