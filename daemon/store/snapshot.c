@@ -9,6 +9,7 @@
 #include "daemon/base/log.h"
 #include "daemon/store/deadlines.h"
 #include "daemon/store/ledger.h"
+#include "daemon/store/memos.h"
 
 static void put_settings(struct buffer *out, const struct display *display) {
     const struct preferences *preferences = display_preferences(display);
@@ -57,6 +58,7 @@ static void put_snapshot(struct buffer *out, const char *key, const struct displ
     put_screens(out, display, as_set);
     deadlines_put_uptimes(out, display);
     put_ledger(out, display_name(display));
+    memos_put_json(out, "memos", display_name(display));
     json_end_object(out);
 }
 
@@ -159,6 +161,7 @@ static void restore_ledger(const cJSON *snapshot, const char *display) {
 
 void snapshot_restore(const cJSON *snapshot, struct display *display) {
     restore_ledger(snapshot, display_name(display));
+    memos_restore(cJSON_GetObjectItem(snapshot, "memos"), display_name(display));
     restore_settings(cJSON_GetObjectItem(snapshot, "settings"), display);
     for (const cJSON *screen = first_of(snapshot, "screens"); screen; screen = screen->next)
         restore_screen(screen, snapshot, display);

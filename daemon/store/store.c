@@ -7,6 +7,7 @@
 #include "daemon/display/fleet.h"
 #include "daemon/store/deadlines.h"
 #include "daemon/store/ledger.h"
+#include "daemon/store/memos.h"
 #include "daemon/store/merge.h"
 #include "daemon/store/snapshot.h"
 #include "daemon/store/state_file.h"
@@ -80,6 +81,7 @@ static void on_event(void *unused, const struct event *event) {
     } else if (event->kind == EVENT_REMOVED) {
         shelve_running(event->display);
         anchors_forget(event->display);
+        memos_forget(display_name(event->display));
     } else if (event->kind == EVENT_WANTED) {
         on_change(unused);
     }
@@ -229,6 +231,7 @@ void store_stop(void) {
     ledger_on_change(NULL, NULL);
     ledger_free();
     anchors_forget(NULL);
+    memos_forget(NULL);
     cJSON_Delete(store.shelf);
     free(store.state_dir);
     memset(&store, 0, sizeof store);
