@@ -30,6 +30,7 @@ struct caller {
     void *context;
     struct buffer id;         /* as JSON; empty for none */
     struct warnings warnings; /* from before the display had the command */
+    bool skipped;             /* its actions, which only a replay from a broker can be */
 };
 
 static void put_messages(struct buffer *out, const struct warnings *warnings) {
@@ -53,7 +54,8 @@ static void write_result(struct buffer *out, const struct caller *caller,
     json_begin_object(out, NULL);
     if (caller->id.data)
         json_put_raw(out, "id", caller->id.data);
-    json_put_text(out, "status", status_names[result->status]);
+    bool skipped = caller->skipped && result->status != STATUS_ERROR;
+    json_put_text(out, "status", skipped ? "skipped" : status_names[result->status]);
     if (result->problem) {
         json_begin_object(out, "error");
         json_put_text(out, "code", code_names[result->problem->code]);
@@ -191,8 +193,12 @@ void api_submit(struct display *display, const struct request *request, reply_fn
         on_result(caller, &(struct result){.status = STATUS_ERROR, .problem = &problem});
         return;
     }
-    if (request->state_only)
+    caller->skipped = request->state_only && command_has_actions(&command);
+    if (caller->skipped) {
         command_drop_actions(&command);
+        warnings_add(&command.warnings, "the broker replayed this retained command, so its actions "
+                                        "were not run; any state in it was applied");
+    }
     caller->warnings = command.warnings;
     command.warnings = (struct warnings){0};
     display_submit(display, &command, on_result, caller);

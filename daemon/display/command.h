@@ -45,6 +45,11 @@ struct command {
 void command_clear(struct command *command);
 void command_drop_actions(struct command *command);
 size_t command_action_count(const struct command *command);
+/* Whether `command_drop_actions` would drop anything. */
+static inline bool command_has_actions(const struct command *command) {
+    return command_action_count(command) > 0 || command->content.dismiss ||
+           command->content.notify.given;
+}
 bool command_has_content(const struct command *command);
 bool command_has_settings(const struct command *command);
 
