@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/config/warnings.h"
+#include "protocols/core/emulation/cable_quirks.h"
 #include "protocols/core/protocol.h"
 
 enum { MAX_DISPLAYS = 256, MAX_NAME = 64 };
@@ -67,7 +68,10 @@ struct display_config {
     char *tcp_host;
     unsigned tcp_port;
     bool echo;
+    usec_t latency;
+    bool latency_given;   /* else it is found out */
     struct value *quirks; /* of the protocol's emulator; never NULL */
+    struct cable_quirks cable_quirks;
 
     usec_t sensor_intervals[MAX_SENSORS]; /* by index in the capabilities; 0 is not polled */
     bool polls_light;

@@ -15,6 +15,7 @@ enum {
     KEY_BAUD,
     KEY_ADDRESS,
     KEY_ECHO,
+    KEY_LATENCY,
     KEY_EMULATOR,
     KEY_SENSORS,
     KEY_DEAD_BAND,
@@ -43,12 +44,18 @@ const struct param display_keys[] = {
     [KEY_ADDRESS] =
         OPTIONAL_INTEGER("address", 0, 255, NULL,
                          "on RS-485 or I2C; decimal or `0x` hex. Displays with different addresses "
-                         "can share a port, and then need the same `baud` and `echo`",
+                         "can share a port, and then need the same `baud`, `echo` and `latency`",
                          .implied = "by protocol"),
     [KEY_ECHO] = OPTIONAL_BOOLEAN(
         "echo", NULL, "the serial adapter hears its own bytes, as some RS-485 adapters do"),
-    [KEY_EMULATOR] = OPTIONAL_PARAM(PARAM_TEXT, "emulator", 0, 0, "",
-                                    "quirks of the emulated device, as `NAME=VALUE ...`"),
+    [KEY_LATENCY] =
+        OPTIONAL_NUMBER("latency", 0, 10, NULL,
+                        "the seconds that a serial link [adds to an answer](ports.md#timing)",
+                        .implied = "found out, up to 1"),
+    [KEY_EMULATOR] =
+        OPTIONAL_PARAM(PARAM_TEXT, "emulator", 0, 0, "",
+                       "quirks of the emulated device or "
+                       "[cable](ports.md#trying-it-without-hardware), as `NAME=VALUE ...`"),
     [KEY_SENSORS] =
         OPTIONAL_PARAM(PARAM_TEXT, "sensors", 1, 0, "all",
                        "what to poll: `NAME[:SECONDS] ...`, from 0.01 to 86400 seconds, or `none`. "
@@ -126,13 +133,19 @@ static bool read_wire(struct form *form, struct display_config *display, struct 
     const struct param *quirks = display->protocol->emulator->quirks;
     display->port = form_take_text(form, KEY_PORT);
     display->echo = values[KEY_ECHO].integer;
+    display->latency = value_duration(&values[KEY_LATENCY]);
+    display->latency_given = values[KEY_LATENCY].given;
     display->quirks = values_new(quirks);
     if (!port_name_parse(display, problem) || !read_baud(&values[KEY_BAUD], display, problem) ||
         !read_address(&values[KEY_ADDRESS], display, problem))
         return false;
     if (display->echo && display->setup.transport != TRANSPORT_SERIAL)
         return problem_invalid(problem, "echo: only a serial line has one; remove this key");
-    return values_set_list(quirks, display->quirks, "quirk", values[KEY_EMULATOR].text, problem) ||
+    if (display->latency_given && display->setup.transport != TRANSPORT_SERIAL)
+        return problem_invalid(problem, "latency: only a serial line has one; remove this key");
+    char *list = values[KEY_EMULATOR].text;
+    return (cable_quirks_take(list, &display->cable_quirks, problem) &&
+            values_set_list(quirks, display->quirks, "quirk", list, problem)) ||
            problem_prefix(problem, "emulator: ");
 }
 

@@ -44,6 +44,9 @@ static bool check_pair(const struct display_config *earlier, const struct displa
     if (earlier->echo != display->echo)
         return problem_invalid(problem, "echo: must be as for [display %s] on the same port",
                                earlier->name);
+    if (earlier->latency_given != display->latency_given || earlier->latency != display->latency)
+        return problem_invalid(problem, "latency: must be as for [display %s] on the same port",
+                               earlier->name);
     return true;
 }
 

@@ -107,6 +107,7 @@ struct link *emulator_link_new(const struct display_config *config) {
     struct emulator_link *link = must_allocate(sizeof *link);
     link->base = (struct link){.ops = &ops, .latency = 10 * MSEC};
     link->cable = cable_new(&config->setup, config->echo, clock_now());
+    cable_set_quirks(link->cable, &config->cable_quirks);
     link->transfer_end = NEVER;
     timer_init(&link->timer, on_timer, link);
     return &link->base;

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "daemon/base/log.h"
+#include "daemon/port/failure.h"
+#include "daemon/port/sounding.h"
 
 /* A device that comes back is to be restored within 2 s, and a restore can take most of one. */
 #define FIRST_REOPEN_DELAY (100 * MSEC)
@@ -12,12 +14,15 @@
 #define PROBE_GRACE (500 * MSEC)
 
 enum { MAX_FAILURES = 3 };
+/* For a device that has just started, and may miss the first. */
+enum { PROMPT_HELLOS = 2 };
 
 struct port {
     struct wire wire;
     struct list peers; /* the next to run a command is first */
     struct timer turn, reopen;
     usec_t reopen_delay;
+    struct sounding sounding;
 
     bool polling; /* the running job, or else the last */
     usec_t job_start;
@@ -37,6 +42,22 @@ static void forget(struct peer *peer) {
     peer->ops->forgotten(peer->owner);
 }
 
+/* Once one device is past its hello, another that fails has only itself to blame. */
+static bool may_be_slow(const struct port *port) {
+    LIST_FOR_EACH (struct peer, peer, &port->peers)
+        if (peer->phase >= PHASE_SETUP)
+            return false;
+    return port->wire.open && !port->wire.timing.latency.given;
+}
+
+static enum allowance allowance_for(const struct peer *peer) {
+    if (peer->phase >= PHASE_SETUP)
+        return ALLOW_USUAL;
+    if (sounding_is_under_way(&peer->port->sounding))
+        return ALLOW_SOUNDING;
+    return is_unreachable(peer) && is_shared(peer->port) ? ALLOW_SHORT : ALLOW_USUAL;
+}
+
 static void run(struct peer *peer, const struct job *job, bool polling) {
     struct port *port = peer->port;
     struct device *device = &peer->device;
@@ -44,15 +65,16 @@ static void run(struct peer *peer, const struct job *job, bool polling) {
     port->job_start = clock_now();
     if (job->kind == JOB_HELLO)
         device->protocol->forget(device->state);
-    port->wire.hurried = job->kind == JOB_HELLO && is_unreachable(peer) && is_shared(port);
+    port->wire.timing.allowance = allowance_for(peer);
     wire_run(&port->wire, peer, job);
 }
 
 static bool next_command(struct peer *peer, struct job *job) {
     if (peer->phase == PHASE_IN_STEP)
         return peer->ops->next_command(peer->owner, job);
-    job->kind = peer->phase == PHASE_HELLO ? JOB_HELLO : JOB_SETUP;
-    return job->kind == JOB_SETUP || !is_unreachable(peer);
+    job->kind = peer->phase == PHASE_SETUP ? JOB_SETUP : JOB_HELLO;
+    return peer->phase != PHASE_HELLO || !is_unreachable(peer) || peer->prompt_hellos > 0 ||
+           sounding_is_under_way(&peer->port->sounding);
 }
 
 static bool run_a_command(struct port *port) {
@@ -103,6 +125,11 @@ static void on_turn(void *context) {
     struct port *port = context;
     if (!wire_is_ready(&port->wire))
         return;
+    struct peer *last = port->wire.peer;
+    if (last && last->phase == PHASE_SECOND_HELLO) {
+        run(last, &(struct job){.kind = JOB_HELLO}, port->polling);
+        return;
+    }
     usec_t now = clock_now();
     struct poll_time poll;
     struct peer *polled = find_poll(port, now, &poll);
@@ -120,26 +147,65 @@ bool poll_time_precedes(struct poll_time a, struct poll_time b, usec_t now) {
     return a.due <= now && b.due <= now ? a.overdue < b.overdue : a.due < b.due;
 }
 
-static void fail(struct peer *peer, const struct problem *problem) {
-    log_debug(peer->name, "%s", problem->message);
+static void suspect_latency(struct peer *peer, bool was_second_hello) {
+    struct port *port = peer->port;
+    bool seems_slow = sounding_note_failure(&port->sounding, &port->wire) && is_unreachable(peer);
+    if ((was_second_hello || seems_slow) && may_be_slow(port))
+        sounding_begin(&port->sounding, &port->wire, port->peers.count);
+}
+
+static void fail(struct peer *peer, const struct dialog *dialog) {
+    bool was_second_hello = peer->phase == PHASE_SECOND_HELLO;
+    log_debug(peer->name, "%s", dialog->problem.message);
     peer->failures = MIN(peer->failures + 1, MAX_FAILURES);
     peer->probe_at = clock_now() + (is_shared(peer->port) ? SHARED_PROBE_INTERVAL : PROBE_INTERVAL);
+    peer->prompt_hellos -= peer->prompt_hellos > 0;
     forget(peer);
+    suspect_latency(peer, was_second_hello);
     if (is_unreachable(peer))
-        peer->ops->unreachable(peer->owner, problem->message);
+        peer->ops->unreachable(peer->owner, failure_explain(dialog).message);
     else
         peer->traffic.retries++;
 }
 
+/* Nothing but hellos is sent while an answer could be that of an earlier exchange. */
+static void finish_hello(struct peer *peer) {
+    struct port *port = peer->port;
+    sounding_note_hello(&port->sounding, &port->wire);
+    if (port->wire.timing.arrears.count == 0 || !may_be_slow(port)) {
+        peer->phase = PHASE_SETUP;
+    } else if (peer->phase == PHASE_HELLO) {
+        peer->phase = PHASE_SECOND_HELLO;
+    } else {
+        peer->phase = PHASE_HELLO;
+        sounding_begin(&port->sounding, &port->wire, port->peers.count);
+    }
+}
+
 static void succeed(struct peer *peer, const struct job *job) {
-    if (peer->phase != PHASE_IN_STEP) {
-        peer->phase++;
+    if (job->kind == JOB_HELLO) {
+        finish_hello(peer);
+        return;
+    }
+    arrears_clear(&peer->port->wire.timing.arrears);
+    if (job->kind == JOB_SETUP) {
+        peer->phase = PHASE_IN_STEP;
         return;
     }
     peer->failures = 0;
     peer->port->reopen_delay = FIRST_REOPEN_DELAY;
     if (job->kind == JOB_NATIVE && job->native->flags & NATIVE_RESETS)
         forget(peer);
+}
+
+/* The device is restored after each, so it never goes offline, and nothing else would tell. */
+static void note_poll(struct peer *peer, enum job_outcome outcome, const struct dialog *dialog) {
+    const struct job *job = &dialog->job;
+    uint8_t *failed = &peer->failed_polls[job->kind == JOB_READ ? job->sensor : MAX_SENSORS];
+    if (outcome != OUTCOME_LOST)
+        *failed = 0;
+    else if (*failed < MAX_FAILURES && ++*failed == MAX_FAILURES)
+        log_warning(peer->name, "%s", failure_explain(dialog).message);
 }
 
 static void on_finished(void *owner, struct peer *peer, enum job_outcome outcome,
@@ -149,12 +215,18 @@ static void on_finished(void *owner, struct peer *peer, enum job_outcome outcome
     /* Polls take at most half of the wire's time, and never run back to back. */
     if (port->polling)
         port->polls_rest_until = clock_now() + (clock_now() - port->job_start);
+    /* Some devices answer only every other hello. */
+    if (peer->phase == PHASE_SECOND_HELLO && outcome == OUTCOME_LOST &&
+        port->wire.timing.arrears.answered_at)
+        return;
+    if (in_step && port->polling)
+        note_poll(peer, outcome, dialog);
     if (in_step)
         peer->ops->finished(peer->owner, outcome, dialog);
     if (outcome == OUTCOME_DONE)
         succeed(peer, &dialog->job);
     else if (outcome == OUTCOME_LOST || !in_step || dialog->job.kind == JOB_DRAW)
-        fail(peer, &dialog->problem);
+        fail(peer, dialog);
 }
 
 static void on_ready(void *owner) {
@@ -182,6 +254,9 @@ static void on_surprised(void *owner, struct peer *peer, const char *reason) {
     (void)owner;
     log_debug(peer->name, "%s", reason);
     peer->probe_at = clock_now();
+    peer->prompt_hellos = is_shared(peer->port) ? 0 : PROMPT_HELLOS;
+    if (peer->phase == PHASE_SECOND_HELLO)
+        sounding_begin(&peer->port->sounding, &peer->port->wire, peer->port->peers.count);
     forget(peer);
 }
 

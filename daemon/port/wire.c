@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "daemon/base/log.h"
+#include "daemon/port/failure.h"
 
 /* A line counts as quiet after three bytes' time and this, for USB adapters hold input for 16 ms.
  */
@@ -11,8 +12,6 @@
 #define SETTLE_LIMIT (1500 * MSEC)
 /* A busy device is tried again after a quarter of the time that it has refused for so far. */
 #define REFUSAL_BACKOFF 4
-/* Beyond its time on the bus. A kernel gives up on a stuck bus after a second. */
-#define TRANSFER_LIMIT (5 * SECOND)
 
 static const struct setup *setup_of(const struct wire *wire) {
     return &wire->link->config->setup;
@@ -28,7 +27,7 @@ static void keep_quiet_until(struct wire *wire, usec_t when) {
 }
 
 static void await_silence(struct wire *wire) {
-    usec_t silent = MAX(clock_now(), wire->sent_by) + SETTLE_TIME + wire_time(setup_of(wire), 3);
+    usec_t silent = timing_heard_by(&wire->timing) + SETTLE_TIME + wire_time(setup_of(wire), 3);
     keep_quiet_until(wire, MIN(silent, wire->settle_limit));
 }
 
@@ -37,7 +36,7 @@ static void settle(struct wire *wire) {
     wire->dialog.input_length = 0;
     buffer_free(&wire->echo);
     if (is_serial(wire)) {
-        wire->settle_limit = MAX(clock_now(), wire->sent_by) + SETTLE_LIMIT;
+        wire->settle_limit = timing_heard_by(&wire->timing) + SETTLE_LIMIT;
         await_silence(wire);
     } else {
         keep_quiet_until(wire, clock_now());
@@ -60,14 +59,15 @@ static void finish(struct wire *wire, enum job_outcome outcome) {
 static void abandon_exchange(struct wire *wire) {
     const struct exchange *exchange = &wire->dialog.exchange;
     if (wire->in_flight) {
-        usec_t silence = exchange->expect ? 0 : exchange->wait + wire->link->jitter;
-        keep_quiet_until(wire, MAX(clock_now(), wire->sent_by + silence) + exchange->pause);
+        usec_t silence = exchange->expect ? 0 : exchange->wait + timing_jitter(&wire->timing);
+        keep_quiet_until(wire, MAX(clock_now(), wire->timing.sent_by + silence) + exchange->pause);
     }
     wire->in_flight = false;
     settle(wire);
 }
 
 static void lose_step(struct wire *wire) {
+    arrears_note_garble(&wire->timing.arrears);
     abandon_exchange(wire);
     if (wire->running)
         finish(wire, OUTCOME_LOST);
@@ -75,42 +75,20 @@ static void lose_step(struct wire *wire) {
         wire->events->surprised(wire->owner, wire->peer, wire->dialog.problem.message);
 }
 
-static void describe_silence(const struct wire *wire, struct problem *problem) {
-    const struct setup *setup = setup_of(wire);
-    problem_set(problem, PROBLEM_TIMEOUT, "no answer on %s", wire->link->config->port);
-    if (setup->transport == TRANSPORT_SERIAL)
-        problem_append(problem, " at %u baud; check the power, the cable, the baud rate%s",
-                       setup->baud,
-                       setup->address == UNADDRESSED ? " and the protocol" : " and the address");
-    else if (setup->transport == TRANSPORT_I2C)
-        problem_append(problem, " at address 0x%02X; check the power, the wiring and the address",
-                       setup->address);
-    else
-        problem_append(problem, "; check the power and the wiring");
-}
-
 static void time_out(struct wire *wire) {
     wire->peer->traffic.timeouts++;
-    describe_silence(wire, &wire->dialog.problem);
+    failure_describe_silence(wire->link->config, wire->job_answered, &wire->dialog);
     wire->dialog.input_length = 0;
     buffer_free(&wire->echo);
     keep_quiet_until(wire, clock_now() + wire->dialog.exchange.pause);
     finish(wire, OUTCOME_LOST);
 }
 
-static usec_t exchange_deadline(const struct wire *wire) {
-    const struct exchange *exchange = &wire->dialog.exchange;
-    usec_t deadline = wire->sent_by + exchange->wait + wire_time(setup_of(wire), exchange->expect);
-    if (!is_serial(wire))
-        return deadline + TRANSFER_LIMIT;
-    if (exchange->expect)
-        return deadline + wire->link->latency / (wire->hurried ? 2 : 1);
-    return deadline + (exchange->wait ? wire->link->jitter : 0);
-}
-
 static void transmit(struct wire *wire) {
     const struct exchange *exchange = &wire->dialog.exchange;
     wire->in_flight = true;
+    wire->exchange_answered = false;
+    strays_begin_exchange(&wire->strays);
     wire->first_tried_at = MIN(wire->first_tried_at, clock_now());
     wire->peer->traffic.bytes_sent += exchange->length;
     log_bytes(wire->peer->name, "sent", exchange->bytes, exchange->length);
@@ -119,9 +97,9 @@ static void transmit(struct wire *wire) {
     if (exchange->length || !is_serial(wire))
         wire->link->ops->send(wire->link, exchange);
     /* Timed from after the write, so that a silence is never cut short by our own lateness. */
-    wire->sent_by = clock_now() + wire_time(setup_of(wire), exchange->length);
+    usec_t deadline = timing_note_sent(&wire->timing, exchange);
     if (wire->in_flight)
-        timer_at(&wire->timer, exchange_deadline(wire));
+        timer_at(&wire->timer, deadline);
 }
 
 static void plan_exchange(struct wire *wire) {
@@ -165,17 +143,37 @@ static void end_exchange(struct wire *wire, enum verdict verdict) {
         finish(wire, OUTCOME_REFUSED);
 }
 
-static void judge(struct wire *wire, bool expired) {
-    wire->dialog.now = clock_moment();
-    wire->dialog.expired = expired;
-    enum verdict verdict = dialog_judge(&wire->dialog, wire->peer->device.state);
+static void follow(struct wire *wire, enum verdict verdict) {
     pass_on_report(wire);
     if (verdict == VERDICT_LOST)
         lose_step(wire);
     else if (verdict != VERDICT_WAIT)
         end_exchange(wire, verdict);
-    else if (expired)
+    else if (wire->dialog.expired)
         time_out(wire);
+}
+
+static void judge_piece(struct wire *wire, const uint8_t *bytes, size_t length) {
+    if (!wire->exchange_answered)
+        timer_at(&wire->timer, timing_note_answer(&wire->timing, &wire->dialog.exchange, length));
+    wire->job_answered = wire->exchange_answered = true;
+    wire->dialog.now = clock_moment();
+    wire->dialog.expired = false;
+    follow(wire,
+           strays_judge(&wire->strays, &wire->dialog, wire->peer->device.state, bytes, length));
+}
+
+static void judge_at_last(struct wire *wire) {
+    if (is_serial(wire) && wire->dialog.exchange.expect && !wire->exchange_answered)
+        arrears_note_silence(&wire->timing.arrears, wire->timing.sent_by);
+    wire->dialog.now = clock_moment();
+    wire->dialog.expired = true;
+    enum verdict verdict =
+        strays_judge_expired(&wire->strays, &wire->dialog, wire->peer->device.state);
+    if (wire->dialog.job.kind == JOB_HELLO && wire->timing.allowance != ALLOW_SHORT)
+        wire->dialog.exchange.pause +=
+            arrears_stagger(&wire->timing.arrears, clock_now() - wire->first_tried_at);
+    follow(wire, verdict);
 }
 
 /* Takes our own bytes off the front of the input. False if they came back changed. */
@@ -204,20 +202,26 @@ static void note_input(struct wire *wire, const uint8_t *bytes, size_t length) {
 static void on_received(void *owner, const uint8_t *bytes, size_t length) {
     struct wire *wire = owner;
     note_input(wire, bytes, length);
-    if (!strip_echo(wire, &bytes, &length)) {
+    bool echoed = strip_echo(wire, &bytes, &length);
+    strays_note_input(&wire->strays, bytes, length);
+    if (!echoed) {
         lose_echo(wire);
         return;
     }
-    dialog_feed(&wire->dialog, bytes, length);
+    if (length && !(wire->in_flight && wire->dialog.exchange.expect))
+        arrears_note_garble(&wire->timing.arrears);
     if (wire->settle_limit) {
+        dialog_feed(&wire->dialog, bytes, length);
         overhear(wire); /* for its key presses; the state is in doubt already */
         if (clock_now() < wire->settle_limit)
             await_silence(wire);
     } else if (wire->in_flight && wire->dialog.exchange.expect) {
         if (length)
-            judge(wire, false);
-    } else if (overhear(wire) == VERDICT_LOST) {
-        lose_step(wire);
+            judge_piece(wire, bytes, length);
+    } else {
+        strays_feed_unasked(&wire->strays, &wire->dialog, bytes, length);
+        if (overhear(wire) == VERDICT_LOST)
+            lose_step(wire);
     }
 }
 
@@ -228,7 +232,8 @@ static void on_transferred(void *owner, enum transfer_result result, const uint8
     if (result == TRANSFER_DONE) {
         note_input(wire, bytes, length);
         dialog_feed(&wire->dialog, bytes, length);
-        judge(wire, true);
+        wire->job_answered = true;
+        judge_at_last(wire);
     } else if (refused_for < wire->dialog.exchange.patience) {
         wire->in_flight = false;
         keep_quiet_until(wire, clock_now() + refused_for / REFUSAL_BACKOFF);
@@ -267,7 +272,7 @@ static void on_deadline(struct wire *wire) {
     } else if (wire->echo.length > MAX_EXCHANGE) {
         lose_echo(wire);
     } else {
-        judge(wire, true);
+        judge_at_last(wire);
     }
 }
 
@@ -277,8 +282,10 @@ static void on_timer(void *context) {
         wire->link->ops->collect(wire->link);
     if (!wire->open || timer_is_running(&wire->timer))
         return; /* what was collected has moved things on */
-    if (wire->settle_limit)
+    if (wire->settle_limit) {
         wire->dialog.input_length = 0;
+        strays_note_garble(&wire->strays);
+    }
     wire->settle_limit = 0;
     if (wire->in_flight)
         on_deadline(wire);
@@ -299,6 +306,7 @@ void wire_init(struct wire *wire, struct display_config *config, const char *eve
     };
     *wire = (struct wire){.events = events, .owner = owner};
     wire->link = link_new(config, event_gpio, &link_events, wire);
+    timing_init(&wire->timing, wire->link);
     timer_init(&wire->timer, on_timer, wire);
 }
 
@@ -324,8 +332,16 @@ void wire_run(struct wire *wire, struct peer *peer, const struct job *job) {
     }
     wire->peer = peer;
     wire->running = true;
+    wire->job_answered = false;
+    wire->timing.round_trip = NEVER;
     dialog_begin_job(&wire->dialog, job, &peer->device.capabilities);
     plan_exchange(wire);
+}
+
+void wire_await_owed(struct wire *wire) {
+    settle(wire);
+    keep_quiet_until(wire, arrears_end(&wire->timing.arrears));
+    arrears_clear(&wire->timing.arrears);
 }
 
 void wire_dismiss(struct wire *wire, struct peer *peer) {

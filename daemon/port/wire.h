@@ -8,6 +8,8 @@
 #include "daemon/base/timer.h"
 #include "daemon/link/link.h"
 #include "daemon/port/peer.h"
+#include "daemon/port/strays.h"
+#include "daemon/port/timing.h"
 
 enum job_outcome {
     OUTCOME_DONE,
@@ -36,19 +38,20 @@ struct wire {
     void *owner;
     struct timer timer;
 
-    bool hurried; /* set by the owner: others wait, and an answer is unlikely */
-
     bool open;
     bool running;      /* a job */
     bool in_flight;    /* its exchange */
     struct peer *peer; /* of the job, or of the last one */
     struct dialog dialog;
 
-    usec_t sent_by;        /* when our last byte will have left */
     usec_t quiet_until;    /* nothing is sent before this */
     usec_t settle_limit;   /* while not 0, input prolongs the quiet up to this */
     usec_t first_tried_at; /* of an exchange that a busy device refuses */
     struct buffer echo;    /* our own bytes, still to be heard */
+
+    struct timing timing;
+    struct strays strays;
+    bool job_answered, exchange_answered; /* at least in part */
 };
 
 /* Closed at first. */
@@ -62,6 +65,9 @@ bool wire_is_ready(const struct wire *wire);
 
 /* Only while ready. `finished` follows, perhaps before this returns. */
 void wire_run(struct wire *wire, struct peer *peer, const struct job *job);
+
+/* Between jobs: sends nothing until no answer that was given up can come any more. */
+void wire_await_owed(struct wire *wire);
 
 /* The peer is going away. A job of its own is dropped without an event. */
 void wire_dismiss(struct wire *wire, struct peer *peer);

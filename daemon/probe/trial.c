@@ -176,8 +176,8 @@ static void hurry_exchange(struct trial *trial) {
         trial->turn(NEVER);
     usec_t answer_time = exchange->wait + wire_time(&wire->link->config->setup, exchange->expect);
     if (wire->in_flight && wire->dialog.step == 0)
-        timer_no_later_than(&wire->timer,
-                            MAX(wire->sent_by, clock_now()) + answer_time + wire->link->jitter);
+        timer_no_later_than(&wire->timer, MAX(wire->timing.sent_by, clock_now()) + answer_time +
+                                              wire->link->jitter);
 }
 
 enum trial_outcome trial_glance(struct trial *trial, const struct candidate *candidate) {

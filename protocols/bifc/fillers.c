@@ -35,6 +35,7 @@ static bool is_nudging(const struct bifc *adapter) {
 static enum verdict hello_judge(void *state, struct dialog *dialog) {
     struct bifc *adapter = state;
     bool nudge_follows = is_nudging(adapter) && dialog->exchange.bytes[0] == BIFC_FILLER;
+    dialog_drop_zeros(dialog);
     if (dialog->input_length == 0)
         return dialog->expired && nudge_follows ? VERDICT_OK : VERDICT_WAIT;
 
@@ -60,6 +61,7 @@ bool bifc_hello_send(const struct bifc *adapter, struct dialog *dialog) {
 static enum verdict error_judge(void *state, struct dialog *dialog) {
     struct bifc *adapter = state;
     size_t length = 1 + adapter->ready_after_error;
+    dialog_drop_zeros(dialog);
     if (dialog->input_length > 0 && (!input_is_error(dialog) || dialog->input_length > length))
         return bifc_surprise_judge(dialog);
     if (dialog->input_length < length)

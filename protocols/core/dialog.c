@@ -32,6 +32,14 @@ void dialog_consume(struct dialog *dialog, size_t length) {
     memmove(dialog->input, dialog->input + length, dialog->input_length);
 }
 
+void dialog_drop_zeros(struct dialog *dialog) {
+    size_t kept = 0;
+    for (size_t i = 0; i < dialog->input_length; i++)
+        if (dialog->input[i])
+            dialog->input[kept++] = dialog->input[i];
+    dialog->input_length = kept;
+}
+
 static void note_problem(struct dialog *dialog, const char *format, va_list arguments) {
     dialog->problem.code = PROBLEM_DEVICE_ERROR;
     vsnprintf(dialog->problem.message, sizeof dialog->problem.message, format, arguments);

@@ -159,6 +159,9 @@ void exchange_lengthen_select_wait(struct exchange *exchange);
 /* Drops `length` bytes from the start of the input. */
 void dialog_consume(struct dialog *dialog, size_t length);
 
+/* For an answer that never holds a 00 and comes in parts, between which a bus may add one. */
+void dialog_drop_zeros(struct dialog *dialog);
+
 /* Each notes the reason, for the user, and returns its verdict. */
 enum verdict dialog_refuse(struct dialog *dialog, const char *format, ...) PRINTF_LIKE(2);
 enum verdict dialog_lose(struct dialog *dialog, const char *format, ...) PRINTF_LIKE(2);

@@ -98,6 +98,8 @@ enum verdict matrixorbital_confirmation_judge(void *state, struct dialog *dialog
 /* No key sends the same byte twice in a row that fast, but late data may. */
 static enum verdict hello_judge(void *state, struct dialog *dialog) {
     struct matrixorbital *adapter = state;
+    if (dialog->input_length > 2)
+        dialog_drop_zeros(dialog);
     for (size_t i = 0; i + 1 < dialog->input_length; i++) {
         bool may_be_data = adapter->awaited == AWAITS_DATA && !dialog->expired &&
                            dialog->input[i] != adapter->module_type;

@@ -133,6 +133,7 @@ struct emulated_port *emulated_port_new(const struct display_config *config) {
     port->config = config;
     port->endpoint = endpoints[config->link];
     port->cable = cable_new(&config->setup, config->echo, clock_now());
+    cable_set_quirks(port->cable, &config->cable_quirks);
     cable_observe(port->cable, emulated_port_on_byte, port);
     timer_init(&port->timer, emulated_port_on_timer, port);
     return port;

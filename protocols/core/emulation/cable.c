@@ -6,7 +6,7 @@
 
 #define DRIFT_STEP (100 * MSEC)
 
-enum { FIFO_SIZE = 16, IDLE_BUS = 0xFF };
+enum { FIFO_SIZE = 16, PAUSE_BYTES = 4, IDLE_BUS = 0xFF };
 
 struct timed_byte {
     usec_t arrival;
@@ -18,6 +18,7 @@ struct lane {
     struct timed_byte *bytes;
     size_t head, flying, end, capacity;
     usec_t free_at;
+    usec_t pause; /* a longer time between two bytes ends a burst */
 
     enum cable_fault fault;
     unsigned fault_skip;
@@ -27,6 +28,8 @@ struct lane {
 struct cable {
     struct setup setup;
     bool echo;
+    struct cable_quirks quirks;
+    usec_t stray_at; /* when the last stray 00 begins */
     usec_t born, now, drifted;
     struct lane lanes[2];
     struct emulator **devices;
@@ -41,6 +44,7 @@ struct cable *cable_new(const struct setup *setup, bool echo, usec_t now) {
     struct cable *cable = must_allocate(sizeof *cable);
     cable->setup = (struct setup){.transport = setup->transport, .baud = setup->baud};
     cable->echo = echo;
+    cable->lanes[TO_DEVICE].pause = cable->lanes[TO_HOST].pause = wire_time(setup, PAUSE_BYTES);
     cable->born = cable->now = cable->drifted = now;
     return cable;
 }
@@ -69,6 +73,10 @@ void cable_detach(struct cable *cable, struct emulator *emulator) {
     if (cable->selected == emulator)
         cable->selected = NULL;
     emulator->cable = NULL;
+}
+
+void cable_set_quirks(struct cable *cable, const struct cable_quirks *quirks) {
+    cable->quirks = *quirks;
 }
 
 void cable_observe(struct cable *cable, cable_observer_fn *observer, void *context) {
@@ -107,21 +115,25 @@ static bool lane_passes(struct lane *lane, uint8_t *byte) {
 static usec_t transmit(struct cable *cable, enum direction direction, usec_t start,
                        const uint8_t *bytes, size_t length) {
     struct lane *lane = &cable->lanes[direction];
+    usec_t delay = direction == TO_HOST ? cable->quirks.delay : 0;
     start = MAX(start, lane->free_at);
     lane_make_room(lane, length);
     for (size_t i = 0; i < length; i++) {
-        struct timed_byte timed = {start + wire_time(&cable->setup, i + 1), bytes[i]};
+        struct timed_byte timed = {start + wire_time(&cable->setup, i + 1) + delay, bytes[i]};
         if (lane_passes(lane, &timed.byte))
             lane->bytes[lane->end++] = timed;
     }
     return lane->free_at = start + wire_time(&cable->setup, length);
 }
 
-/* When the byte `ahead` places behind the next arrives, or the last if there are fewer. */
+/* When the byte `ahead` places behind the next arrives, or the last before a pause. */
 static usec_t lane_arrival(const struct lane *lane, size_t ahead) {
     if (lane->flying == lane->end)
         return NEVER;
-    return lane->bytes[MIN(lane->flying + ahead, lane->end - 1)].arrival;
+    size_t last = MIN(lane->flying + ahead, lane->end - 1), at = lane->flying;
+    while (at < last && lane->bytes[at + 1].arrival <= lane->bytes[at].arrival + lane->pause)
+        at++;
+    return lane->bytes[at].arrival;
 }
 
 static usec_t next_event(const struct cable *cable, size_t bytes_ahead) {
@@ -184,7 +196,12 @@ void cable_advance(struct cable *cable, usec_t now) {
 void cable_write(struct cable *cable, const uint8_t *bytes, size_t length) {
     if (cable->echo)
         transmit(cable, TO_HOST, MAX(cable->now, cable->lanes[TO_DEVICE].free_at), bytes, length);
-    transmit(cable, TO_DEVICE, cable->now, bytes, length);
+    const struct quirk_bytes *refusal = &cable->quirks.refusal;
+    if (!cable_quirks_refuse(&cable->quirks, bytes, length))
+        transmit(cable, TO_DEVICE, cable->now, bytes, length);
+    else if (refusal->length)
+        cable_answer(cable, cable->now + wire_time(&cable->setup, length), refusal->bytes,
+                     refusal->length);
 }
 
 size_t cable_read(struct cable *cable, uint8_t *bytes, size_t capacity) {
@@ -199,8 +216,27 @@ size_t cable_backlog(const struct cable *cable) {
     return cable->lanes[TO_DEVICE].end - cable->lanes[TO_DEVICE].flying;
 }
 
+size_t cable_unheard(const struct cable *cable) {
+    return cable->lanes[TO_HOST].end - cable->lanes[TO_HOST].head;
+}
+
+/* A device that goes on sending at once has not let go of the line. */
+static void take_back_stray(struct cable *cable, usec_t start) {
+    struct lane *lane = &cable->lanes[TO_HOST];
+    if (start > cable->stray_at || lane->flying == lane->end ||
+        lane->free_at != cable->stray_at + wire_time(&cable->setup, 1))
+        return;
+    lane->end--;
+    lane->free_at = cable->stray_at;
+}
+
 usec_t cable_answer(struct cable *cable, usec_t start, const uint8_t *bytes, size_t length) {
-    return transmit(cable, TO_HOST, start, bytes, length);
+    if (!cable->quirks.stray_zero)
+        return transmit(cable, TO_HOST, start, bytes, length);
+    take_back_stray(cable, start);
+    cable->stray_at = transmit(cable, TO_HOST, start, bytes, length);
+    transmit(cable, TO_HOST, cable->stray_at, BYTES(0));
+    return cable->stray_at;
 }
 
 void cable_inject(struct cable *cable, enum direction direction, const uint8_t *bytes,
@@ -277,7 +313,8 @@ void cable_bus_end(struct cable *cable) {
 enum transfer_result cable_transfer(struct cable *cable, int address,
                                     const struct exchange *exchange, uint8_t *answer) {
     bool spi = cable->setup.transport == TRANSPORT_SPI;
-    bool accepted = cable_bus_begin(cable, address, exchange->length == 0);
+    bool accepted = cable_bus_begin(cable, address, exchange->length == 0) &&
+                    !cable_quirks_refuse(&cable->quirks, exchange->bytes, exchange->length);
     for (size_t i = 0; accepted && i < exchange->length; i++) {
         uint8_t level = cable_bus_clock(cable, exchange->bytes[i]);
         accepted = !(spi && exchange->ready_check && i == 0 && level != 0);

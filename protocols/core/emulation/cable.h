@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "protocols/core/emulation/cable_quirks.h"
 #include "protocols/core/emulation/emulator.h"
 
 enum direction { TO_DEVICE, TO_HOST };
@@ -26,6 +27,7 @@ struct cable *cable_new(const struct setup *setup, bool echo, usec_t now);
 void cable_free(struct cable *cable);
 void cable_attach(struct cable *cable, struct emulator *emulator);
 void cable_detach(struct cable *cable, struct emulator *emulator);
+void cable_set_quirks(struct cable *cable, const struct cable_quirks *quirks);
 void cable_observe(struct cable *cable, cable_observer_fn *observer, void *context);
 
 /* Lets everything happen that is due by `now`. What follows acts at that time. */
@@ -41,6 +43,8 @@ void cable_write(struct cable *cable, const uint8_t *bytes, size_t length);
 size_t cable_read(struct cable *cable, uint8_t *bytes, size_t capacity);
 /* How many of the host's bytes are still on their way. */
 size_t cable_backlog(const struct cable *cable);
+/* How many bytes the host has yet to read, arrived or not. */
+size_t cable_unheard(const struct cable *cable);
 
 /* I2C and SPI. Each step moves `cable_now` on by its time on the bus. */
 bool cable_bus_begin(struct cable *cable, int address, bool reading);
