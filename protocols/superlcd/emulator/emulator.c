@@ -18,13 +18,14 @@ static const struct param quirks[] = {
     [QUIRK_SCROLL] = OPTIONAL_CHOICE("scroll", CHOICES("later", "at_once"), "later",
                                      "when a filled last cell scrolls"),
     [QUIRK_LINE2_ADDRESS] = OPTIONAL_INTEGER("line2_address", 8, 128, NULL, "where line 2 starts",
-                                             .implied = "after line 1"),
+                                             .implied = "as the option says"),
     [QUIRK_MODE_CLEARS] = OPTIONAL_BOOLEAN("mode_clears", "true", "a mode command clears the text"),
     [QUIRK_INPUTS_LATCH] = OPTIONAL_BOOLEAN("inputs_latch", "true",
                                             "an input keeps a level for when it becomes an output"),
     [QUIRK_LATE_STORE_ACK] = OPTIONAL_BOOLEAN(
         "late_store_ack", "false", "a store is acknowledged after its second, not before"),
-    [QUIRK_LINE1_ADDRESS] = OPTIONAL_INTEGER("line1_address", 0, 1, "0", "where line 1 starts"),
+    [QUIRK_LINE1_ADDRESS] = OPTIONAL_INTEGER("line1_address", 0, 1, NULL, "where line 1 starts",
+                                             .implied = "as the option says"),
     [QUIRK_ACKS_READS] =
         OPTIONAL_BOOLEAN("acks_reads", "false", "an ACK comes before an answer with data"),
     [QUIRK_WARM_UP] = OPTIONAL_INTEGER(
@@ -102,17 +103,23 @@ static void wake(struct emulator *emulator) {
 }
 
 /* Each button has a resistor that holds its pin at the other level. */
+static unsigned line_address(const struct emulator *emulator, unsigned quirk, unsigned option) {
+    const struct value *value = &emulator->quirks[quirk];
+    return (unsigned)(value->given ? value : &emulator->setup->options[option])->integer;
+}
+
 static void build(struct emulator *emulator) {
     struct board *board = emulator->state;
     struct problem problem;
     superlcd_options_read(emulator->setup, &board->module, &problem);
     board->outside_levels = board->module.keys.active_low;
 
-    unsigned columns = board->module.columns, top = emulator_quirk(emulator, QUIRK_LINE1_ADDRESS);
+    unsigned columns = board->module.columns;
+    unsigned top = line_address(emulator, QUIRK_LINE1_ADDRESS, OPTION_LINE1_ADDRESS);
+    unsigned bottom = line_address(emulator, QUIRK_LINE2_ADDRESS, OPTION_LINE2_ADDRESS);
     board->screen = (struct superlcd_screen){
         .columns = columns,
-        .line_addresses = {top, MAX((unsigned)emulator_quirk(emulator, QUIRK_LINE2_ADDRESS),
-                                    top + columns)},
+        .line_addresses = {top, MAX(bottom, top + columns)},
         .scrolls_at_once = emulator_quirk(emulator, QUIRK_SCROLL) == SCROLL_AT_ONCE,
     };
 }

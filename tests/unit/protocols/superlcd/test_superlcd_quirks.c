@@ -59,6 +59,14 @@ static void test_locations_may_count_from_1(void **state) {
     assert_lines("Jello", "Worlds");
 }
 
+static void test_without_a_quirk_the_emulator_counts_as_the_options_say(void **state) {
+    (void)state;
+    world_start(SECTION "line1_address = 1\nline2_address = 64\n");
+    world_do("lcd", "{'text': 'Hello\\nWorld'}");
+    world_do("lcd", "{'text': 'Jello\\nWorlds'}");
+    assert_lines("Jello", "Worlds");
+}
+
 static void test_an_ack_may_come_before_the_data(void **state) {
     (void)state;
     world_start(SECTION "emulator = acks_reads=true\n");
@@ -160,6 +168,8 @@ int main(void) {
                                   world_stop),
         cmocka_unit_test_teardown(test_a_repaint_heals_the_last_cell, world_stop),
         cmocka_unit_test_teardown(test_locations_may_count_from_1, world_stop),
+        cmocka_unit_test_teardown(test_without_a_quirk_the_emulator_counts_as_the_options_say,
+                                  world_stop),
         cmocka_unit_test_teardown(test_an_ack_may_come_before_the_data, world_stop),
         cmocka_unit_test_teardown(test_parts_that_turn_up_later_are_found, world_stop),
         cmocka_unit_test_teardown(test_a_read_finds_the_thermometer_at_once, world_stop),
