@@ -15,6 +15,9 @@
 /* What the controller takes to clear the screen. */
 #define LCD_CLEAR_TIME ((usec_t)1520)
 
+/* Where the usual ROMs differ; none has the last, which so tries a user-defined character. */
+#define LCD_TELLING_GLYPHS u"°äñµ→\\€"
+
 enum { LCD_MAX_ROWS = 4, LCD_MAX_POSITIONS = 160, LCD_UNKNOWN = -1 };
 
 /* Positions are numbered in the order that the cursor takes; some may be off the glass. */

@@ -4,6 +4,8 @@
  */
 #pragma once
 
+#include <uchar.h>
+
 #include "protocols/core/dialog.h"
 
 enum transport { TRANSPORT_SERIAL, TRANSPORT_I2C, TRANSPORT_SPI };
@@ -67,6 +69,8 @@ struct protocol {
     const char *demo;     /* the JSON command that `--demo` gives that display; NULL shows `name` */
     const char *demo_key; /* a key of it that `--demo` presses now and then, or NULL */
     const char *guesses;  /* config lines to print after probing, each with what to check */
+    /* For the test pattern, or NULL: up to 8 that look wrong if the font is not as assumed. */
+    const char16_t *telling_glyphs;
     size_t state_size;
 
     /* Checks the options and fills in the capabilities. Both `state` and `capabilities` start

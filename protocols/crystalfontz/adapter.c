@@ -145,6 +145,7 @@ const struct protocol crystalfontz_protocol = {
     .example = "model = cfa635\n",
     .demo = "{\"line1\": \"Tea is ready in\", \"line2\": {\"countdown\": 300}}",
     .guesses = "model = cfa635 ; check: the nearest of cfa533, cfa631, cfa633 and cfa635\n",
+    .telling_glyphs = u"°ä@$[]_€",
     .state_size = sizeof(struct crystalfontz),
     .configure = configure,
     .forget = forget,

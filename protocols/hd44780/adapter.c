@@ -144,6 +144,7 @@ const struct protocol hd44780_protocol = {
             "\"line2\": \"The rest stays\"}",
     .guesses = "columns = 16 ; check: the characters in a row\n"
                "rows = 2 ; check: the number of rows\n",
+    .telling_glyphs = LCD_TELLING_GLYPHS,
     .state_size = sizeof(struct hd44780),
     .configure = configure,
     .forget = forget,

@@ -99,6 +99,7 @@ const struct protocol matrixorbital_protocol = {
     .guesses = "model = lk ; check: lk, vk, lcd or vfd, as the part number starts\n"
                "columns = 20 ; check: the characters in a row\n"
                "rows = 4 ; check: the number of rows\n",
+    .telling_glyphs = LCD_TELLING_GLYPHS,
     .state_size = sizeof(struct matrixorbital),
     .configure = configure,
     .forget = forget,

@@ -111,6 +111,7 @@ const struct protocol superlcd_protocol = {
     .demo = "{\"line1\": \"displayd is ready\", \"line2\": {\"clock\": \"%a %d %b  %H:%M:%S\"}}",
     .demo_key = "pin0",
     .guesses = "columns = 20 ; check: the characters on a line\n",
+    .telling_glyphs = u"[]|`→",
     .state_size = sizeof(struct superlcd),
     .configure = configure,
     .forget = forget,
