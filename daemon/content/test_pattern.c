@@ -66,15 +66,20 @@ static void put_dot_digit(const struct target *target, unsigned column, unsigned
     target->cells[column].glyph = last_digit(number);
 }
 
+static void put_leds(const struct target *target, unsigned count) {
+    for (unsigned column = 0; column < target->line->columns; column++)
+        for (unsigned bit = 0; bit < target->line->bits && count > 0; bit++, count--)
+            put_bits(target, column, 1U << bit);
+}
+
 static void draw_number(const struct target *target) {
-    unsigned number = target->index + 1, bits = segment_count(target->line);
+    unsigned number = target->index + 1;
     if (has_letter_cells(target->line))
         put_glyph(target, 0, last_digit(number));
     else if (target->line->kind == LINE_MATRIX)
         put_dot_digit(target, 0, number);
     else
-        for (unsigned led = 0; led < number; led++)
-            put_bits(target, led / bits, 1U << led % bits);
+        put_leds(target, number);
 }
 
 /* The last cell waits for the next picture, since some devices scroll when it is filled. */
