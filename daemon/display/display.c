@@ -124,12 +124,6 @@ static void on_unreachable(void *owner, const char *reason) {
     actions_fail_all(&display->actions, &problem);
 }
 
-static void on_attention(void *owner) {
-    struct display *display = owner;
-    sensors_hasten_check(&display->sensors);
-    port_wake(display->attachment.peer.port);
-}
-
 static const struct peer_ops peer_ops = {
     .next_command = next_command,
     .poll_time = poll_time,
@@ -138,7 +132,6 @@ static const struct peer_ops peer_ops = {
     .reported = on_reported,
     .forgotten = on_forgotten,
     .unreachable = on_unreachable,
-    .attention = on_attention,
 };
 
 static void join_parts(struct display *display) {

@@ -39,8 +39,7 @@ static struct poll_time time_of(usec_t due, usec_t interval) {
 static int find_next(const struct sensors *sensors, struct poll_time *best) {
     usec_t now = clock_now();
     int found = THE_CHECK;
-    *best = time_of(sensors->check_due,
-                    sensors->check_is_urgent ? 0 : sensors->capabilities->check_interval);
+    *best = time_of(sensors->check_due, sensors->capabilities->check_interval);
     for (unsigned i = 0; i < sensors->capabilities->sensor_count; i++) {
         struct poll_time time = time_of(sensors->due[i], sensors->config->sensor_intervals[i]);
         if (sensors->config->sensor_intervals[i] && poll_time_precedes(time, *best, now)) {
@@ -79,12 +78,6 @@ void sensors_postpone_check(struct sensors *sensors) {
     if (sensors->config->protocol->plan_poll)
         interval = MAX(interval, CHECK_BESIDE_POLL);
     sensors->check_due = interval ? clock_now() + interval : NEVER;
-    sensors->check_is_urgent = false;
-}
-
-void sensors_hasten_check(struct sensors *sensors) {
-    sensors->check_due = clock_now();
-    sensors->check_is_urgent = true;
 }
 
 static bool has_moved(const struct sensors *sensors, unsigned sensor, double value) {

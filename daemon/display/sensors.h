@@ -14,7 +14,6 @@ struct sensors {
     struct reading readings[MAX_SENSORS];
     usec_t due[MAX_SENSORS];
     usec_t check_due;
-    bool check_is_urgent;
     struct log_memory refusals;
 };
 
@@ -28,9 +27,8 @@ struct poll_time sensors_poll_time(const struct sensors *sensors);
 /* The poll that is due, which then waits for its next time whatever comes of it. */
 void sensors_next_poll(struct sensors *sensors, struct job *job);
 
-/* A check was made; one is needed now. */
+/* A check was made. */
 void sensors_postpone_check(struct sensors *sensors);
-void sensors_hasten_check(struct sensors *sensors);
 
 /* False if it was neither `asked` for nor is polled. One that was asked for knows no dead band. */
 bool sensors_note(struct sensors *sensors, unsigned sensor, double value, bool asked);

@@ -1,31 +1,19 @@
-/* The i2c-dev and spidev calls. They block, so they run in a worker, which holds the node open. */
+/* One device's i2c-dev or spidev node. The calls block, so only a bus's worker makes them. */
 #pragma once
 
-#include "daemon/base/buffer.h"
-#include "protocols/core/protocol.h"
+#include "daemon/link/bus_driver.h"
 
-enum { MAX_NODE_PATH = 256 };
+/*
+ * Locks the device against other displays and daemons, and waits until `deadline` for one that has
+ * it. Close it even after a failure.
+ */
+bool bus_node_open(struct bus_node *node, struct bus_facts *facts, usec_t deadline,
+                   struct problem *problem);
+void bus_node_close(struct bus_node *node);
 
-/* The first request opens the node. Each later one is a transfer, as `struct exchange` says. */
-struct bus_request {
-    enum transport transport;
-    int address;    /* I2C */
-    unsigned clock; /* SPI, in hertz */
-    bool ready_check;
-    size_t length, expect;
-    union {
-        char path[MAX_NODE_PATH];
-        uint8_t bytes[MAX_EXCHANGE];
-    };
-};
-
-enum bus_outcome { BUS_DONE, BUS_REFUSED, BUS_BROKEN };
-
-/* What was read follows it; after BUS_BROKEN the reason does, for the user. */
-struct bus_response {
-    enum bus_outcome outcome;
-    unsigned clock; /* after opening I2C: the board's, in hertz, or 0 if it does not say */
-};
-
-/* A `work_fn`. */
-void bus_node_work(const void *request, size_t length, struct buffer *response);
+/*
+ * As `struct exchange` says. False if the node has broken, with PROBLEM_TIMEOUT if it held up the
+ * bus.
+ */
+bool bus_node_transfer(const struct bus_node *node, const struct exchange *exchange,
+                       enum transfer_result *result, uint8_t *answer, struct problem *problem);

@@ -1,26 +1,44 @@
 #include "daemon/link/emulator_link.h"
 
+#include <stdlib.h>
+
 #include "daemon/base/timer.h"
+#include "daemon/link/poller.h"
 
 /* Not zero, or a virtual clock would stand still for a test that looks at the cable in a loop. */
 #define POKE_DELAY MSEC
 #define UNPLUGGED "the emulator's cable is unplugged"
+
+/* On a bus, it has had its effect and waits for its time to be over. */
+struct transfer {
+    usec_t end; /* NEVER while there is none */
+    enum transfer_result result;
+    uint8_t answer[MAX_HEARD];
+    size_t length;
+};
 
 struct emulator_link {
     struct link base;
     struct cable *cable;
     struct timer timer;
     bool open, unplugged;
-    bool pin_reported;
-
-    usec_t transfer_end; /* NEVER while there is none */
-    enum transfer_result result;
-    uint8_t answer[MAX_HEARD];
-    size_t answer_length;
+    bool pin_was_high;
+    struct poller poller;
+    struct transfer sent, polled;
+    struct exchange *waiting; /* for the poll to get through; or NULL */
 };
 
-static void schedule(struct emulator_link *link) {
-    timer_at(&link->timer, MIN(cable_next_event(link->cable), link->transfer_end));
+static usec_t next_event(const struct emulator_link *link) {
+    return MIN(MIN(cable_next_event(link->cable), poller_next(&link->poller)),
+               MIN(link->sent.end, link->polled.end));
+}
+
+static void transfer_run(struct emulator_link *link, const struct exchange *exchange,
+                         struct transfer *transfer) {
+    transfer->result =
+        cable_transfer(link->cable, link->base.config->setup.address, exchange, transfer->answer);
+    transfer->length = transfer->result == TRANSFER_DONE ? exchange->expect : 0;
+    transfer->end = cable_now(link->cable);
 }
 
 static void report_bytes(struct emulator_link *link) {
@@ -30,30 +48,55 @@ static void report_bytes(struct emulator_link *link) {
             link->base.events->received(link->base.owner, bytes, length);
 }
 
-static void report_transfer(struct emulator_link *link) {
-    if (link->transfer_end > clock_now())
+static void report_transfer(struct emulator_link *link, struct transfer *transfer) {
+    const struct link_events *events = link->base.events;
+    if (transfer->end > clock_now())
         return;
-    link->transfer_end = NEVER;
-    link->pin_reported = false;
-    link->base.events->transferred(link->base.owner, link->result, link->answer,
-                                   link->result == TRANSFER_DONE ? link->answer_length : 0);
+    transfer->end = NEVER;
+    (transfer == &link->sent ? events->transferred : events->polled)(
+        link->base.owner, transfer->result, transfer->answer, transfer->length);
 }
 
-static void report_pin(struct emulator_link *link) {
-    bool high = link->open && link->base.event_gpio && cable_event_pin(link->cable);
-    bool rose = high && !link->pin_reported;
-    link->pin_reported = high;
-    if (rose)
-        link->base.events->attention(link->base.owner);
+static void check_pin(struct emulator_link *link) {
+    bool high = link->poller.standing && link->base.event_gpio && cable_event_pin(link->cable);
+    if (high && !link->pin_was_high)
+        poller_hasten(&link->poller);
+    link->pin_was_high = high;
+}
+
+static void drop_waiting(struct emulator_link *link) {
+    free(link->waiting);
+    link->waiting = NULL;
+}
+
+static void run_on_bus(struct emulator_link *link, const struct exchange *exchange) {
+    poller_end(&link->poller);
+    transfer_run(link, exchange, &link->sent);
+    drop_waiting(link);
+}
+
+static void run_due_poll(struct emulator_link *link) {
+    struct transfer *polled = &link->polled;
+    check_pin(link);
+    if (poller_next(&link->poller) > clock_now())
+        return;
+    usec_t start = cable_now(link->cable);
+    transfer_run(link, &link->poller.poll.exchange, polled);
+    if (!poller_note(&link->poller, start, polled->end, polled->result, polled->answer))
+        polled->end = NEVER;
+    check_pin(link);
+    if (link->waiting && !poller_goes_first(&link->poller))
+        run_on_bus(link, link->waiting);
 }
 
 static void collect(struct link *base) {
     struct emulator_link *link = (struct emulator_link *)base;
     cable_advance(link->cable, clock_now());
     report_bytes(link);
-    report_transfer(link);
-    report_pin(link);
-    schedule(link);
+    report_transfer(link, &link->polled);
+    report_transfer(link, &link->sent);
+    run_due_poll(link);
+    timer_at(&link->timer, next_event(link));
 }
 
 static void on_timer(void *link) {
@@ -73,21 +116,30 @@ static void open_link(struct link *base) {
 static void close_link(struct link *base) {
     struct emulator_link *link = (struct emulator_link *)base;
     link->open = false;
-    link->transfer_end = NEVER;
+    link->sent.end = link->polled.end = NEVER;
+    poller_end(&link->poller);
+    drop_waiting(link);
 }
 
 static void send_exchange(struct link *base, const struct exchange *exchange) {
     struct emulator_link *link = (struct emulator_link *)base;
     const struct setup *setup = &base->config->setup;
     cable_advance(link->cable, clock_now());
-    if (setup->transport == TRANSPORT_SERIAL) {
+    if (setup->transport == TRANSPORT_SERIAL)
         cable_write(link->cable, exchange->bytes, exchange->length);
-    } else {
-        link->result = cable_transfer(link->cable, setup->address, exchange, link->answer);
-        link->answer_length = exchange->expect;
-        link->transfer_end = cable_now(link->cable);
-    }
-    timer_no_later_than(&link->timer, MIN(cable_next_event(link->cable), link->transfer_end));
+    else if (poller_goes_first(&link->poller))
+        link->waiting = must_copy(exchange, sizeof *exchange);
+    else
+        run_on_bus(link, exchange);
+    timer_no_later_than(&link->timer, next_event(link));
+}
+
+static void begin_poll(struct link *base, const struct standing_poll *poll, usec_t not_before) {
+    struct emulator_link *link = (struct emulator_link *)base;
+    poller_begin(&link->poller, poll, not_before);
+    link->pin_was_high = false;
+    run_due_poll(link);
+    timer_no_later_than(&link->timer, next_event(link));
 }
 
 static void release(struct link *base) {
@@ -101,6 +153,7 @@ struct link *emulator_link_new(const struct display_config *config) {
         .open = open_link,
         .close = close_link,
         .send = send_exchange,
+        .poll = begin_poll,
         .collect = collect,
         .release = release,
     };
@@ -108,7 +161,7 @@ struct link *emulator_link_new(const struct display_config *config) {
     link->base = (struct link){.ops = &ops, .latency = 10 * MSEC};
     link->cable = cable_new(&config->setup, config->echo, clock_now());
     cable_set_quirks(link->cable, &config->cable_quirks);
-    link->transfer_end = NEVER;
+    link->sent.end = link->polled.end = NEVER;
     timer_init(&link->timer, on_timer, link);
     return &link->base;
 }

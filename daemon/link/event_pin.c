@@ -10,8 +10,6 @@
 
 #include "daemon/link/link.h"
 
-static int line = -1;
-
 /* A chip is named as "/dev/gpiochip0", "gpiochip0" or "0". */
 static char *chip_path(const char *name, int length) {
     const char *prefix = "/dev/";
@@ -35,7 +33,7 @@ static const char *explain_claim_error(int error) {
     }
 }
 
-static bool pin_claim(const char *name, struct problem *problem) {
+bool event_pin_claim(const char *name, int *pin, struct problem *problem) {
     const char *colon = strrchr(name, ':');
     if (!colon)
         return problem_invalid(problem, "expected CHIP:LINE");
@@ -57,28 +55,24 @@ static bool pin_claim(const char *name, struct problem *problem) {
     close(chip);
     if (error)
         return problem_set(problem, PROBLEM_OFFLINE, "%s", explain_claim_error(error));
-    line = request.fd;
+    *pin = request.fd;
     return true;
 }
 
-/* An edge may be an old one, so only the level counts. */
-static bool pin_await_high(struct problem *problem) {
-    struct gpio_v2_line_values values = {.mask = 1};
-    struct gpio_v2_line_event edges[16];
-    while (ioctl(line, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) == 0) {
-        if (values.bits & 1)
-            return true;
-        errno = ENODEV; /* for an end of file */
-        if (read(line, edges, sizeof edges) <= 0 && errno != EINTR)
-            break;
-    }
-    return problem_set(problem, PROBLEM_OFFLINE, "cannot read the pin: %s", strerror(errno));
+static bool pin_fail(int error, struct problem *problem) {
+    return problem_set(problem, PROBLEM_OFFLINE, "cannot read the pin: %s", strerror(error));
 }
 
-void event_pin_work(const void *request, size_t length, struct buffer *response) {
-    (void)length;
-    const char *name = request;
-    struct problem problem;
-    if (!(line < 0 ? pin_claim(name, &problem) : pin_await_high(&problem)))
-        buffer_printf(response, "event_gpio %s: %s", name, problem.message);
+bool event_pin_drop_edges(int pin, struct problem *problem) {
+    struct gpio_v2_line_event edges[16];
+    ssize_t length = read(pin, edges, sizeof edges);
+    return length > 0 || pin_fail(length == 0 ? ENODEV : errno, problem);
+}
+
+bool event_pin_read(int pin, bool *high, struct problem *problem) {
+    struct gpio_v2_line_values values = {.mask = 1};
+    if (ioctl(pin, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) < 0)
+        return pin_fail(errno, problem);
+    *high = values.bits & 1;
+    return true;
 }

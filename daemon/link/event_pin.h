@@ -1,13 +1,13 @@
 /*
- * An input of the GPIO character device. A worker holds it and sleeps until it is high, because
- * even reading a pin blocks when its chip is an expander on a bus.
+ * An input of the GPIO character device, for a bus's worker: even reading a pin blocks when its
+ * chip is an expander on a bus.
  */
 #pragma once
 
-#include "daemon/base/buffer.h"
+#include "protocols/core/problem.h"
 
-/*
- * A `work_fn` whose request is "CHIP:LINE" with its NUL. The first call claims the pin; each later
- * one returns once the pin is high. The response is empty, or else says what went wrong.
- */
-void event_pin_work(const void *request, size_t length, struct buffer *response);
+/* `name` is "CHIP:LINE". `pin` becomes a descriptor that is readable after a rising edge. */
+bool event_pin_claim(const char *name, int *pin, struct problem *problem);
+/* Only when it is readable. */
+bool event_pin_drop_edges(int pin, struct problem *problem);
+bool event_pin_read(int pin, bool *high, struct problem *problem);

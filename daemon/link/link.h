@@ -17,8 +17,8 @@ struct link_events {
     /* I2C and SPI: once for each `send`, unless the link closes. */
     void (*transferred)(void *owner, enum transfer_result result, const uint8_t *bytes,
                         size_t length);
-    /* The event pin is high. Comes when it rises, and after each transfer that leaves it so. */
-    void (*attention)(void *owner);
+    /* The standing poll has news, and has ended. It may cross with a `send`, and is then first. */
+    void (*polled)(void *owner, enum transfer_result result, const uint8_t *bytes, size_t length);
 };
 
 struct link;
@@ -30,6 +30,8 @@ struct link_ops {
     void (*close)(struct link *link);
     /* Only while open. A serial link hands all bytes to the kernel in one write, or breaks. */
     void (*send)(struct link *link, const struct exchange *exchange);
+    /* I2C and SPI, while open: repeats it from that time on, until the next `send` or `polled`. */
+    void (*poll)(struct link *link, const struct standing_poll *poll, usec_t not_before);
     /* Delivers what has arrived by now, so that our own lateness is no time-out. May be NULL. */
     void (*collect)(struct link *link);
     /* Frees what a closed link holds besides its own memory. May be NULL. */
@@ -41,6 +43,7 @@ struct link {
     const struct link_ops *ops;
     usec_t latency; /* how much later than the wire allows an answer may come */
     usec_t jitter;  /* how much later than we think our bytes may leave; added to silences */
+    struct bus_facts bus;
 
     /* Set by `link_new`, after the kind's constructor. */
     struct display_config *config;

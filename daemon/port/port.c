@@ -227,6 +227,8 @@ static void on_finished(void *owner, struct peer *peer, enum job_outcome outcome
         succeed(peer, &dialog->job);
     else if (outcome == OUTCOME_LOST || !in_step || dialog->job.kind == JOB_DRAW)
         fail(peer, dialog);
+    if (in_step && peer->phase == PHASE_IN_STEP)
+        wire_stand_poll(&port->wire);
 }
 
 static void on_ready(void *owner) {
@@ -260,12 +262,6 @@ static void on_surprised(void *owner, struct peer *peer, const char *reason) {
     forget(peer);
 }
 
-static void on_attention(void *owner) {
-    struct port *port = owner;
-    LIST_FOR_EACH (struct peer, peer, &port->peers)
-        peer->ops->attention(peer->owner);
-}
-
 static void on_reopen(void *context) {
     struct port *port = context;
     wire_open(&port->wire);
@@ -278,7 +274,6 @@ struct port *port_new(struct display_config *config, const char *event_gpio) {
         .finished = on_finished,
         .reported = on_reported,
         .surprised = on_surprised,
-        .attention = on_attention,
     };
     struct port *port = must_allocate(sizeof *port);
     wire_init(&port->wire, config, event_gpio, &events, port);

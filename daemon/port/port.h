@@ -28,7 +28,6 @@ struct peer_ops {
     void (*forgotten)(void *owner);
     /* After `forgotten`, and again for each try that fails, until a JOB_DRAW succeeds. */
     void (*unreachable)(void *owner, const char *reason);
-    void (*attention)(void *owner);
 };
 
 /* The link is opened from the loop. */

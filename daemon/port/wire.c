@@ -49,7 +49,7 @@ static void pass_on_report(struct wire *wire) {
 }
 
 static void finish(struct wire *wire, enum job_outcome outcome) {
-    wire->running = wire->in_flight = false;
+    wire->running = wire->in_flight = wire->doubted = false;
     if (wire->open)
         keep_quiet_until(wire, clock_now());
     wire->events->finished(wire->owner, wire->peer, outcome, &wire->dialog);
@@ -105,6 +105,7 @@ static void transmit(struct wire *wire) {
 static void plan_exchange(struct wire *wire) {
     struct device *device = &wire->peer->device;
     wire->dialog.now = clock_moment();
+    wire->dialog.bus = wire->link->bus;
     wire->first_tried_at = NEVER;
     dialog_begin_exchange(&wire->dialog);
     bool planned = device->protocol->plan(device->state, &wire->dialog);
@@ -225,21 +226,67 @@ static void on_received(void *owner, const uint8_t *bytes, size_t length) {
     }
 }
 
+static void refuse_length(struct wire *wire) {
+    dialog_refuse(&wire->dialog,
+                  "%s: the adapter refuses a write of %zu bytes, which this device needs in one "
+                  "piece; use another adapter",
+                  wire->link->config->port, wire->dialog.exchange.length);
+    end_exchange(wire, VERDICT_REFUSED);
+}
+
 static void on_transferred(void *owner, enum transfer_result result, const uint8_t *bytes,
                            size_t length) {
     struct wire *wire = owner;
     usec_t refused_for = clock_now() - wire->first_tried_at;
-    if (result == TRANSFER_DONE) {
+    if (wire->doubted) {
+        lose_step(wire);
+    } else if (result == TRANSFER_DONE) {
         note_input(wire, bytes, length);
         dialog_feed(&wire->dialog, bytes, length);
         wire->job_answered = true;
         judge_at_last(wire);
+    } else if (result == TRANSFER_TOO_LONG) {
+        refuse_length(wire);
     } else if (refused_for < wire->dialog.exchange.patience) {
         wire->in_flight = false;
+        exchange_lengthen_select_wait(&wire->dialog.exchange);
         keep_quiet_until(wire, clock_now() + refused_for / REFUSAL_BACKOFF);
     } else {
         time_out(wire);
     }
+}
+
+void wire_stand_poll(struct wire *wire) {
+    const struct device *device = &wire->peer->device;
+    struct standing_poll poll = {0};
+    if (device->protocol->plan_poll &&
+        device->protocol->plan_poll(device->state, &device->capabilities, &poll))
+        wire->link->ops->poll(wire->link, &poll, wire->quiet_until);
+}
+
+static bool accept_poll(struct wire *wire, enum transfer_result result, const uint8_t *bytes,
+                        size_t length) {
+    if (result != TRANSFER_DONE) {
+        wire->peer->traffic.timeouts++;
+        return problem_set(&wire->dialog.problem, PROBLEM_TIMEOUT, "no answer on %s to a poll",
+                           wire->link->config->port);
+    }
+    note_input(wire, bytes, length);
+    dialog_feed(&wire->dialog, bytes, length);
+    return overhear(wire) != VERDICT_LOST;
+}
+
+static void on_polled(void *owner, enum transfer_result result, const uint8_t *bytes,
+                      size_t length) {
+    struct wire *wire = owner;
+    bool accepted = accept_poll(wire, result, bytes, length);
+    wire->dialog.input_length = 0;
+    if (accepted && !wire->running)
+        wire_stand_poll(wire);
+    else if (!accepted && wire->in_flight)
+        wire->doubted = true;
+    else if (!accepted)
+        lose_step(wire);
 }
 
 static void on_opened(void *owner) {
@@ -258,11 +305,6 @@ static void on_closed(void *owner, const char *reason) {
         finish(wire, OUTCOME_LOST);
     }
     wire->events->closed(wire->owner, reason);
-}
-
-static void on_attention(void *owner) {
-    struct wire *wire = owner;
-    wire->events->attention(wire->owner);
 }
 
 static void on_deadline(struct wire *wire) {
@@ -302,7 +344,7 @@ void wire_init(struct wire *wire, struct display_config *config, const char *eve
         .closed = on_closed,
         .received = on_received,
         .transferred = on_transferred,
-        .attention = on_attention,
+        .polled = on_polled,
     };
     *wire = (struct wire){.events = events, .owner = owner};
     wire->link = link_new(config, event_gpio, &link_events, wire);

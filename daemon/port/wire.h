@@ -29,7 +29,6 @@ struct wire_events {
     void (*reported)(void *owner, struct peer *peer, const struct report *report);
     /* Between jobs, the device said something that puts its state in doubt. */
     void (*surprised)(void *owner, struct peer *peer, const char *reason);
-    void (*attention)(void *owner);
 };
 
 struct wire {
@@ -41,6 +40,7 @@ struct wire {
     bool open;
     bool running;      /* a job */
     bool in_flight;    /* its exchange */
+    bool doubted;      /* by a standing poll that crossed with that exchange */
     struct peer *peer; /* of the job, or of the last one */
     struct dialog dialog;
 
@@ -68,6 +68,9 @@ void wire_run(struct wire *wire, struct peer *peer, const struct job *job);
 
 /* Between jobs: sends nothing until no answer that was given up can come any more. */
 void wire_await_owed(struct wire *wire);
+
+/* After a job of a peer that is in step: any poll of its protocol stands until the next. */
+void wire_stand_poll(struct wire *wire);
 
 /* The peer is going away. A job of its own is dropped without an event. */
 void wire_dismiss(struct wire *wire, struct peer *peer);

@@ -82,7 +82,6 @@ static bool open_port(struct trial *trial, struct display_config *display) {
         .finished = on_finished,
         .reported = on_reported,
         .surprised = on_surprised,
-        .attention = on_nothing,
     };
     if (port_fits(&trial->wire, display))
         return true;

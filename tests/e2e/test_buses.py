@@ -108,6 +108,12 @@ def test_only_a_clock_that_is_too_fast_is_warned_of(bus):
     assert daemon.log().count("dtparam=i2c_arm_baudrate=25000") == 1
 
 
+def test_a_clock_that_is_too_slow_is_warned_of(bus):
+    bus.set_clock(NODE, 5000)
+    daemon, _ = start(bus, PANEL)
+    assert "runs at 5000 Hz, but this device takes at least 10000 Hz" in daemon.log()
+
+
 def test_a_device_that_is_taken_says_by_what(bus):
     bus.emulators(PANEL)
     with bus.fault(NODE, "claimed"):

@@ -4,16 +4,20 @@ import pytest
 
 from harness.bus import FakeBus
 
-CONFIG = "[display lcd]\nprotocol = hd44780\nport = /dev/i2c-91\ncolumns = 20\nrows = 4\n"
+NODE = "i2c-91"
+CONFIG = f"[display lcd]\nprotocol = hd44780\nport = /dev/{NODE}\ncolumns = 20\nrows = 4\n"
+
+
+def start_on(bus, config):
+    device = bus.emulators(config)["lcd"]
+    daemon = bus.daemon(config)
+    daemon.wait_online("lcd")
+    return daemon, device
 
 
 @pytest.fixture
 def running(lab):
-    bus = FakeBus(lab)
-    device = bus.emulators(CONFIG)["lcd"]
-    daemon = bus.daemon(CONFIG)
-    daemon.wait_online("lcd")
-    return daemon, device
+    return start_on(FakeBus(lab), CONFIG)
 
 
 def test_text_and_backlight(running):
@@ -31,3 +35,25 @@ def test_a_lost_nibble_is_healed(running):
     device.fault("to_device", "drop", skip=2)
     daemon.command("lcd", text="Count 2")
     device.wait_glass("Count 2")
+
+
+@pytest.mark.parametrize("limit", [61, 32], ids=["CP2112", "smaller"])
+def test_an_adapter_that_takes_only_short_writes_is_found_out_once(lab, limit):
+    bus = FakeBus(lab)
+    bus.set_write_limit(NODE, limit)
+    daemon, device = start_on(bus, CONFIG)
+    refused = set()
+    for letter in "éBC":
+        assert daemon.command("lcd", text="\n".join([letter * 20] * 4))["status"] == "done"
+        assert device.glass() == [letter * 20] * 4
+        refused.add(bus.refused_writes(NODE))
+    assert len(refused) == 1 and refused != {0}
+    assert "offline" not in daemon.log()
+
+
+def test_a_fast_bus_gives_each_instruction_an_idle_byte(lab):
+    bus = FakeBus(lab)
+    bus.set_clock(NODE, 400000)
+    daemon, device = start_on(bus, CONFIG)
+    assert daemon.command("lcd", text="AA")["status"] == "done"
+    assert bytes.fromhex("4D 49 1D 19 19 4D 49 1D 19 19") in device.wire().to_device

@@ -315,9 +315,15 @@ enum transfer_result cable_transfer(struct cable *cable, int address,
     bool spi = cable->setup.transport == TRANSPORT_SPI;
     bool accepted = cable_bus_begin(cable, address, exchange->length == 0) &&
                     !cable_quirks_refuse(&cable->quirks, exchange->bytes, exchange->length);
+    if (spi)
+        cable_advance(cable, cable->now + exchange->select_wait);
     for (size_t i = 0; accepted && i < exchange->length; i++) {
         uint8_t level = cable_bus_clock(cable, exchange->bytes[i]);
         accepted = !(spi && exchange->ready_check && i == 0 && level != 0);
+    }
+    if (accepted && !spi && exchange->length > 0 && exchange->expect > 0) {
+        cable_bus_end(cable);
+        accepted = cable_bus_begin(cable, address, true);
     }
     for (size_t i = 0; accepted && i < exchange->expect; i++)
         answer[i] = cable_bus_clock(cable, 0);

@@ -13,7 +13,8 @@ enum cable_fault { FAULT_NONE, FAULT_DROP, FAULT_CORRUPT };
 
 enum transfer_result {
     TRANSFER_DONE,
-    TRANSFER_REFUSED, /* no acknowledgement, or busy: nothing was delivered */
+    TRANSFER_REFUSED,  /* no acknowledgement, or busy: nothing was delivered */
+    TRANSFER_TOO_LONG, /* for the I2C adapter, and not divisible: nothing was sent */
 };
 
 /* Sees each byte once it has arrived and, if it went to the devices, had its effect. */

@@ -228,7 +228,8 @@ static void bench_transfer(struct link *link, const struct exchange *exchange) {
 }
 
 static struct link *serial_link_new(usec_t latency, usec_t jitter) {
-    static const struct link_ops ops = {bench_open, bench_close, bench_send, NULL, NULL};
+    static const struct link_ops ops = {
+        .open = bench_open, .close = bench_close, .send = bench_send};
     return must_copy(&(struct link){.ops = &ops, .latency = latency, .jitter = jitter},
                      sizeof(struct link));
 }
@@ -242,7 +243,8 @@ struct link *tcp_link_new(void) {
 }
 
 struct link *bus_link_new(void) {
-    static const struct link_ops ops = {bench_open, bench_close, bench_transfer, NULL, NULL};
+    static const struct link_ops ops = {
+        .open = bench_open, .close = bench_close, .send = bench_transfer};
     struct bench_bus *bus = must_allocate(sizeof *bus);
     bus->link.ops = &ops;
     timer_init(&bus->timer, on_transfer_end, bus);

@@ -1,0 +1,191 @@
+#include "daemon/link/bus_worker.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "daemon/base/child.h"
+#include "daemon/base/list.h"
+#include "daemon/link/event_pin.h"
+#include "daemon/link/poller.h"
+
+/* A worker that was killed in a stuck transfer keeps its locks until the kernel gives up. */
+#define PREDECESSOR_PATIENCE (1200 * MSEC)
+
+struct served {
+    struct list_node link;
+    unsigned number;
+    struct bus_node node;
+    char pin_name[MAX_NODE_PATH];
+    int pin; /* or -1 */
+    struct poller poller;
+    struct exchange exchange;
+    bool has_exchange; /* which waits for the poll to get through */
+};
+
+struct bus_worker {
+    struct list devices;
+    struct bus_facts facts;
+    usec_t started_at;
+    struct pollfd *inputs; /* the socket, then each device's pin */
+};
+
+static void device_drop(struct bus_worker *worker, struct served *device) {
+    list_remove(&worker->devices, &device->link);
+    bus_node_close(&device->node);
+    if (device->pin >= 0)
+        close(device->pin);
+    free(device);
+}
+
+/* After REPLY_BROKEN the device is gone. */
+static void reply_send(struct bus_worker *worker, struct served *device, struct bus_reply *reply) {
+    reply->device = device->number;
+    reply->facts = worker->facts;
+    if (reply->kind == REPLY_BROKEN)
+        device_drop(worker, device);
+    send(CHILD_SOCKET, reply, sizeof *reply, MSG_NOSIGNAL);
+}
+
+static void pin_break(struct bus_worker *worker, struct served *device, struct bus_reply *reply) {
+    reply->kind = REPLY_BROKEN;
+    problem_prefix(&reply->problem, "event_gpio %s: ", device->pin_name);
+    reply_send(worker, device, reply);
+}
+
+static void device_open(struct bus_worker *worker, const struct bus_order *order) {
+    struct served *device = must_allocate(sizeof *device);
+    struct bus_reply reply = {.kind = REPLY_OPENED};
+    *device = (struct served){.number = order->device, .node = order->open.node, .pin = -1};
+    list_append(&worker->devices, &device->link, device);
+    snprintf(device->pin_name, sizeof device->pin_name, "%s", order->open.event_gpio);
+    if (!bus_node_open(&device->node, &worker->facts, worker->started_at + PREDECESSOR_PATIENCE,
+                       &reply.problem))
+        reply.kind = REPLY_BROKEN;
+    if (reply.kind == REPLY_OPENED && device->pin_name[0] &&
+        !event_pin_claim(device->pin_name, &device->pin, &reply.problem))
+        pin_break(worker, device, &reply);
+    else
+        reply_send(worker, device, &reply);
+}
+
+static void device_transfer(const struct served *device, const struct exchange *exchange,
+                            struct bus_reply *reply) {
+    if (!bus_node_transfer(&device->node, exchange, &reply->result, reply->answer, &reply->problem))
+        reply->kind = REPLY_BROKEN;
+    else if (reply->result == TRANSFER_DONE)
+        reply->length = exchange->expect;
+}
+
+static void device_exchange(struct bus_worker *worker, struct served *device) {
+    if (!device->has_exchange || poller_goes_first(&device->poller))
+        return;
+    struct bus_reply reply = {.kind = REPLY_TRANSFERRED};
+    device->has_exchange = false;
+    poller_end(&device->poller);
+    device_transfer(device, &device->exchange, &reply);
+    reply_send(worker, device, &reply);
+}
+
+static void device_poll(struct bus_worker *worker, struct served *device) {
+    struct bus_reply reply = {.kind = REPLY_POLLED};
+    usec_t start = clock_now();
+    device_transfer(device, &device->poller.poll.exchange, &reply);
+    if (reply.kind == REPLY_BROKEN ||
+        poller_note(&device->poller, start, clock_now(), reply.result, reply.answer))
+        reply_send(worker, device, &reply);
+    if (reply.kind != REPLY_BROKEN)
+        device_exchange(worker, device);
+}
+
+/* An edge may be an old one, so only the level counts. */
+static void pin_check(struct bus_worker *worker, struct served *device, bool has_edges) {
+    struct bus_reply reply = {0};
+    bool high = false;
+    if ((has_edges && !event_pin_drop_edges(device->pin, &reply.problem)) ||
+        !event_pin_read(device->pin, &high, &reply.problem))
+        pin_break(worker, device, &reply);
+    else if (high)
+        poller_hasten(&device->poller);
+}
+
+static void device_obey(struct bus_worker *worker, struct served *device,
+                        const struct bus_order *order) {
+    if (order->kind == ORDER_TRANSFER) {
+        device->exchange = order->exchange;
+        device->has_exchange = true;
+        device_exchange(worker, device);
+    } else if (order->kind == ORDER_POLL) {
+        poller_begin(&device->poller, &order->stand.poll, order->stand.not_before);
+        if (device->pin >= 0)
+            pin_check(worker, device, false);
+    } else {
+        device_drop(worker, device);
+    }
+}
+
+/* False once the daemon has gone. */
+static bool order_take(struct bus_worker *worker) {
+    struct bus_order order;
+    if (recv(CHILD_SOCKET, &order, sizeof order, 0) != sizeof order)
+        return false;
+    if (order.kind == ORDER_OPEN) {
+        device_open(worker, &order);
+        return true;
+    }
+    LIST_FOR_EACH (struct served, device, &worker->devices)
+        if (device->number == order.device)
+            device_obey(worker, device, &order);
+    return true;
+}
+
+/* NULL if no poll stands. */
+static struct served *next_to_poll(const struct bus_worker *worker) {
+    struct served *next = NULL;
+    LIST_FOR_EACH (struct served, device, &worker->devices)
+        if (poller_next(&device->poller) < (next ? poller_next(&next->poller) : NEVER))
+            next = device;
+    return next;
+}
+
+/* The one place where the worker sleeps: until an order comes, a pin rises or a poll is due. */
+static void inputs_await(struct bus_worker *worker) {
+    size_t count = 0;
+    worker->inputs =
+        must_resize(worker->inputs, (1 + worker->devices.count) * sizeof *worker->inputs);
+    worker->inputs[count++] = (struct pollfd){.fd = CHILD_SOCKET, .events = POLLIN};
+    LIST_FOR_EACH (struct served, device, &worker->devices)
+        worker->inputs[count++] =
+            (struct pollfd){.fd = device->poller.standing ? device->pin : -1, .events = POLLIN};
+
+    const struct served *next = next_to_poll(worker);
+    usec_t now = clock_now(), wait = next ? MAX(poller_next(&next->poller), now) - now : 0;
+    struct timespec timeout = {(time_t)(wait / SECOND), (long)(wait % SECOND * 1000)};
+    ppoll(worker->inputs, count, next ? &timeout : NULL, NULL);
+}
+
+static bool turn_take(struct bus_worker *worker) {
+    inputs_await(worker);
+    const struct pollfd *input = worker->inputs;
+    LIST_FOR_EACH (struct served, device, &worker->devices)
+        if ((++input)->revents)
+            pin_check(worker, device, true);
+    if (worker->inputs[0].revents && !order_take(worker))
+        return false;
+    struct served *next = next_to_poll(worker);
+    if (next && poller_next(&next->poller) <= clock_now())
+        device_poll(worker, next);
+    return true;
+}
+
+void bus_worker_run(void *unused) {
+    (void)unused;
+    struct bus_worker worker = {.started_at = clock_now()};
+    while (turn_take(&worker))
+        continue;
+    LIST_FOR_EACH (struct served, device, &worker.devices)
+        device_drop(&worker, device);
+    free(worker.inputs);
+}
