@@ -9,7 +9,7 @@
 #define RESET_POLL SECOND /* where the Event pin tells of keys */
 #define SCROLL_STEP (500 * MSEC)
 
-enum { I2C_ADDRESS = 0x65, BUS_CLOCK = 25000, MAX_SETUP_STEPS = LOAD_DONE + 6 };
+enum { I2C_ADDRESS = 0x65, BUS_CLOCK = 25000, SLOWEST_BUS_CLOCK = 10000 };
 
 static bool event_gpio_check(const char *text, struct problem *problem) {
     const char *colon = strrchr(text, ':');
@@ -77,13 +77,6 @@ static void forget(void *state) {
     adapter->clock.running = false;
 }
 
-/* Reading the status afterwards finds its size, and that the chip has kept what it was given. */
-static bool setup_plan(const struct ks480 *adapter, struct dialog *dialog) {
-    return ks480_load_plan(adapter, dialog) ||
-           (!ks480_status_is_settled(adapter) && dialog->step < MAX_SETUP_STEPS &&
-            ks480_status_plan(adapter, dialog));
-}
-
 /* The chip acknowledges nothing, and a buzzer that is left on is worth a second command. */
 static enum verdict buzz_judge(void *state, struct dialog *dialog) {
     (void)dialog;
@@ -93,35 +86,37 @@ static enum verdict buzz_judge(void *state, struct dialog *dialog) {
 
 static enum verdict wake_judge(void *state, struct dialog *dialog) {
     (void)dialog;
-    ((struct ks480 *)state)->asleep = false;
+    ((struct ks480 *)state)->power = POWER_RUN;
     return VERDICT_OK;
 }
 
-/* The buzzer sounds only in run mode, which nothing but a native command leaves. */
 static bool beep_plan(const struct ks480 *adapter, struct dialog *dialog) {
     unsigned frequency = dialog->job.beep.frequency;
     unsigned divider = (BUZZER_CLOCK + frequency / 2) / frequency - 1;
     uint8_t pins = adapter->setup->options[OPTION_BUZZER].integer;
-    if (dialog->step == 0)
-        return ks480_command_send(&dialog->exchange, CMD_BUZZ, BYTES(pins, divider, 0), buzz_judge);
-    return adapter->asleep &&
-           ks480_command_send(&dialog->exchange, CMD_SLEEP, BYTES(POWER_RUN), wake_judge);
+    return ks480_command_send(&dialog->exchange, CMD_BUZZ, BYTES(pins, divider, 0), buzz_judge);
 }
 
-static bool plan(void *state, struct dialog *dialog) {
-    struct ks480 *adapter = state;
+/* Any transfer would end a deep sleep. */
+static bool check_plan(const struct ks480 *adapter, struct dialog *dialog) {
+    if (adapter->power == POWER_DEEP_SLEEP)
+        return false;
+    return dialog->step == 0 ? ks480_status_plan(adapter, dialog)
+                             : ks480_clock_correction_plan(adapter, dialog);
+}
+
+static bool job_plan(struct ks480 *adapter, struct dialog *dialog) {
     switch (dialog->job.kind) {
     case JOB_HELLO:
         return dialog->step == 0 && ks480_status_plan(adapter, dialog);
     case JOB_SETUP:
-        return setup_plan(adapter, dialog);
+        return ks480_load_plan(adapter, dialog) || ks480_status_settle_plan(adapter, dialog);
     case JOB_DRAW:
         return ks480_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return dialog->step == 0 ? ks480_status_plan(adapter, dialog)
-                                 : ks480_clock_correction_plan(adapter, dialog);
+        return check_plan(adapter, dialog);
     case JOB_BEEP:
-        return beep_plan(adapter, dialog);
+        return dialog->step == 0 && beep_plan(adapter, dialog);
     case JOB_NATIVE:
         return dialog->step == 0 && ks480_native_plan(adapter, dialog);
     case JOB_READ:
@@ -131,12 +126,38 @@ static bool plan(void *state, struct dialog *dialog) {
     return false;
 }
 
+/* The buzzer needs run mode. A native command is sent alone, and the next job follows it up. */
+static bool wake_plan(const struct ks480 *adapter, struct dialog *dialog) {
+    enum job_kind kind = dialog->job.kind;
+    bool due = (adapter->power == POWER_SLEEP && kind == JOB_BEEP) ||
+               (adapter->power == POWER_STIRRED && kind != JOB_NATIVE);
+    return due && ks480_command_send(&dialog->exchange, CMD_SLEEP, BYTES(POWER_RUN), wake_judge);
+}
+
+static bool plan(void *state, struct dialog *dialog) {
+    struct ks480 *adapter = state;
+    if (!job_plan(adapter, dialog))
+        return wake_plan(adapter, dialog);
+    if (adapter->power == POWER_DEEP_SLEEP)
+        adapter->power = POWER_STIRRED;
+    return true;
+}
+
+static bool plan_poll(const void *state, const struct capabilities *capabilities,
+                      struct standing_poll *poll) {
+    const struct ks480 *adapter = state;
+    ks480_status_poll_plan(adapter, poll);
+    poll->interval = capabilities->check_interval;
+    return adapter->power != POWER_DEEP_SLEEP;
+}
+
 const struct protocol ks480_protocol = {
     .name = "ks480",
     .manufacturer = "GPEG International",
     .model = "KickStart KS480",
     .wiring = {.transports = 1 << TRANSPORT_I2C | 1 << TRANSPORT_SPI,
                .bus_clock = BUS_CLOCK,
+               .bus_clock_min = SLOWEST_BUS_CLOCK,
                .address_min = I2C_ADDRESS,
                .address_max = I2C_ADDRESS,
                .address_default = I2C_ADDRESS},
@@ -151,5 +172,7 @@ const struct protocol ks480_protocol = {
     .configure = configure,
     .forget = forget,
     .plan = plan,
+    .overhear = ks480_status_judge,
+    .plan_poll = plan_poll,
     .check_native = ks480_native_check,
 };

@@ -19,6 +19,7 @@ enum load_step {
     LOAD_SEGMENTS,
     LOAD_OBJECTS,
     LOAD_CONFIGURATION,
+    LOAD_TEST_LEDS_AGAIN, /* for a chip that obeys nothing before its tables */
     LOAD_DONE
 };
 
@@ -39,6 +40,7 @@ struct shadow {
 struct clock_watch {
     uint8_t command[CLOCK_SIZE]; /* the last */
     bool running;
+    bool may_lag; /* it stands still in deep sleep */
     int64_t time;
     usec_t time_at;
     int64_t offset;  /* from local time, as a user has set it */
@@ -50,13 +52,15 @@ struct ks480 {
     struct ks480_line_map line_map;
 
     enum load_step load;
-    bool just_loaded;   /* nothing was drawn since JOB_SETUP */
-    bool overdrawn;     /* by a native command */
-    unsigned ram_wiped; /* bytes; the rest may hold what others drew */
-    bool asleep;
+    bool just_loaded;       /* nothing was drawn since JOB_SETUP */
+    bool overdrawn;         /* by a native command */
+    bool overridden;        /* a setting, likewise */
+    unsigned ram_wiped;     /* bytes; the rest may hold what others drew */
+    enum ks480_power power; /* only a native command leaves run mode */
     struct shadow shadow;
 
     unsigned status_size, status_votes; /* the size that the latest reads agree on */
+    uint8_t version;
     struct clock_watch clock;
 };
 
@@ -65,7 +69,10 @@ struct ks480 {
 /* status.c */
 bool ks480_status_plan(const struct ks480 *adapter, struct dialog *dialog);
 judge_fn ks480_status_judge;
-bool ks480_status_is_settled(const struct ks480 *adapter);
+/* Reads until the size is known, and starts loading anew if the chip has not kept its clock. */
+bool ks480_status_settle_plan(const struct ks480 *adapter, struct dialog *dialog);
+/* Any key is news, and so is a clock that has changed by more than its seconds. */
+void ks480_status_poll_plan(const struct ks480 *adapter, struct standing_poll *poll);
 bool ks480_status_has_clock(const struct ks480 *adapter);
 bool ks480_notices_resets(const struct ks480 *adapter);
 bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned line);

@@ -15,6 +15,7 @@ void ks480_shadow_forget(struct ks480 *adapter) {
         .leds = UNKNOWN, .contrast = UNKNOWN, .lcd_on = UNKNOWN, .buzzer_stops_due = 1};
     for (size_t object = 0; object < KS480_MAX_OBJECTS; object++)
         shadow->attributes[object] = UNKNOWN;
+    adapter->overridden = false;
 }
 
 static void attribute_note(struct shadow *shadow, const uint8_t *payload) {
@@ -82,6 +83,7 @@ bool ks480_load_plan(const struct ks480 *adapter, struct dialog *dialog) {
     case LOAD_CLOCK:
         return ks480_clock_plan(adapter, dialog, false);
     case LOAD_TEST_LEDS:
+    case LOAD_TEST_LEDS_AGAIN:
         return command_send(dialog, CMD_TEST_LEDS, BYTES(0));
     case LOAD_SEGMENTS:
         return command_send(dialog, CMD_SEGMENT_TABLE, map->segment_table.bytes,
@@ -90,6 +92,11 @@ bool ks480_load_plan(const struct ks480 *adapter, struct dialog *dialog) {
         return command_send(dialog, CMD_OBJECT_TABLE, map->object_table.bytes,
                             map->object_table.length);
     case LOAD_CONFIGURATION:
+        if (!options[OPTION_OBJECTS].given && options[OPTION_GLASS].integer != GLASS_DEMO)
+            dialog_warn(dialog,
+                        "the object table seems to have %u objects; if the glass shows nothing "
+                        "or the maker gives another number, set `objects`",
+                        map->object_count);
         return command_send(dialog, CMD_CONFIGURE,
                             BYTES(options[OPTION_DUTY].integer,
                                   FIRST_BIAS + options[OPTION_BIAS].integer, map->object_count));
@@ -210,19 +217,32 @@ static void repaint_begin(struct ks480 *adapter, const struct job *job) {
         adapter->load = LOAD_CLOCK;
 }
 
+static bool difference_plan(const struct ks480 *adapter, struct dialog *dialog) {
+    if (!dialog->job.settings->buzzing && adapter->shadow.buzzer_stops_due > 0)
+        return command_send(dialog, CMD_BUZZ, BYTES(0, 0, 0));
+    return ks480_load_plan(adapter, dialog) || (dialog->job.frame && frame_plan(adapter, dialog)) ||
+           settings_plan(&adapter->shadow, dialog);
+}
+
+/* A repaint that would change nothing is no reason to end a deep sleep. */
+static bool may_sleep_on(const struct ks480 *adapter, struct dialog *dialog) {
+    if (adapter->power != POWER_DEEP_SLEEP || adapter->overridden ||
+        (adapter->overdrawn && dialog->job.frame))
+        return false;
+    bool differs = difference_plan(adapter, dialog);
+    dialog_begin_exchange(dialog);
+    return !differs;
+}
+
 bool ks480_draw_plan(struct ks480 *adapter, struct dialog *dialog) {
     const struct job *job = &dialog->job;
     bool repaints = job->repaint && !adapter->just_loaded;
     /* A repaint sets the clock, which would hide a reset that has only just happened. */
     if (repaints && dialog->step == 0)
-        return ks480_status_plan(adapter, dialog);
+        return !may_sleep_on(adapter, dialog) && ks480_status_plan(adapter, dialog);
     if (repaints && dialog->step == 1)
         repaint_begin(adapter, job);
-
-    if (!job->settings->buzzing && adapter->shadow.buzzer_stops_due > 0)
-        return command_send(dialog, CMD_BUZZ, BYTES(0, 0, 0));
-    if (ks480_load_plan(adapter, dialog) || (job->frame && frame_plan(adapter, dialog)) ||
-        settings_plan(&adapter->shadow, dialog))
+    if (difference_plan(adapter, dialog))
         return true;
     adapter->just_loaded = false;
     adapter->overdrawn = adapter->overdrawn && !job->frame;

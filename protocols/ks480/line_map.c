@@ -174,6 +174,15 @@ static bool clock_digits_read(struct ks480_line_map *map, const char *key,
            problem_prefix(problem, "%s: ", key);
 }
 
+/*
+ * The table's format is not published. But the chip's 127 objects are as many as its 255 bytes hold
+ * at two each, just as its 510 segments fill their table. One that is too short for that has one.
+ */
+static unsigned table_object_count(const struct ks480_line_map *map) {
+    size_t length = map->object_table.length;
+    return length / 2 >= map->object_count ? length / 2 : MIN(length, KS480_MAX_OBJECTS);
+}
+
 static bool object_count_read(struct ks480_line_map *map, const struct value *option,
                               struct problem *problem) {
     unsigned segments = 0;
@@ -185,7 +194,8 @@ static bool object_count_read(struct ks480_line_map *map, const struct value *op
     if (option->given && (unsigned)option->integer < map->object_count)
         return problem_invalid(problem, "objects: must be at least %u, since object %u is used",
                                map->object_count, map->object_count - 1);
-    map->object_count = MAX(map->object_count, (unsigned)option->integer);
+    unsigned count = option->given ? (unsigned)option->integer : table_object_count(map);
+    map->object_count = MAX(map->object_count, count);
     return true;
 }
 

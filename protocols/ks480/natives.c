@@ -255,10 +255,14 @@ static enum verdict command_judge(void *state, struct dialog *dialog) {
         adapter->overdrawn = true;
         adapter->ram_wiped = 0;
     }
+    adapter->overridden |= (native->flags & NATIVE_SETS) != 0;
     if (native->code == CMD_CLOCK)
         ks480_clock_note(adapter, dialog);
     else if (native->code == CMD_SLEEP)
-        adapter->asleep = dialog->exchange.bytes[PACKET_PAYLOAD] != POWER_RUN;
+        adapter->power = dialog->exchange.bytes[PACKET_PAYLOAD];
+    else if (native->code == CMD_RESET)
+        adapter->power = POWER_RUN;
+    adapter->clock.may_lag |= adapter->power == POWER_DEEP_SLEEP;
     return VERDICT_OK;
 }
 

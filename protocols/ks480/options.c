@@ -35,7 +35,7 @@ const struct param ks480_options[] = {
     [OPTION_BIAS] = OPTIONAL_CHOICE("bias", ks480_biases, "1/4", "of the glass"),
     [OPTION_OBJECTS] =
         OPTIONAL_INTEGER("objects", 1, KS480_MAX_OBJECTS, NULL, "how many the object table has",
-                         .implied = "as many as are used"),
+                         .implied = "half of its bytes, with a warning"),
     [OPTION_SEGMENT_ORDER] =
         OPTIONAL_PARAM(PARAM_TEXT, "segment_order", 7, 7, "abcdefg",
                        "the segments of a 7-segment object, from bit 0. If it is given, letters "

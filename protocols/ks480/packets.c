@@ -2,6 +2,8 @@
 
 /* The manual does not say how long the chip can be busy. */
 #define PATIENCE (250 * MSEC)
+/* It asks for 10 µs after the fall of CS. Each refusal lengthens the wait. */
+#define SELECT_WAIT ((usec_t)50)
 
 enum { DAY = 24 * 60 * 60, LAST_YEAR = 99, FIRST_WEEKDAY = 6 /* 2000 began on a Saturday */ };
 
@@ -19,6 +21,7 @@ static uint8_t checksum(const uint8_t *bytes, size_t length) {
 static bool exchange_complete(struct exchange *exchange, size_t expect, judge_fn *judge) {
     exchange->patience = PATIENCE;
     exchange->ready_check = true;
+    exchange->select_wait = SELECT_WAIT;
     return exchange_expect(exchange, expect, 0, judge);
 }
 

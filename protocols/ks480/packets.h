@@ -39,6 +39,7 @@ enum ks480_command {
 enum {
     PACKET_PAYLOAD = 2,  /* where it starts */
     PACKET_OVERHEAD = 3, /* the bytes around it */
+    LONGEST_SCROLL_PACKET = PACKET_OVERHEAD + MAX_MARQUEE,
     MAX_STRING = 30,
     RAM_SIZE = 64,
     KEY_COUNT = 5,
@@ -46,8 +47,10 @@ enum {
     WEAKEST_CONTRAST = 15,
     BUZZER_CLOCK = 23438, /* hertz */
     ATTRIBUTE_SHIFT = 6,
-    POWER_RUN = 0,
 };
+
+/* The codes of CMD_SLEEP. A transfer may end a deep sleep, or only interrupt it. */
+enum ks480_power { POWER_RUN, POWER_SLEEP, POWER_DEEP_SLEEP, POWER_STIRRED };
 
 enum { ATTRIBUTE_STATIC = 0, ATTRIBUTE_BLINK = 1 << ATTRIBUTE_SHIFT };
 

@@ -11,6 +11,7 @@
 enum {
     VOTES_NEEDED = 3,
     MAX_CLOCK_MISSES = 3,
+    MAX_SETUP_STEPS = MAX_CLOCK_MISSES * (LOAD_DONE + 1) + 5,
     MAX_JUMP = 4,  /* seconds; our own lateness must not look like a reset */
     MAX_DRIFT = 2, /* seconds */
 };
@@ -18,12 +19,12 @@ enum {
 /* While the system has no date. Any will do that a chip does not start with. */
 static const uint8_t stand_in_time[TIME_SIZE] = {10, 6, 15, 2, 12, 0, 0};
 
-bool ks480_status_is_settled(const struct ks480 *adapter) {
+static bool status_is_settled(const struct ks480 *adapter) {
     return adapter->status_votes >= VOTES_NEEDED;
 }
 
 bool ks480_status_has_clock(const struct ks480 *adapter) {
-    return ks480_status_is_settled(adapter) && adapter->status_size == STATUS_LONG;
+    return status_is_settled(adapter) && adapter->status_size == STATUS_LONG;
 }
 
 bool ks480_notices_resets(const struct ks480 *adapter) {
@@ -97,7 +98,8 @@ bool ks480_clock_correction_plan(const struct ks480 *adapter, struct dialog *dia
 /* Compares with the last reading and the monotonic clock: the wall clock may jump by itself. */
 static bool clock_has_survived(struct clock_watch *clock, struct dialog *dialog) {
     int64_t time = ks480_time_decode(dialog->input + STATUS_TIME);
-    if (time >= 0 && llabs(time - expected_time(clock, dialog)) <= MAX_JUMP) {
+    int64_t latest = expected_time(clock, dialog), earliest = clock->may_lag ? clock->time : latest;
+    if (time >= 0 && time >= earliest - MAX_JUMP && time <= latest + MAX_JUMP) {
         clock->time = time;
         clock->time_at = dialog->now.monotonic;
         clock->misses = 0;
@@ -114,7 +116,7 @@ static bool clock_has_survived(struct clock_watch *clock, struct dialog *dialog)
 
 /* A read that fits both sizes, as one in 256 does by chance, has no vote. */
 static bool status_is_sound(struct ks480 *adapter, const uint8_t *status) {
-    if (ks480_status_is_settled(adapter))
+    if (status_is_settled(adapter))
         return ks480_status_fits(status, adapter->status_size);
     bool fits_long = ks480_status_fits(status, STATUS_LONG);
     bool fits_short = ks480_status_fits(status, STATUS_SHORT);
@@ -145,11 +147,16 @@ bool ks480_line_can_scroll(const struct ks480 *adapter, unsigned index) {
            !line->reversed;
 }
 
-/* Repainting would restart the chip's scrolling, so it is used only while resets are noticed. */
+/*
+ * Repainting would restart the chip's scrolling, so it is used only while resets are noticed. And
+ * its text must fit into one write.
+ */
 static void scrolling_offer(const struct ks480 *adapter, struct dialog *dialog) {
+    size_t limit = dialog->bus.write_limit;
+    bool usable = ks480_notices_resets(adapter) && (limit == 0 || limit >= LONGEST_SCROLL_PACKET);
     for (unsigned index = 0; index < adapter->line_map.line_count; index++) {
         struct line *line = &dialog->capabilities->lines[index];
-        bool offered = ks480_notices_resets(adapter) && ks480_line_can_scroll(adapter, index);
+        bool offered = usable && ks480_line_can_scroll(adapter, index);
         dialog->report.capabilities_changed |= line->marquee != offered;
         line->marquee = offered;
     }
@@ -163,12 +170,44 @@ enum verdict ks480_status_judge(void *state, struct dialog *dialog) {
         if (dialog->input[STATUS_KEYS] >> key & 1)
             dialog_report_key(dialog, key, true);
     dialog->report.checked = true;
+    adapter->version = dialog->input[STATUS_VERSION];
 
     if (ks480_status_has_clock(adapter) && adapter->clock.running &&
         !clock_has_survived(&adapter->clock, dialog))
         return dialog_lose(dialog, "the chip was reset");
-    if (ks480_status_is_settled(adapter))
+    adapter->clock.may_lag = adapter->power == POWER_STIRRED;
+    if (status_is_settled(adapter))
         scrolling_offer(adapter, dialog);
     dialog_consume(dialog, STATUS_READ);
     return VERDICT_OK;
+}
+
+/* A chip may also have ignored a clock that came before its tables. */
+static enum verdict settle_judge(void *state, struct dialog *dialog) {
+    struct ks480 *adapter = state;
+    unsigned misses = adapter->clock.misses;
+    enum verdict verdict = ks480_status_judge(state, dialog);
+    if (verdict == VERDICT_OK || adapter->clock.misses == misses)
+        return verdict;
+    adapter->load = LOAD_CLOCK;
+    adapter->status_votes--;
+    dialog_consume(dialog, STATUS_READ);
+    return VERDICT_OK;
+}
+
+bool ks480_status_settle_plan(const struct ks480 *adapter, struct dialog *dialog) {
+    return !status_is_settled(adapter) && dialog->step < MAX_SETUP_STEPS &&
+           ks480_status_request(&dialog->exchange, adapter->setup->transport, settle_judge);
+}
+
+void ks480_status_poll_plan(const struct ks480 *adapter, struct standing_poll *poll) {
+    ks480_status_request(&poll->exchange, adapter->setup->transport, NULL);
+    poll->usual[STATUS_VERSION] = adapter->version; /* which a dead bus does not give */
+    poll->mask[STATUS_VERSION] = UINT8_MAX;
+    poll->mask[STATUS_KEYS] = (1 << KEY_COUNT) - 1;
+    if (ks480_notices_resets(adapter) &&
+        ks480_time_encode(adapter->clock.time, poll->usual + STATUS_TIME)) {
+        memset(poll->mask + STATUS_TIME, UINT8_MAX, TIME_SECOND);
+        poll->mask[STATUS_TIME + TIME_WEEKDAY] = 0; /* a user may have set any */
+    }
 }

@@ -43,6 +43,35 @@ def test_text_settings_and_keys_on_a_chip_that_is_often_busy(lab, broker, mqtt, 
     assert device.wire().line_fault is None
 
 
+def test_a_chip_that_is_slow_to_pull_do_low_gets_its_time(lab):
+    daemon, device = start(lab, SPI, "glass = demo\nemulator = select_time=0.003")
+    assert daemon.command("panel", text="Hello")["status"] == "done"
+    assert device.glass()[0] == "Hello"
+
+
+def start_behind_a_cp2112(lab, options):
+    config = f"[display panel]\nprotocol = ks480\nport = {I2C}\nglass = demo\n{options}\n"
+    bus = FakeBus(lab)
+    bus.set_write_limit("i2c-1", 61)
+    device = bus.emulators(config)["panel"]
+    return bus.daemon(config), device
+
+
+def test_behind_an_adapter_with_short_writes_the_daemon_scrolls(lab):
+    daemon, device = start_behind_a_cp2112(lab, "line1 = 14seg 2\nscroll_step = 0.02")
+    daemon.wait_online("panel")
+    daemon.command("panel", text="A" * 40 + "B" * 40)
+    wait_equal(lambda: device.glass()[0], "BB", 10)  # the chip itself would take 20 s
+    result = daemon.command("panel", native={"command": "scroll_text", "text": "A" * 100})
+    assert "refuses a write of 103 bytes" in result["error"]["message"]
+    assert "offline" not in daemon.log()
+
+
+def test_a_table_that_is_too_long_for_the_adapter_is_named_as_the_cause(lab):
+    daemon, _ = start_behind_a_cp2112(lab, "")
+    daemon.wait_offline("panel", "which this device needs in one piece")
+
+
 def test_the_event_pin_brings_keys_between_the_checks(lab):
     daemon, device = start(lab, I2C, "glass = demo\nevent_gpio = gpiochip0:17")
     keys = list("12345") * 10  # the checks alone, one a second, would take too long

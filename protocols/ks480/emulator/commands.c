@@ -68,13 +68,19 @@ static bool scroll_text_end(const struct call *call) {
     return all_at_most(call->bytes, call->length, 127);
 }
 
+static bool is_object_count(const struct call *call, unsigned count) {
+    long size = emulator_quirk(call->emulator, QUIRK_OBJECT_SIZE);
+    bool demo = call->emulator->setup->options[OPTION_GLASS].integer == GLASS_DEMO;
+    return size == 0 || count == call->chip->line_map.object_table.length / (demo ? 1 : size);
+}
+
 static bool configure(const struct call *call) {
     const struct value *options = call->emulator->setup->options;
     unsigned duty = call->bytes[0], bias = call->bytes[1], count = call->bytes[2];
     if (duty > 3 || bias < 1 || bias > 2 || count > KS480_MAX_OBJECTS)
         return false;
     call->memory->object_count = count;
-    call->memory->has_configuration = call->memory->has_objects &&
+    call->memory->has_configuration = call->memory->has_objects && is_object_count(call, count) &&
                                       duty == (unsigned)options[OPTION_DUTY].integer &&
                                       bias == (unsigned)options[OPTION_BIAS].integer + 1;
     return true;
@@ -263,6 +269,9 @@ void ks480_chip_obey(struct emulator *emulator, uint8_t command, const uint8_t *
         return;
     }
     struct chip *chip = emulator->state;
+    if (emulator_quirk(emulator, QUIRK_TABLES_FIRST) && !chip->memory.has_segments &&
+        command != DIRECT_SEGMENT_TABLE)
+        return;
     struct call call = {emulator, chip, &chip->memory, payload, length, commands[command].variant};
     if (length < commands[command].shortest || length > commands[command].longest)
         emulator_lose(emulator, "a command had the wrong length");

@@ -18,6 +18,7 @@ enum {
     WEEKDAY_BYTE = 5,
     HEADER = 2,
     HIGH = 0xFF,
+    SLOWEST_CLOCK = 10000,
 };
 
 static const struct param quirks[] = {
@@ -30,6 +31,15 @@ static const struct param quirks[] = {
         "after a reset the clock reads zeros, or runs from 2001; a dead one cannot be set"),
     [QUIRK_LCD_AT_RESET] =
         OPTIONAL_BOOLEAN("lcd_at_reset", "false", "whether the LCD driver starts on"),
+    [QUIRK_SELECT_TIME] = OPTIONAL_NUMBER("select_time", 0, 0.003, "0.00001",
+                                          "seconds from the fall of CS until Do is low"),
+    [QUIRK_OBJECT_SIZE] = OPTIONAL_INTEGER(
+        "object_size", 0, 2, "0",
+        "an object's bytes in the maker's table, whose count it must be given. With 0 any will do"),
+    [QUIRK_TABLES_FIRST] = OPTIONAL_BOOLEAN(
+        "tables_first", "false", "whether it ignores other commands until it has a segment table"),
+    [QUIRK_SLEEPS_AGAIN] = OPTIONAL_BOOLEAN("sleeps_again", "false",
+                                            "whether it returns to deep sleep after each transfer"),
     {0},
 };
 
@@ -177,8 +187,19 @@ static void command_byte_take(struct emulator *emulator, uint8_t byte) {
         ks480_chip_store(emulator, memory->position - HEADER - 1);
 }
 
+/* Of the byte that has just ended. */
+static void clock_check(struct emulator *emulator) {
+    struct chip_memory *memory = memory_of(emulator);
+    bool first = memory->phase == PHASE_COMMAND && memory->position == 0 && is_spi(emulator);
+    if (first && emulator->now < memory->listens_at + wire_time(emulator->setup, 1))
+        memory->phase = PHASE_REFUSING;
+    if (emulator->setup->baud < SLOWEST_CLOCK)
+        emulator_lose(emulator, "the clock is under 10 kHz");
+}
+
 static uint8_t bus_clock(struct emulator *emulator, uint8_t byte) {
     struct chip_memory *memory = memory_of(emulator);
+    clock_check(emulator);
     uint8_t answer = is_spi(emulator) && memory->phase == PHASE_COMMAND ? 0 : HIGH;
     if (memory->phase == PHASE_COMMAND)
         command_byte_take(emulator, memory->host_reads ? HIGH : byte);
@@ -207,8 +228,9 @@ static bool bus_begin(struct emulator *emulator, bool reading) {
     if (is_inside_transfer(memory) && !is_spi(emulator))
         return transfer_continue(emulator, reading);
     ticks_run(emulator);
-    if (memory->power == CHIP_DEEP_SLEEP)
+    if (memory->power == CHIP_DEEP_SLEEP && !emulator_quirk(emulator, QUIRK_SLEEPS_AGAIN))
         memory->power = CHIP_RUN;
+    memory->listens_at = emulator->now + value_duration(&emulator->quirks[QUIRK_SELECT_TIME]);
     memory->position = 0;
     memory->phase = emulator->now < emulator->busy_until ? PHASE_REFUSING : PHASE_COMMAND;
     if (memory->phase == PHASE_COMMAND && reading && !is_spi(emulator))

@@ -264,7 +264,7 @@ void ks480_chip_look(const struct emulator *emulator, struct glass *glass) {
     leds &= ~(memory->buzzer_pins << LED5_SHIFT);
     glass->brightness = leds & LED1 ? 100 : 0;
     glass->switches[SWITCH_LEDS] = leds >> 1;
-    if (ks480_chip_is_ready(chip) && memory->lcd_on)
+    if (ks480_chip_is_ready(chip) && memory->lcd_on && memory->power != CHIP_DEEP_SLEEP)
         lcd_look(emulator, glass);
     details_describe(emulator, &glass->details);
 }

@@ -15,7 +15,16 @@
 
 enum { CHIP_RAM = 64, CHIP_TIME = 7 };
 
-enum chip_quirk { QUIRK_STATUS_BYTES, QUIRK_BUSY, QUIRK_CLOCK, QUIRK_LCD_AT_RESET };
+enum chip_quirk {
+    QUIRK_STATUS_BYTES,
+    QUIRK_BUSY,
+    QUIRK_CLOCK,
+    QUIRK_LCD_AT_RESET,
+    QUIRK_SELECT_TIME,
+    QUIRK_OBJECT_SIZE,
+    QUIRK_TABLES_FIRST,
+    QUIRK_SLEEPS_AGAIN,
+};
 enum { CLOCK_STARTS_UNSET, CLOCK_STARTS_IN_2001, CLOCK_IS_DEAD };
 
 enum chip_phase { PHASE_IGNORING, PHASE_REFUSING, PHASE_COMMAND, PHASE_STATUS, PHASE_FINISHED };
@@ -43,6 +52,7 @@ struct chip_memory {
     size_t position;
     bool host_reads;
     usec_t watchdog_at, tick_at;
+    usec_t listens_at; /* SPI: when it has seen its chip select, and pulls Do low */
 
     bool has_segments, has_objects, has_configuration;
     unsigned object_count;

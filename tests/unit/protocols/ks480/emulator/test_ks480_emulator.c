@@ -32,7 +32,7 @@ static int finish(void **state) {
 }
 
 static enum transfer_result transfer(const uint8_t *bytes, size_t length, size_t expect) {
-    struct exchange exchange = {.expect = expect, .ready_check = true};
+    struct exchange exchange = {.expect = expect, .ready_check = true, .select_wait = 10};
     uint8_t answer[16];
     exchange_append(&exchange, bytes, length);
     return cable_transfer(cable, ADDRESS, &exchange, answer);
