@@ -36,7 +36,9 @@ static void report_status(void *context) {
     const char *broker = !service->config->mqtt.enabled ? "no broker configured"
                          : mqtt_is_connected()          ? "broker connected"
                                                         : "broker not connected";
-    sd_notifyf(false, "STATUS=%zu of %zu displays online, %s%s", online, fleet_count(), broker,
+    const char *trouble = mqtt_trouble();
+    sd_notifyf(false, "STATUS=%zu of %zu displays online, %s%s%s%s", online, fleet_count(), broker,
+               trouble ? "; " : "", trouble ? trouble : "",
                service->reload_failed ? "; the last reload failed" : "");
 }
 

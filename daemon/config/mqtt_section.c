@@ -17,11 +17,14 @@ enum {
     KEY_PASSWORD,
     KEY_PASSWORD_FILE,
     KEY_CLIENT_ID,
+    KEY_VERSION,
     KEY_TLS,
     KEY_CA,
     KEY_CERT,
     KEY_KEY,
 };
+
+static const char *const versions[] = {"5", "3.1.1", NULL};
 
 const struct param mqtt_keys[] = {
     [KEY_HOST] =
@@ -41,8 +44,11 @@ const struct param mqtt_keys[] = {
                                     .implied = "the credential `mqtt_password`, else none"),
     [KEY_PASSWORD_FILE] =
         OPTIONAL_FILE("password_file", 0, UINT16_MAX, "a file whose first line is the password"),
-    [KEY_CLIENT_ID] = OPTIONAL_PARAM(PARAM_TEXT, "client_id", 1, 255, NULL,
-                                     "must be unique on the broker", .implied = "`displayd-NODE`"),
+    [KEY_CLIENT_ID] =
+        OPTIONAL_PARAM(PARAM_TEXT, "client_id", 1, 255, NULL, "should be unique on the broker",
+                       .implied = "`displayd-NODE`"),
+    [KEY_VERSION] = OPTIONAL_CHOICE("version", versions, NULL, "of MQTT",
+                                    .implied = "`5`, falling back to `3.1.1`"),
     [KEY_TLS] = OPTIONAL_BOOLEAN("tls", NULL,
                                  "TLS 1.2 or later. The broker's certificate must be for `host`",
                                  .implied = "`true` if a certificate is named"),
@@ -113,6 +119,9 @@ bool mqtt_section_read(const struct section *section, const char *node, struct m
     mqtt->discovery_prefix = form_take_text(&form, KEY_DISCOVERY_PREFIX);
     mqtt->client_id = values[KEY_CLIENT_ID].given ? form_take_text(&form, KEY_CLIENT_ID)
                                                   : must_format("displayd-%s", node);
+    mqtt->version =
+        values[KEY_VERSION].given ? MQTT_VERSION_5 + values[KEY_VERSION].integer : MQTT_VERSION_ANY;
+    mqtt->path_hash = hash_text(section->path);
     if (!check_host(mqtt->host, problem) || !check_prefix("prefix", mqtt->prefix, problem) ||
         !check_prefix("discovery_prefix", mqtt->discovery_prefix, problem) ||
         !read_login(&form, mqtt, problem) || !read_tls(&form, mqtt, problem))

@@ -34,6 +34,17 @@ static void command_write(struct buffer *out, const struct feed_config *feed, co
     json_end_object(out);
 }
 
+static uint64_t feed_fingerprint(const struct feed_config *feed) {
+    AUTO_BUFFER text = {0};
+    command_write(&text, feed, feed->text);
+    buffer_printf(&text, "%s %s", feed->display, feed->topic);
+    return hash_bytes(text.data, text.length);
+}
+
+bool feed_has_shown(const struct feed_config *feed) {
+    return mark_has_section(feed->display, feed_fingerprint(feed));
+}
+
 static void fault_log(const struct feed_config *feed, const char *fault) {
     log_once(&faults, LOG_WARNING, feed->display, "[screen %s] cannot show a message from %s: %s",
              feed->name, feed->topic, fault);
@@ -60,6 +71,7 @@ void feed_show(const struct feed_config *feed, const void *payload, size_t lengt
     struct display *display = fleet_find(feed->display);
     if (!display)
         return;
+    mark_section(feed->display, feed_fingerprint(feed));
     if (length > MAX_PAYLOAD) {
         fault_log(feed, "it is larger than 64 KiB");
         return;
@@ -103,7 +115,7 @@ static void display_tidy(struct display *display) {
         if (screen && mark_holds(display, screen) && !screen_is_fed(name, screen->name))
             screen_remove(display, screen->name);
     }
-    marks_keep_only(display, feeds, feed_count);
+    marks_keep_only(display, feeds, feed_count, feed_fingerprint);
 }
 
 static void on_tidy(void *context) {
@@ -115,21 +127,6 @@ static void on_tidy(void *context) {
 static void tidy_soon(void *context) {
     (void)context;
     timer_soon(&tidy);
-}
-
-static uint64_t feed_fingerprint(const struct feed_config *feed) {
-    AUTO_BUFFER text = {0};
-    command_write(&text, feed, feed->text);
-    buffer_printf(&text, "%s %s", feed->display, feed->topic);
-    return hash_bytes(text.data, text.length);
-}
-
-bool feed_is_current(const struct feed_config *feed) {
-    for (size_t i = 0; i < feed_count; i++)
-        if (strcmp(feeds[i].name, feed->name) == 0 &&
-            feed_fingerprint(&feeds[i]) == feed_fingerprint(feed))
-            return true;
-    return false;
 }
 
 bool feeds_check(const struct config *config, struct problem *problem) {

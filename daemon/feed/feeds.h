@@ -13,8 +13,11 @@ bool feeds_check(const struct config *config, struct problem *problem);
  */
 void feeds_configure(const struct config *config);
 
-/* Whether the config in force has this feed, unchanged. */
-bool feed_is_current(const struct feed_config *feed);
+/*
+ * Whether the feed, as it is written now, has had a message, perhaps before a restart. If so, a
+ * message that is not new must be kept from it: that would bring an expired screen back.
+ */
+bool feed_has_shown(const struct feed_config *feed);
 
 /* A message has come on the feed's topic. */
 void feed_show(const struct feed_config *feed, const void *payload, size_t length);

@@ -40,20 +40,30 @@ bool mark_holds(const struct display *display, const struct screen *screen) {
     return screen->slide.text && (value == ANY_TEXT || value == value_of(screen));
 }
 
+void mark_section(const char *display, uint64_t fingerprint) {
+    ledger_put(display, fingerprint, fingerprint);
+}
+
+bool mark_has_section(const char *display, uint64_t fingerprint) {
+    return ledger_get(display, fingerprint);
+}
+
 static bool is_of_any(uint64_t key, const char *display, const struct feed_config *feeds,
-                      size_t count) {
+                      size_t count, fingerprint_fn *fingerprint) {
     for (size_t i = 0; i < count; i++)
-        if (strcmp(feeds[i].display, display) == 0 && key_of(feeds[i].name) == key)
+        if (strcmp(feeds[i].display, display) == 0 &&
+            (key_of(feeds[i].name) == key || fingerprint(&feeds[i]) == key))
             return true;
     return false;
 }
 
-void marks_keep_only(const struct display *display, const struct feed_config *feeds, size_t count) {
+void marks_keep_only(const struct display *display, const struct feed_config *feeds, size_t count,
+                     fingerprint_fn *fingerprint) {
     const char *name = display_name(display);
     size_t length;
     const struct ledger_entry *current = ledger_entries(name, &length);
     AUTO_FREE struct ledger_entry *entries = must_copy(current, length * sizeof *current);
     for (size_t i = 0; i < length; i++)
-        if (is_mark(entries[i]) && !is_of_any(entries[i].key, name, feeds, count))
+        if (is_mark(entries[i]) && !is_of_any(entries[i].key, name, feeds, count, fingerprint))
             ledger_put(name, entries[i].key, 0);
 }

@@ -11,5 +11,13 @@
 void mark_set(const struct display *display, const char *screen);
 bool mark_holds(const struct display *display, const struct screen *screen);
 
-/* Drops the marks of all screens but those of `feeds`, even of screens that are gone. */
-void marks_keep_only(const struct display *display, const struct feed_config *feeds, size_t count);
+/* The section with this fingerprint has had a message. */
+void mark_section(const char *display, uint64_t fingerprint);
+bool mark_has_section(const char *display, uint64_t fingerprint);
+
+typedef uint64_t fingerprint_fn(const struct feed_config *feed);
+
+/* Drops the marks of all screens and sections but those of `feeds`, even of screens that are gone.
+ */
+void marks_keep_only(const struct display *display, const struct feed_config *feeds, size_t count,
+                     fingerprint_fn *fingerprint);

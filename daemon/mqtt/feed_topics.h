@@ -4,9 +4,6 @@
 #include "daemon/config/config.h"
 #include "daemon/mqtt/broker/message.h"
 
-/* While the feeds of `last`, which may be NULL, are still in force. */
-void feed_topics_change(const struct config *last, const struct config *next);
-
-/* At each connect. */
+/* In each round of catching up. A feed that is new or has changed gets a replay. */
 void feed_topics_subscribe(const struct config *config);
 void feed_topics_receive(const struct config *config, const struct message *message);

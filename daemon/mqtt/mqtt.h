@@ -12,7 +12,9 @@
 bool mqtt_configure(const struct config *config, struct problem *problem);
 
 bool mqtt_is_connected(void);
-/* Calls back whenever that changes, until the wind-down. */
+/* What is wrong on the broker, for the status line; NULL if nothing is. */
+const char *mqtt_trouble(void);
+/* Calls back whenever either may have changed, until the wind-down. */
 void mqtt_on_connection_change(callback_fn *callback, void *context);
 
 /* Before `fleet_free`: takes no more commands, and marks the displays and the daemon offline. */

@@ -1,105 +1,109 @@
 #include "daemon/mqtt/retained.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "daemon/base/buffer.h"
+#include "daemon/api/command_json.h"
+#include "daemon/mqtt/broker/connection.h"
+#include "daemon/mqtt/broker/subscriber.h"
 #include "daemon/mqtt/broker/subscriptions.h"
 #include "daemon/mqtt/topics.h"
-#include "daemon/store/ledger.h"
 
-/* Long enough for the first replay to be over, and for the command to reach the wire first. */
+/* Long enough for the command to reach the wire first. */
 #define SURVEY_DELAY (100 * MSEC)
 #define SURVEY_INTERVAL SECOND
 
-/* The ledger's keys below this hold commands in doubt. All others are hashes. */
-enum { MAX_DOUBTS = 16 };
-
-static struct ledger_entry entry_of(const struct message *message) {
-    uint64_t topic = hash_text(message->topic);
-    return (struct ledger_entry){topic, topic ^ hash_bytes(message->payload, message->length)};
-}
-
-static bool entry_is_applied(const struct branch *branch, struct ledger_entry entry) {
+struct key_topics {
+    char *topics[MAX_COMMAND_KEYS + SWITCH_GROUPS * MAX_SWITCHES];
     size_t count;
-    const struct ledger_entry *entries = ledger_entries(branch->name, &count);
-    for (size_t i = 0; i < count; i++)
-        if (entries[i].value == entry.value)
-            return true;
-    return false;
+};
+
+/* All of `set/...` that a display is known to take. */
+static void key_topics_list(struct key_topics *list, const struct branch *branch) {
+    const char *keys[MAX_COMMAND_KEYS];
+    command_list_keys(branch->display, keys);
+    for (const char **key = keys; *key; key++)
+        list->topics[list->count++] = topic_of_display(branch->name, "set/%s", *key);
+    for (int group = 0; group < SWITCH_GROUPS; group++) {
+        const struct switch_names *names = &display_capabilities(branch->display)->switches[group];
+        for (unsigned i = 0; i < names->count; i++)
+            list->topics[list->count++] = topic_of_display(
+                branch->name, "set/%s/%s", switch_group_names[group], names->names[i]);
+    }
 }
+
+static void key_topics_free(struct key_topics *list) {
+    for (size_t i = 0; i < list->count; i++)
+        free(list->topics[i]);
+}
+
+/* Some brokers replay nothing for a wildcard, and some take none. So keys are also named. */
+void retained_subscribe(struct branch *branch) {
+    bool replay = branch->stage == STAGE_NEW;
+    bool wildcards = session_limits(connection_session())->wildcards;
+    AUTO_FREE char *commands = topic_of_display(branch->name, "set");
+    AUTO_FREE char *keys = topic_of_display(branch->name, "set/+/#");
+    CLEANUP(key_topics_free) struct key_topics named = {0};
+    if (replay || !wildcards)
+        key_topics_list(&named, branch);
+    subscriptions_want(commands, replay);
+    if (wildcards) {
+        subscriptions_want(keys, replay);
+        subscriber_fetch_all(named.topics, named.count);
+    }
+    for (size_t i = 0; !wildcards && i < named.count; i++)
+        subscriptions_want(named.topics[i], replay);
+}
+
+void retained_disconnect(struct branch *branch) {
+    timer_stop(&branch->survey.timer);
+    subscriber_forget(branch);
+    memset(&branch->survey, 0, sizeof branch->survey);
+}
+
+static void on_survey(void *context);
 
 static void survey_schedule(struct branch *branch) {
-    if (!branch->survey.answering && !timer_is_running(&branch->survey.timer))
-        timer_at(&branch->survey.timer, MAX(clock_now() + SURVEY_DELAY, branch->survey.not_before));
-}
-
-static void doubt_add(struct branch *branch, uint64_t value) {
-    ledger_put(branch->name, branch->survey.doubts++ % MAX_DOUBTS, value);
-    survey_schedule(branch);
-}
-
-/* Every command that came before this answer is covered by the replays that come with it. */
-static void on_surveyed(const char *filter) {
-    char name[MAX_NAME + 1];
-    struct branch *branch = topic_split(filter, name) ? branch_find(name) : NULL;
-    if (!branch || !branch->survey.answering)
+    branch->survey.due = true;
+    if (branch->survey.answering || timer_is_running(&branch->survey.timer))
         return;
+    timer_init(&branch->survey.timer, on_survey, branch);
+    timer_at(&branch->survey.timer, MAX(clock_now() + SURVEY_DELAY, branch->survey.not_before));
+}
+
+static void on_surveyed(void *context) {
+    struct branch *branch = context;
     branch->survey.answering = false;
-    branch->survey.doubts = 0;
-    for (unsigned i = 0; i < MAX_DOUBTS; i++)
-        ledger_put(name, i, 0);
+    recall_end_doubts(&branch->recalls[SOURCE_COMMANDS], branch->survey.stamp);
+    if (branch->survey.due)
+        survey_schedule(branch);
 }
 
-static void leaf_subscribe(const struct branch *branch, const char *leaf, enum purpose purpose,
-                           subscribed_fn *subscribed) {
+static void leaf_survey(const struct branch *branch, const char *leaf) {
     AUTO_FREE char *filter = topic_of_display(branch->name, "%s", leaf);
-    subscriptions_add(filter, purpose, subscribed);
+    const char *subscription = subscriptions_overlapping(filter);
+    if (subscription)
+        subscriber_fetch(subscription, NULL);
 }
 
+/* The stamp goes first, so that the broker has it once the doubts have ended. */
 static void on_survey(void *context) {
     struct branch *branch = context;
-    branch->survey.begun = true;
-    branch->survey.answering = true;
     branch->survey.not_before = clock_now() + SURVEY_INTERVAL;
-    leaf_subscribe(branch, "set/#", PURPOSE_COMMANDS, on_surveyed);
-}
-
-void retained_subscribe(struct branch *branch) {
-    timer_stop(&branch->survey.timer);
-    timer_init(&branch->survey.timer, on_survey, branch);
-    branch->survey.begun = false;
-    branch->survey.answering = false;
-    leaf_subscribe(branch, "set/#", PURPOSE_COMMANDS, NULL);
-    if (!subscriptions_are_labelled())
+    if (branch->stage != STAGE_SETTLED) {
+        survey_schedule(branch);
         return;
-    /* The same topics under other filters, since an equal one would replace the first. */
-    leaf_subscribe(branch, "set", PURPOSE_REPLAY, NULL);
-    leaf_subscribe(branch, "set/+/#", PURPOSE_REPLAY, NULL);
-}
-
-void retained_unsubscribe(const struct branch *branch) {
-    AUTO_FREE char *filter = topic_of_display(branch->name, "set/#");
-    subscriptions_remove(filter, PURPOSE_COMMANDS);
-}
-
-static enum treatment replay_judge(const struct branch *branch, const struct message *message) {
-    if (message->length == 0)
-        return TREAT_IGNORE;
-    struct ledger_entry entry = entry_of(message);
-    bool applied = branch->survey.begun || entry_is_applied(branch, entry);
-    ledger_put(branch->name, entry.key, entry.value);
-    return applied ? TREAT_IGNORE : TREAT_STATE_ONLY;
-}
-
-static enum treatment labelled_judge(const struct branch *branch, const struct message *message) {
-    if (!(message->purposes & PURPOSE_COMMANDS))
-        return message->retain ? replay_judge(branch, message) : TREAT_IGNORE;
-    if (!message->retain)
-        return TREAT_IN_FULL;
-    struct ledger_entry entry = entry_of(message);
-    bool clears = message->length == 0;
-    ledger_put(branch->name, entry.key, clears ? 0 : entry.value);
-    return clears ? TREAT_IGNORE : TREAT_IN_FULL;
+    }
+    uint64_t stamp = recall_stamp(&branch->recalls[SOURCE_COMMANDS]);
+    if (stamp != branch->survey.stamp)
+        guard_claim(&branch->guard);
+    branch->survey.stamp = stamp;
+    branch->survey.begun = branch->survey.answering = true;
+    branch->survey.due = false;
+    outbox_flush();
+    leaf_survey(branch, "set");
+    leaf_survey(branch, "set/+/#");
+    subscriber_then(on_surveyed, branch);
 }
 
 /* Empty text blanks a line, and must go on doing so beside a retained command. */
@@ -112,24 +116,24 @@ static bool empty_is_meant(const char *topic, bool has_retained) {
            strncasecmp(key, "line", strlen("line")) == 0;
 }
 
-static enum treatment unlabelled_judge(struct branch *branch, const struct message *message) {
-    if (message->retain)
-        return replay_judge(branch, message);
-    struct ledger_entry entry = entry_of(message);
-    if (message->length > 0) {
-        doubt_add(branch, entry.value);
-        return TREAT_IN_FULL;
-    }
-    /* This may have cleared the topic, which the survey will tell. */
-    uint64_t retained = ledger_get(branch->name, entry.key);
-    if (retained) {
-        ledger_put(branch->name, entry.key, 0);
-        doubt_add(branch, retained);
-    }
-    return empty_is_meant(message->topic, retained) ? TREAT_IN_FULL : TREAT_IGNORE;
+static enum treatment live_judge(struct branch *branch, const struct message *message) {
+    bool has_retained = recall_assume(&branch->recalls[SOURCE_COMMANDS], fact_of(message, NULL));
+    survey_schedule(branch);
+    return message->length > 0 || empty_is_meant(message->topic, has_retained) ? TREAT_IN_FULL
+                                                                               : TREAT_IGNORE;
 }
 
 enum treatment retained_judge(struct branch *branch, const struct message *message) {
-    return subscriptions_are_labelled() ? labelled_judge(branch, message)
-                                        : unlabelled_judge(branch, message);
+    if (message->origin == ORIGIN_PLAIN)
+        return TREAT_IN_FULL;
+    if (message->origin == ORIGIN_LIVE)
+        return live_judge(branch, message);
+    struct fact fact = fact_of(message, NULL);
+    if (branch->survey.begun) {
+        recall_correct(&branch->recalls[SOURCE_COMMANDS], fact);
+        return TREAT_IGNORE;
+    }
+    if (!branch_takes(branch, SOURCE_COMMANDS, fact, message->origin) || message->length == 0)
+        return TREAT_IGNORE;
+    return message->origin == ORIGIN_REPLAY ? TREAT_STATE_ONLY : TREAT_IN_FULL;
 }

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/mqtt/broker/subscriptions.h"
+#include "daemon/mqtt/broker/peeks.h"
+#include "daemon/mqtt/guard/departures.h"
 #include "daemon/mqtt/home_assistant/discovery.h"
 #include "daemon/mqtt/publisher.h"
 #include "daemon/mqtt/topics.h"
@@ -13,74 +14,32 @@ enum { MAX_REQUESTS = 4 * MAX_DISPLAYS };
 
 struct sweep_request {
     char *display;
+    /* What it had published, a topic on a line, for a broker that replays nothing for a wildcard.
+     */
+    struct buffer topics;
     struct list_node node;
 };
 
 static void on_step(void *context);
+static void on_unheard(void *context);
 
 static struct {
     struct list requests;
     struct chore step;
+    bool started;
     bool waiting; /* for the broker to answer the last step */
+    struct echo echo;
 
     /* The entity topics of the display that was looked at last; a replay comes all in a row. */
     const struct branch *listed;
     struct buffer topics;
-} sweep = {.step.run = on_step};
+} sweep = {.step.run = on_step, .echo = {.repeat = on_unheard, .is_discovery = true}};
 
 static void request_free(struct sweep_request *request) {
     list_remove(&sweep.requests, &request->node);
+    buffer_free(&request->topics);
     free(request->display);
     free(request);
-}
-
-static void step_schedule(void) {
-    if (!sweep.waiting && sweep.requests.count > 0)
-        outbox_schedule(&sweep.step);
-}
-
-static void on_answer(const char *filter) {
-    (void)filter;
-    sweep.waiting = false;
-    step_schedule();
-}
-
-static void on_step(void *context) {
-    (void)context;
-    struct sweep_request *request = list_item(sweep.requests.first);
-    AUTO_FREE char *sensors = topic_of_display(request->display, "sensor/+");
-    AUTO_FREE char *entities = discovery_filter_of_display(request->display);
-    subscriptions_add(sensors, PURPOSE_SWEEP, NULL);
-    subscriptions_add(entities, PURPOSE_SWEEP, on_answer);
-    sweep.waiting = true;
-
-    const struct branch *branch = branch_find(request->display);
-    if (!branch)
-        publisher_clear(request->display, NULL);
-    else if (topics_config()->discovery)
-        discovery_announce(branch->display);
-    request_free(request);
-}
-
-void sweep_request(const char *display) {
-    sweep.listed = NULL;
-    LIST_FOR_EACH (const struct sweep_request, request, &sweep.requests) {
-        if (strcmp(request->display, display) == 0)
-            return;
-    }
-    if (sweep.requests.count >= MAX_REQUESTS && !branch_find(display))
-        return;
-    struct sweep_request *request = must_allocate(sizeof *request);
-    request->display = must_copy_text(display);
-    list_append(&sweep.requests, &request->node, request);
-    step_schedule();
-}
-
-void sweep_start(void) {
-    AUTO_FREE char *anchors = discovery_filter_of_anchors();
-    subscriptions_add(anchors, PURPOSE_SWEEP, NULL);
-    sweep.waiting = false;
-    step_schedule();
 }
 
 static bool entity_is_wanted(const struct branch *branch, const char *topic) {
@@ -95,42 +54,188 @@ static bool entity_is_wanted(const struct branch *branch, const char *topic) {
     return strstr(buffer_text(&sweep.topics), line);
 }
 
+/* NULL for any other topic. */
+static const char *sensor_of(const char *topic, char display[MAX_NAME + 1]) {
+    const char *leaf = topic_split(topic, display);
+    return leaf ? topic_below(leaf, "sensor") : NULL;
+}
+
+static void topic_sweep(const struct branch *branch, const char *topic) {
+    char display[MAX_NAME + 1];
+    const char *sensor = sensor_of(topic, display);
+    if (!(sensor ? branch && publisher_has_sensor(branch, sensor)
+                 : entity_is_wanted(branch, topic)))
+        outbox_post_retained(topic, "");
+}
+
+static void step_schedule(void) {
+    if (sweep.started && !sweep.waiting && sweep.requests.count > 0)
+        outbox_schedule(&sweep.step);
+}
+
+static void on_answer(void *context) {
+    (void)context;
+    sweep.waiting = false;
+    step_schedule();
+}
+
+static void on_unheard(void *context) {
+    (void)context;
+    if (branch_count() > 0)
+        discovery_announce(branch_at(0)->display);
+}
+
+static void display_sweep(struct sweep_request *request, const struct branch *branch) {
+    AUTO_FREE char *sensors = topic_of_display(request->display, "sensor/+");
+    AUTO_FREE char *entities = discovery_filter_of_display(request->display);
+    bool announces = branch && branch->stage == STAGE_SETTLED && topics_config()->discovery;
+    peek_start(sensors, PEEK_REPLAY);
+    if (peek_start(entities, announces ? PEEK_LASTING : PEEK_REPLAY) && announces)
+        audit_expect(&sweep.echo, entities);
+    if (announces)
+        discovery_announce(branch->display);
+    char *rest = request->topics.data;
+    for (const char *topic; (topic = strsep(&rest, "\n"));)
+        if (*topic)
+            topic_sweep(branch, topic);
+}
+
+static void on_step(void *context) {
+    (void)context;
+    struct sweep_request *request = list_item(sweep.requests.first);
+    const struct branch *branch = branch_find(request->display);
+    display_sweep(request, branch);
+    if (!branch) {
+        AUTO_FREE char *claim_topic = topic_of_display(request->display, CLAIM_LEAF);
+        publisher_clear(request->display, NULL);
+        outbox_post_retained(claim_topic, "");
+    }
+    request_free(request);
+    sweep.waiting = true;
+    subscriber_then(on_answer, &sweep);
+}
+
+static struct sweep_request *request_find(const char *display) {
+    LIST_FOR_EACH (struct sweep_request, request, &sweep.requests) {
+        if (strcmp(request->display, display) == 0)
+            return request;
+    }
+    return NULL;
+}
+
+static void request_add(const char *display, const char *topics) {
+    struct sweep_request *request = request_find(display);
+    sweep.listed = NULL;
+    if (!request && sweep.requests.count >= MAX_REQUESTS && !branch_find(display))
+        return;
+    if (!request) {
+        request = must_allocate(sizeof *request);
+        request->display = must_copy_text(display);
+        list_append(&sweep.requests, &request->node, request);
+    }
+    if (topics)
+        buffer_add_text(&request->topics, topics);
+    step_schedule();
+}
+
+void sweep_request(const char *display) {
+    request_add(display, NULL);
+}
+
+static void published_list(const struct branch *branch, struct buffer *out) {
+    const struct capabilities *capabilities = display_capabilities(branch->display);
+    if (topics_config()->discovery)
+        discovery_list_topics(branch->display, out);
+    for (unsigned i = 0; i < capabilities->sensor_count; i++) {
+        AUTO_FREE char *topic =
+            topic_of_display(branch->name, "sensor/%s", capabilities->sensors[i].name);
+        if (display_reading(branch->display, i)->valid)
+            buffer_printf(out, "\n%s\n", topic);
+    }
+}
+
+void sweep_part(const struct branch *branch, bool returning) {
+    AUTO_FREE char *entities = discovery_filter_of_display(branch->name);
+    AUTO_FREE char *sensors = topic_of_display(branch->name, "sensor/+");
+    AUTO_BUFFER topics = {0};
+    peek_stop(entities);
+    peek_stop(sensors);
+    audit_cancel(&sweep.echo);
+    sweep.listed = NULL;
+    if (branch->announced)
+        published_list(branch, &topics);
+    if (returning || (branch->stage == STAGE_SETTLED && !branch->guard.contested)) {
+        request_add(branch->name, topics.data);
+        return;
+    }
+    struct sweep_request *request = request_find(branch->name);
+    if (request) {
+        outbox_cancel(&sweep.step);
+        request_free(request);
+        step_schedule();
+    }
+    departures_check(branch->name, topics.data, request_add);
+}
+
+void sweep_start(void) {
+    AUTO_FREE char *anchors = discovery_filter_of_anchors();
+    peek_start(anchors, PEEK_REPLAY);
+    departures_resume();
+    sweep.started = true;
+    step_schedule();
+}
+
 /* An anchor leads to the rest of its display, and stays until they are replayed together. */
 static void entity_check(const struct message *message, const char *display) {
     const struct branch *branch = branch_find(display);
     AUTO_FREE char *filter = discovery_filter_of_display(display);
     if (entity_is_wanted(branch, message->topic))
         return;
-    if (subscriptions_have(filter, PURPOSE_SWEEP))
-        outbox_post_retained(message->topic, "");
-    else
+    if (peek_is_replaying(filter))
+        topic_sweep(branch, message->topic);
+    else if (branch)
         sweep_request(display);
+    else
+        departures_check(display, NULL, request_add);
 }
 
-static void sensor_check(const struct message *message, const char *display, const char *sensor) {
-    const struct branch *branch = branch_find(display);
-    if (branch && publisher_has_sensor(branch, sensor))
-        return;
-    /* A feed may bring another daemon's sensors, with nothing to tell them from a sweep's. */
-    AUTO_FREE char *filter = topic_of_display(display, "sensor/+");
-    if (subscriptions_have(filter, PURPOSE_SWEEP))
-        outbox_post_retained(message->topic, "");
-}
-
-void sweep_receive(const struct message *message) {
-    if (!message->retain || message->length == 0)
-        return;
-    char display[MAX_NAME + 1];
-    const char *leaf = topic_split(message->topic, display);
-    const char *sensor = leaf ? topic_below(leaf, "sensor") : NULL;
-    if (sensor)
-        sensor_check(message, display, sensor);
-    else if (discovery_is_ours(message, display))
+static void entity_receive(const struct message *message, const char *display) {
+    struct branch *branch = branch_find(display);
+    if (branch && message->length == 0 && entity_is_wanted(branch, message->topic))
+        guard_note_damage(&branch->guard);
+    if (branch)
+        audit_hear(&sweep.echo);
+    if (message->origin == ORIGIN_REPLAY && discovery_is_ours(message))
         entity_check(message, display);
 }
 
-void sweep_stop(void) {
+static void sensor_receive(const struct message *message, const char *display) {
+    if (message->origin != ORIGIN_REPLAY || message->length == 0)
+        return;
+    /* A feed may bring another daemon's sensors, with nothing to tell them from a sweep's. */
+    AUTO_FREE char *filter = topic_of_display(display, "sensor/+");
+    if (peek_is_replaying(filter))
+        topic_sweep(branch_find(display), message->topic);
+}
+
+void sweep_receive(const struct message *message) {
+    char display[MAX_NAME + 1];
+    if (sensor_of(message->topic, display))
+        sensor_receive(message, display);
+    else if (discovery_split(message->topic, display))
+        entity_receive(message, display);
+}
+
+void sweep_suspend(void) {
     outbox_cancel(&sweep.step);
+    subscriber_forget(&sweep);
+    departures_suspend();
+    sweep.started = sweep.waiting = false;
+}
+
+void sweep_stop(void) {
+    sweep_suspend();
+    departures_stop();
     LIST_FOR_EACH (struct sweep_request, request, &sweep.requests) {
         request_free(request);
     }

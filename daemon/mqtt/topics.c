@@ -29,6 +29,14 @@ char *topic_of_display(const char *display, const char *leaf_format, ...) {
     return must_format("%s/%s/%s", current->mqtt.prefix, display, leaf);
 }
 
+char *topic_of_branch(const char *display) {
+    return must_format("%s/%s", current->mqtt.prefix, display);
+}
+
+char *topic_of_node(void) {
+    return must_format("%s/daemon/%s", current->mqtt.prefix, current->node);
+}
+
 char *topic_of_daemon(void) {
     return must_format("%s/daemon/%s/availability", current->mqtt.prefix, current->node);
 }
@@ -53,9 +61,14 @@ bool topic_matches(const char *topic, const char *filter) {
     return mosquitto_topic_matches_sub(filter, topic, &matches) == MOSQ_ERR_SUCCESS && matches;
 }
 
+bool topic_is_claim(const char *topic) {
+    const char *rest = topic_below(topic, current->mqtt.prefix);
+    return rest && (topic_matches(rest, "+/owner") || topic_matches(rest, "daemon/+/owner"));
+}
+
 static bool topic_is_reserved(const char *topic) {
-    static const char *const filters[] = {"+/set/#",    "+/state", "+/availability",
-                                          "+/sensor/+", "+/key",   "daemon/#"};
+    static const char *const filters[] = {"+/set/#", "+/state", "+/availability", "+/sensor/+",
+                                          "+/key",   "+/owner", "+/last_error",   "daemon/#"};
     const char *rest = topic_below(topic, current->mqtt.prefix);
     for (size_t i = 0; rest && i < COUNT_OF(filters); i++)
         if (topic_matches(rest, filters[i]))

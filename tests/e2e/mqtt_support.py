@@ -110,6 +110,28 @@ def start(lab: Lab, broker: Broker | Relay, mqtt: MqttClient, config: str = KITC
     return daemon
 
 
+def retain(mqtt: MqttClient, topic: str, payload: Any) -> None:
+    wait_for(mqtt.publish(topic, payload, qos=1, retain=True).is_published)
+
+
+def feed(name: str, topic: str, text: str, more: str = "") -> str:
+    return f"[screen {name}]\ndisplay = kitchen\ntopic = {topic}\ntext = {text}\n{more}\n"
+
+
+def screens(daemon: Daemon) -> dict[str, Any]:
+    return {screen["name"]: screen for screen in daemon.state("kitchen")["screens"]}
+
+
+def wait_latest(mqtt: MqttClient, topic: str, text: str) -> None:
+    """Whatever its retain flag, which not every broker passes on."""
+    wait_for(lambda: (last := mqtt.latest(topic)) and last.text == text,
+             lambda: f"{text!r} on {topic}; the latest: {mqtt.latest(topic)}")
+
+
+def warnings(daemon: Daemon) -> list[str]:
+    return [line for line in daemon.log().splitlines() if "warning: " in line]
+
+
 def settle(mqtt: MqttClient, display: str = "kitchen") -> None:
     """Returns once the daemon has dealt with all that this client published before."""
     assert mqtt.command(display)["status"] == "done"
@@ -117,7 +139,8 @@ def settle(mqtt: MqttClient, display: str = "kitchen") -> None:
 
 def retained(broker: Broker, topic: str = "#") -> dict[str, str]:
     """What a new subscriber is given."""
-    client = MqttClient(broker.port, topics=[topic, "end-of-replay"])
+    client = MqttClient(broker.port, topics=[topic, "end-of-replay"],
+                        version5=getattr(broker, "version5", True))
     try:
         client.publish("end-of-replay")
         client.wait("end-of-replay")

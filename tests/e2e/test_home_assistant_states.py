@@ -46,7 +46,8 @@ def test_changing_renaming_and_removing_a_display_log_nothing(lab, broker, mqtt,
     daemon.reload(CFA533.replace("kitchen", "hall"))
     assistant.wait_device("hall")
     daemon.reload("")
-    wait_equal(lambda: set(retained(broker)), {"displayd/daemon/test/availability"})
+    wait_equal(lambda: set(retained(broker)),
+               {"displayd/daemon/test/availability", "displayd/daemon/test/owner"})
 
 
 def test_a_line_is_the_main_screens_text_as_it_was_set(lab, broker, mqtt, assistant):

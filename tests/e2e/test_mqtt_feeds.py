@@ -5,15 +5,7 @@ import contextlib
 import pytest
 
 from harness import wait_equal
-from mqtt_support import KITCHEN, REFUSE, Relay, settle, start
-
-
-def feed(name, topic, text, more=""):
-    return f"[screen {name}]\ndisplay = kitchen\ntopic = {topic}\ntext = {text}\n{more}\n"
-
-
-def screens(daemon):
-    return {screen["name"]: screen for screen in daemon.state("kitchen")["screens"]}
+from mqtt_support import KITCHEN, REFUSE, Relay, feed, screens, settle, start
 
 
 def test_a_screen_follows_its_topic(lab, broker, mqtt):

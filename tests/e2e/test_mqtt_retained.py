@@ -5,7 +5,7 @@ import contextlib
 import pytest
 
 from harness import wait_for
-from mqtt_support import KITCHEN, ONLINE, REFUSE, Relay, settle, start
+from mqtt_support import KITCHEN, ONLINE, REFUSE, Relay, retain, settle, start
 
 SET = "displayd/kitchen/set"
 RESULT = "displayd/kitchen/result"
@@ -16,10 +16,6 @@ STORED = KITCHEN + "[daemon]\nstate_dir = state\n"
 def relay(request, broker):
     with contextlib.closing(Relay(broker, request.param)) as relay:
         yield relay
-
-
-def retain(mqtt, topic, payload):
-    wait_for(mqtt.publish(topic, payload, qos=1, retain=True).is_published)
 
 
 @contextlib.contextmanager

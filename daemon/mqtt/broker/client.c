@@ -25,8 +25,8 @@ int client_connect(struct mosquitto *client, const struct dial *dial) {
     mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
     if (dial->version5)
         version5_choose(client);
-    int error = mosquitto_will_set(client, dial->will_topic, strlen(OFFLINE), OFFLINE, QOS,
-                                   /*retain*/ true);
+    int error =
+        mosquitto_will_set(client, dial->will_topic, strlen(OFFLINE), OFFLINE, QOS, dial->retain);
     if (!error && config->username)
         error = mosquitto_username_pw_set(client, config->username, config->password);
     if (!error && dial->tls)
@@ -38,32 +38,57 @@ int client_connect(struct mosquitto *client, const struct dial *dial) {
     return mosquitto_connect_async(client, dial->address, config->port, KEEPALIVE_SECONDS);
 }
 
-int client_publish(struct mosquitto *client, const struct message *message, bool version5) {
+static bool feature_is_available(const mosquitto_property *properties, int feature) {
+    uint8_t available = true;
+    mosquitto_property_read_byte(properties, feature, &available, false);
+    return available;
+}
+
+struct limits client_read_limits(const mosquitto_property *properties) {
+    uint32_t packet_size = UINT32_MAX;
+    uint16_t keepalive = KEEPALIVE_SECONDS;
+    mosquitto_property_read_int32(properties, MQTT_PROP_MAXIMUM_PACKET_SIZE, &packet_size, false);
+    mosquitto_property_read_int16(properties, MQTT_PROP_SERVER_KEEP_ALIVE, &keepalive, false);
+    return (struct limits){
+        .retain = feature_is_available(properties, MQTT_PROP_RETAIN_AVAILABLE),
+        .wildcards = feature_is_available(properties, MQTT_PROP_WILDCARD_SUB_AVAILABLE),
+        .sharing = feature_is_available(properties, MQTT_PROP_SHARED_SUB_AVAILABLE),
+        .packet_size = packet_size,
+        .keepalive = keepalive * SECOND,
+    };
+}
+
+/* With the length that goes before it. */
+static size_t prefixed_size(size_t length) {
+    size_t size = length + 1;
+    while (length >>= 7)
+        size++;
+    return size;
+}
+
+/* In MQTT 5. The library's own count leaves the first byte out. */
+static size_t packet_size(const struct message *message) {
+    size_t properties = message->correlation ? 3 + message->correlation_length : 0;
+    return 1 +
+           prefixed_size(2 + strlen(message->topic) + prefixed_size(properties) + message->length);
+}
+
+int client_publish(struct mosquitto *client, const struct message *message, bool version5,
+                   const struct limits *limits) {
+    if (packet_size(message) > limits->packet_size)
+        return MOSQ_ERR_OVERSIZE_PACKET;
     AUTO_PROPERTIES *properties = NULL;
     if (version5 && message->correlation)
         mosquitto_property_add_binary(&properties, MQTT_PROP_CORRELATION_DATA, message->correlation,
                                       message->correlation_length);
     return mosquitto_publish_v5(client, NULL, message->topic, message->length, message->payload,
-                                QOS, message->retain, properties);
+                                QOS, message->retain && limits->retain, properties);
 }
 
-int client_subscribe(struct mosquitto *client, const char *filter, unsigned identifier, int options,
+int client_subscribe(struct mosquitto *client, char *const *filters, size_t count, bool version5,
                      int *packet_id) {
-    AUTO_PROPERTIES *properties = NULL;
-    if (identifier)
-        mosquitto_property_add_varint(&properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER, identifier);
-    return mosquitto_subscribe_v5(client, packet_id, filter, QOS, options, properties);
-}
-
-/* A broker may send one copy for several subscriptions, with all their identifiers. */
-static unsigned purposes_read(const mosquitto_property *properties) {
-    unsigned purposes = 0;
-    uint32_t identifier = 0;
-    while ((properties = mosquitto_property_read_varint(
-                properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER, &identifier, purposes != 0)) &&
-           identifier != 0)
-        purposes |= identifier;
-    return purposes ? purposes : PURPOSE_ANY;
+    return mosquitto_subscribe_multiple(client, packet_id, count, filters, QOS,
+                                        version5 ? MQTT_SUB_OPT_RETAIN_AS_PUBLISHED : 0, NULL);
 }
 
 void client_deliver(const struct mosquitto_message *received, const mosquitto_property *properties,
@@ -82,6 +107,5 @@ void client_deliver(const struct mosquitto_message *received, const mosquitto_pr
         .correlation = correlation_length ? correlation : NULL,
         .correlation_length = correlation_length,
         .response_topic = response_topic,
-        .purposes = purposes_read(properties),
     });
 }

@@ -14,19 +14,30 @@ enum { MAX_PACKET = 1024 * 1024 };
 struct dial {
     const struct mqtt_config *config;
     struct tls *tls; /* or NULL */
+    const char *client_id;
     const char *will_topic;
     const char *address; /* numeric, since the library's own lookup would block */
     bool version5;
+    bool retain; /* false for a broker that retains nothing, not even a will */
 };
+
+/* What the broker has announced. Its limits on QoS and on aliases cannot be reached from here. */
+struct limits {
+    bool retain, wildcards, sharing;
+    size_t packet_size;
+    usec_t keepalive; /* 0 for none */
+};
+
+struct limits client_read_limits(const mosquitto_property *properties);
 
 /* Each `int` is a MOSQ_ERR_... */
 
 int client_connect(struct mosquitto *client, const struct dial *dial);
 
-int client_publish(struct mosquitto *client, const struct message *message, bool version5);
+int client_publish(struct mosquitto *client, const struct message *message, bool version5,
+                   const struct limits *limits);
 
-/* `identifier` is 0 for none; `options` are MQTT_SUB_OPT_... */
-int client_subscribe(struct mosquitto *client, const char *filter, unsigned identifier, int options,
+int client_subscribe(struct mosquitto *client, char *const *filters, size_t count, bool version5,
                      int *packet_id);
 
 void client_deliver(const struct mosquitto_message *received, const mosquitto_property *properties,

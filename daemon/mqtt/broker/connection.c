@@ -4,6 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/resolver.h"
+#include "daemon/mqtt/broker/client_id.h"
 #include "daemon/mqtt/broker/diagnosis.h"
 
 #define FIRST_BACKOFF (100 * MSEC)
@@ -14,6 +15,12 @@
 /* From so many short connections in a row, each new one is no longer news. */
 enum { FLAPPING = 3 };
 
+struct attempt {
+    size_t address;
+    bool version5, retain;
+    bool guessed; /* only a hang-up has suggested that the broker retains nothing */
+};
+
 static struct {
     const struct connection_handlers *handlers; /* NULL while stopped */
     struct session_handlers session_handlers;
@@ -21,14 +28,17 @@ static struct {
     char *will_topic;
     struct tls *tls;
     struct timer timer; /* the next round; while up, the moment it counts as stable */
+    struct timer renewal;
     usec_t backoff;
 
     struct lookup *lookup;
     struct addresses addresses;
-    size_t address;
-    bool version5;
+    struct attempt attempt;
+    bool guess_worked; /* once; a hang-up has many causes, so it must twice */
+    struct client_id id;
+    bool spare_excused;
     struct session *session;
-    bool up, leaving;
+    bool up, leaving, denied;
 
     struct problem fault; /* the most telling of this round */
     struct log_memory faults;
@@ -37,8 +47,10 @@ static struct {
 
 static void connected_log(void) {
     const struct mqtt_config *config = connection.config;
-    log_info(NULL, "connected to the MQTT broker at %s:%u (MQTT %s%s)", config->host, config->port,
-             connection.version5 ? "5" : "3.1.1", connection.tls ? ", TLS" : "");
+    log_info(NULL, "connected to the MQTT broker at %s:%u (MQTT %s%s%s)", config->host,
+             config->port, connection.attempt.version5 ? "5" : "3.1.1",
+             connection.tls ? ", TLS" : "",
+             session_limits(connection.session)->retain ? "" : ", no retained messages");
 }
 
 static void round_fail(const char *what, const char *why) {
@@ -49,45 +61,109 @@ static void round_fail(const char *what, const char *why) {
     connection.backoff = MIN(2 * connection.backoff, LAST_BACKOFF);
 }
 
-static void attempt_start(size_t address, bool version5) {
-    connection.address = address;
-    connection.version5 = version5;
+static void attempt_start(struct attempt attempt) {
+    AUTO_FREE char *client_id = client_id_choose(&connection.id, connection.config->client_id);
+    connection.attempt = attempt;
     struct dial dial = {
         .config = connection.config,
         .tls = connection.tls,
+        .client_id = client_id,
         .will_topic = connection.will_topic,
-        .address = connection.addresses.numeric[address],
-        .version5 = version5,
+        .address = connection.addresses.numeric[attempt.address],
+        .version5 = attempt.version5,
+        .retain = attempt.retain,
     };
     connection.session = session_open(&dial, &connection.session_handlers);
 }
 
+static struct attempt attempt_first(size_t address) {
+    return (struct attempt){.address = address,
+                            .version5 = connection.config->version != MQTT_VERSION_311,
+                            .retain = true};
+}
+
+/* Whether the broker might take the attempt with less. */
+static bool attempt_lower(struct attempt *attempt, const struct ending *ending) {
+    bool guess = !attempt->version5 && ending_is_silent(ending);
+    if (attempt->retain && (guess || ending_refuses_retain(ending))) {
+        attempt->retain = false;
+        attempt->guessed = guess;
+        return true;
+    }
+    if (!attempt->version5 || connection.config->version == MQTT_VERSION_5)
+        return false;
+    attempt->version5 = false;
+    return ending_suggests_older_version(ending);
+}
+
 static void attempt_fail(const struct ending *ending) {
     const char *fault = connection.tls ? tls_fault(connection.tls) : NULL;
+    struct attempt attempt = connection.attempt;
     /* One address of a name is often closed, which says less than what another one answered. */
     if (!connection.fault.code || fault || ending_reached_broker(ending))
         problem_set(&connection.fault, PROBLEM_OFFLINE, "%s",
                     fault ? fault : ending_explain(ending, connection.tls));
-    if (connection.version5 && !fault && ending_suggests_older_version(ending))
-        attempt_start(connection.address, false);
-    else if (connection.address + 1 < connection.addresses.count)
-        attempt_start(connection.address + 1, true);
-    else
+    if (!fault && attempt_lower(&attempt, ending)) {
+        attempt_start(attempt);
+    } else if (ending_is_denial(ending) && client_id_note_denial(&connection.id)) {
+        attempt_start(attempt_first(attempt.address));
+    } else if (attempt.address + 1 < connection.addresses.count) {
+        attempt_start(attempt_first(attempt.address + 1));
+    } else {
+        client_id_start_over(&connection.id);
+        connection.guess_worked = false;
+        connection.denied = false;
         round_fail("cannot connect to", connection.fault.message);
+    }
+}
+
+static const char *loss_explain(const struct ending *ending) {
+    if (ending_suggests_eviction(ending) && connection.id.verdict == ID_SPARE_FORBIDDEN)
+        return "it keeps closing the connection; if another daemon has the same node or "
+               "client_id, give each its own";
+    if (ending_suggests_eviction(ending) && connection.id.verdict == ID_INNOCENT)
+        return "it keeps closing the connection and gives no reason; see its log, and check its "
+               "ACL and its limits";
+    return ending_explain(ending, connection.tls);
+}
+
+static void connection_drop(void) {
+    if (!connection.up)
+        return;
+    connection.up = false;
+    timer_stop(&connection.renewal);
+    connection.handlers->down();
 }
 
 static void connection_lose(const struct ending *ending) {
-    connection.up = false;
-    connection.handlers->down();
-    if (timer_is_running(&connection.timer))
-        connection.short_lives++;
-    round_fail("lost", connection.short_lives < FLAPPING
-                           ? ending_explain(ending, connection.tls)
-                           : "it keeps closing the connection; if another daemon has the same "
-                             "node or client_id, give each its own");
+    bool was_short = timer_is_running(&connection.timer);
+    connection.short_lives += was_short;
+    client_id_note_end(&connection.id, was_short && ending_suggests_eviction(ending));
+    connection.denied = ending_is_denial(ending) && !client_id_note_denial(&connection.id);
+    connection_drop();
+    round_fail("lost", loss_explain(ending));
+}
+
+static void connection_leave(void) {
+    timer_stop(&connection.timer);
+    if (connection.session && !connection.leaving) {
+        connection.leaving = true;
+        session_leave(connection.session);
+    }
+    connection_drop();
+}
+
+static void on_renewal(void *context) {
+    (void)context;
+    connection_leave();
 }
 
 static void on_accepted(void) {
+    connection.guess_worked = connection.attempt.guessed && !connection.guess_worked;
+    if (connection.guess_worked) {
+        timer_soon(&connection.renewal);
+        return;
+    }
     connection.up = true;
     if (connection.short_lives < FLAPPING) {
         connection.backoff = FIRST_BACKOFF;
@@ -100,6 +176,7 @@ static void on_accepted(void) {
 static void on_ended(const struct ending *ending) {
     session_free(connection.session);
     connection.session = NULL;
+    timer_stop(&connection.renewal);
     if (connection.leaving) {
         connection.leaving = false;
         if (connection.handlers)
@@ -117,7 +194,7 @@ static void on_resolved(void *context, const struct addresses *addresses) {
     connection.addresses = *addresses;
     connection.fault.code = PROBLEM_NONE;
     if (addresses->count > 0) {
-        attempt_start(0, true);
+        attempt_start(attempt_first(0));
         return;
     }
     AUTO_FREE char *why = must_format("%s; check host in [mqtt]", addresses->error);
@@ -130,6 +207,16 @@ static void faults_forget(void) {
     log_forget(&connection.faults);
 }
 
+static void spare_id_log(void) {
+    if (connection.id.verdict != ID_SPARE_IN_USE || connection.spare_excused)
+        return;
+    connection.spare_excused = true;
+    log_warning(NULL,
+                "the MQTT broker kept closing the connection of client %s, and holds it under "
+                "another id; if another daemon has the same node or client_id, give each its own",
+                connection.config->client_id);
+}
+
 static void on_timer(void *context) {
     (void)context;
     if (!connection.up) {
@@ -138,6 +225,9 @@ static void on_timer(void *context) {
     }
     if (connection.short_lives >= FLAPPING)
         connected_log();
+    spare_id_log();
+    client_id_start_over(&connection.id);
+    connection.denied = false;
     faults_forget();
 }
 
@@ -157,22 +247,41 @@ void connection_start(struct tls *tls, const char *will_topic,
     };
     connection.will_topic = must_copy_text(will_topic);
     connection.tls = tls;
+    connection.id = (struct client_id){0};
+    connection.spare_excused = connection.guess_worked = connection.denied = false;
     faults_forget();
+    timer_init(&connection.renewal, on_renewal, NULL);
     timer_init(&connection.timer, on_timer, NULL);
     if (!connection.leaving)
         timer_soon(&connection.timer);
 }
 
+void connection_renew(void) {
+    if (connection.up)
+        timer_soon(&connection.renewal);
+}
+
+bool connection_give_up_spare_id(void) {
+    if (!client_id_note_denial(&connection.id))
+        return false;
+    connection_renew();
+    return true;
+}
+
+void connection_excuse_spare_id(void) {
+    connection.spare_excused = true;
+}
+
+const char *connection_trouble(void) {
+    if (connection.denied)
+        return ACL_TROUBLE;
+    return connection.id.verdict == ID_INNOCENT ? "it keeps hanging up, perhaps over its ACL"
+                                                : NULL;
+}
+
 void connection_stop(void) {
-    if (connection.session && !connection.leaving) {
-        connection.leaving = true;
-        session_leave(connection.session);
-    }
-    if (connection.up) {
-        connection.up = false;
-        connection.handlers->down();
-    }
-    timer_stop(&connection.timer);
+    connection_leave();
+    timer_stop(&connection.renewal);
     lookup_cancel(connection.lookup);
     tls_free(connection.tls);
     free(connection.will_topic);

@@ -3,6 +3,8 @@
 
 #include "daemon/mqtt/broker/session.h"
 
+#define ACL_TROUBLE "its ACL forbids this daemon's topics"
+
 struct connection_handlers {
     void (*up)(void);
     void (*down)(void); /* only after `up`; also from within `connection_stop` */
@@ -21,6 +23,17 @@ void connection_start(struct tls *tls, const char *will_topic,
 /* The last connection says goodbye in the background, and the next waits for that. */
 void connection_stop(void);
 bool connection_is_leaving(void);
+
+/* Says goodbye and connects again, from the loop. */
+void connection_renew(void);
+
+/* The broker drops our traffic. True if a spare client id may be why: the connection is renewed. */
+bool connection_give_up_spare_id(void);
+/* The user has been told of a daemon with our node, which explains a spare client id. */
+void connection_excuse_spare_id(void);
+
+/* Why the broker keeps closing the connection, for the status line; NULL if it does not. */
+const char *connection_trouble(void);
 
 /* NULL unless the broker has accepted us. */
 struct session *connection_session(void);

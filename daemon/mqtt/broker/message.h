@@ -7,14 +7,12 @@
 #define ONLINE "online"
 #define OFFLINE "offline"
 
-/* Why a filter is subscribed to. A set of these is its MQTT 5 subscription identifier. */
-enum purpose {
-    PURPOSE_COMMANDS = 1 << 0,
-    PURPOSE_REPLAY = 1 << 1,
-    PURPOSE_FEED = 1 << 2,
-    PURPOSE_BIRTH = 1 << 3,
-    PURPOSE_SWEEP = 1 << 4,
-    PURPOSE_ANY = (1 << 5) - 1,
+enum origin {
+    ORIGIN_PLAIN,    /* live, and the broker does not keep it */
+    ORIGIN_RETAINED, /* live, and the broker keeps it */
+    ORIGIN_LIVE,     /* one of those two: the broker hides which, as in MQTT 3.1.1 */
+    ORIGIN_REPLAY,   /* what the broker had kept when we subscribed */
+    ORIGIN_LATE,     /* retained, and either live or a replay that has fallen behind the others */
 };
 
 struct message {
@@ -27,5 +25,12 @@ struct message {
 
     /* Only of one that comes in. */
     const char *response_topic; /* NULL for none */
-    unsigned purposes;          /* PURPOSE_ANY where the broker does not tell */
+    enum origin origin;         /* what `retain` means, once catch_up.c has worked that out */
 };
+
+bool message_says(const struct message *message, const char *text);
+
+/* Of all that it points to. */
+size_t message_size(const struct message *message);
+/* The copy points into `bytes`, which has that size. */
+struct message message_copy(const struct message *message, char *bytes);

@@ -28,26 +28,14 @@ static struct {
     size_t size;
     struct timer flush;
     struct log_memory faults;
+    bool oversized; /* the broker's limit has kept a letter back, on this connection */
 } outbox = {.flush.callback = on_flush};
 
-static const void *bytes_place(char **place, const void *bytes, size_t length) {
-    if (!bytes)
-        return NULL;
-    *place += length;
-    return memcpy(*place - length, bytes, length);
-}
-
 static void letter_post(const struct message *message, bool is_result) {
-    size_t topic_size = strlen(message->topic) + 1;
-    size_t size =
-        sizeof(struct letter) + topic_size + message->length + message->correlation_length;
+    size_t size = sizeof(struct letter) + message_size(message);
     struct letter *letter = must_allocate(size);
-    *letter = (struct letter){.message = *message, .is_result = is_result, .size = size};
-    char *place = letter->bytes;
-    letter->message.topic = bytes_place(&place, message->topic, topic_size);
-    letter->message.payload = bytes_place(&place, message->payload, message->length);
-    letter->message.correlation =
-        bytes_place(&place, message->correlation, message->correlation_length);
+    *letter = (struct letter){.is_result = is_result, .size = size};
+    letter->message = message_copy(message, letter->bytes);
     list_append(&outbox.letters, &letter->node, letter);
     outbox.size += size;
     if (outbox.size >= FULL_BYTES && connection_session())
@@ -61,11 +49,22 @@ static void letter_free(struct letter *letter) {
     free(letter);
 }
 
+static void oversize_log(const struct letter *letter, const struct session *session) {
+    if (!outbox.oversized)
+        log_once(&outbox.faults, LOG_WARNING, NULL,
+                 "cannot publish to %s, and perhaps to more: the MQTT broker takes no packet over "
+                 "%zu bytes; raise its maximum packet size",
+                 letter->message.topic, session_limits(session)->packet_size);
+    outbox.oversized = true;
+}
+
 static void letter_send(struct letter *letter, struct session *session) {
-    const char *fault = session_publish(session, &letter->message);
-    if (fault)
+    int error = session_publish(session, &letter->message);
+    if (error == MOSQ_ERR_OVERSIZE_PACKET)
+        oversize_log(letter, session);
+    else if (error)
         log_once(&outbox.faults, LOG_WARNING, NULL, "cannot publish to %s: %s",
-                 letter->message.topic, fault);
+                 letter->message.topic, mosquitto_strerror(error));
     letter_free(letter);
 }
 
@@ -111,6 +110,16 @@ void outbox_wake(void) {
         timer_soon(&outbox.flush);
 }
 
+bool outbox_flush(void) {
+    if (connection_session())
+        letters_send(connection_session());
+    return outbox.letters.count == 0;
+}
+
+bool outbox_has_kept_back(void) {
+    return outbox.oversized;
+}
+
 void outbox_schedule(struct chore *chore) {
     if (chore->due || !connection_session())
         return;
@@ -147,6 +156,7 @@ void outbox_post_retained(const char *topic, const char *payload) {
 
 void outbox_disconnect(void) {
     timer_stop(&outbox.flush);
+    outbox.oversized = false;
     LIST_FOR_EACH (struct chore, chore, &outbox.chores) {
         outbox_cancel(chore);
     }

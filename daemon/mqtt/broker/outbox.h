@@ -28,6 +28,11 @@ void outbox_post_event(const char *topic, const char *payload);
 /* Dropped with the connection. An empty payload clears the topic. */
 void outbox_post_retained(const char *topic, const char *payload);
 
+/* Sends what the socket takes now, so that it goes before a subscription. Whether that was all. */
+bool outbox_flush(void);
+/* Whether something was too large for the broker, on this connection. */
+bool outbox_has_kept_back(void);
+
 /* The connection is up, or has room again. */
 void outbox_wake(void);
 /* The connection is gone. Only results stay. */

@@ -5,6 +5,7 @@
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <openssl/ssl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -14,8 +15,7 @@
 
 #define CONNECT_TIMEOUT (5 * SECOND)
 #define LEAVE_TIMEOUT SECOND
-/* The library pings only when called; a broker waits for half a keep-alive longer than agreed. */
-#define KEEPALIVE_TICK (10 * SECOND)
+#define LONGEST_TICK (10 * SECOND)
 
 enum { PACKETS_PER_TURN = 32 };
 
@@ -25,7 +25,8 @@ struct session {
     const struct session_handlers *handlers;
     struct mosquitto *client;
     enum phase phase;
-    bool version5, identifiers, paused;
+    bool version5, retain, paused;
+    struct limits limits;
     unsigned packets; /* counts those that came in */
 
     int fd; /* our own duplicate: the library closes its descriptor before it tells us */
@@ -87,21 +88,43 @@ static int session_sent(struct session *session, int error) {
     return broken ? 0 : error;
 }
 
+/* The library pings only when called; a broker waits for half a keep-alive longer than agreed. */
+static void keepalive_tend(struct session *session) {
+    usec_t keepalive = session->limits.keepalive;
+    timer_after(&session->timer, keepalive ? MIN(keepalive / 3, LONGEST_TICK) : LONGEST_TICK);
+    if (mosquitto_loop_misc(session->client) || mosquitto_socket(session->client) < 0)
+        session_end(session, MOSQ_ERR_ERRNO, ETIMEDOUT);
+}
+
+static void refusal_note(struct session *session, int reason,
+                         const mosquitto_property *properties) {
+    AUTO_FREE char *words = NULL;
+    mosquitto_property_read_string(properties, MQTT_PROP_REASON_STRING, &words, false);
+    session->ending.refusal = reason;
+    snprintf(session->ending.words, sizeof session->ending.words, "%s", words ? words : "");
+}
+
 static void on_connect(struct mosquitto *client, void *context, int reason, int flags,
                        const mosquitto_property *properties) {
     (void)client, (void)flags;
     struct session *session = context;
-    session->ending.refusal = reason;
+    if (reason != 0)
+        refusal_note(session, reason, properties);
     if (reason != 0 || session->phase != PHASE_CONNECTING)
         return;
-    uint8_t available = session->version5;
-    mosquitto_property_read_byte(properties, MQTT_PROP_SUBSCRIPTION_ID_AVAILABLE, &available,
-                                 false);
-    session->identifiers = available;
+    session->limits = client_read_limits(properties);
+    session->limits.retain &= session->retain;
     session->phase = PHASE_UP;
     session->ending.accepted = true;
-    timer_after(&session->timer, KEEPALIVE_TICK);
     session->handlers->accepted();
+}
+
+/* The library's own errors come this way too, below the broker's. It drops a reason string. */
+static void on_disconnect(struct mosquitto *client, void *context, int reason,
+                          const mosquitto_property *properties) {
+    (void)client;
+    if (reason >= MQTT_RC_UNSPECIFIED)
+        refusal_note(context, reason, properties);
 }
 
 static void on_message(struct mosquitto *client, void *context,
@@ -121,6 +144,12 @@ static void on_subscribe(struct mosquitto *client, void *context, int packet_id,
     session->handlers->subscribed(packet_id, count > 0 && reasons[0] < MQTT_RC_UNSPECIFIED);
 }
 
+static void on_unsubscribe(struct mosquitto *client, void *context, int packet_id) {
+    (void)client, (void)packet_id;
+    struct session *session = context;
+    session->packets++;
+}
+
 /* What OpenSSL has already taken from the socket wakes nobody. */
 static bool session_has_decrypted(const struct session *session) {
     const SSL *ssl = mosquitto_ssl_get(session->client);
@@ -137,6 +166,8 @@ static void session_read(struct session *session) {
         if (!more && !session_has_decrypted(session))
             break;
     }
+    if (session->phase == PHASE_UP)
+        keepalive_tend(session);
     timer_soon(&session->acknowledge);
     timer_after(&session->gather,
                 pace_note_read(&session->pace, session->packets - first, clock_now()));
@@ -199,20 +230,22 @@ static void on_timer(void *context) {
         session->handlers->ended(&ending);
         return;
     }
-    timer_after(&session->timer, KEEPALIVE_TICK);
-    if (session->phase != PHASE_UP || mosquitto_loop_misc(session->client) ||
-        mosquitto_socket(session->client) < 0)
+    if (session->phase == PHASE_UP)
+        keepalive_tend(session);
+    else
         session_end(session, MOSQ_ERR_ERRNO, ETIMEDOUT);
     session_rewatch(session);
 }
 
 static int session_start(struct session *session, const struct dial *dial) {
-    session->client = mosquitto_new(dial->config->client_id, /*clean_session*/ true, session);
+    session->client = mosquitto_new(dial->client_id, /*clean_session*/ true, session);
     if (!session->client)
         return MOSQ_ERR_INVAL;
     mosquitto_connect_v5_callback_set(session->client, on_connect);
     mosquitto_message_v5_callback_set(session->client, on_message);
     mosquitto_subscribe_callback_set(session->client, on_subscribe);
+    mosquitto_unsubscribe_callback_set(session->client, on_unsubscribe);
+    mosquitto_disconnect_v5_callback_set(session->client, on_disconnect);
     int error = client_connect(session->client, dial);
     /* 2.0.21 begins the handshake here, and hides a port's instant refusal behind a TLS error. */
     if (error == MOSQ_ERR_TLS) {
@@ -230,7 +263,8 @@ static int session_start(struct session *session, const struct dial *dial) {
 
 struct session *session_open(const struct dial *dial, const struct session_handlers *handlers) {
     struct session *session = must_allocate(sizeof *session);
-    *session = (struct session){.handlers = handlers, .version5 = dial->version5, .fd = -1};
+    *session = (struct session){
+        .handlers = handlers, .version5 = dial->version5, .retain = dial->retain, .fd = -1};
     timer_init(&session->timer, on_timer, session);
     timer_init(&session->acknowledge, on_acknowledge, session);
     timer_init(&session->gather, on_gathered, session);
@@ -265,33 +299,38 @@ void session_leave(struct session *session) {
     session_sent(session, mosquitto_disconnect(session->client));
 }
 
-bool session_has_identifiers(const struct session *session) {
-    return session->identifiers;
+bool session_is_version5(const struct session *session) {
+    return session->version5;
+}
+
+const struct limits *session_limits(const struct session *session) {
+    return &session->limits;
 }
 
 bool session_is_congested(const struct session *session) {
     return session->phase != PHASE_UP || mosquitto_want_write(session->client);
 }
 
-const char *session_publish(struct session *session, const struct message *message) {
+int session_publish(struct session *session, const struct message *message) {
     timer_stop(&session->acknowledge); /* this packet carries the ACK */
-    int error = session_sent(session, client_publish(session->client, message, session->version5));
-    return error ? mosquitto_strerror(error) : NULL;
+    return session_sent(
+        session, client_publish(session->client, message, session->version5, &session->limits));
 }
 
 void session_hold(struct session *session, bool held) {
     setsockopt(session->fd, IPPROTO_TCP, TCP_CORK, &(int){held}, sizeof(int));
 }
 
-int session_subscribe(struct session *session, const char *filter, unsigned purposes, int options) {
+int session_subscribe(struct session *session, char *const *filters, size_t count) {
     int packet_id = 0;
-    int error = client_subscribe(session->client, filter, session->identifiers ? purposes : 0,
-                                 session->identifiers ? options : 0, &packet_id);
-    return session_sent(session, error) ? 0 : packet_id;
+    session_sent(session,
+                 client_subscribe(session->client, filters, count, session->version5, &packet_id));
+    return packet_id;
 }
 
-void session_unsubscribe(struct session *session, const char *filter) {
-    session_sent(session, mosquitto_unsubscribe(session->client, NULL, filter));
+void session_unsubscribe(struct session *session, char *const *filters, size_t count) {
+    session_sent(session,
+                 mosquitto_unsubscribe_multiple(session->client, NULL, count, filters, NULL));
 }
 
 void session_pause(struct session *session, bool paused) {

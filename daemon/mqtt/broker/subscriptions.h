@@ -1,28 +1,25 @@
 /*
- * The subscriptions of the present connection. The broker knows a filter once, however many
- * purposes it has here. Without a connection these do nothing.
+ * The subscriptions whose messages must come exactly once. Where two overlap, one broker sends one
+ * copy and another sends two, so none do: filters that overlap are replaced by one that covers
+ * them. Whoever receives must therefore check the topic. Only while connected.
  */
 #pragma once
 
-#include "daemon/mqtt/broker/message.h"
+#include "protocols/core/basics.h"
 
-/* The broker has answered, perhaps with a refusal. Retained messages may still follow. */
-typedef void subscribed_fn(const char *filter);
+/* Name all that is wanted after `begin`, and then commit. `replay` asks for one even if not new. */
+void subscriptions_begin(void);
+void subscriptions_want(const char *filter, bool replay);
+/* Before the commit, for brokers that replay nothing for the wildcard that will cover a topic. */
+void subscriptions_fetch_covered(void);
+void subscriptions_commit(void);
 
-/*
- * Subscribes, also if it has already, so that the broker replays what it retains. PURPOSE_REPLAY
- * and PURPOSE_SWEEP want no more than that, and end by themselves. `subscribed` may be NULL.
- */
-void subscriptions_add(const char *filter, enum purpose purpose, subscribed_fn *subscribed);
-void subscriptions_remove(const char *filter, enum purpose purpose);
-bool subscriptions_have(const char *filter, enum purpose purpose);
+/* Whether a replay on this topic has been asked for since the last `settle`. */
+bool subscriptions_are_replaying(const char *topic);
+void subscriptions_settle(void);
 
-/*
- * Whether messages come with their purposes. If so, PURPOSE_COMMANDS brings no replays, and
- * `retain` there means that the sender had it retained.
- */
-bool subscriptions_are_labelled(void);
+/* A subscription that shares a topic with the filter, or NULL. */
+const char *subscriptions_overlapping(const char *filter);
 
-void subscriptions_acknowledge(int packet_id, bool granted);
 /* The connection is gone. */
 void subscriptions_disconnect(void);

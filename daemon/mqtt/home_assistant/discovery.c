@@ -114,15 +114,15 @@ char *discovery_filter_of_anchors(void) {
     return config_topic(ANCHOR_ENTITY, "+", ANCHOR_ENTITY);
 }
 
-static bool payload_names_daemon(const struct message *message) {
+bool discovery_is_ours(const struct message *message) {
     AUTO_FREE char *topic = topic_of_daemon();
     AUTO_BUFFER quoted = {0};
     json_put_text(&quoted, NULL, topic);
     return memmem(message->payload, message->length, quoted.data, quoted.length);
 }
 
-bool discovery_is_ours(const struct message *message, char display[MAX_NAME + 1]) {
-    const char *rest = topic_below(message->topic, topics_config()->discovery_prefix);
+bool discovery_split(const char *topic, char display[MAX_NAME + 1]) {
+    const char *rest = topic_below(topic, topics_config()->discovery_prefix);
     if (!rest || !topic_matches(rest, "+/+/+/config"))
         return false;
     const char *device = strchr(rest, '/') + 1;
@@ -134,7 +134,7 @@ bool discovery_is_ours(const struct message *message, char display[MAX_NAME + 1]
     if (length == 0 || length > MAX_NAME)
         return false;
     *(char *)mempcpy(display, name, length) = '\0';
-    return payload_names_daemon(message);
+    return true;
 }
 
 char *discovery_birth_topic(void) {
@@ -144,7 +144,6 @@ char *discovery_birth_topic(void) {
 /* A replay is old news, and comes just when everything is sent anyway. */
 bool discovery_is_birth(const struct message *message) {
     const char *rest = topic_below(message->topic, topics_config()->discovery_prefix);
-    return rest && strcmp(rest, "status") == 0 && !message->retain &&
-           message->length == strlen(ONLINE) &&
-           memcmp(message->payload, ONLINE, message->length) == 0;
+    return rest && strcmp(rest, "status") == 0 && message->origin != ORIGIN_REPLAY &&
+           message_says(message, ONLINE);
 }

@@ -16,8 +16,10 @@ char *discovery_filter_of_display(const char *display);
 /* Matches one entity of each display, whichever daemon has it. */
 char *discovery_filter_of_anchors(void);
 
-/* Whether this daemon has published the message; if so, for which display. */
-bool discovery_is_ours(const struct message *message, char display[MAX_NAME + 1]);
+/* Whether the topic is an entity's, of a display under our prefix; if so, of which. */
+bool discovery_split(const char *topic, char display[MAX_NAME + 1]);
+/* Whether a daemon with our node has published an entity's message. */
+bool discovery_is_ours(const struct message *message);
 
 /* Where Home Assistant says that it has started. */
 char *discovery_birth_topic(void);

@@ -1,8 +1,9 @@
-"""A private Mosquitto on loopback."""
+"""Private brokers on loopback: Mosquitto, and aedes."""
 
 import getpass
 import os
 import shutil
+import signal
 import subprocess
 import textwrap
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Mapping
 
 from .ports import free_port
 from .process import Process
+from .waiting import wait_for
 
 
 class Broker(Process):
@@ -23,6 +25,7 @@ class Broker(Process):
                  users: Mapping[str, str] | None = None) -> None:
         super().__init__(stem)
         self.port = free_port()
+        self.saved = stem.with_name("mosquitto.db")
         lines = [f"user {getpass.getuser()}", "log_dest stderr", "set_tcp_nodelay true",
                  "max_queued_messages 0", f"persistence_location {stem.parent}/",
                  f"listener {self.port} 127.0.0.1"]
@@ -42,6 +45,24 @@ class Broker(Process):
     def restart(self) -> None:
         self.stop()
         self.start()
+
+    def save(self) -> None:
+        """With `persistence true`: what it retains now is what it has after a `kill`."""
+        self.saved.unlink(missing_ok=True)
+        self.signal(signal.SIGUSR1)
+        wait_for(self.saved.exists, "the broker to save")
+
+
+class Aedes(Process):
+    version5 = False
+
+    def __init__(self, stem: Path) -> None:
+        super().__init__(stem)
+        self.port = free_port()
+
+    def start(self) -> None:
+        self.spawn(["node", Path(__file__).with_name("aedes.js"), self.port])
+        self.wait_ready(lambda: "running\n" in self.log())
 
 
 def _write_passwords(path: Path, users: Mapping[str, str]) -> Path:

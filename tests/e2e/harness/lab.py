@@ -4,9 +4,10 @@ import contextlib
 from pathlib import Path
 from typing import Any, Mapping, TypeVar
 
-from .broker import Broker
+from .broker import Aedes, Broker
 from .daemon import Daemon
 from .emulators import Emulators
+from .mock_broker import MockBroker
 from .mqtt_client import MqttClient
 from .process import Process
 
@@ -47,6 +48,16 @@ class Lab:
             broker.start()
         return broker
 
+    def aedes(self) -> Aedes:
+        aedes = self._add(Aedes)
+        aedes.start()
+        return aedes
+
+    def mock_broker(self, **habits: Any) -> MockBroker:
+        broker = MockBroker(**habits)
+        self._others.callback(broker.close)
+        return broker
+
     def daemon(self, config: str, start: bool = True, **options: Any) -> Daemon:
         daemon = self._add(Daemon, config, **options)
         if start:
@@ -59,7 +70,8 @@ class Lab:
         return emulators
 
     def mqtt(self, broker: Broker, **options: Any) -> MqttClient:
-        client = MqttClient(options.pop("port", broker.port), **options)
+        client = MqttClient(options.pop("port", broker.port),
+                            version5=getattr(broker, "version5", True), **options)
         self._others.callback(client.close)
         return client
 

@@ -35,18 +35,19 @@ class Message:
 
 class MqttClient:
     """
-    Speaks MQTT 5, and after a restart of the broker reconnects and subscribes again.
-    `tls` is the arguments of paho's `tls_set`.
+    Speaks MQTT 5 unless told not to, and after a restart of the broker reconnects and subscribes
+    again. `tls` is the arguments of paho's `tls_set`.
     """
 
     def __init__(self, port: int, topics: Sequence[str] = ("#",), username: str | None = None,
                  password: str | None = None, tls: Mapping[str, Any] | None = None,
-                 host: str = "127.0.0.1") -> None:
+                 host: str = "127.0.0.1", version5: bool = True) -> None:
         self.messages: list[Message] = []
         self.connections = 0  # how often it has connected and subscribed
-        self._topics = topics
+        self._topics, self._version5 = topics, version5
         version = [paho.CallbackAPIVersion.VERSION2] if hasattr(paho, "CallbackAPIVersion") else []
-        self.paho = paho.Client(*version, client_id=uuid.uuid4().hex, protocol=paho.MQTTv5)
+        self.paho = paho.Client(*version, client_id=uuid.uuid4().hex,
+                                protocol=paho.MQTTv5 if version5 else paho.MQTTv311)
         self.paho.on_connect = self._on_connect
         self.paho.on_subscribe = self._on_ready
         self.paho.on_message = self._on_message
@@ -61,11 +62,11 @@ class MqttClient:
         self.wait_connections(1)
 
     def _on_connect(self, client: paho.Client, _data: Any, _flags: Any, reason: Any,
-                    _properties: Any) -> None:
+                    _properties: Any = None) -> None:
         if reason != 0:
             return
         client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        options = SubscribeOptions(qos=1, retainAsPublished=True)
+        options = SubscribeOptions(qos=1, retainAsPublished=True) if self._version5 else 1
         if self._topics:
             client.subscribe([(topic, options) for topic in self._topics])
         else:
@@ -76,7 +77,8 @@ class MqttClient:
 
     def _on_message(self, _client: Any, _data: Any, message: paho.MQTTMessage) -> None:
         self.messages.append(Message(message.topic, message.payload, bool(message.retain),
-                                     message.qos, message.properties, time.monotonic()))
+                                     message.qos, getattr(message, "properties", None),
+                                     time.monotonic()))
 
     def wait_connections(self, count: int) -> None:
         wait_for(lambda: self.connections >= count, "the test's client to reach the broker")
