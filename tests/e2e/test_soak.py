@@ -82,6 +82,15 @@ def test_a_wrong_reading_and_a_phantom_key_are_found(lab):
     assert "a wrong reading" in finding(soak)
 
 
+def test_a_deleted_entity_and_a_daemon_that_stays_offline_are_found(lab):
+    soak, _, _ = settled(lab, DISPLAYS["hd44780"])
+    soak.site.mqtt.publish("homeassistant/notify/displayd_twin/notify/config", retain=True)
+    wait_for(lambda: soak.site.findings)
+    assert "was deleted" in finding(soak)
+    soak.site.availability = "offline"
+    assert "it is 'offline' on MQTT" in finding(soak)
+
+
 def test_growth_is_found(lab):
     soak, daemon, _ = settled(lab, DISPLAYS["hd44780"])
     upload = "POST /api/v1/displays/hd44780 HTTP/1.1\r\nHost: localhost\r\n" \

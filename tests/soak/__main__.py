@@ -42,7 +42,7 @@ def print_report(soak: Soak, seconds: float) -> None:
     for name, count in soak.struck.most_common():
         print(f"{count:8} {name}")
     print(f"Commands: {listed('over HTTP', 'over MQTT')}")
-    print(f"Results: {listed('done', 'superseded', 'pending', 'error')}")
+    print(f"Results: {listed('done', 'superseded', 'pending', 'skipped', 'error')}")
     print(f"Lines and settings: {counts['slots']} as the model allows, "
           f"{counts['exact slots']} of them with only one value allowed")
     print(f"Actions and restarts: {counts['runs']} counted by the emulators, none too many")

@@ -10,7 +10,7 @@ from typing import Callable, Generator
 
 from harness import wait_for
 
-from . import resources
+from . import commands, resources
 from .site import Site
 from .user import User
 
@@ -81,6 +81,29 @@ def broker_killed(site: Site, _user: User, dice: random.Random) -> Course:
     return True
 
 
+def broker_rolled_back(site: Site, _user: User, dice: random.Random) -> Course:
+    """Each display is sent a retained command before the save, and another after it."""
+    def retain_everywhere() -> None:
+        for user in site.users.values():
+            user.publish(commands.text(dice, user.display), retained=True, patience=0)
+
+    retain_everywhere()
+    site.broker.save()
+    retain_everywhere()
+    yield dice.uniform(0.2, 2)
+    site.broker.kill()
+    site.broker.start()
+    site.broker.saved.unlink()
+    return True
+
+
+def twin_daemon(site: Site, _user: User, dice: random.Random) -> Course:
+    site.twin.start()
+    yield dice.uniform(1, 6)
+    dice.choice((site.twin.stop, site.twin.kill))()
+    return True
+
+
 def broker_stalled(site: Site, _user: User, dice: random.Random) -> Course:
     site.broker.stall()
     try:
@@ -143,6 +166,8 @@ FAULTS = (
     Fault(port_unplugged, 14, "plug {display.port}"),
     Fault(bus_hung, 1, "bus {display.port}", lambda user: not user.display.serial),
     Fault(broker_killed, 1, "broker"),
+    Fault(broker_rolled_back, 1, "broker"),
+    Fault(twin_daemon, 0.2, "twin"),
     Fault(broker_stalled, 1.5, "broker"),
     Fault(daemon_reloaded, 3, "daemon"),
     Fault(daemon_restarted, 1, "daemon", fatal=True),

@@ -99,6 +99,7 @@ class Soak:
         with ThreadPoolExecutor(len(self.users)) as pool:
             checks = [pool.submit(self._check_display, user) for user in self.users]
         self.recoveries.append(time.monotonic() - began)
+        self._await(self.site.absence, "the daemon")
         self.site.check_stored()
         findings = self.site.findings + [str(check.exception()) for check in checks
                                          if check.exception()]

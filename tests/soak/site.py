@@ -16,6 +16,11 @@ from .user import User
 SMALL_QUARANTINE = "quarantine_size_mb=1:" + os.environ.get("ASAN_OPTIONS", "")
 FILE_TIME_SLACK = 0.1
 
+AVAILABILITY = "displayd/daemon/test/availability"
+ANCHORS = "homeassistant/notify/+/notify/config"  # an entity that every display has
+# With the daemon's node and client id.
+TWIN = "[display twin]\nprotocol = superlcd\nport = emulator\nsensors = none\n"
+
 
 class Site:
     def __init__(self, lab: Lab, fleet: Sequence[Display], seed: int) -> None:
@@ -25,12 +30,15 @@ class Site:
         self._ports = {display.port: locate(lab, display.port) for display in fleet}
 
         self.bus = FakeBus(lab)
-        self.broker = lab.broker()
+        self.broker = lab.broker("persistence true")
+        self.twin = lab.daemon(TWIN, broker=self.broker, start=False)
+        self.availability = ""
         devices = self.bus.emulators(self.config())
         self.daemon = self.bus.daemon(self.config(), broker=self.broker, start=False,
                                       env={"ASAN_OPTIONS": SMALL_QUARANTINE})
-        mqtt = lab.mqtt(self.broker, topics=[f"displayd/+/{topic}"
-                                             for topic in ("result", "sensor/+", "key")])
+        self.mqtt = mqtt = lab.mqtt(self.broker, topics=[
+            AVAILABILITY, ANCHORS,
+            *(f"displayd/+/{topic}" for topic in ("result", "sensor/+", "key"))])
         self.users = {display.name: User(display, devices[display.name], self.daemon.http, mqtt,
                                          seed, self.findings) for display in fleet}
         mqtt.paho.on_message = self._on_message
@@ -48,6 +56,9 @@ class Site:
     def users_on(self, port: str) -> list[User]:
         return [user for user in self.users.values() if user.display.port == port]
 
+    def absence(self) -> str | None:
+        return None if self.availability == "online" else f"it is {self.availability!r} on MQTT"
+
     def check_stored(self) -> None:
         """Few kills come at the worst moment, but a late write shows in the file's time."""
         due = max(user.model.newest_due() for user in self.users.values())
@@ -59,6 +70,14 @@ class Site:
             self.findings.append(f"a change from {time.monotonic() - due:.1f} s ago is not stored")
 
     def _on_message(self, _client: Any, _data: Any, raw: Any) -> None:
+        if raw.topic == AVAILABILITY:
+            self.availability = raw.payload.decode()
+        elif raw.topic.startswith("displayd/"):
+            self._pass_on(raw)
+        elif not raw.payload:
+            self.findings.append(f"the entity {raw.topic} was deleted")
+
+    def _pass_on(self, raw: Any) -> None:
         _, name, *levels = raw.topic.split("/")
         try:
             self.users[name].hear(levels, Message(raw.topic, raw.payload, raw.retain, raw.qos,

@@ -94,11 +94,12 @@ class User:
             self._close(request, result)
         return request
 
-    def publish(self, command: Command, retained: bool = False) -> Request:
+    def publish(self, command: Command, retained: bool = False,
+                patience: float = MQTT_PATIENCE) -> Request:
         request, body = self._open(command, retained)
         self.counts["over MQTT"] += 1
         self._mqtt.publish(f"displayd/{self.display.name}/set", body, retain=retained)
-        request.answered.wait(MQTT_PATIENCE)
+        request.answered.wait(patience)
         return request
 
     def hear(self, levels: list[str], message: Message) -> None:
