@@ -165,7 +165,9 @@ static void judge_piece(struct wire *wire, const uint8_t *bytes, size_t length) 
 }
 
 static void judge_at_last(struct wire *wire) {
-    if (is_serial(wire) && wire->dialog.exchange.expect && !wire->exchange_answered)
+    /* A sounding has waited out any link, so what it did not hear was never said. */
+    if (is_serial(wire) && wire->dialog.exchange.expect && !wire->exchange_answered &&
+        wire->timing.allowance != ALLOW_SOUNDING)
         arrears_note_silence(&wire->timing.arrears, wire->timing.sent_by);
     wire->dialog.now = clock_moment();
     wire->dialog.expired = true;
