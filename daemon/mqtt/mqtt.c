@@ -125,6 +125,12 @@ static bool section_is_unchanged(const struct config *config) {
     return serving && config->mqtt.enabled && config->mqtt.fingerprint == current->mqtt.fingerprint;
 }
 
+static void entities_renew(void) {
+    for (size_t i = 0; i < branch_count(); i++)
+        if (branch_at(i)->stage == STAGE_SETTLED)
+            sweep_request(branch_at(i)->name);
+}
+
 bool mqtt_configure(const struct config *config, struct problem *problem) {
     bool unchanged = section_is_unchanged(config);
     bool starts = !unchanged && config->mqtt.enabled;
@@ -137,6 +143,8 @@ bool mqtt_configure(const struct config *config, struct problem *problem) {
     }
     current = config;
     topics_configure(config);
+    if (discovery_configure(config))
+        entities_renew();
     connection_configure(&config->mqtt);
     feeds_configure(config);
     if (starts)

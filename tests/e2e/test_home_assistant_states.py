@@ -1,6 +1,7 @@
 """What the entities say in Home Assistant, and the script blueprint."""
 
 import json
+import socket
 
 import pytest
 import yaml
@@ -172,6 +173,19 @@ def test_the_device_has_its_model_and_version(lab, broker, mqtt, assistant, conf
     assert "configuration_url" not in device, "a page on loopback cannot be reached"
 
 
+@pytest.mark.skipif(not socket.has_dualstack_ipv6(), reason="there is no IPv6")
+def test_the_device_links_to_its_page_while_that_is_beyond_loopback(lab, broker, mqtt, assistant):
+    def link():
+        return assistant.entities("kitchen")["notify"].config["device"].get("configuration_url")
+    daemon = start(lab, broker, mqtt, CFA635)
+    assistant.wait_device("kitchen")
+    address = f"[::ffff:127.0.0.1]:{daemon.port}"  # which the config takes for another network's
+    daemon.reload(f"{CFA635}[http]\nlisten = {address}\ntoken = secret\n")
+    wait_equal(link, f"http://{address}/#kitchen")
+    daemon.reload(f"{CFA635}[http]\nlisten = off\n")
+    wait_equal(link, None)
+
+
 class BlueprintLoader(yaml.SafeLoader):
     yaml_constructors = {**yaml.SafeLoader.yaml_constructors,
                          "!input": lambda loader, node: loader.construct_scalar(node)}
@@ -209,3 +223,6 @@ def test_the_blueprint_reaches_the_glass_and_the_buzzer(lab, broker, mqtt):
     assert mqtt.wait("displayd/kitchen/result").json["status"] == "done"
     daemon.wait_shown("kitchen", "DOOR", "123456")
     wait_equal(lambda: look(daemon)["details"]["beeps"], 1)
+
+    mqtt.publish(*run_blueprint({"display": "kitchen"}, message="FIRE", duration=0, priority=1))
+    daemon.wait_shown("kitchen", "FIRE")

@@ -6,9 +6,23 @@
 #include "daemon/api/json_writer.h"
 #include "daemon/mqtt/broker/outbox.h"
 #include "daemon/mqtt/home_assistant/entities.h"
+#include "daemon/mqtt/home_assistant/page_link.h"
 #include "daemon/mqtt/topics.h"
 
 #define PROGRAM "displayd"
+
+static const struct http_config *page_server;
+
+struct announcement {
+    const struct display *display;
+    const char *page; /* or NULL */
+};
+
+bool discovery_configure(const struct config *config) {
+    bool changed = page_server && page_server->fingerprint != config->http.fingerprint;
+    page_server = &config->http;
+    return changed;
+}
 
 /*
  * Like a display's topics, its id leaves the node out, so that it keeps its history when it moves
@@ -45,7 +59,9 @@ static void availability_put(struct buffer *out, const struct display *display, 
     json_put_text(out, "availability_mode", "all");
 }
 
-static void identity_put(struct buffer *out, const struct display *display, const char *entity) {
+static void identity_put(struct buffer *out, const struct announcement *announcement,
+                         const char *entity) {
+    const struct display *display = announcement->display;
     const struct capabilities *capabilities = display_capabilities(display);
     AUTO_FREE char *device = device_id(display_name(display));
     /* An entity's id has no `-`, so no two displays can make the same. */
@@ -60,6 +76,8 @@ static void identity_put(struct buffer *out, const struct display *display, cons
         json_put_text(out, "manufacturer", capabilities->manufacturer);
     json_put_text(out, "model", capabilities->model);
     json_put_text(out, "sw_version", DISPLAYD_VERSION);
+    if (announcement->page)
+        json_put_text(out, "configuration_url", announcement->page);
     json_end_object(out);
     json_begin_object(out, "origin");
     json_put_text(out, "name", PROGRAM);
@@ -67,10 +85,12 @@ static void identity_put(struct buffer *out, const struct display *display, cons
     json_end_object(out);
 }
 
-static void entity_announce(void *display, const struct entity *entity) {
+static void entity_announce(void *context, const struct entity *entity) {
+    const struct announcement *announcement = context;
+    const struct display *display = announcement->display;
     if (entity->unconfirmed)
         return;
-    identity_put(entity->members, display, entity->id);
+    identity_put(entity->members, announcement, entity->id);
     availability_put(entity->members, display, !entity->outlasts_display);
     json_end_object(entity->members);
     AUTO_FREE char *topic = entity_topic(display, entity);
@@ -83,7 +103,9 @@ static void entity_withdraw(void *display, const struct entity *entity) {
 }
 
 void discovery_announce(const struct display *display) {
-    entities_list(display, entity_announce, (void *)display);
+    AUTO_FREE char *root = page_link(page_server);
+    AUTO_FREE char *page = root ? must_format("%s#%s", root, display_name(display)) : NULL;
+    entities_list(display, entity_announce, &(struct announcement){display, page});
 }
 
 void discovery_withdraw(const struct display *display) {

@@ -5,6 +5,9 @@
 #include "daemon/display/display.h"
 #include "daemon/mqtt/broker/message.h"
 
+/* Returns whether the web page, to which each device links, may have moved. */
+bool discovery_configure(const struct config *config);
+
 void discovery_announce(const struct display *display);
 void discovery_withdraw(const struct display *display);
 
