@@ -28,6 +28,7 @@ static void apply_state(const struct intake *intake, struct command *command,
     if (has_settings) {
         preferences_merge(intake->preferences, &command->settings);
         painter_take_back(painter, &painter->settings);
+        refusals_reconsider(&painter->refusals, &command->settings);
     }
     if (has_content || has_settings)
         painter_touch(painter);

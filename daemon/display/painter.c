@@ -41,10 +41,12 @@ void painter_init(struct painter *painter) {
     frame_clear(&painter->shown);
     timer_init(&painter->render_timer, mark_dirty, painter);
     timer_init(&painter->refresh_timer, on_refresh, painter);
+    refusals_init(&painter->refusals, painter->peer, mark_dirty, painter);
     painter->dirty = true;
 }
 
 void painter_clear(struct painter *painter) {
+    refusals_clear(&painter->refusals);
     timer_stop(&painter->render_timer);
     timer_stop(&painter->refresh_timer);
 }
@@ -85,12 +87,16 @@ bool painter_begin(struct painter *painter, struct job *job) {
     painter->begun++;
     painter->dirty = false;
     render(painter);
-    tickets_begin_frame(painter->tickets, painter->drawing_settings.power);
+    bool powered = painter->drawing_settings.power;
+    unsigned withheld_before = painter->withheld;
+    painter->withheld = refusals_begin_frame(&painter->refusals, &painter->drawing_settings);
+    tickets_begin_frame(painter->tickets, powered, painter->refusals.suspects);
     *job = (struct job){
         .kind = JOB_DRAW,
         .frame = painter->glass.active ? NULL : &painter->drawing,
         .settings = &painter->drawing_settings,
         .repaint = painter->repaint,
+        .withheld = painter->withheld,
     };
     bool whole = painter->repaint || !painter->trusted;
     if (whole && refresh)
@@ -98,19 +104,31 @@ bool painter_begin(struct painter *painter, struct job *job) {
     painter->in_flight = true;
     painter->in_flight_news = painter->news;
     painter->news = painter->repaint = false;
-    if (whole || has_changed(painter))
+    if (whole || has_changed(painter) || painter->withheld != withheld_before)
         return true;
-    painter_finish(painter, true);
+    painter_confirm(painter);
     return false;
 }
 
-void painter_finish(struct painter *painter, bool confirmed) {
+void painter_fail(struct painter *painter, enum job_outcome outcome,
+                  const struct problem *problem) {
     painter->in_flight = false;
-    if (!confirmed) {
-        painter->news |= painter->in_flight_news;
-        tickets_retry_frame(painter->tickets);
-        return;
-    }
+    painter->news |= painter->in_flight_news;
+    refusals_fail_frame(&painter->refusals, outcome, problem);
+    tickets_retry_frame(painter->tickets);
+}
+
+/* Commands that wait for a setting's trial get their result with the frame after it. */
+static void pursue_refusals(struct painter *painter) {
+    struct refusals *refusals = &painter->refusals;
+    if (!setting_set_is_empty(refusals->suspects))
+        painter_touch(painter);
+    struct setting_set refused = refusals_confirm_frame(refusals, &painter->drawing_settings);
+    tickets_refuse(painter->tickets, refused, &refusals->reason);
+}
+
+void painter_confirm(struct painter *painter) {
+    painter->in_flight = false;
     painter->trusted = true;
     painter->confirmed = painter->begun;
     if (has_changed(painter)) {
@@ -120,6 +138,7 @@ void painter_finish(struct painter *painter, bool confirmed) {
     }
     if (painter->in_flight_news)
         announcer_plan_state(painter->announcer, 0);
+    pursue_refusals(painter);
     tickets_confirm_frame(painter->tickets);
 }
 

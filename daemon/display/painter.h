@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/display/availability.h"
+#include "daemon/display/refusals.h"
 #include "daemon/display/tickets.h"
 #include "daemon/port/port.h"
 
@@ -25,6 +26,8 @@ struct painter {
 
     struct frame drawing, shown;
     struct settings drawing_settings, shown_settings;
+    unsigned withheld; /* in the last job */
+    struct refusals refusals;
     bool trusted; /* the device still has what is `shown` */
     bool dirty;   /* another frame is to be rendered */
     bool repaint; /* and to be sent whole */
@@ -51,7 +54,8 @@ void painter_note_buzzing(struct painter *painter);
 
 /* Renders. False if the device has that frame already. */
 bool painter_begin(struct painter *painter, struct job *job);
-void painter_finish(struct painter *painter, bool confirmed);
+void painter_confirm(struct painter *painter);
+void painter_fail(struct painter *painter, enum job_outcome outcome, const struct problem *problem);
 
 /* What the device shows is in doubt; it is gone, and counts as blank. */
 void painter_forget(struct painter *painter);

@@ -114,10 +114,22 @@ static bool is_hidden(const struct ticket *ticket, const struct content *content
             (!powered || content_notification_is_covered(content, ticket->notification)));
 }
 
-void tickets_begin_frame(struct tickets *tickets, bool powered) {
+static bool sets_any(const struct ticket *ticket, struct setting_set set) {
+    struct setting_set own = setting_set_named(ticket->claim.settings, ticket->claim.switches);
+    return !setting_set_is_empty(setting_set_common(own, set));
+}
+
+void tickets_refuse(struct tickets *tickets, struct setting_set refused,
+                    const struct problem *problem) {
+    LIST_FOR_EACH (struct ticket, ticket, &tickets->open)
+        if (ticket->stage == STAGE_WAITING && !ticket->problem && sets_any(ticket, refused))
+            ticket->problem = must_copy(problem, sizeof *problem);
+}
+
+void tickets_begin_frame(struct tickets *tickets, bool powered, struct setting_set undecided) {
     const struct content *content = tickets->content;
     LIST_FOR_EACH (struct ticket, ticket, &tickets->open) {
-        if (ticket->stage != STAGE_WAITING)
+        if (ticket->stage != STAGE_WAITING || sets_any(ticket, undecided))
             continue;
         ticket->stage = STAGE_DRAWING;
         ticket->claim.notification &= content_has_notification(content, ticket->notification);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/base/list.h"
+#include "daemon/display/setting_set.h"
 #include "daemon/display/statistics.h"
 
 /* The state that a command set, and that no newer command has set again. */
@@ -34,7 +35,7 @@ struct ticket {
     enum status status;
 
     size_t open_actions;
-    struct problem *problem; /* of the first action that failed */
+    struct problem *problem; /* of the first action or setting that failed */
     struct fields *data;
     struct warnings warnings;
 };
@@ -51,8 +52,12 @@ struct tickets {
 struct ticket *tickets_open(struct tickets *tickets, const struct command *command, result_fn *done,
                             void *context);
 
-/* A frame was rendered and is on its way; it was confirmed; it failed, and another will follow. */
-void tickets_begin_frame(struct tickets *tickets, bool powered);
+/* A frame was rendered and is on its way. Commands that set anything `undecided` wait on. */
+void tickets_begin_frame(struct tickets *tickets, bool powered, struct setting_set undecided);
+/* The commands that wait for these settings will end with that problem. */
+void tickets_refuse(struct tickets *tickets, struct setting_set refused,
+                    const struct problem *problem);
+/* The frame was confirmed; it failed, and another will follow. */
 void tickets_confirm_frame(struct tickets *tickets);
 void tickets_retry_frame(struct tickets *tickets);
 /* No frame will be drawn for now: all that wait for one are pending. */

@@ -51,7 +51,11 @@ void turns_finish(struct turns *turns, enum job_outcome outcome, const struct di
         actions_finish(turns->actions, outcome, dialog);
     if (job->kind != JOB_DRAW)
         return;
-    if (outcome == OUTCOME_DONE && !availability_is_online(turns->availability))
+    if (outcome != OUTCOME_DONE) {
+        painter_fail(turns->painter, outcome, &dialog->problem);
+        return;
+    }
+    if (!availability_is_online(turns->availability))
         availability_go_online(turns->availability);
-    painter_finish(turns->painter, outcome == OUTCOME_DONE);
+    painter_confirm(turns->painter);
 }

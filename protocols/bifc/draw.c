@@ -31,7 +31,8 @@ static bool digits_plan(struct bifc *adapter, struct dialog *dialog) {
 static bool brightness_plan(struct bifc *adapter, struct dialog *dialog) {
     uint8_t level = percent_to_level(dialog->job.settings->brightness, BIFC_MAX_LEVEL);
     struct bifc_command command = {BIFC_BRIGHTNESS, .value = level};
-    return adapter->shadow.level != level && bifc_command_begin(adapter, dialog, command);
+    return adapter->shadow.level != level && !(dialog->job.withheld & KIND_LIGHT) &&
+           bifc_command_begin(adapter, dialog, command);
 }
 
 bool bifc_draw_plan(struct bifc *adapter, struct dialog *dialog) {

@@ -36,6 +36,13 @@ struct beep {
     usec_t duration;
 };
 
+enum setting_kind {
+    KIND_LIGHT = 1 << 0, /* brightness and backlight */
+    KIND_CONTRAST = 1 << 1,
+    KIND_SWITCHES = 1 << 2, /* shifted left by the group */
+    ALL_KINDS = (KIND_SWITCHES << SWITCH_GROUPS) - 1,
+};
+
 /* Does not change while the job runs. */
 struct job {
     enum job_kind kind;
@@ -43,6 +50,11 @@ struct job {
     const struct frame *frame; /* NULL after a native command drew: leave the glass alone */
     const struct settings *settings;
     bool repaint; /* trust nothing of what is on the glass or set: send all, without clearing */
+    /*
+     * Kinds of setting that the device may be refusing: send no command for these, if the text can
+     * do without. `settings` has what it last took of them, and no contrast.
+     */
+    unsigned withheld;
 
     unsigned sensor; /* index in the capabilities */
     bool asked;      /* by a user, who waits for the value; a poll may end without one */

@@ -126,8 +126,10 @@ bool crystalfontz_draw_plan(struct crystalfontz *adapter, struct dialog *dialog)
     }
     *planned = adapter->set;
     return (dialog->job.frame && modes_plan(adapter, exchange)) || text_plan(adapter, exchange) ||
-           level_plan(exchange, CFA_SET_BACKLIGHT, settings->brightness, &planned->brightness) ||
+           (!(dialog->job.withheld & KIND_LIGHT) &&
+            level_plan(exchange, CFA_SET_BACKLIGHT, settings->brightness, &planned->brightness)) ||
            (settings->contrast_given &&
             level_plan(exchange, CFA_SET_CONTRAST, contrast, &planned->contrast)) ||
-           leds_plan(&planned->leds, &settings->switches[SWITCH_LEDS], exchange);
+           (!(dialog->job.withheld & KIND_SWITCHES << SWITCH_LEDS) &&
+            leds_plan(&planned->leds, &settings->switches[SWITCH_LEDS], exchange));
 }

@@ -177,7 +177,7 @@ static enum verdict pwm_judge(void *state, struct dialog *dialog) {
 /* Dimming comes before the frame and brightening after it, so that nothing stale flashes up. */
 bool its_draw_plan(const struct its *adapter, struct dialog *dialog) {
     int pwm = percent_to_level(dialog->job.settings->brightness, ITS_MAX_PWM);
-    bool changed = pwm != adapter->wanted_pwm;
+    bool changed = pwm != adapter->wanted_pwm && !(dialog->job.withheld & KIND_LIGHT);
     bool dimming = changed && (pwm < adapter->pwm || pwm == 0);
     if (!dimming && frame_plan(adapter, dialog))
         return true;

@@ -198,10 +198,11 @@ static bool settings_plan(const struct shadow *shadow, struct dialog *dialog) {
     const struct settings *settings = dialog->job.settings;
     int contrast = WEAKEST_CONTRAST - percent_to_level(settings->contrast, WEAKEST_CONTRAST);
     int leds = (int)(settings->switches[SWITCH_LEDS].on << 1) | (settings->brightness > 0);
+    unsigned of_leds = KIND_LIGHT | KIND_SWITCHES << SWITCH_LEDS;
     return (settings->contrast_given &&
             setting_plan(dialog, CMD_CONTRAST, shadow->contrast, contrast)) ||
            setting_plan(dialog, CMD_LCD_POWER, shadow->lcd_on, settings->power) ||
-           setting_plan(dialog, CMD_LEDS, shadow->leds, leds);
+           (of_leds & ~dialog->job.withheld && setting_plan(dialog, CMD_LEDS, shadow->leds, leds));
 }
 
 /* The tables are sent again too: nothing shows whether they arrived intact. */

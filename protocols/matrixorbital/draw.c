@@ -107,9 +107,6 @@ static void light_put(struct matrixorbital *adapter, const struct settings *sett
     else if (planned->lit != lit)
         PUT_COMMAND(exchange, CODE_DISPLAY_OFF);
     planned->lit = lit;
-    if (settings->contrast_given && adapter->module.traits & TRAIT_LCD)
-        level_put(exchange, CODE_SET_CONTRAST, percent_to_level(settings->contrast, UINT8_MAX),
-                  &planned->contrast);
 }
 
 static void outputs_put(struct matrixorbital *adapter, const struct switches *wanted,
@@ -151,7 +148,12 @@ bool matrixorbital_draw_plan(struct matrixorbital *adapter, struct dialog *dialo
 
     modes_put(adapter, dialog);
     text_put(adapter, dialog);
-    light_put(adapter, settings, exchange);
-    outputs_put(adapter, &settings->switches[SWITCH_OUTPUTS], exchange);
+    if (!(dialog->job.withheld & KIND_LIGHT))
+        light_put(adapter, settings, exchange);
+    if (settings->contrast_given && adapter->module.traits & TRAIT_LCD)
+        level_put(exchange, CODE_SET_CONTRAST, percent_to_level(settings->contrast, UINT8_MAX),
+                  &adapter->planned.contrast);
+    if (!(dialog->job.withheld & KIND_SWITCHES << SWITCH_OUTPUTS))
+        outputs_put(adapter, &settings->switches[SWITCH_OUTPUTS], exchange);
     return exchange->length > 0 && matrixorbital_confirm(adapter, exchange, 0, draw_judge);
 }

@@ -164,6 +164,7 @@ bool superlcd_draw_plan(struct superlcd *adapter, struct dialog *dialog) {
 
     if (job->frame && (mode_plan(adapter, dialog) || text_plan(adapter, dialog)))
         return true;
-    return superlcd_backlight_plan(adapter, dialog) || outputs_plan(adapter, dialog) ||
+    return (!(job->withheld & KIND_LIGHT) && superlcd_backlight_plan(adapter, dialog)) ||
+           (!(job->withheld & KIND_SWITCHES << SWITCH_OUTPUTS) && outputs_plan(adapter, dialog)) ||
            peak_meter_plan(adapter, dialog);
 }

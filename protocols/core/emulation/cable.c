@@ -313,8 +313,11 @@ void cable_bus_end(struct cable *cable) {
 enum transfer_result cable_transfer(struct cable *cable, int address,
                                     const struct exchange *exchange, uint8_t *answer) {
     bool spi = cable->setup.transport == TRANSPORT_SPI;
-    bool accepted = cable_bus_begin(cable, address, exchange->length == 0) &&
-                    !cable_quirks_refuse(&cable->quirks, exchange->bytes, exchange->length);
+    if (cable_quirks_refuse(&cable->quirks, exchange->bytes, exchange->length)) {
+        pass_one_byte_time(cable);
+        return TRANSFER_REFUSED;
+    }
+    bool accepted = cable_bus_begin(cable, address, exchange->length == 0);
     if (spi)
         cable_advance(cable, cable->now + exchange->select_wait);
     for (size_t i = 0; accepted && i < exchange->length; i++) {
