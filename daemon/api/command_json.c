@@ -74,6 +74,7 @@ static const struct command_key keys[] = {
     {"symbols", command_read_switches, SWITCH_SYMBOLS, IN_COMMAND, has_switches},
     {"notify", read_notify, 0, IN_COMMAND | OF_CONTENT | TAKES_TEXT, NULL},
     {"dismiss", command_read_dismiss, 0, IN_COMMAND | OF_CONTENT | TAKES_TEXT, NULL},
+    {"show", command_read_show, 0, IN_COMMAND | TAKES_TEXT, NULL},
     {"beep", command_read_beep, 0, IN_BOTH, has_buzzer},
     {"read", command_read_sensor, 0, IN_COMMAND, has_sensors},
     {"native", command_read_native, 0, IN_COMMAND, NULL},

@@ -32,6 +32,7 @@ key_reader_fn command_read_line;
 key_reader_fn command_read_screen_option;
 key_reader_fn command_read_screen_name;
 key_reader_fn command_read_remove;
+key_reader_fn command_read_show;
 key_reader_fn command_read_dismiss;
 key_reader_fn command_read_notification_name;
 key_reader_fn command_read_notification_duration;

@@ -1,3 +1,5 @@
+#include <strings.h>
+
 #include "daemon/api/command_keys.h"
 #include "daemon/api/item_json.h"
 #include "daemon/api/typed_text.h"
@@ -68,6 +70,18 @@ bool command_read_screen_name(struct draft *draft, const struct command_key *key
 
 bool command_read_remove(struct draft *draft, const struct command_key *key, const cJSON *json) {
     return json_read_boolean(json, key->name, &draft->screen->remove, draft->problem);
+}
+
+bool command_read_show(struct draft *draft, const struct command_key *key, const cJSON *json) {
+    struct content_change *content = &draft->command->content;
+    const char *text = json_scalar_text(json);
+    if (!text || !*text || cJSON_IsBool(json))
+        return problem_invalid(draft->problem, "show: must be next, previous or a screen's name");
+    content->show = strcasecmp(text, "next") == 0       ? SHOW_NEXT
+                    : strcasecmp(text, "previous") == 0 ? SHOW_PREVIOUS
+                                                        : SHOW_NAMED;
+    return content->show != SHOW_NAMED ||
+           read_name(json, key->name, &content->show_name, draft->problem);
 }
 
 bool command_read_dismiss(struct draft *draft, const struct command_key *key, const cJSON *json) {

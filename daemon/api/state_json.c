@@ -140,6 +140,15 @@ void state_put_key(struct buffer *out, const struct event *event) {
     json_put_time(out, "time", clock_moment().wall);
 }
 
+void state_put_notification(struct buffer *out, const struct event *event) {
+    static const char *const types[] = {[NOTIFICATION_SHOWN] = "shown",
+                                        [NOTIFICATION_ENDED] = "ended",
+                                        [NOTIFICATION_DISMISSED] = "dismissed"};
+    json_put_text(out, "name", event->name);
+    json_put_text(out, "event_type", types[event->notification]);
+    json_put_time(out, "time", clock_moment().wall);
+}
+
 void state_write_plain_reading(struct buffer *out, const struct display *display, unsigned sensor) {
     double value = display_reading(display, sensor)->value;
     if (display_capabilities(display)->sensors[sensor].kind == SENSOR_PIN)

@@ -13,6 +13,8 @@ void state_put_display(struct buffer *out, const struct display *display);
 void state_put_reading(struct buffer *out, const struct display *display, unsigned sensor);
 /* key, event_type, time */
 void state_put_key(struct buffer *out, const struct event *event);
+/* name, event_type, time */
+void state_put_notification(struct buffer *out, const struct event *event);
 /* The confirmed glass, to draw it from. Each cell of its lines is [glyph, pattern, point]. */
 void state_put_frame(struct buffer *out, const struct display *display);
 /* The keys of a command that would make this screen, and `expires` where it has a ttl */

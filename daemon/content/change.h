@@ -36,9 +36,13 @@ struct notification_change {
     struct beep beep; /* frequency 0 for none */
 };
 
-/* Applied in this order: screen, dismiss, notify. */
+enum show { SHOW_NOTHING, SHOW_NEXT, SHOW_PREVIOUS, SHOW_NAMED };
+
+/* Applied in this order: screen, show, dismiss, notify. */
 struct content_change {
     struct screen_change screen;
+    enum show show;
+    char *show_name; /* with SHOW_NAMED */
     bool dismiss;
     char *dismiss_name; /* NULL: the current one */
     struct notification_change notify;

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/content/layout/slide_check.h"
+#include "daemon/content/change_check.h"
 #include "daemon/content/motion.h"
 #include "daemon/content/notifications.h"
 #include "daemon/content/screens.h"
@@ -16,8 +16,11 @@ struct content {
     uint64_t in_motion;   /* the number of the slide in `motion`; 0 for nothing */
     uint64_t shown;       /* the same as of the last render */
     usec_t shown_since;
-    bool stale;   /* the motion needs a new layout */
-    bool expired; /* a screen did, since the last render */
+    bool stale;       /* the motion needs a new layout */
+    bool expired;     /* a screen did, since the last render */
+    bool turn_begins; /* at the next render, even for the screen that has the glass */
+    notification_fn *notified;
+    void *context;
 };
 
 /* What has the glass: a notification, else a screen, else nothing. */
@@ -51,43 +54,27 @@ void content_relayout(struct content *content) {
     content->stale = true;
 }
 
-static bool content_check_screen(const struct content *content, const struct screen_change *change,
-                                 struct problem *problem) {
-    const struct device *device = content->motion.device;
-    const struct screen_slot *slot = screens_find(&content->screens, change->name);
-    struct slide slide = slide_preview(slot ? &slot->screen.slide : NULL, change);
-    if (!slide_check_lines(&device->capabilities, &change->slide, problem) ||
-        !slide_check_graphs(device, &slide, problem))
-        return false;
-    return slot || content->screens.count < MAX_SCREENS ||
-           problem_set(
-               problem, PROBLEM_QUEUE_FULL,
-               "screen: this display has %d screens already; remove one, or give them a ttl",
-               MAX_SCREENS);
+void content_listen(struct content *content, notification_fn *notified, void *context) {
+    content->notified = notified;
+    content->context = context;
 }
 
-static bool content_check_notify(const struct content *content, const struct content_change *change,
-                                 struct problem *problem) {
-    const struct device *device = content->motion.device;
-    const struct list *queue = &content->notifications;
-    if (!slide_check_lines(&device->capabilities, &change->notify.slide, problem) ||
-        !slide_check_graphs(device, &change->notify.slide, problem))
-        return problem_prefix(problem, "notify: ");
-    return !notifications_lack_room(queue, &change->notify) ||
-           notifications_find_dismissed(queue, change) ||
-           notifications_find_outranked(queue, &change->notify) ||
-           problem_set(problem, PROBLEM_QUEUE_FULL,
-                       "notify: %d notifications are waiting already; dismiss one, give them a "
-                       "name so that they replace each other, or give this one a higher priority",
-                       MAX_NOTIFICATIONS);
+static void content_tell(const struct content *content, const struct notification *notification,
+                         enum notification_event event) {
+    if (content->notified)
+        content->notified(content->context, notification->name, event);
+}
+
+static void content_close_notification(struct content *content, struct notification *notification,
+                                       enum notification_event event) {
+    content_tell(content, notification, event);
+    notifications_remove(&content->notifications, notification);
 }
 
 bool content_check(const struct content *content, const struct content_change *change,
                    struct problem *problem) {
-    if (change->screen.name && !change->screen.remove &&
-        !content_check_screen(content, &change->screen, problem))
-        return false;
-    return !change->notify.given || content_check_notify(content, change, problem);
+    return change_check(change, content->motion.device, &content->screens, &content->notifications,
+                        problem);
 }
 
 /* A change hears only of its own losses, not again of those on the lines that it leaves. */
@@ -112,6 +99,21 @@ static void content_apply_screen(struct content *content, struct screen_change *
         motion_update(&content->motion, &layout);
 }
 
+static void content_apply_show(struct content *content, const struct content_change *change,
+                               struct warnings *warnings) {
+    struct list *screens = &content->screens;
+    struct screen_slot *slot = change->show_name ? screens_find(screens, change->show_name) : NULL;
+    if (change->show != SHOW_NAMED) {
+        screens_move_turn(screens, change->show == SHOW_NEXT);
+    } else if (slot && slot->has_content) {
+        screens_give_turn(screens, slot);
+        content->turn_begins = true;
+    } else if (warnings) {
+        warnings_add(warnings, "show: the screen \"%s\" is blank, so it has no turn",
+                     change->show_name);
+    }
+}
+
 static void content_make_room(struct content *content, const struct notification_change *change,
                               struct warnings *warnings) {
     struct list *queue = &content->notifications;
@@ -120,7 +122,8 @@ static void content_make_room(struct content *content, const struct notification
     if (warnings)
         warnings_add(warnings, "notify: %d were waiting, so the last of them was dismissed",
                      MAX_NOTIFICATIONS);
-    notifications_remove(queue, notifications_find_outranked(queue, change));
+    content_close_notification(content, notifications_find_outranked(queue, change),
+                               NOTIFICATION_DISMISSED);
 }
 
 static uint64_t content_apply_notify(struct content *content, struct notification_change *change,
@@ -151,9 +154,11 @@ uint64_t content_apply(struct content *content, struct content_change *change, s
     } else if (change->screen.name) {
         content_apply_screen(content, &change->screen, now, warnings);
     }
+    if (change->show)
+        content_apply_show(content, change, warnings);
     struct notification *dismissed = notifications_find_dismissed(&content->notifications, change);
     if (dismissed)
-        notifications_remove(&content->notifications, dismissed);
+        content_close_notification(content, dismissed, NOTIFICATION_DISMISSED);
     return change->notify.given ? content_apply_notify(content, &change->notify, now, warnings) : 0;
 }
 
@@ -168,7 +173,7 @@ static struct front content_front(struct content *content) {
     struct screen_slot *slot = screens_pick(&content->screens);
     if (!slot)
         return (struct front){.slide = &blank, .duration = NEVER};
-    bool takes_turns = screens_successor(&content->screens, slot);
+    bool takes_turns = slot->is_guest || screens_successor(&content->screens, slot);
     return (struct front){.slot = slot,
                           .number = slot->number,
                           .slide = &slot->screen.slide,
@@ -184,7 +189,9 @@ static usec_t content_front_end(const struct content *content, const struct fron
 static void content_show(struct content *content, const struct front *front, struct moment now,
                          struct rendering *rendering) {
     struct motion *motion = &content->motion;
-    if (front->number != content->in_motion) {
+    bool anew = content->turn_begins && front->slot;
+    content->turn_begins = false;
+    if (anew || front->number != content->in_motion) {
         motion_reset(motion);
         content->in_motion = front->number;
         content->stale = true;
@@ -194,7 +201,7 @@ static void content_show(struct content *content, const struct front *front, str
         motion_update(motion, &layout);
         content->stale = false;
     }
-    if (front->number != content->shown) {
+    if (anew || front->number != content->shown) {
         content->shown = front->number;
         content->shown_since = now.monotonic;
         rendering->turned = true;
@@ -207,7 +214,7 @@ static void content_show(struct content *content, const struct front *front, str
 
 static void content_end_front(struct content *content, const struct front *front) {
     if (front->notification)
-        notifications_remove(&content->notifications, front->notification);
+        content_close_notification(content, front->notification, NOTIFICATION_ENDED);
     else if (front->slot)
         screens_pass_turn(&content->screens, front->slot);
 }
@@ -233,6 +240,15 @@ struct rendering content_render(struct content *content, struct moment now, stru
     usec_t expiry = screens_next_expiry(&content->screens);
     rendering.next = MIN(MIN(step, tick), MIN(expiry, finishing ? NEVER : end));
     return rendering;
+}
+
+void content_note_seen(struct content *content) {
+    LIST_FOR_EACH (struct notification, notification, &content->notifications) {
+        if (notification->number != content->shown || notification->seen)
+            continue;
+        notification->seen = true;
+        content_tell(content, notification, NOTIFICATION_SHOWN);
+    }
 }
 
 bool content_screen_is_covered(const struct content *content, const char *name) {

@@ -13,9 +13,15 @@ struct rendering {
     struct beep beep; /* of a notification that has just come up; else frequency 0 */
 };
 
+enum notification_event { NOTIFICATION_SHOWN, NOTIFICATION_ENDED, NOTIFICATION_DISMISSED };
+
+/* `name` may be NULL. It must not change the content. */
+typedef void notification_fn(void *context, const char *name, enum notification_event event);
+
 /* `device` must outlive it. */
 struct content *content_new(const struct device *device, usec_t scroll_step);
 void content_free(struct content *content);
+void content_listen(struct content *content, notification_fn *notified, void *context);
 
 /* The device's glyphs or lines have changed: lay everything out again. */
 void content_relayout(struct content *content);
@@ -37,6 +43,8 @@ uint64_t content_apply(struct content *content, struct content_change *change, s
  * `next` assumes a steady wall clock: call it again when that clock is set.
  */
 struct rendering content_render(struct content *content, struct moment now, struct frame *frame);
+/* The last render has reached the glass. Only this makes a notification count as shown. */
+void content_note_seen(struct content *content);
 
 /*
  * Whether, as of the last render, a screen or a notification waits behind another. One that is

@@ -56,6 +56,7 @@ struct notification *notifications_put(struct list *queue, struct notification_c
     notification->slide.blink = change->slide.blink;
     notification->duration = change->duration;
     notification->beep = change->beep;
+    notification->seen = false;
     return notification;
 }
 

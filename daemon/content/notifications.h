@@ -13,6 +13,7 @@ struct notification {
     int priority;
     usec_t duration;  /* 0 holds it */
     struct beep beep; /* that has yet to sound */
+    bool seen;        /* it has been on the glass */
 };
 
 /* NULL if there is none, or `name` is NULL. */

@@ -108,12 +108,12 @@ struct screen_slot *screens_successor(const struct list *screens, const struct s
 
 void screens_pass_turn(struct list *screens, struct screen_slot *slot) {
     struct screen_slot *successor = slot->has_turn ? screens_successor(screens, slot) : NULL;
-    slot->has_turn = false;
+    slot->has_turn = slot->is_guest = false;
     if (successor)
         successor->has_turn = true;
 }
 
-struct screen_slot *screens_pick(struct list *screens) {
+static struct screen_slot *screens_pick_highest(struct list *screens) {
     LIST_FOR_EACH (struct screen_slot, slot, screens)
         if (!slot->has_content)
             screens_pass_turn(screens, slot);
@@ -126,4 +126,47 @@ struct screen_slot *screens_pick(struct list *screens) {
     if (best)
         best->has_turn = true;
     return best;
+}
+
+struct screen_slot *screens_pick(struct list *screens) {
+    struct screen_slot *highest = screens_pick_highest(screens);
+    LIST_FOR_EACH (struct screen_slot, slot, screens) {
+        if (slot->is_guest && highest && highest->screen.priority <= slot->host_priority)
+            return slot;
+        slot->is_guest = false;
+    }
+    return highest;
+}
+
+void screens_give_turn(struct list *screens, struct screen_slot *slot) {
+    const struct screen_slot *highest = screens_pick_highest(screens);
+    LIST_FOR_EACH (struct screen_slot, other, screens) {
+        other->is_guest = false;
+        if (other->screen.priority == slot->screen.priority)
+            other->has_turn = other == slot;
+    }
+    slot->host_priority = highest ? highest->screen.priority : 0;
+    slot->is_guest = slot->screen.priority < slot->host_priority;
+}
+
+static struct screen_slot *screens_predecessor(const struct list *screens,
+                                               const struct screen_slot *slot) {
+    struct screen_slot *last = NULL;
+    for (struct screen_slot *next = screens_successor(screens, slot); next && next != slot;
+         next = screens_successor(screens, next))
+        last = next;
+    return last;
+}
+
+void screens_move_turn(struct list *screens, bool forwards) {
+    struct screen_slot *current = screens_pick(screens);
+    if (!current)
+        return;
+    if (forwards || current->is_guest) {
+        screens_pass_turn(screens, current);
+        return;
+    }
+    struct screen_slot *previous = screens_predecessor(screens, current);
+    if (previous)
+        screens_give_turn(screens, previous);
 }

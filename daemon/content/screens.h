@@ -13,7 +13,9 @@ struct screen_slot {
     struct list_node node;
     uint64_t number; /* set by its owner */
     bool has_content;
-    bool has_turn; /* among those of its priority, even while a higher one covers them */
+    bool has_turn;     /* among those of its priority, even while a higher one covers them */
+    bool is_guest;     /* it was asked for, and has one turn before those of a higher priority */
+    int host_priority; /* theirs; a still higher one ends that turn */
 };
 
 struct screen_slot *screens_find(const struct list *screens, const char *name);
@@ -32,6 +34,11 @@ struct screen_slot *screens_pick(struct list *screens);
 /* The one that takes turns with `slot` and comes after it, or NULL. */
 struct screen_slot *screens_successor(const struct list *screens, const struct screen_slot *slot);
 void screens_pass_turn(struct list *screens, struct screen_slot *slot);
+
+/* Whatever its priority. It must have content. */
+void screens_give_turn(struct list *screens, struct screen_slot *slot);
+/* To the next or the previous of those that take turns; from a guest, back to them. */
+void screens_move_turn(struct list *screens, bool forwards);
 
 /* The slide as it would be after `change`. It only borrows from the two; `slide` may be NULL. */
 struct slide slide_preview(const struct slide *slide, const struct screen_change *change);

@@ -63,7 +63,8 @@ bool actions_check(const struct actions *actions, const struct command *command,
     size_t count = command_action_count(command);
     if (command->native && !check_native(actions, command, problem))
         return false;
-    if ((count || command->content.notify.given) && availability_is_offline(actions->availability))
+    if ((count || command->content.notify.given || command->content.show) &&
+        availability_is_offline(actions->availability))
         return problem_set(problem, PROBLEM_OFFLINE,
                            "the display is offline, and actions are not kept for later: %s",
                            actions->availability->error);

@@ -25,7 +25,7 @@ size_t command_action_count(const struct command *command) {
 }
 
 bool command_has_content(const struct command *command) {
-    return command->content.screen.name || command->content.dismiss ||
+    return command->content.screen.name || command->content.show || command->content.dismiss ||
            command->content.notify.given;
 }
 

@@ -47,7 +47,7 @@ void command_drop_actions(struct command *command);
 size_t command_action_count(const struct command *command);
 /* Whether `command_drop_actions` would drop anything. */
 static inline bool command_has_actions(const struct command *command) {
-    return command_action_count(command) > 0 || command->content.dismiss ||
+    return command_action_count(command) > 0 || command->content.show || command->content.dismiss ||
            command->content.notify.given;
 }
 bool command_has_content(const struct command *command);

@@ -2,14 +2,11 @@
  */
 #include "daemon/display/display.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-#include "daemon/display/attachment.h"
 #include "daemon/display/dimmer.h"
 #include "daemon/display/intake.h"
-#include "daemon/display/keypad.h"
-#include "daemon/display/turns.h"
+#include "daemon/display/liaison.h"
 
 /* A part knows only parts that are listed before it, and reaches the others through a callback. */
 struct display {
@@ -30,6 +27,7 @@ struct display {
     struct actions actions;
     struct turns turns;
     struct intake intake;
+    struct liaison liaison;
 };
 
 static struct rendering render(void *context, struct frame *frame, struct settings *settings) {
@@ -39,6 +37,17 @@ static struct rendering render(void *context, struct frame *frame, struct settin
     if (rendering.beep.frequency && !availability_is_offline(&display->availability))
         actions_add_beep(&display->actions, rendering.beep);
     return rendering;
+}
+
+static void on_seen(void *context) {
+    struct display *display = context;
+    content_note_seen(display->content);
+}
+
+static void on_notification(void *context, const char *name, enum notification_event what) {
+    struct display *display = context;
+    announcer_pass(&display->announcer,
+                   (struct event){.kind = EVENT_NOTIFICATION, .name = name, .notification = what});
 }
 
 static void on_dimmer_change(void *context) {
@@ -54,85 +63,10 @@ static void on_key(void *context, unsigned key, enum key_action action) {
                    (struct event){.kind = EVENT_KEY, .index = key, .action = action});
 }
 
-static bool next_command(void *owner, struct job *job) {
-    struct display *display = owner;
-    return turns_next_command(&display->turns, job);
+static void on_light(void *context, double percent) {
+    struct display *display = context;
+    display->share_light(display, percent);
 }
-
-static struct poll_time poll_time(void *owner) {
-    const struct display *display = owner;
-    return turns_poll_time(&display->turns);
-}
-
-static void next_poll(void *owner, struct job *job) {
-    struct display *display = owner;
-    turns_next_poll(&display->turns, job);
-}
-
-static void on_finished(void *owner, enum job_outcome outcome, const struct dialog *dialog) {
-    struct display *display = owner;
-    attachment_report_losses(&display->attachment);
-    turns_finish(&display->turns, outcome, dialog);
-}
-
-static void note_reading(struct display *display, unsigned sensor, double value) {
-    const struct job *job = &display->turns.job;
-    if (sensors_note(&display->sensors, sensor, value, job->asked && job->sensor == sensor) &&
-        display_capabilities(display)->sensors[sensor].kind == SENSOR_LIGHT)
-        display->share_light(display, value);
-}
-
-static void on_reported(void *owner, const struct report *report) {
-    struct display *display = owner;
-    for (unsigned sensor = 0; sensor < MAX_SENSORS && report->sensors >> sensor; sensor++)
-        if (report->sensors >> sensor & 1)
-            note_reading(display, sensor, report->readings[sensor]);
-    if (report->readings_withdrawn) {
-        sensors_withdraw(&display->sensors, report->warning);
-        display->share_light(display, NAN);
-    }
-    for (size_t i = 0; i < report->key_count; i++)
-        keypad_note(&display->keypad, report->keys[i]);
-    if (report->checked && display->turns.job.kind != JOB_CHECK)
-        sensors_postpone_check(&display->sensors);
-    if (report->warning[0])
-        attachment_warn(&display->attachment, report->warning);
-    if (report->capabilities_changed) {
-        content_relayout(display->content);
-        painter_touch(&display->painter);
-        announcer_emit(&display->announcer, EVENT_CAPABILITIES);
-    }
-}
-
-static void on_forgotten(void *owner) {
-    struct display *display = owner;
-    painter_forget(&display->painter);
-}
-
-static void on_unreachable(void *owner, const char *reason) {
-    struct display *display = owner;
-    struct problem problem;
-    if (!availability_go_offline(&display->availability, reason)) {
-        painter_render_soon(&display->painter);
-        return;
-    }
-    problem_set(&problem, PROBLEM_OFFLINE, "the display is offline: %s", reason);
-    keypad_cancel_holds(&display->keypad);
-    painter_go_dark(&display->painter);
-    painter_touch(&display->painter);
-    tickets_postpone(&display->tickets);
-    actions_fail_all(&display->actions, &problem);
-}
-
-static const struct peer_ops peer_ops = {
-    .next_command = next_command,
-    .poll_time = poll_time,
-    .next_poll = next_poll,
-    .finished = on_finished,
-    .reported = on_reported,
-    .forgotten = on_forgotten,
-    .unreachable = on_unreachable,
-};
 
 static void join_parts(struct display *display) {
     display->tickets =
@@ -143,6 +77,7 @@ static void join_parts(struct display *display) {
         .tickets = &display->tickets,
         .announcer = &display->announcer,
         .render = render,
+        .seen = on_seen,
         .context = display,
     };
     display->actions = (struct actions){
@@ -157,6 +92,10 @@ static void join_parts(struct display *display) {
         .actions = &display->actions,
         .sensors = &display->sensors,
     };
+}
+
+/* The two that are called from outside: by commands, and by the port. */
+static void join_entrances(struct display *display) {
     display->intake = (struct intake){
         .availability = &display->availability,
         .content = display->content,
@@ -165,6 +104,20 @@ static void join_parts(struct display *display) {
         .actions = &display->actions,
         .tickets = &display->tickets,
         .announcer = &display->announcer,
+    };
+    display->liaison = (struct liaison){
+        .attachment = &display->attachment,
+        .announcer = &display->announcer,
+        .availability = &display->availability,
+        .content = display->content,
+        .keypad = &display->keypad,
+        .sensors = &display->sensors,
+        .tickets = &display->tickets,
+        .painter = &display->painter,
+        .actions = &display->actions,
+        .turns = &display->turns,
+        .lit = on_light,
+        .context = display,
     };
 }
 
@@ -176,9 +129,12 @@ struct display *display_new(struct display_config *config, const struct display 
     display->share_light = share_light;
     display->preferences = preferences_from_config(config);
     attachment_init(&display->attachment, config,
-                    neighbour ? neighbour->attachment.peer.port : NULL, &peer_ops, display);
+                    neighbour ? neighbour->attachment.peer.port : NULL, &liaison_ops,
+                    &display->liaison);
     display->content = content_new(display_device(display), config->scroll_step);
+    content_listen(display->content, on_notification, display);
     join_parts(display);
+    join_entrances(display);
     announcer_init(&display->announcer, display);
     availability_init(&display->availability, config->name, &display->announcer,
                       &display->statistics);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/base/list.h"
+#include "daemon/content/content.h"
 
 struct display;
 
@@ -16,6 +17,7 @@ enum event_kind {
     EVENT_WITHDRAWAL,   /* all readings were withdrawn */
     EVENT_SENSOR,       /* the reading of sensor `index` has changed */
     EVENT_KEY,          /* key `index` */
+    EVENT_NOTIFICATION, /* the notification `name` */
 };
 
 enum key_action { KEY_PRESS, KEY_RELEASE, KEY_HOLD };
@@ -25,6 +27,8 @@ struct event {
     struct display *display;
     unsigned index;
     enum key_action action;
+    const char *name; /* or NULL */
+    enum notification_event notification;
     bool returning; /* EVENT_REMOVED: its section has changed, and EVENT_ADDED follows */
 };
 

@@ -103,6 +103,7 @@ bool painter_begin(struct painter *painter, struct job *job) {
         timer_after(&painter->refresh_timer, refresh);
     painter->in_flight = true;
     painter->in_flight_news = painter->news;
+    painter->in_flight_visible = painter->drawing_settings.power && job->frame;
     painter->news = painter->repaint = false;
     if (whole || has_changed(painter) || painter->withheld != withheld_before)
         return true;
@@ -136,6 +137,8 @@ void painter_confirm(struct painter *painter) {
         painter->shown_settings = painter->drawing_settings;
         announcer_emit(painter->announcer, EVENT_FRAME);
     }
+    if (painter->in_flight_visible)
+        painter->seen(painter->context);
     if (painter->in_flight_news)
         announcer_plan_state(painter->announcer, 0);
     pursue_refusals(painter);

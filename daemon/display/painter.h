@@ -22,6 +22,7 @@ struct painter {
     struct tickets *tickets;
     struct announcer *announcer;
     render_fn *render;
+    callback_fn *seen; /* what was last rendered is on the glass */
     void *context;
 
     struct frame drawing, shown;
@@ -32,7 +33,7 @@ struct painter {
     bool dirty;   /* another frame is to be rendered */
     bool repaint; /* and to be sent whole */
     bool news;    /* it is more than a scroll step or a tick */
-    bool in_flight, in_flight_news;
+    bool in_flight, in_flight_news, in_flight_visible;
     uint64_t begun, confirmed; /* frames, counted */
     struct override glass, settings;
     struct timer render_timer, refresh_timer;

@@ -26,6 +26,7 @@ static struct claim claim_of(const struct command *command) {
         .notification_name = must_copy_text(content->notify.name),
         .notification = content->notify.given,
         .dismissal = content->dismiss,
+        .turn = content->show != SHOW_NOTHING,
     };
     for (int group = 0; group < SWITCH_GROUPS; group++)
         claim.switches[group] = command->settings.switches[group].named;
@@ -37,7 +38,7 @@ static bool claim_is_empty(const struct claim *claim) {
     for (int group = 0; group < SWITCH_GROUPS; group++)
         switches |= claim->switches[group];
     return !(claim->screen_parts || claim->settings || switches || claim->notification ||
-             claim->dismissal);
+             claim->dismissal || claim->turn);
 }
 
 static bool same_name(const char *a, const char *b) {
@@ -49,6 +50,7 @@ static void claim_yield(struct claim *old, const struct claim *newer) {
         old->screen_parts &= ~newer->screen_parts;
     if (same_name(old->notification_name, newer->notification_name))
         old->notification = false;
+    old->turn &= !newer->turn;
     old->settings &= ~newer->settings;
     for (int group = 0; group < SWITCH_GROUPS; group++)
         old->switches[group] &= ~newer->switches[group];
@@ -110,6 +112,7 @@ static bool is_hidden(const struct ticket *ticket, const struct content *content
     const struct claim *claim = &ticket->claim;
     return (claim->screen_parts &&
             (!powered || content_screen_is_covered(content, claim->screen))) ||
+           (claim->turn && (!powered || content_notification_count(content) > 0)) ||
            (claim->notification &&
             (!powered || content_notification_is_covered(content, ticket->notification)));
 }

@@ -14,6 +14,7 @@ struct claim {
     char *notification_name;
     bool notification;
     bool dismissal;
+    bool turn; /* of `show` */
 };
 
 enum ticket_stage {

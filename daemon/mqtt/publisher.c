@@ -59,11 +59,12 @@ static void publish_schedule(struct branch *branch) {
     outbox_schedule(&branch->publish);
 }
 
-static void key_post(const struct branch *branch, const struct event *event) {
-    AUTO_FREE char *topic = topic_of_display(branch->name, "key");
+static void event_post(const struct branch *branch, const char *leaf, const struct event *event,
+                       void (*put)(struct buffer *out, const struct event *event)) {
+    AUTO_FREE char *topic = topic_of_display(branch->name, "%s", leaf);
     AUTO_BUFFER json = {0};
     json_begin_object(&json, NULL);
-    state_put_key(&json, event);
+    put(&json, event);
     json_end_object(&json);
     outbox_post_event(topic, json.data);
 }
@@ -78,7 +79,10 @@ void publisher_refresh(struct branch *branch) {
 void publisher_notify(struct branch *branch, const struct event *event) {
     switch (event->kind) {
     case EVENT_KEY:
-        key_post(branch, event);
+        event_post(branch, "key", event, state_put_key);
+        return;
+    case EVENT_NOTIFICATION:
+        event_post(branch, "notification", event, state_put_notification);
         return;
     case EVENT_AVAILABILITY:
         branch->dirty.availability = true;

@@ -55,10 +55,23 @@ class Trial:
     def notify(self, entity):
         entity.send("42")
         self.wait_line(0, "42")
+        wait_equal(self.entities["notification"].events, ["shown"])
         self.entities["dismiss"].press()
         self.wait_line(0, "")
+        wait_equal(self.entities["notification"].events, ["shown", "dismissed"])
+
+    def next_screen(self, entity):
+        self.mqtt.command(self.name, screen="first", text="1", dwell=600, priority=1)
+        self.mqtt.command(self.name, screen="second", text="2", dwell=600, priority=1)
+        entity.press()
+        self.wait_line(0, "2")
+        for screen in "first", "second":
+            self.mqtt.command(self.name, screen=screen, remove=True)
 
     def button(self, entity):
+        if entity.id == "next":
+            self.next_screen(entity)
+            return
         before = self.look()["details"]
         entity.press()
         if entity.id == "beep":
@@ -112,6 +125,8 @@ class Trial:
     binary_sensor = sensor
 
     def event(self, entity):
+        if entity.id == "notification":
+            return  # `notify` tries it
         assert entity.events() == [], "it takes another key's events"
         self.daemon.poke(self.name, key=entity.config["name"].removeprefix("Key "))
         wait_for(lambda: entity.events()[:1] == ["press"])
@@ -160,7 +175,7 @@ def test_the_entities_follow_the_panel(lab, broker, mqtt):
         "notify": "notify", "dismiss": "button", "line_1": "text", "line_2": "text",
         "power": "switch", "backlight": "switch", "temperature": "sensor", "analog2": "sensor",
         "pin5": "binary_sensor", "key_pin0": "event", "key_pin3": "event",
-        "last_error": "sensor",
+        "last_error": "sensor", "next": "button", "notification": "event",
         **{f"output_{pin}": "switch" for pin in (1, 2, 4, 5, 6, 7)}}
     line = entities["line_1"]
     assert [entry["topic"] for entry in line.config["availability"]] == [

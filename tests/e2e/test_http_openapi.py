@@ -20,6 +20,7 @@ COMMANDS = [
     ("superlcd", {"id": "a", "text": "Hello \N{SNOWMAN}", "align": "center", "overflow": "clip"}),
     ("superlcd", {"screen": "more", "line1": 5, "blink": True, "priority": -1, "dwell": 1,
                   "ttl": 600}),
+    ("superlcd", {"show": "next"}),
     ("superlcd", {"screen": "gone", "remove": True}),
     ("superlcd", {"line2": {"graphs": [{"channel": 0, "suffix": "voltage"}]}}),
     ("superlcd", {"backlight": True, "outputs": {"2": True}, "power": True}),
@@ -32,7 +33,8 @@ COMMANDS = [
     ("ks480", {"brightness": 40, "contrast": 60, "leds": {"2": True}, "symbols": {"bell": True}}),
     ("ks480", {"beep": {"frequency": 2000, "duration": 0.01}}),
     ("ks480", {"notify": {"text": "Door", "line2": 1, "align": "left", "overflow": "auto",
-                          "blink": False, "name": "door", "duration": 0, "beep": False}}),
+                          "blink": False, "name": "door", "duration": 0, "beep": False,
+                          "priority": 1}}),
     ("ks480", {"dismiss": "door"}),
     ("dca2x16", {"brightness": "auto", "notify": "Brief"}),
     ("bifc", {"line1": {"segments": [119, 5]}}),
@@ -45,7 +47,7 @@ REFUSED = [
     {"priority": 0.5}, {"blink": "perhaps"}, {"brightness": "bright"}, {"leds": ["2"]},
     {"leds": {"2": "dim"}}, {"remove": True, "text": "a"}, {"duration": 1}, {"notify": {}},
     {"notify": {"name": "a"}}, {"notify": {"text": "a", "ttl": 1}}, {"beep": {"pitch": 1}},
-    {"native": {}}, {"native": 1}, {"read": 1}, {"id": {}},
+    {"native": {}}, {"native": 1}, {"read": 1}, {"show": ""}, {"id": {}},
 ]
 
 

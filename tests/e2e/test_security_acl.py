@@ -39,4 +39,6 @@ def test_each_user_can_do_its_part_and_no_more(lab):
     doorbell.publish("displayd/kitchen/set/notify", "Ding dong")
     daemon.wait_shown("kitchen", "Ding dong")
     assert [screen["name"] for screen in daemon.state("kitchen")["screens"]] == ["outdoor"]
-    assert doorbell.messages == []
+    dashboard.wait("displayd/kitchen/notification")
+    assert doorbell.wait("displayd/kitchen/notification").json["event_type"] == "shown"
+    assert {message.topic for message in doorbell.messages} == {"displayd/kitchen/notification"}

@@ -61,6 +61,8 @@ static void sow(void) {
         "\"name\":\"n\",\"duration\":0.5}}\n3/dismiss n\n0plain\n0\"12:34\"",
         "0/text a\\nb|c\n0/notify {'text': 1}\n0/line1/value 1,234\n"
         "0{\"line1\":{\"value\":null,\"suffix\":\"C\\u0000\"},\"line2\":{\"bar\":104}}",
+        "0/text 1\n0{\"screen\":\"a\",\"text\":2,\"priority\":-1,\"show\":\"a\"}\n1/show next\n"
+        "2/show previous\n1/notify 3\n3{\"notify\":{\"text\":4,\"priority\":1}}",
         "0{\"beep\":{\"frequency\":2000,\"duration\":0.1}}\n0/read light\n0/brightness auto",
     };
     for (size_t i = 0; i < COUNT_OF(seeds); i++)

@@ -25,8 +25,8 @@
 struct record {
     char name[MAX_NAME + 1];
     struct cable *cable;
-    struct buffer sent, keys;
-    unsigned events[EVENT_KEY + 1];
+    struct buffer sent, keys, notifications;
+    unsigned events[EVENT_NOTIFICATION + 1];
 };
 
 struct kept_outcome {
@@ -40,7 +40,7 @@ static struct {
     struct record records[MAX_DISPLAYS];
     struct kept_outcome *outcomes;
     struct buffer log;
-    char *taken_sent, *taken_keys;
+    char *taken_sent, *taken_keys, *taken_notifications;
 } world;
 
 static char *format_text(const char *format, va_list arguments, bool swap_quotes) {
@@ -71,6 +71,7 @@ static void on_byte(void *cable, enum direction direction, uint8_t byte, usec_t 
 
 static void on_event(void *unused, const struct event *event) {
     static const char *const actions[] = {"press", "release", "hold"};
+    static const char *const fates[] = {"shown", "ended", "dismissed"};
     struct record *record = record_of(display_name(event->display));
     (void)unused;
     record->events[event->kind]++;
@@ -78,6 +79,9 @@ static void on_event(void *unused, const struct event *event) {
         buffer_printf(&record->keys, "%s%s:%s", record->keys.length ? " " : "",
                       display_capabilities(event->display)->keys[event->index].name,
                       actions[event->action]);
+    if (event->kind == EVENT_NOTIFICATION)
+        buffer_printf(&record->notifications, "%s%s:%s", record->notifications.length ? " " : "",
+                      event->name ? event->name : "", fates[event->notification]);
     if (event->kind == EVENT_ADDED) {
         record->cable = display_emulator(event->display)->cable;
         cable_observe(record->cable, on_byte, record->cable);
@@ -175,10 +179,12 @@ int world_stop(void **state) {
     for (size_t i = 0; i < MAX_DISPLAYS; i++) {
         buffer_free(&world.records[i].sent);
         buffer_free(&world.records[i].keys);
+        buffer_free(&world.records[i].notifications);
     }
     buffer_free(&world.log);
     free(world.taken_sent);
     free(world.taken_keys);
+    free(world.taken_notifications);
     memset(&world, 0, sizeof world);
     return faults ? -1 : 0;
 }
@@ -337,6 +343,10 @@ const char *world_take_sent(const char *display) {
 
 const char *world_take_keys(const char *display) {
     return take(&record_of(display)->keys, &world.taken_keys);
+}
+
+const char *world_take_notifications(const char *display) {
+    return take(&record_of(display)->notifications, &world.taken_notifications);
 }
 
 unsigned world_event_count(const char *display, enum event_kind kind) {

@@ -67,6 +67,8 @@ bool world_in_step(const char *display);
 const char *world_take_sent(const char *display);
 /* The key events since the last call: "pin0:press pin0:release". */
 const char *world_take_keys(const char *display);
+/* The same of notifications: "door:shown :ended". */
+const char *world_take_notifications(const char *display);
 /* How many events of a kind there have been. */
 unsigned world_event_count(const char *display, enum event_kind kind);
 /* How many log lines hold this text. */

@@ -100,6 +100,12 @@ static void key_record(const struct event *event) {
     message_record("key", &data);
 }
 
+static void notification_record(const struct event *event) {
+    struct buffer data = message_begin(event->display);
+    state_put_notification(&data, event);
+    message_record("notification", &data);
+}
+
 static void removal_record(const struct event *event) {
     latest_forget(event->display, LATEST_STATE);
     latest_forget(event->display, LATEST_FRAME);
@@ -130,6 +136,9 @@ void event_queue_record(const struct event *event) {
         break;
     case EVENT_KEY:
         key_record(event);
+        break;
+    case EVENT_NOTIFICATION:
+        notification_record(event);
         break;
     case EVENT_REMOVED:
         removal_record(event);

@@ -28,7 +28,12 @@ static const char *const states[] = {
     "'power': false",
     "'power': true",
     "'notify': {'text': 5, 'duration': 1}",
+    "'notify': {'text': 6, 'duration': 0.3, 'priority': 1}",
     "'dismiss': true",
+    "'show': 'next'",
+    "'show': 'previous'",
+    "'show': 'x'",
+    "'screen': 'y', 'text': 4, 'priority': -1, 'dwell': 1, 'show': 'y'",
 };
 
 /* A bit of `changed` alters that display's section, so that a reload replaces it. */
