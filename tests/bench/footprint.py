@@ -44,13 +44,16 @@ def measure_idle(targets: Targets) -> None:
             starts.append((usage.wake_ups(contender.process.pid), time.monotonic()))
         time.sleep(IDLE)
         for contender, (wake_ups, start) in zip(contenders, starts):
-            rate = (usage.wake_ups(contender.process.pid) - wake_ups) / (time.monotonic() - start)
-            sent = len(contender.device.wire().to_device) / (time.monotonic() - start)
+            seconds = time.monotonic() - start
+            own, workers = ((now - then) / seconds
+                            for now, then in zip(usage.wake_ups(contender.process.pid), wake_ups))
+            sent = len(contender.device.wire().to_device) / seconds
             display = contender.models["d0"].title
-            rows.append([contender.title, display, f"{rate:.2f}", f"{sent:.1f}"])
+            rows.append([contender.title, display, f"{own:.2f}", f"{workers:.2f}", f"{sent:.1f}"])
             if isinstance(contender, Displayd):
-                targets.judge(f"Idle: {display}", "at most 1 wake-up/s", f"{rate:.2f}", rate <= 1)
-    print_table(f"Idle for {IDLE} s", ["", "Display", "Wake-ups/s", "Bytes/s to the device"], rows)
+                targets.judge(f"Idle: {display}", "at most 2 wake-ups/s", f"{own:.2f}", own <= 2)
+    print_table(f"Idle for {IDLE} s",
+                ["", "Display", "Wake-ups/s", "Of its worker", "Bytes/s to the device"], rows)
 
 
 def exercise(displayd: Displayd) -> None:

@@ -42,10 +42,11 @@ def _reaped_seconds(pid: int) -> float:
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
-def wake_ups(pid: int) -> int:
-    """Each time that a thread has gone to sleep."""
-    return sum(_number(thread / "status", "voluntary_ctxt_switches")
-               for thread in _family_threads(pid))
+def wake_ups(pid: int) -> tuple[int, int]:
+    """Each time that a thread has gone to sleep: of the process, and of its children."""
+    own, family = (sum(_number(thread / "status", "voluntary_ctxt_switches") for thread in threads)
+                   for threads in (_threads(pid), _family_threads(pid)))
+    return own, max(family - own, 0)
 
 
 @dataclass

@@ -26,13 +26,6 @@ def bus(lab):
     return FakeBus(lab)
 
 
-def start(bus, config):
-    devices = bus.emulators(config)
-    daemon = bus.daemon(config)
-    daemon.wait_online(*devices.devices)
-    return daemon, devices
-
-
 def workers(daemon):
     return Path(f"/proc/{daemon.pid}/task/{daemon.pid}/children").read_text().split()
 
@@ -52,7 +45,7 @@ def wait_polls(device, count):
 
 
 def test_two_chips_on_one_spi_bus_are_never_selected_at_once(bus):
-    daemon, devices = start(bus, ks480("left", SPI) + ks480("right", "spidev0.1", "baud = 12500"))
+    daemon, devices = bus.start(ks480("left", SPI) + ks480("right", "spidev0.1", "baud = 12500"))
     for count in range(10):
         for name in "left", "right":
             assert daemon.command(name, text=f"{name} {count}")["status"] == "done"
@@ -63,12 +56,12 @@ def test_two_chips_on_one_spi_bus_are_never_selected_at_once(bus):
 
 def test_a_bus_has_one_worker_for_its_displays_and_their_pins(bus):
     on_i2c = ks480("panel", I2C, "event_gpio = 0:4") + lcd("hall", 0x27) + lcd("shed", 0x3F)
-    daemon, _ = start(bus, on_i2c + ks480("left", SPI) + ks480("right", "spidev0.1"))
+    daemon, _ = bus.start(on_i2c + ks480("left", SPI) + ks480("right", "spidev0.1"))
     assert len(workers(daemon)) == 2
 
 
 def test_a_reload_leaves_a_neighbour_alone_and_the_last_takes_the_worker_along(bus):
-    daemon, devices = start(bus, lcd("hall", 0x27) + lcd("shed", 0x3F))
+    daemon, devices = bus.start(lcd("hall", 0x27) + lcd("shed", 0x3F))
     before = workers(daemon)
     daemon.reload(lcd("hall", 0x27) + lcd("barn", 0x3F))
     wait_for(lambda: "reloaded" in daemon.log(), "the reload")
@@ -81,7 +74,7 @@ def test_a_reload_leaves_a_neighbour_alone_and_the_last_takes_the_worker_along(b
 
 
 def test_a_device_that_is_busy_or_gone_leaves_the_bus_to_the_others(bus):
-    daemon, devices = start(bus, ks480("panel", I2C, "emulator = busy=0.1") + lcd("hall", 0x27))
+    daemon, devices = bus.start(ks480("panel", I2C, "emulator = busy=0.1") + lcd("hall", 0x27))
     for power in True, False:
         devices["panel"].poke(power=power)
         for count in range(20):
@@ -91,7 +84,7 @@ def test_a_device_that_is_busy_or_gone_leaves_the_bus_to_the_others(bus):
 
 
 def test_a_device_that_holds_the_bus_has_to_rest(bus):
-    daemon, _ = start(bus, lcd("hall", 0x27) + lcd("shed", 0x3F))
+    daemon, _ = bus.start(lcd("hall", 0x27) + lcd("shed", 0x3F))
     with bus.fault(I2C, "slow.3F"):
         assert daemon.command("shed", text="Later")["status"] == "pending"
         assert "the bus is stuck" in daemon.state("shed")["error"]
@@ -103,7 +96,7 @@ def test_a_device_that_holds_the_bus_has_to_rest(bus):
 
 
 def test_all_displays_on_a_hung_bus_say_so_and_come_back(bus):
-    daemon, devices = start(bus, ks480("panel", I2C) + lcd("hall", 0x27))
+    daemon, devices = bus.start(ks480("panel", I2C) + lcd("hall", 0x27))
     with bus.fault(I2C, "hung"):
         bus.wait_hanging(I2C)
         assert daemon.command("hall", text="Later")["status"] == "pending"
@@ -135,7 +128,7 @@ def test_at_idle_the_loop_sleeps_and_the_worker_wakes_once_a_poll(bus, node, tra
 
 @pytest.mark.parametrize("node", [I2C, SPI])
 def test_no_key_press_is_lost_between_polls_and_frames(bus, node):
-    daemon, devices = start(bus, ks480("panel", node))
+    daemon, devices = bus.start(ks480("panel", node))
     keys = list("1122334455") * 2
     with daemon.http.events() as events:
         for count, key in enumerate(keys, start=1):
@@ -146,8 +139,8 @@ def test_no_key_press_is_lost_between_polls_and_frames(bus, node):
 
 
 def test_a_flood_that_keeps_a_chip_busy_lets_its_polls_through(bus):
-    daemon, devices = start(bus, ks480("panel", I2C, "emulator = busy=0.02\nscroll_step = 0.02\n"
-                                                     "line1 = 14seg 4 reversed"))
+    options = "emulator = busy=0.02\nscroll_step = 0.02\nline1 = 14seg 4 reversed"
+    daemon, devices = bus.start(ks480("panel", I2C, options))
     assert daemon.command("panel", text="Scrolled by the daemon")["status"] == "done"
     devices["panel"].wire(clear=True)
     wait_for(lambda: len(devices["panel"].wire().to_device) > 400, "some 50 frames")

@@ -25,9 +25,7 @@ def bus(lab):
 
 
 def start(bus, config):
-    devices = bus.emulators(config)
-    daemon = bus.daemon(config)
-    daemon.wait_online(*devices.devices)
+    daemon, devices = bus.start(config)
     assert daemon.command("panel", text="Kept")["status"] == "done"
     return daemon, devices
 

@@ -9,10 +9,8 @@ CONFIG = f"[display lcd]\nprotocol = hd44780\nport = /dev/{NODE}\ncolumns = 20\n
 
 
 def start_on(bus, config):
-    device = bus.emulators(config)["lcd"]
-    daemon = bus.daemon(config)
-    daemon.wait_online("lcd")
-    return daemon, device
+    daemon, devices = bus.start(config)
+    return daemon, devices["lcd"]
 
 
 @pytest.fixture

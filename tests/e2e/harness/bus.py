@@ -35,6 +35,13 @@ class FakeBus:
         preload = ["bus", *options.pop("preload", ())]
         return self.lab.daemon(config, env=env, preload=preload, **options)
 
+    def start(self, config: str) -> tuple[Daemon, Emulators]:
+        """Both, once every display is online."""
+        devices = self.emulators(config)
+        daemon = self.daemon(config)
+        daemon.wait_online(*devices.devices)
+        return daemon, devices
+
     def _file(self, node: str, kind: str) -> Path:
         return self.folder / f"{node}.{kind}"
 
