@@ -58,12 +58,14 @@ static uint16_t last_digit(unsigned number) {
     return '0' + number % 10;
 }
 
-static void put_dot_digit(const struct target *target, unsigned column, unsigned number) {
+/* On a matrix, if all of it fits. */
+static void put_dots(const struct target *target, unsigned column, uint16_t glyph) {
     uint8_t columns[DOT_FONT_WIDTH];
-    dot_font_columns(last_digit(number), columns);
+    if (column + DOT_FONT_WIDTH > target->line->columns || !dot_font_columns(glyph, columns))
+        return;
     for (unsigned i = 0; i < DOT_FONT_WIDTH; i++)
         put_bits(target, column + i, columns[i]);
-    target->cells[column].glyph = last_digit(number);
+    target->cells[column].glyph = glyph;
 }
 
 static void put_leds(const struct target *target, unsigned count) {
@@ -72,14 +74,20 @@ static void put_leds(const struct target *target, unsigned count) {
             put_bits(target, column, 1U << bit);
 }
 
+/* Only the count of lines tells of those that the config has and the glass has not. */
 static void draw_number(const struct target *target) {
-    unsigned number = target->index + 1;
-    if (has_letter_cells(target->line))
-        put_glyph(target, 0, last_digit(number));
-    else if (target->line->kind == LINE_MATRIX)
-        put_dot_digit(target, 0, number);
-    else
+    unsigned number = target->index + 1, count = target->device->capabilities.line_count;
+    const uint16_t text[] = {last_digit(number), '/', last_digit(count)};
+    if (!has_letter_cells(target->line) && target->line->kind != LINE_MATRIX) {
         put_leds(target, number);
+        return;
+    }
+    for (unsigned i = 0; i < COUNT_OF(text); i++) {
+        if (target->line->kind == LINE_MATRIX)
+            put_dots(target, i * (DOT_FONT_WIDTH + 1), text[i]);
+        else
+            put_glyph(target, i, text[i]);
+    }
 }
 
 /* The last cell waits for the next picture, since some devices scroll when it is filled. */
@@ -91,7 +99,7 @@ static void draw_ruler(const struct target *target) {
         else if (line->kind != LINE_MATRIX)
             put_bits(target, column, 1);
         else if (column % MODULE_DOTS == 0)
-            put_dot_digit(target, column, column / MODULE_DOTS + 1);
+            put_dots(target, column, last_digit(column / MODULE_DOTS + 1));
     }
 }
 

@@ -8,7 +8,7 @@
 
 /* In the order in which they come. A device gets those that can tell something about it. */
 enum test_stage {
-    TEST_NUMBERS,  /* each line's number, at its left end */
+    TEST_NUMBERS,  /* each line's number, and how many there are: 1/2 */
     TEST_RULER,    /* 1234567890123... up to the cell before the last */
     TEST_ENDS,     /* the ruler, and ] in each last cell; the corners of a matrix */
     TEST_SEGMENTS, /* one picture for each segment, row of dots, LED of a cell, and symbol */
