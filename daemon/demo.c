@@ -14,7 +14,8 @@ static struct timer press_timer;
 
 static bool is_taken(const struct display *display, const struct config *config) {
     for (size_t i = 0; i < config->feed_count; i++)
-        if (strcmp(config->feeds[i].display, display_name(display)) == 0)
+        if (!config->feeds[i].notify &&
+            feed_config_has_display(&config->feeds[i], display_name(display)))
             return true;
     return content_screen_count(display_content(display)) > 0;
 }

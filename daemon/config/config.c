@@ -100,6 +100,7 @@ static bool read_feeds(const struct section **sections, size_t count, struct con
             return false;
         if (!relations_check_feed(config, i, problem))
             return section_locate(sections[i], problem);
+        relations_warn_of_feed(config, i, sections[i]);
     }
     return true;
 }
@@ -173,11 +174,8 @@ void config_free(struct config *config) {
     const struct mqtt_config *mqtt = &config->mqtt;
     for (size_t i = 0; i < config->display_count; i++)
         display_config_release(config->displays[i]);
-    for (size_t i = 0; i < config->feed_count; i++) {
-        const struct feed_config *feed = &config->feeds[i];
-        FREE_ALL(feed->name, feed->display, feed->topic, feed->text, feed->text_place, feed->ttl,
-                 feed->priority, feed->dwell, feed->align, feed->overflow, feed->blink);
-    }
+    for (size_t i = 0; i < config->feed_count; i++)
+        feed_config_clear(&config->feeds[i]);
     for (size_t i = 0; http->hosts && http->hosts[i]; i++)
         free(http->hosts[i]);
     FREE_ALL(http->host, http->token, http->webhook_token, http->tls_cert, http->tls_key,

@@ -90,16 +90,38 @@ struct display_config {
     uint64_t fingerprint;
 };
 
-/* A [screen] section: a screen that follows an MQTT topic. */
-struct feed_config {
-    char *name;    /* also the screen's */
-    char *display; /* exists */
-    char *topic;
-    char *text;       /* a template, for `feeds_check` to judge; `\n` is already a newline */
-    char *text_place; /* "FILE:LINE" */
-    /* The screen's options as written, already checked; NULL where not given. */
-    char *ttl, *priority, *dwell, *align, *overflow, *blink;
+enum { MAX_FEED_TOPICS = 16 };
+enum { FEED_TEXT, FEED_FIRST_LINE, FEED_TEMPLATES = FEED_FIRST_LINE + MAX_LINES };
+
+/* What only `feeds_check` can judge. */
+struct feed_source {
+    char *text;  /* NULL where not given */
+    char *place; /* "FILE:LINE" */
 };
+
+/* A key that goes into each command as it was written. It has been checked. */
+struct feed_option {
+    const char *key;
+    char *value;
+};
+
+/* A [screen] section. */
+struct feed_config {
+    char *name;      /* also the screen's */
+    char **displays; /* they exist */
+    size_t display_count;
+    char *topics[MAX_FEED_TOPICS];
+    char *topic_names[MAX_FEED_TOPICS + 1]; /* "" for the key `topic`; ends with NULL */
+    size_t topic_count;
+    struct feed_source templates[FEED_TEMPLATES]; /* `\n` is already a newline */
+    struct feed_source when;
+    struct feed_option *options; /* ends with one without a key */
+    usec_t ttl;                  /* 0 for none */
+    bool notify, beep, per_topic;
+    uint64_t fingerprint; /* without its displays */
+};
+
+bool feed_config_has_display(const struct feed_config *feed, const char *display);
 
 struct config {
     char *node;

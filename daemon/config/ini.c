@@ -41,7 +41,9 @@ static void cut_comment(char *text) {
     }
 }
 
-static bool takes_rest_of_line(const char *key) {
+static bool takes_rest_of_line(const struct section *section, const char *key) {
+    if (!strcasecmp(section->kind, "screen") && text_after(key, "line"))
+        return true;
     return !strcasecmp(key, "password") || !strcasecmp(key, "token") || !strcasecmp(key, "text");
 }
 
@@ -95,7 +97,7 @@ static bool parse_entry(struct ini *ini, char *text, unsigned line, struct probl
                                key, earlier->line);
     if (section->entry_count == MAX_ENTRIES)
         return problem_invalid(problem, "a section has at most %d keys", MAX_ENTRIES);
-    if (!takes_rest_of_line(key))
+    if (!takes_rest_of_line(section, key))
         cut_comment(value);
     struct entry entry = {.key = key, .value = unquote(trim(value)), .line = line};
     section->entries = must_resize(section->entries, (section->entry_count + 1) * sizeof entry);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "daemon/config/section.h"
+
 static const struct display_config *find_display(const struct config *config, const char *key,
                                                  const char *name, struct problem *problem) {
     const char *names[MAX_DISPLAYS + 1] = {0};
@@ -64,15 +66,51 @@ bool relations_check_display(const struct config *config, size_t index, struct p
                                       source->name));
 }
 
+static bool feeds_collide(const struct feed_config *one, const struct feed_config *other) {
+    if (strcmp(one->name, other->name) != 0)
+        return false;
+    for (size_t i = 0; i < one->display_count; i++)
+        if (feed_config_has_display(other, one->displays[i]))
+            return true;
+    return false;
+}
+
 bool relations_check_feed(const struct config *config, size_t index, struct problem *problem) {
     const struct feed_config *feed = &config->feeds[index];
-    if (!config->mqtt.enabled)
+    if (feed->topic_count > 0 && !config->mqtt.enabled)
         return problem_invalid(problem,
                                "a [screen] follows an MQTT topic, so it needs an [mqtt] section");
     for (size_t i = 0; i < index; i++)
-        if (!strcmp(config->feeds[i].name, feed->name) &&
-            !strcmp(config->feeds[i].display, feed->display))
+        if (feeds_collide(&config->feeds[i], feed))
             return problem_invalid(problem, "there is already a [screen %s] on that display",
                                    feed->name);
-    return find_display(config, "display", feed->display, problem) != NULL;
+    for (size_t i = 0; i < feed->display_count; i++)
+        if (!find_display(config, "display", feed->displays[i], problem))
+            return false;
+    return true;
+}
+
+static void warn_of_lack(struct config *config, const struct section *section, const char *key,
+                         const char *display) {
+    AUTO_FREE char *place = section_place(section, key);
+    config_warn(&config->warnings, place, "%s: [display %s] has none, so it is left out there", key,
+                display);
+}
+
+void relations_warn_of_feed(struct config *config, size_t index, const struct section *section) {
+    const struct feed_config *feed = &config->feeds[index];
+    for (size_t i = 0; i < feed->display_count; i++) {
+        struct problem ignored;
+        const struct display_config *display =
+            find_display(config, "display", feed->displays[i], &ignored);
+        CLEANUP(device_clear) struct device device = {0};
+        device_init(&device, display->protocol, &display->setup, &ignored);
+        for (unsigned line = device.capabilities.line_count; line < MAX_LINES; line++) {
+            AUTO_FREE char *key = must_format("line%u", line + 1);
+            if (feed->templates[FEED_FIRST_LINE + line].text)
+                warn_of_lack(config, section, key, display->name);
+        }
+        if (feed->beep && device.capabilities.beep_max == 0)
+            warn_of_lack(config, section, "beep", display->name);
+    }
 }

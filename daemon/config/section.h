@@ -50,6 +50,7 @@ bool display_section_read(const struct section *section, struct display_config *
                           struct config_warnings *warnings, struct problem *problem);
 bool feed_section_read(const struct section *section, struct feed_config *feed,
                        struct problem *problem);
+void feed_config_clear(struct feed_config *feed);
 
 /* Works out the kind of link and the transport from `display->port`, and sets the defaults. */
 bool port_name_parse(struct display_config *display, struct problem *problem);

@@ -1,148 +1,241 @@
 #include "daemon/feed/feeds.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/api/api.h"
-#include "daemon/api/json_reader.h"
-#include "daemon/api/json_writer.h"
-#include "daemon/base/log.h"
+#include "daemon/base/encoding.h"
+#include "daemon/display/events.h"
 #include "daemon/display/fleet.h"
-#include "daemon/feed/marks.h"
-#include "daemon/feed/template/feed_text.h"
-#include "daemon/feed/template/template.h"
+#include "daemon/feed/address.h"
+#include "daemon/feed/index.h"
+#include "daemon/feed/levels.h"
+#include "daemon/feed/outlet.h"
 #include "daemon/store/store.h"
 
-static void on_tidy(void *context);
+/* The service's sandbox has no netlink, through which the kernel would tell of a change. */
+#define ADDRESS_INTERVAL (2 * SECOND)
 
-static const struct feed_config *feeds;
-static size_t feed_count;
-static struct timer tidy = {.callback = on_tidy};
-static struct log_memory faults;
+struct running_feed {
+    struct feed feed;
+    struct outlet *outlets; /* one for each of its displays */
+};
 
-static void command_write(struct buffer *out, const struct feed_config *feed, const char *text) {
-    const struct {
-        const char *key, *value;
-    } members[] = {
-        {"screen", feed->name},       {"text", text},         {"ttl", feed->ttl},
-        {"priority", feed->priority}, {"dwell", feed->dwell}, {"align", feed->align},
-        {"overflow", feed->overflow}, {"blink", feed->blink},
-    };
-    json_begin_object(out, NULL);
-    for (size_t i = 0; i < COUNT_OF(members); i++)
-        if (members[i].value)
-            json_put_text(out, members[i].key, members[i].value);
-    json_end_object(out);
-}
+#define FOR_EACH_OUTLET(outlet, running)                                                           \
+    for (struct outlet *outlet = (running)->outlets; /* NOLINT(bugprone-macro-parentheses) */      \
+         (outlet) < (running)->outlets + (running)->feed.config->display_count; (outlet)++)
 
-static uint64_t feed_fingerprint(const struct feed_config *feed) {
-    AUTO_BUFFER text = {0};
-    command_write(&text, feed, feed->text);
-    buffer_printf(&text, "%s %s", feed->display, feed->topic);
-    return hash_bytes(text.data, text.length);
-}
+static void on_resume(void *context);
+static void on_address_check(void *context);
+static void on_standing_check(void *context);
+static void on_event(void *context, const struct event *event);
 
-bool feed_has_shown(const struct feed_config *feed) {
-    return mark_has_section(feed->display, feed_fingerprint(feed));
-}
+static struct {
+    struct running_feed *all;
+    size_t count;
+    struct index index;
+    struct surroundings surroundings;
+    char *address;
+    bool observing;
+} feeds;
 
-static void fault_log(const struct feed_config *feed, const char *fault) {
-    log_once(&faults, LOG_WARNING, feed->display, "[screen %s] cannot show a message from %s: %s",
-             feed->name, feed->topic, fault);
-}
+static struct timer resume_timer = {.callback = on_resume};
+static struct timer address_timer = {.callback = on_address_check};
+static struct timer standing_timer = {.callback = on_standing_check};
+static struct observer observer = {.notify = on_event};
 
-/*
- * Set only while `api_submit` runs, and until it refuses: a later error is the device's, not the
- * feed's.
- */
-static const struct feed_config *submitting;
-
-static void on_reply(void *context, const struct reply *reply) {
-    if (reply->status != STATUS_ERROR || context != submitting)
-        return;
-    struct problem ignored;
-    AUTO_JSON *result = json_parse(reply->json, MAX_NESTING, &ignored);
-    const cJSON *message = cJSON_GetObjectItem(cJSON_GetObjectItem(result, "error"), "message");
-    if (cJSON_IsString(message))
-        fault_log(submitting, message->valuestring);
-    submitting = NULL;
-}
-
-void feed_show(const struct feed_config *feed, const void *payload, size_t length) {
-    struct display *display = fleet_find(feed->display);
-    if (!display)
-        return;
-    mark_section(feed->display, feed_fingerprint(feed));
-    if (length > MAX_PAYLOAD) {
-        fault_log(feed, "it is larger than 64 KiB");
-        return;
+bool feeds_check(struct config *config, struct problem *problem) {
+    for (size_t i = 0; i < config->feed_count; i++) {
+        CLEANUP(feed_clear) struct feed feed = {0};
+        if (!feed_compile(&feed, &config->feeds[i], &config->warnings, problem))
+            return false;
     }
-    AUTO_BUFFER text = {0};
-    AUTO_BUFFER command = {0};
-    feed_text_write(&text, feed->text, payload, length);
-    command_write(&command, feed, buffer_text(&text));
-    submitting = feed;
-    api_submit(display, &(struct request){.payload = command.data, .length = command.length},
-               on_reply, (void *)feed);
-    if (submitting)
-        mark_set(display, feed->name);
-    submitting = NULL;
-}
-
-static bool screen_is_fed(const char *display, const char *screen) {
-    for (size_t i = 0; i < feed_count; i++)
-        if (strcmp(feeds[i].display, display) == 0 && strcmp(feeds[i].name, screen) == 0)
-            return true;
-    return false;
-}
-
-static void screen_remove(struct display *display, const char *screen) {
-    AUTO_BUFFER command = {0};
-    json_begin_object(&command, NULL);
-    json_put_text(&command, "screen", screen);
-    json_put_boolean(&command, "remove", true);
-    json_end_object(&command);
-    api_submit(display, &(struct request){.payload = command.data, .length = command.length}, NULL,
-               NULL);
-}
-
-static void display_tidy(struct display *display) {
-    const char *name = display_name(display);
-    const struct content *content = display_content(display);
-    for (size_t i = content_screen_count(content); i-- > 0;) {
-        /* A removal also takes the screens whose time is up. */
-        const struct screen *screen =
-            i < content_screen_count(content) ? content_screen(content, i) : NULL;
-        if (screen && mark_holds(display, screen) && !screen_is_fed(name, screen->name))
-            screen_remove(display, screen->name);
-    }
-    marks_keep_only(display, feeds, feed_count, feed_fingerprint);
-}
-
-static void on_tidy(void *context) {
-    (void)context;
-    for (size_t i = 0; i < fleet_count(); i++)
-        display_tidy(fleet_at(i));
-}
-
-static void tidy_soon(void *context) {
-    (void)context;
-    timer_soon(&tidy);
-}
-
-bool feeds_check(const struct config *config, struct problem *problem) {
-    for (size_t i = 0; i < config->feed_count; i++)
-        if (!template_check(config->feeds[i].text, problem))
-            return problem_prefix(problem, "%s: text: ", config->feeds[i].text_place);
     return true;
 }
 
+/* Returns whether it has changed. */
+static bool address_update(void) {
+    char *address = address_find();
+    bool changed = hash_text(address) != hash_text(feeds.address);
+    free(feeds.address);
+    feeds.surroundings.address = feeds.address = address;
+    timer_after(&address_timer, ADDRESS_INTERVAL);
+    return changed;
+}
+
+static void on_address_check(void *context) {
+    (void)context;
+    if (!address_update())
+        return;
+    for (size_t i = 0; i < feeds.count; i++)
+        FOR_EACH_OUTLET(outlet, &feeds.all[i])
+    if (feed_uses(&feeds.all[i].feed, BUILT_IN_ADDRESS))
+        outlet_refresh(outlet);
+}
+
+/* A screen without a topic comes back after it was removed, or once there is room for it. */
+static void on_standing_check(void *context) {
+    (void)context;
+    for (size_t i = 0; i < feeds.count; i++)
+        FOR_EACH_OUTLET(outlet, &feeds.all[i])
+    if (feeds.all[i].feed.config->topic_count == 0 && outlet->views.first &&
+        !view_exists(list_item(outlet->views.first)))
+        outlet_refresh(outlet);
+}
+
+static void on_event(void *context, const struct event *event) {
+    (void)context;
+    if (event->kind == EVENT_WANTED && !timer_is_running(&standing_timer))
+        timer_after(&standing_timer, SECOND);
+}
+
+static void display_resume(const struct display *display) {
+    struct list outlets = {0};
+    for (size_t i = 0; i < feeds.count; i++)
+        FOR_EACH_OUTLET(outlet, &feeds.all[i])
+    if (strcmp(outlet->setting.display, display_name(display)) == 0)
+        list_append(&outlets, &outlet->node, outlet);
+    LIST_FOR_EACH (struct outlet, outlet, &outlets)
+        outlet_resume(outlet);
+    outlets_tidy(&outlets, display);
+    LIST_FOR_EACH (struct outlet, outlet, &outlets)
+        outlet_refresh(outlet);
+}
+
+static void on_resume(void *context) {
+    (void)context;
+    timer_stop(&resume_timer);
+    for (size_t i = 0; i < fleet_count(); i++)
+        display_resume(fleet_at(i));
+}
+
+static void resume_soon(void *context) {
+    (void)context;
+    timer_soon(&resume_timer);
+}
+
+static void feed_start(struct running_feed *running, const struct feed_config *config) {
+    struct problem ignored;
+    feed_compile(&running->feed, config, NULL, &ignored);
+    running->outlets = must_allocate(config->display_count * sizeof *running->outlets);
+    for (size_t i = 0; i < config->display_count; i++)
+        running->outlets[i].setting =
+            (struct view_setting){.feed = &running->feed, config->displays[i], &feeds.surroundings};
+    if (feed_uses(&running->feed, BUILT_IN_ADDRESS) && !timer_is_running(&address_timer))
+        address_update();
+    if (config->topic_count == 0 && !feeds.observing) {
+        feeds.observing = true;
+        events_listen(&observer);
+    }
+}
+
+static void feeds_stop(void) {
+    for (size_t i = 0; i < feeds.count; i++) {
+        FOR_EACH_OUTLET(outlet, &feeds.all[i])
+        outlet_clear(outlet);
+        free(feeds.all[i].outlets);
+        feed_clear(&feeds.all[i].feed);
+    }
+    if (feeds.observing)
+        events_ignore(&observer);
+    timer_stop(&resume_timer);
+    timer_stop(&address_timer);
+    timer_stop(&standing_timer);
+    index_clear(&feeds.index);
+    free(feeds.all);
+    free(feeds.address);
+    memset(&feeds, 0, sizeof feeds);
+}
+
 void feeds_configure(const struct config *config) {
-    if (config)
-        timer_soon(&tidy);
-    else
-        timer_stop(&tidy);
-    store_on_merge(config ? tidy_soon : NULL, NULL);
-    feeds = config ? config->feeds : NULL;
-    feed_count = config ? config->feed_count : 0;
-    log_forget(&faults);
+    feeds_stop();
+    store_on_merge(config ? resume_soon : NULL, NULL);
+    if (!config)
+        return;
+    feeds.count = config->feed_count;
+    feeds.all = must_allocate(feeds.count * sizeof *feeds.all);
+    feeds.index = index_build(config);
+    feeds.surroundings.node = config->node;
+    for (size_t i = 0; i < feeds.count; i++)
+        feed_start(&feeds.all[i], &config->feeds[i]);
+    resume_soon(NULL);
+}
+
+void feeds_begin_replays(void (*subscribe)(const char *filter, bool replay)) {
+    for (size_t i = 0; i < feeds.index.count; i++) {
+        const struct index_entry *entry = &feeds.index.entries[i];
+        bool replay = false;
+        for (size_t follower = 0; follower < entry->feed_count; follower++)
+            FOR_EACH_OUTLET(outlet, &feeds.all[entry->feeds[follower]]) {
+                outlet->awaits_replays = !outlet_has_shown(outlet);
+                replay |= outlet->awaits_replays;
+            }
+        subscribe(entry->filter, replay);
+    }
+}
+
+void feeds_end_replays(void) {
+    for (size_t i = 0; i < feeds.count; i++)
+        FOR_EACH_OUTLET(outlet, &feeds.all[i])
+    outlet->awaits_replays = false;
+}
+
+static void fault_log(struct running_feed *running, int topic_index, const char *fault) {
+    FOR_EACH_OUTLET(outlet, running)
+    view_log_fault(&outlet->setting, topic_index, fault);
+}
+
+static bool findings_fit(const struct finding *findings, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (findings[i].text && utf8_count(findings[i].text) > MAX_TEXT)
+            return false;
+    return true;
+}
+
+/* Whether the message has something for the screen. `payload` is empty if it is too large. */
+static bool topic_read(struct running_feed *running, int topic_index, const struct arrival *arrival,
+                       const struct payload *payload, struct finding *findings) {
+    struct feed *feed = &running->feed;
+    if (!payload->text) {
+        fault_log(running, topic_index, "it is larger than 64 KiB");
+    } else if (arrival->length == 0 && feed->config->per_topic) {
+        FOR_EACH_OUTLET(outlet, running)
+        outlet_drop(outlet, arrival, topic_index);
+    } else if (feed_read(feed, topic_index, arrival->topic, payload, findings)) {
+        if (findings_fit(findings, feed->shown_count))
+            return true;
+        fault_log(running, topic_index, "a field has more than 1024 characters");
+    }
+    return false;
+}
+
+static void feed_receive(struct running_feed *running, const struct arrival *arrival,
+                         const struct payload *payload) {
+    const struct feed_config *config = running->feed.config;
+    size_t field_count = running->feed.shown_count, count = 0;
+    AUTO_FREE struct finding *all = must_allocate(config->topic_count * field_count * sizeof *all);
+    struct hearing hearings[MAX_FEED_TOPICS];
+    for (int i = 0; i < (int)config->topic_count; i++) {
+        struct finding *findings = all + count * field_count;
+        if (levels_match(config->topics[i], arrival->topic, NULL) &&
+            topic_read(running, i, arrival, payload, findings))
+            hearings[count++] = (struct hearing){i, arrival->topic, findings};
+    }
+    if (count > 0)
+        FOR_EACH_OUTLET(outlet, running)
+    outlet_receive(outlet, arrival, hearings, count);
+}
+
+void feeds_receive(const struct arrival *arrival) {
+    size_t count;
+    AUTO_FREE size_t *followers = index_find(&feeds.index, arrival->topic, &count);
+    if (count == 0)
+        return;
+    if (timer_is_running(&resume_timer))
+        on_resume(NULL);
+    AUTO_PAYLOAD payload = arrival->length <= MAX_PAYLOAD
+                               ? payload_read(arrival->payload, arrival->length)
+                               : (struct payload){0};
+    for (size_t i = 0; i < count; i++)
+        feed_receive(&feeds.all[followers[i]], arrival, &payload);
 }

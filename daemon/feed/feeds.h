@@ -2,22 +2,27 @@
 #pragma once
 
 #include "daemon/config/config.h"
-
-/* The part of checking a config that needs the template language. The problem has file and line. */
-bool feeds_check(const struct config *config, struct problem *problem);
+#include "daemon/feed/arrival.h"
 
 /*
- * For a config that passed the check. The one before must still be valid; NULL ends all feeds, and
- * leaves their screens. Once back in the loop, it removes each screen that a feed once filled and
- * no feed fills now.
+ * The part of checking a config that needs the template language. It adds to the config's
+ * warnings. The problem has file and line.
+ */
+bool feeds_check(struct config *config, struct problem *problem);
+
+/*
+ * For a config that passed the check, and stays valid; NULL ends all feeds, and leaves their
+ * screens. Once back in the loop, it shows those without a topic, and removes each screen that a
+ * feed once filled and no feed fills now.
  */
 void feeds_configure(const struct config *config);
 
 /*
- * Whether the feed, as it is written now, has had a message, perhaps before a restart. If so, a
- * message that is not new must be kept from it: that would bring an expired screen back.
+ * Names each topic once, with whether a section that is new or has changed needs a replay of it.
+ * Such a section takes every message for news until `feeds_end_replays`.
  */
-bool feed_has_shown(const struct feed_config *feed);
+void feeds_begin_replays(void (*subscribe)(const char *filter, bool replay));
+void feeds_end_replays(void);
 
-/* A message has come on the feed's topic. */
-void feed_show(const struct feed_config *feed, const void *payload, size_t length);
+/* On any topic. */
+void feeds_receive(const struct arrival *arrival);

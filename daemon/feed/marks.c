@@ -14,13 +14,13 @@
 /* The value of a mark that the first release has stored. */
 enum { ANY_TEXT = 1 };
 
-static uint64_t key_of(const char *screen) {
+uint64_t mark_key(const char *screen) {
     AUTO_FREE char *text = must_format("feed %s", screen);
     return hash_text(text);
 }
 
 static uint64_t value_of(const struct screen *screen) {
-    return (key_of(screen->name) & UPPER_HALF) | (hash_text(screen->slide.text) & ~UPPER_HALF);
+    return (mark_key(screen->name) & UPPER_HALF) | (hash_text(screen->slide.text) & ~UPPER_HALF);
 }
 
 static bool is_mark(struct ledger_entry entry) {
@@ -32,12 +32,17 @@ void mark_set(const struct display *display, const char *screen) {
     const struct content *content = display_content(display);
     for (size_t i = 0; i < content_screen_count(content); i++)
         if (strcmp(content_screen(content, i)->name, screen) == 0)
-            ledger_put(display_name(display), key_of(screen), value_of(content_screen(content, i)));
+            ledger_put(display_name(display), mark_key(screen),
+                       value_of(content_screen(content, i)));
 }
 
 bool mark_holds(const struct display *display, const struct screen *screen) {
-    uint64_t value = ledger_get(display_name(display), key_of(screen->name));
+    uint64_t value = ledger_get(display_name(display), mark_key(screen->name));
     return screen->slide.text && (value == ANY_TEXT || value == value_of(screen));
+}
+
+void mark_clear(const char *display, const char *screen) {
+    ledger_put(display, mark_key(screen), 0);
 }
 
 void mark_section(const char *display, uint64_t fingerprint) {
@@ -48,22 +53,18 @@ bool mark_has_section(const char *display, uint64_t fingerprint) {
     return ledger_get(display, fingerprint);
 }
 
-static bool is_of_any(uint64_t key, const char *display, const struct feed_config *feeds,
-                      size_t count, fingerprint_fn *fingerprint) {
+static bool is_among(uint64_t key, const uint64_t *keys, size_t count) {
     for (size_t i = 0; i < count; i++)
-        if (strcmp(feeds[i].display, display) == 0 &&
-            (key_of(feeds[i].name) == key || fingerprint(&feeds[i]) == key))
+        if (keys[i] == key)
             return true;
     return false;
 }
 
-void marks_keep_only(const struct display *display, const struct feed_config *feeds, size_t count,
-                     fingerprint_fn *fingerprint) {
-    const char *name = display_name(display);
+void marks_keep_only(const char *display, const uint64_t *keys, size_t count) {
     size_t length;
-    const struct ledger_entry *current = ledger_entries(name, &length);
+    const struct ledger_entry *current = ledger_entries(display, &length);
     AUTO_FREE struct ledger_entry *entries = must_copy(current, length * sizeof *current);
     for (size_t i = 0; i < length; i++)
-        if (is_mark(entries[i]) && !is_of_any(entries[i].key, name, feeds, count, fingerprint))
-            ledger_put(name, entries[i].key, 0);
+        if (is_mark(entries[i]) && !is_among(entries[i].key, keys, count))
+            ledger_put(display, entries[i].key, 0);
 }

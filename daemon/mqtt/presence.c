@@ -90,11 +90,12 @@ static void branch_settle(struct branch *branch) {
 static void on_subscribe(void) {
     for (size_t i = 0; i < branch_count(); i++)
         branch_subscribe(branch_at(i));
-    feed_topics_subscribe(presence.config);
+    feed_topics_subscribe();
 }
 
 /* Only now, so that whoever sees `online` can send a command. */
 static void on_replayed(void) {
+    feed_topics_settle();
     if (!presence.guard.asserted) {
         guard_assert(&presence.guard);
         sweep_start();
@@ -155,7 +156,7 @@ static void on_receive(const struct message *message) {
     struct branch *branch = topic_split(message->topic, name) ? branch_find(name) : NULL;
     commands_receive(message);
     if (!topic_is_claim(message->topic))
-        feed_topics_receive(presence.config, message);
+        feed_topics_receive(message);
     if (branch)
         branch_receive(branch, message);
     else

@@ -74,8 +74,9 @@ static bool topic_is_reserved(const char *topic) {
         if (topic_matches(rest, filters[i]))
             return true;
     for (size_t i = 0; i < current->feed_count; i++)
-        if (topic_matches(topic, current->feeds[i].topic))
-            return true;
+        for (size_t index = 0; index < current->feeds[i].topic_count; index++)
+            if (topic_matches(topic, current->feeds[i].topics[index]))
+                return true;
     return !rest && topic_below(topic, current->mqtt.discovery_prefix);
 }
 

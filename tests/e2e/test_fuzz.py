@@ -13,4 +13,4 @@ def test_no_parser_fails_on_a_seeded_run():
     assert run.returncode == 0, run.stdout + run.stderr
     passed = set(re.findall(r"^(\w+): [1-9]\d+ inputs, no finding$", run.stdout, re.MULTILINE))
     protocols = {page.stem for page in (ROOT / "docs/devices").glob("*.md")}
-    assert passed == {"config", "commands", "text", "state", "http"} | protocols
+    assert passed == {"config", "commands", "text", "state", "http", "template"} | protocols

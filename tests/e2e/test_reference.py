@@ -20,8 +20,15 @@ def part_after(heading, text, next_heading):
     return re.split(next_heading, re.split(heading + ".*\n", text)[1])[0]
 
 
+def quoted(text):
+    """With all of a series such as `line1` to `line8`."""
+    series = re.findall(r"`(\w+)(\d)` to `\1(\d)`", text)
+    return set(re.findall(r"`([\w.]+)`", text)) | {
+        f"{stem}{number}" for stem, low, high in series for number in range(int(low), int(high))}
+
+
 def first_column(text):
-    return set(re.findall(r"`(\w+)`", " ".join(re.findall(r"(?m)^\| (`.*?) \|", text))))
+    return quoted(" ".join(re.findall(r"(?m)^\| (`.*?) \|", text)))
 
 
 def test_the_generated_parts_are_fresh():
@@ -57,12 +64,12 @@ def test_the_manuals_name_exactly_the_keys_there_are(kind):
 
     manual = (ROOT / "docs/man/displayd.conf.5").read_text()
     tags = re.findall(r"\.TP\n(.*)", part_after(rf"\.SS \[{kind}", manual, r"\.S[SH]"))
-    assert set(re.findall(r"\\fB(\w+)", " ".join(tags))) == keys
+    assert quoted(re.sub(r"\\f[BP]", "`", " ".join(tags))) == keys
 
 
 @pytest.mark.parametrize("kind", TABLES["sections"])
 def test_the_sample_config_names_exactly_the_keys_there_are(kind):
-    named = set(re.search(rf"#   \[{kind}\]([\w\s#]*?)\n#(   \[| end)", SAMPLE)[1].split()) - {"#"}
+    named = set(re.search(rf"#   \[{kind}\]([\w\s#.]*?)\n#(   \[| end)", SAMPLE)[1].split()) - {"#"}
     for example in re.findall(rf"(?m)^;\[{kind}\b.*\n((?:;\w.*\n)+)", SAMPLE):
         given = dict(re.findall(r";(\w+) = (\S+)", example))
         options = TABLES["protocols"][given["protocol"]]["options"] if kind == "display" else []

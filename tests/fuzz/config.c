@@ -4,7 +4,6 @@
 
 #include "daemon/config/config.h"
 #include "daemon/feed/feeds.h"
-#include "daemon/feed/template/template.h"
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
 #include "tests/fuzz/fuzz.h"
@@ -38,14 +37,12 @@ static void check_display(const struct display_config *display) {
 }
 
 static void check_config(const struct config *config) {
-    struct problem problem;
     for (size_t i = 0; i < config->display_count; i++)
         check_display(config->displays[i]);
     for (size_t i = 0; i < config->feed_count; i++) {
         const struct feed_config *feed = &config->feeds[i];
-        require(template_check(feed->text, &problem), "a bad template: %s", problem.message);
-        require_utf8(feed->text, strlen(feed->text));
-        require_utf8(feed->topic, strlen(feed->topic));
+        for (size_t topic = 0; topic < feed->topic_count; topic++)
+            require_utf8(feed->topics[topic], strlen(feed->topics[topic]));
     }
 }
 
@@ -83,6 +80,8 @@ static void sow(void) {
               "[http]\nlisten = [::1]:80\ntoken_file = first\nhosts = a.example b\n"
               "[mqtt]\nhost = broker\nprefix = \"a/b\"\nusername = me\npassword = a #b\n"
               "tls = on\nca_file = second" SEPARATOR "0123456789abcdef\r\n" SEPARATOR "PEM");
+    seed_save("[mqtt]\n[display a]\nprotocol = superlcd\nport = emulator\n[screen b]\ndisplay = a\n"
+              "topic.c = c/+\nwhen = c.d > 1\nnotify = on\nbeep = on\nline1 = {c|bar}{@fill}\n");
     seed_save("[display a]\nprotocol = superlcd\nport = tcp://host:1\nnight = 22:30-06:30 5\n");
     seed_save("[display a]\nprotocol = ks480\nport = emulator\nline1 = 7seg 2 at 0\n"
               "line2 = bar 1 at 2 steps 3 reversed\npoints = line1:3:1\nsymbols = bell:4:2\n"

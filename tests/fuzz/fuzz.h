@@ -11,7 +11,8 @@ struct target {
     void (*sow)(void); /* calls `seed_save` for each of its first inputs */
 };
 
-extern const struct target config_target, commands_target, text_target, state_target, http_target;
+extern const struct target config_target, commands_target, text_target, state_target, http_target,
+    template_target;
 /* One run for each protocol, under the protocol's name. */
 extern const struct target answers_target;
 extern const struct protocol *answers_protocol;

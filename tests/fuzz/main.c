@@ -18,7 +18,7 @@ int LLVMFuzzerInitialize(int *count, char ***arguments);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 
 static const struct target *const targets[] = {&config_target, &commands_target, &text_target,
-                                               &state_target, &http_target};
+                                               &state_target,  &http_target,     &template_target};
 
 static const struct target *target;
 static const char *scratch;

@@ -1,7 +1,6 @@
 /*
  * Text from its bytes to the cells of a real adapter's lines. After the bytes of a variant come
- * two for the slide's layout, and then lines: a feed's template, its payload, and an item for each
- * line of the display.
+ * two for the slide's layout, and then lines: its text, and an item for each line of the display.
  */
 #include <math.h>
 #include <stdlib.h>
@@ -15,8 +14,6 @@
 #include "daemon/content/content.h"
 #include "daemon/content/layout/reading.h"
 #include "daemon/content/text/numerals.h"
-#include "daemon/feed/template/feed_text.h"
-#include "daemon/feed/template/template.h"
 
 #include "tests/fuzz/variant.h"
 
@@ -43,17 +40,13 @@ static void check_dressing(struct input input) {
     require(strcmp(text, again) == 0, "%s became %s", text, again);
 }
 
-/* NULL if the template is refused, or gives more than a command may hold. */
-static char *read_feed(struct input *input) {
-    AUTO_BUFFER text = {0};
-    struct problem problem;
-    AUTO_FREE char *template = input_text(input, MAX_TEXT);
-    struct input payload = input_until(input, "\n");
-    if (!*template || !template_check(template, &problem))
-        return NULL;
-    feed_text_write(&text, template, payload.bytes, payload.length);
-    require_utf8(buffer_text(&text), text.length);
-    return utf8_count(buffer_text(&text)) <= MAX_TEXT ? buffer_take(&text) : NULL;
+/* NULL for an empty line. */
+static char *read_text(struct input *input) {
+    char *text = input_text(input, MAX_TEXT);
+    if (*text)
+        return text;
+    free(text);
+    return NULL;
 }
 
 static double read_number(struct input *input, double min, double max) {
@@ -81,7 +74,7 @@ static void read_slide(struct input *input, const struct capabilities *capabilit
                        struct slide *slide) {
     slide->align = input_below(input, ALIGN_RIGHT + 1);
     slide->overflow = input_below(input, OVERFLOW_CLIP + 1);
-    slide->text = read_feed(input);
+    slide->text = read_text(input);
     for (unsigned line = 0; line < capabilities->line_count; line++)
         slide->lines[line] = read_item(input);
 }
@@ -162,14 +155,14 @@ static void run(struct input *input) {
 
 static void sow(void) {
     static const char *const seeds[] = {
-        "00{}\nKu\u0308che 21,5°C ß€½ “щ” 𝟙☃\u200D❄\uFE0F…\u00A0\t12:34\rsecond line\n",
-        "21{a.b:.1} {{{c.0}}} {d}\n{\"a\":{\"b\":21.46},\"c\":[true],\"d\":\"\\u00e4\"}\n",
-        "32{:.0}\n\377\3761 =\330A\336\n\1caf\351 \200\n\1-1.2.3\n",
-        "00{}\n\033[32mДверь п'ять Ґ Καλημέρα αυτό 5μΩ がパ ~\\ \n",
-        "00{}\n🌡️ 1🦆2\033]0;t\a\303\n",
-        "00{}\n-1,234.5 km/h\n\00112,345°C\n",
-        "13\n\n\2\3-1234.5678\n$\n°C\n\00342\n",
-        "00\n\n\4%a %e %b %H:%M:%S %Z %10Y%%\n\0053600.5\n",
+        "00Ku\u0308che 21,5°C ß€½ “щ” 𝟙☃\u200D❄\uFE0F…\u00A0\t12:34\rsecond line\n",
+        "2121.5 {true} ä\n",
+        "32\377\3761 =\330A\336\n\1caf\351 \200\n\1-1.2.3\n",
+        "00\033[32mДверь п'ять Ґ Καλημέρα αυτό 5μΩ がパ ~\\ \n",
+        "00🌡️ 1🦆2\033]0;t\a\303\n",
+        "00-1,234.5 km/h\n\00112,345°C\n",
+        "13\n\2\3-1234.5678\n$\n°C\n\00342\n",
+        "00\n\4%a %e %b %H:%M:%S %Z %10Y%%\n\0053600.5\n",
     };
     for (size_t i = 0; i < COUNT_OF(seeds); i++)
         variant_sow(seeds[i]);

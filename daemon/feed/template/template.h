@@ -1,15 +1,26 @@
-/* The `text` of a [screen]: `{}` is the payload, `{a.b}` a JSON field, `:.1` its decimals. */
+/* The `text` or a `lineN` of a [screen], compiled. `{{` and `}}` are braces. */
 #pragma once
 
-#include "daemon/base/buffer.h"
-#include "protocols/core/problem.h"
+#include "daemon/feed/template/placeholder.h"
 
-/* Adds a field's text. `path` is "" for the whole payload; `decimals` is -1 if not given. */
-typedef void template_field_fn(void *context, const char *path, int decimals, struct buffer *out);
+/* Starts zeroed. */
+struct template {
+    struct piece *pieces;
+    size_t count;
+};
 
-/* `{{` and `}}` are braces. */
-bool template_check(const char *template, struct problem *problem);
+/* Its placeholders belong to the scope. Clear it also after a failure. */
+bool template_parse(struct template *template, struct scope *scope, const char *source,
+                    struct warnings *warnings, struct problem *problem);
+void template_clear(struct template *template);
 
-/* Only for a template that passed the check. */
-void template_expand(const char *template, template_field_fn *field, void *context,
-                     struct buffer *out);
+/*
+ * As the value of a command's `lineN`: a string, a line object or a list of parts. There is a
+ * finding for each placeholder of the scope, and whatever it holds ends up inside a string.
+ */
+cJSON *template_fill_line(const struct template *template, const struct finding *findings,
+                          const struct surroundings *surroundings);
+
+/* One string; or, where there are parts, a list with such a value for each of its lines. */
+cJSON *template_fill_text(const struct template *template, const struct finding *findings,
+                          const struct surroundings *surroundings);

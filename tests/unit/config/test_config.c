@@ -54,7 +54,7 @@ static void comments_quotes_case_and_indents_are_understood(void **state) {
     assert_string_equal(config->mqtt.password, "p ; #q");
     assert_string_equal(config->displays[0]->name, "Hall");
     assert_string_equal(config->displays[0]->port, "/dev/a ;b");
-    assert_string_equal(config->feeds[0].text, " {a.b:.1} ; x\ny");
+    assert_string_equal(config->feeds[0].templates[FEED_TEXT].text, " {a.b:.1} ; x\ny");
 }
 
 static void a_token_takes_the_rest_of_its_line_however_long(void **state) {

@@ -1,26 +1,23 @@
 /* Which screens leave with a `[screen]` section. */
-#include "daemon/feed/feeds.h"
 #include "daemon/store/ledger.h"
-#include "tests/unit/store/rig.h"
-
-static struct feed_config weather = {
-    .name = "weather", .display = "lcd", .topic = "weather", .text = "{}", .ttl = "60"};
+#include "tests/unit/feed/feeding.h"
 
 static void configure_feeds(size_t count) {
-    feeds_configure(&(struct config){.feeds = &weather, .feed_count = count});
+    sections_set(count ? "[screen weather]\ndisplay = lcd\ntopic = weather\nttl = 60" : "");
     world_run(SECOND);
 }
 
 static void start_feeding(void) {
     start(LCD);
     configure_feeds(1);
-    feed_show(&weather, "sunny", 5);
+    publish("weather", "sunny");
     assert_non_null(screen_named("weather"));
 }
 
 static void check_a_screen_of_that_name_stays(void) {
     world_do("lcd", "{'screen': 'weather', 'text': 'sunny'}");
     configure_feeds(0);
+    sections_set(NULL);
     stop();
     start(LCD);
     configure_feeds(0);
@@ -49,6 +46,7 @@ static void a_section_that_left_while_expired_has_no_claim(void **state) {
 static void nor_has_one_that_left_while_the_daemon_was_down(void **state) {
     (void)state;
     start_feeding();
+    sections_set(NULL);
     stop();
     virtual_clock_run(61 * SECOND);
     start(LCD);
@@ -81,7 +79,7 @@ static void a_refused_message_claims_no_screen(void **state) {
     start(LCD);
     world_do("lcd", "{'screen': 'weather', 'text': 'mine'}");
     configure_feeds(1);
-    feed_show(&weather, too_long, strlen(too_long));
+    publish("weather", too_long);
     assert_int_equal(world_log_count("cannot show"), 1);
     configure_feeds(0);
     assert_non_null(screen_named("weather"));
@@ -91,6 +89,7 @@ static void a_file_that_turns_up_late_brings_no_screen_of_a_section_that_left(vo
     (void)state;
     start_feeding();
     world_send("lcd", "own");
+    sections_set(NULL);
     stop();
     start_in(elsewhere, LCD);
     configure_feeds(0);
@@ -102,13 +101,13 @@ static void a_file_that_turns_up_late_brings_no_screen_of_a_section_that_left(vo
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        CASE(a_screen_leaves_with_its_section),
-        CASE(a_section_that_left_while_expired_has_no_claim),
-        CASE(nor_has_one_that_left_while_the_daemon_was_down),
-        CASE(nor_has_one_that_the_first_release_stored),
-        CASE(a_screen_that_a_user_has_replaced_stays),
-        CASE(a_refused_message_claims_no_screen),
-        CASE(a_file_that_turns_up_late_brings_no_screen_of_a_section_that_left),
+        FEED_CASE(a_screen_leaves_with_its_section),
+        FEED_CASE(a_section_that_left_while_expired_has_no_claim),
+        FEED_CASE(nor_has_one_that_left_while_the_daemon_was_down),
+        FEED_CASE(nor_has_one_that_the_first_release_stored),
+        FEED_CASE(a_screen_that_a_user_has_replaced_stays),
+        FEED_CASE(a_refused_message_claims_no_screen),
+        FEED_CASE(a_file_that_turns_up_late_brings_no_screen_of_a_section_that_left),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,7 @@
 #include "daemon/mqtt/topics.h"
 #include "tests/support/check.h"
 
-static struct feed_config feed = {.topic = "zigbee/+/air"};
+static struct feed_config feed = {.topics = {"other", "zigbee/+/air"}, .topic_count = 2};
 static const struct config config = {
     .node = "pi",
     .mqtt = {.prefix = "home/signs", .discovery_prefix = "homeassistant"},
