@@ -85,6 +85,21 @@ def test_the_brokers_own_reason_is_logged(lab, reason, logged):
     assert set(broker.names) == {"displayd-test"}
 
 
+def test_also_when_writing_fails_before_it_is_read(lab):
+    broker = lab.mock_broker()
+    mqtt = lab.mqtt(broker)
+    daemon = start(lab, broker, mqtt)
+    daemon.stall()
+    for number in range(200):
+        mqtt.publish("displayd/kitchen/set", {"id": number})
+    mqtt.wait("displayd/kitchen/set", lambda m: m.json["id"] == 199)
+    broker.dismiss_daemons(0x96)
+    mqtt.wait_retained(ONLINE, "offline")
+    daemon.resume()
+    daemon.wait_log("lost the MQTT broker")
+    assert "Message rate too high" in warnings(daemon)[0]
+
+
 def test_so_are_its_words_when_it_refuses_a_connection(lab):
     daemon = lab.daemon(KITCHEN, broker=lab.mock_broker(refusal=(0x97, "10 clients at most")))
     daemon.wait_log('Quota exceeded ("10 clients at most")')

@@ -4,6 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/resolver.h"
+#include "daemon/mqtt/broker/attempt.h"
 #include "daemon/mqtt/broker/client_id.h"
 #include "daemon/mqtt/broker/diagnosis.h"
 
@@ -14,12 +15,6 @@
 
 /* From so many short connections in a row, each new one is no longer news. */
 enum { FLAPPING = 3 };
-
-struct attempt {
-    size_t address;
-    bool version5, retain;
-    bool guessed; /* only a hang-up has suggested that the broker retains nothing */
-};
 
 static struct {
     const struct connection_handlers *handlers; /* NULL while stopped */
@@ -76,26 +71,6 @@ static void attempt_start(struct attempt attempt) {
     connection.session = session_open(&dial, &connection.session_handlers);
 }
 
-static struct attempt attempt_first(size_t address) {
-    return (struct attempt){.address = address,
-                            .version5 = connection.config->version != MQTT_VERSION_311,
-                            .retain = true};
-}
-
-/* Whether the broker might take the attempt with less. */
-static bool attempt_lower(struct attempt *attempt, const struct ending *ending) {
-    bool guess = !attempt->version5 && ending_is_silent(ending);
-    if (attempt->retain && (guess || ending_refuses_retain(ending))) {
-        attempt->retain = false;
-        attempt->guessed = guess;
-        return true;
-    }
-    if (!attempt->version5 || connection.config->version == MQTT_VERSION_5)
-        return false;
-    attempt->version5 = false;
-    return ending_suggests_older_version(ending);
-}
-
 static void attempt_fail(const struct ending *ending) {
     const char *fault = connection.tls ? tls_fault(connection.tls) : NULL;
     struct attempt attempt = connection.attempt;
@@ -103,12 +78,12 @@ static void attempt_fail(const struct ending *ending) {
     if (!connection.fault.code || fault || ending_reached_broker(ending))
         problem_set(&connection.fault, PROBLEM_OFFLINE, "%s",
                     fault ? fault : ending_explain(ending, connection.tls));
-    if (!fault && attempt_lower(&attempt, ending)) {
+    if (!fault && attempt_lower(&attempt, connection.config, ending)) {
         attempt_start(attempt);
     } else if (ending_is_denial(ending) && client_id_note_denial(&connection.id)) {
-        attempt_start(attempt_first(attempt.address));
+        attempt_start(attempt_first(connection.config, attempt.address));
     } else if (attempt.address + 1 < connection.addresses.count) {
-        attempt_start(attempt_first(attempt.address + 1));
+        attempt_start(attempt_first(connection.config, attempt.address + 1));
     } else {
         client_id_start_over(&connection.id);
         connection.guess_worked = false;
@@ -194,7 +169,7 @@ static void on_resolved(void *context, const struct addresses *addresses) {
     connection.addresses = *addresses;
     connection.fault.code = PROBLEM_NONE;
     if (addresses->count > 0) {
-        attempt_start(attempt_first(0));
+        attempt_start(attempt_first(connection.config, 0));
         return;
     }
     AUTO_FREE char *why = must_format("%s; check host in [mqtt]", addresses->error);

@@ -79,11 +79,17 @@ static void session_check(struct session *session, int error) {
         session_end(session, MOSQ_ERR_CONN_LOST, 0);
 }
 
+/* The loop reports that too, and what is still unread may hold the broker's reason. */
+static bool session_was_reset(const struct session *session, int error) {
+    return error == MOSQ_ERR_ERRNO && (errno == EPIPE || errno == ECONNRESET) &&
+           session->phase == PHASE_UP;
+}
+
 /* Returns the error if it is about the packet, and has left the connection as it was. */
 static int session_sent(struct session *session, int error) {
     bool broken = error == MOSQ_ERR_ERRNO || error == MOSQ_ERR_CONN_LOST ||
                   error == MOSQ_ERR_NO_CONN || error == MOSQ_ERR_TLS;
-    session_check(session, broken ? error : 0);
+    session_check(session, broken && !session_was_reset(session, error) ? error : 0);
     session_rewatch(session);
     return broken ? 0 : error;
 }
@@ -156,13 +162,14 @@ static bool session_has_decrypted(const struct session *session) {
     return ssl && SSL_pending(ssl) > 0;
 }
 
-static void session_read(struct session *session) {
+static void session_read(struct session *session, bool to_the_end) {
     unsigned first = session->packets;
     for (unsigned count = 1; session->phase != PHASE_ENDED; count++) {
         unsigned before = session->packets;
         errno = 0;
         session_check(session, mosquitto_loop_read(session->client, 1));
-        bool more = session->packets != before && count < PACKETS_PER_TURN && !session->paused;
+        bool more = session->packets != before &&
+                    (to_the_end || (count < PACKETS_PER_TURN && !session->paused));
         if (!more && !session_has_decrypted(session))
             break;
     }
@@ -201,8 +208,8 @@ static void on_ready(void *context, uint32_t events) {
     /* Only reading moves a TLS handshake on, whichever event it waited for. */
     if (session->phase == PHASE_LEAVING)
         session_discard_input(session);
-    else if ((events & EPOLLIN) || session->phase == PHASE_CONNECTING)
-        session_read(session);
+    else if ((events & EPOLLIN) || broken || session->phase == PHASE_CONNECTING)
+        session_read(session, broken);
     if (session->phase != PHASE_ENDED && session_wants_write(session))
         session_check(session, mosquitto_loop_write(session->client, 1));
     /* With TLS the library overlooks a refused connection, and has swallowed its errno. */

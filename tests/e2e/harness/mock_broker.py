@@ -108,6 +108,11 @@ class MockBroker:
         self._loop.close()
         assert not self.violations
 
+    def dismiss_daemons(self, reason: int) -> None:
+        for client in self.clients:
+            if client.is_daemon:
+                self._loop.call_soon_threadsafe(client.dismiss, reason)
+
     async def _shut(self) -> None:
         self._server.close()
         for client in self.clients:
