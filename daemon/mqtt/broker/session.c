@@ -340,6 +340,11 @@ void session_unsubscribe(struct session *session, char *const *filters, size_t c
                  mosquitto_unsubscribe_multiple(session->client, NULL, count, filters, NULL));
 }
 
+void session_gather(struct session *session, usec_t time) {
+    timer_after(&session->gather, time);
+    session_rewatch(session);
+}
+
 void session_pause(struct session *session, bool paused) {
     session->paused = paused;
     session_rewatch(session);

@@ -44,5 +44,7 @@ void session_hold(struct session *session, bool held);
 int session_subscribe(struct session *session, char *const *filters, size_t count);
 void session_unsubscribe(struct session *session, char *const *filters, size_t count);
 
+/* Nothing is read for this long, so that what comes meanwhile costs one wake-up. */
+void session_gather(struct session *session, usec_t time);
 /* While paused, nothing is read. */
 void session_pause(struct session *session, bool paused);

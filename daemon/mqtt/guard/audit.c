@@ -11,6 +11,8 @@
 /* As seldom as lets a verdict come within 10 s, since each round wakes an idle daemon. */
 #define CALM_INTERVAL (8 * SECOND)
 #define ALERT_INTERVAL (600 * MSEC)
+/* For a nearby broker to send both its answer and its replay. */
+#define GATHER_TIME (2 * MSEC)
 
 /* Each round trip that overtakes an echo is a strike. */
 enum { REPEAT_STRIKE = 2, USUAL_PATIENCE = 3 };
@@ -97,6 +99,7 @@ static void on_round(void *context) {
     outbox_flush();
     subscriber_fetch(audit.topic, NULL);
     subscriber_then(on_answer, &audit);
+    session_gather(connection_session(), GATHER_TIME);
 }
 
 void audit_start(const char *topic, struct echo *pulse, callback_fn *changed) {
