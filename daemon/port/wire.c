@@ -207,6 +207,8 @@ static void on_received(void *owner, const uint8_t *bytes, size_t length) {
     note_input(wire, bytes, length);
     bool echoed = strip_echo(wire, &bytes, &length);
     strays_note_input(&wire->strays, bytes, length);
+    if (length)
+        wire->heard_at = clock_now();
     if (!echoed) {
         lose_echo(wire);
         return;

@@ -49,6 +49,7 @@ struct wire {
     usec_t first_tried_at; /* of an exchange that a busy device refuses */
     struct buffer echo;    /* our own bytes, still to be heard */
 
+    usec_t heard_at; /* anything but an echo, last; or 0 */
     struct timing timing;
     struct strays strays;
     bool job_answered, exchange_answered; /* at least in part */

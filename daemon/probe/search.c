@@ -1,190 +1,44 @@
 #include "daemon/probe/search.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/probe/proposal.h"
+#include "daemon/probe/sweep.h"
 #include "protocols/registry.h"
 
-/* A line that never falls silent makes every trial slow. */
-#define TIME_LIMIT (40 * SECOND)
-
-enum { MAX_ADDRESSES = 256, MAX_FALSE_ALARMS = 4, MAX_FIRST_REFUSALS = 3 };
-
-struct search {
-    struct trial trial;
-    FILE *progress;
-    enum link_kind link;
-    enum transport transport;
-    bool echo;
-    usec_t deadline; /* moves on with each finding */
-
-    struct buffer sections;
-    unsigned count;
-    unsigned first_refusals; /* to open, before it ever did */
-    bool opened, heard, matched, broken;
-    struct problem failure; /* of the port, most recently */
-};
-
-PRINTF_LIKE(3)
-static void tell(const struct search *search, const struct candidate *candidate, const char *format,
-                 ...) {
-    fprintf(search->progress, "  %s", candidate->protocol->name);
-    if (candidate->baud)
-        fprintf(search->progress, " at %u baud", candidate->baud);
-    if (candidate->address != UNADDRESSED)
-        fprintf(search->progress, candidate->protocol->wiring.bauds ? ", address %d" : " at 0x%02X",
-                candidate->address);
-    fputs(": ", search->progress);
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(search->progress, format, arguments);
-    va_end(arguments);
-    fputc('\n', search->progress);
-}
-
-static bool is_over(const struct search *search) {
-    return search->broken || clock_now() >= search->deadline;
-}
-
-static void keep_finding(struct search *search) {
-    const struct finding *finding = &search->trial.finding;
-    if (search->count++ > 0)
-        buffer_add_text(&search->sections, "\n");
-    proposal_write(&search->sections, finding, search->trial.port);
-    search->deadline = clock_now() + TIME_LIMIT;
-    if (finding->doubt[0])
-        tell(search, &finding->candidate, "perhaps: %s", finding->doubt);
-    else
-        tell(search, &finding->candidate, "found");
-}
-
-/* An adapter may lack one baud rate, and one address on a bus may be taken. */
-static enum trial_outcome note(struct search *search, enum trial_outcome outcome) {
-    const struct trial *trial = &search->trial;
-    if (outcome == TRIAL_UNOPENED && search->opened &&
-        strcmp(search->failure.message, trial->problem.message) != 0)
-        tell(search, &trial->finding.candidate, "skipped: %s", trial->problem.message);
-    if (outcome == TRIAL_UNOPENED || outcome == TRIAL_BROKEN)
-        search->failure = trial->problem;
-    search->opened |= outcome != TRIAL_UNOPENED;
-    search->heard |= outcome == TRIAL_OTHER;
-    search->matched |= outcome == TRIAL_MATCH;
-    search->first_refusals += !search->opened;
-    search->broken |= outcome == TRIAL_BROKEN || search->first_refusals == MAX_FIRST_REFUSALS;
-    return outcome;
-}
-
-static enum trial_outcome try_candidate(struct search *search, const struct candidate *candidate) {
-    enum trial_outcome outcome = note(search, trial_run(&search->trial, candidate));
-    const char *reason = search->trial.problem.message;
-    if (outcome == TRIAL_MATCH)
-        keep_finding(search);
-    else if (outcome == TRIAL_OTHER)
-        tell(search, candidate, "no; %s", *reason ? reason : "the answer does not fit");
-    return outcome;
-}
-
-static void try_alone(struct search *search, const struct candidate *candidate) {
-    if (try_candidate(search, candidate) == TRIAL_SILENT)
-        tell(search, candidate, "no answer");
-}
-
-/*
- * Waiting out the link's latency at each of 256 addresses would take minutes. So they get a glance
- * each, and only after a sound do those that could have caused it get a trial.
- */
-struct sweep {
-    struct candidate candidate;
-    usec_t glanced_at[MAX_ADDRESSES];
-    bool tried[MAX_ADDRESSES];
-    unsigned false_alarms;
-};
-
-/* Tries the suspects from the latest back, up to a match. Returns the earliest of them. */
-static int sweep_back(struct search *search, struct sweep *sweep, int latest) {
-    struct candidate suspect = sweep->candidate;
-    usec_t latency = search->trial.wire.link->latency;
-    int earliest = latest;
-    while (earliest > suspect.protocol->wiring.address_min &&
-           sweep->glanced_at[earliest] + latency >= sweep->glanced_at[latest])
-        earliest--;
-    for (suspect.address = latest; suspect.address >= earliest && !is_over(search);
-         suspect.address--) {
-        if (sweep->tried[suspect.address])
-            continue;
-        sweep->tried[suspect.address] = true;
-        if (try_candidate(search, &suspect) == TRIAL_MATCH)
-            return earliest;
-    }
-    sweep->false_alarms++;
-    return latest + 1;
-}
-
-static enum trial_outcome sweep_glance(struct search *search, struct sweep *sweep, int address) {
-    struct candidate candidate = sweep->candidate;
-    enum trial_outcome outcome = TRIAL_SILENT;
-    candidate.address = address;
-    sweep->glanced_at[address] = clock_now();
-    if (!sweep->tried[address])
-        outcome = trial_glance(&search->trial, &candidate);
-    if (outcome == TRIAL_SILENT && address == candidate.protocol->wiring.address_max)
-        outcome = trial_linger(&search->trial);
-    return note(search, outcome);
-}
-
-static void sweep_addresses(struct search *search, const struct candidate *candidate) {
-    const struct wiring *wiring = &candidate->protocol->wiring;
-    struct sweep sweep = {.candidate = *candidate};
-    sweep.tried[wiring->address_risky] = wiring->address_risky != 0;
-    tell(search, candidate, "asking the RS-485 addresses %d to %d", wiring->address_min,
-         wiring->address_max);
-    for (int address = wiring->address_min; address <= wiring->address_max && !is_over(search);) {
-        enum trial_outcome outcome = sweep_glance(search, &sweep, address);
-        if (outcome == TRIAL_UNOPENED)
-            return;
-        address = outcome == TRIAL_OTHER ? sweep_back(search, &sweep, address) : address + 1;
-        if (sweep.false_alarms == MAX_FALSE_ALARMS) {
-            tell(search, candidate, "stopped before address %d: the line is noisy", address);
-            return;
-        }
-    }
-    sweep.candidate.address = wiring->address_risky;
-    if (wiring->address_risky && search->matched && !is_over(search))
-        try_candidate(search, &sweep.candidate);
-    else if (wiring->address_risky && !is_over(search))
-        tell(search, &sweep.candidate, "not asked, as other devices could mishear it");
+static void try_alone(struct inquiry *inquiry, const struct candidate *candidate) {
+    if (inquiry_try(inquiry, candidate) == TRIAL_SILENT)
+        inquiry_tell(inquiry, candidate, "no answer");
 }
 
 /* A slave that was left selected answers without its address too. Its address is the truth. */
-static void try_unaddressed(struct search *search, const struct candidate *candidate) {
-    try_alone(search, candidate);
-    if (search->count == 0 || !candidate->protocol->wiring.address_max)
+static void try_unaddressed(struct inquiry *inquiry, const struct candidate *candidate) {
+    try_alone(inquiry, candidate);
+    if (inquiry->count == 0 || !candidate->protocol->wiring.address_max)
         return;
-    AUTO_FREE char *unaddressed = buffer_take(&search->sections);
-    search->count = 0;
-    sweep_addresses(search, candidate);
-    if (search->count > 0)
+    AUTO_FREE char *unaddressed = buffer_take(&inquiry->sections);
+    inquiry->count = 0;
+    sweep_addresses(inquiry, candidate);
+    if (inquiry->count > 0)
         return;
-    buffer_add_text(&search->sections, unaddressed);
-    search->count = 1;
+    buffer_add_text(&inquiry->sections, unaddressed);
+    inquiry->count = 1;
 }
 
-static void try_addressed(struct search *search, const struct candidate *candidate) {
+static void try_addressed(struct inquiry *inquiry, const struct candidate *candidate) {
     if (candidate->protocol->wiring.address_max)
-        sweep_addresses(search, candidate);
+        sweep_addresses(inquiry, candidate);
 }
 
-static bool can_be_there(const struct search *search, const struct protocol *protocol) {
-    return protocol->wiring.transports >> search->transport & 1;
+static bool can_be_there(const struct inquiry *inquiry, const struct protocol *protocol) {
+    return protocol->wiring.transports >> inquiry->transport & 1;
 }
 
 /* The protocol at its `rank`th likeliest rate, if it has that many. A server sets its own. */
-static bool choose_baud(const struct search *search, unsigned rank, struct candidate *candidate) {
-    if (!can_be_there(search, candidate->protocol))
+static bool choose_baud(const struct inquiry *inquiry, unsigned rank, struct candidate *candidate) {
+    if (!can_be_there(inquiry, candidate->protocol))
         return false;
-    if (search->link == LINK_TCP)
+    if (inquiry->link == LINK_TCP)
         return rank == 0;
     const unsigned *bauds = candidate->protocol->wiring.bauds;
     while (*bauds && rank-- > 0)
@@ -193,108 +47,189 @@ static bool choose_baud(const struct search *search, unsigned rank, struct candi
     return *bauds;
 }
 
+typedef void attempt_fn(struct inquiry *inquiry, const struct candidate *candidate);
+
+/* What was tried on a serial line, in case a late answer makes it worth another try. */
+struct attempts {
+    struct attempt {
+        attempt_fn *run;
+        struct candidate candidate;
+        usec_t ended_at;
+        bool perhaps_answered;
+    } * items;
+    size_t count;
+    bool slow; /* some were repeated already */
+};
+
+static void note_sounds(const struct inquiry *inquiry, struct attempts *attempts, usec_t since) {
+    for (size_t i = 0; inquiry->trial.heard_at > since && i < attempts->count; i++)
+        attempts->items[i].perhaps_answered |= attempts->items[i].ended_at + LATENCY_LIMIT > since;
+}
+
+static void attempt(struct inquiry *inquiry, struct attempts *attempts, attempt_fn *run,
+                    const struct candidate *candidate) {
+    usec_t start = clock_now();
+    run(inquiry, candidate);
+    attempts->items = must_resize(attempts->items, (attempts->count + 1) * sizeof *attempts->items);
+    attempts->items[attempts->count++] = (struct attempt){run, *candidate, clock_now(), false};
+    note_sounds(inquiry, attempts, start);
+}
+
+static bool is_done(const struct inquiry *inquiry) {
+    return inquiry->count > 0 || inquiry_is_over(inquiry);
+}
+
 /* Every protocol's default rate comes before any one's second choice. */
-static void try_each_baud(struct search *search,
-                          void (*attempt)(struct search *, const struct candidate *)) {
+static void try_each_baud(struct inquiry *inquiry, struct attempts *attempts, attempt_fn *run) {
     bool more = true;
     for (unsigned rank = 0; more; rank++) {
         more = false;
         for (const struct protocol *const *protocol = protocols; *protocol; protocol++) {
-            struct candidate candidate = {*protocol, .address = UNADDRESSED, .echo = search->echo};
-            if (search->count > 0 || is_over(search))
+            struct candidate candidate = {*protocol, .address = UNADDRESSED, .echo = inquiry->echo};
+            if (is_done(inquiry))
                 return;
-            if (!choose_baud(search, rank, &candidate))
+            if (!choose_baud(inquiry, rank, &candidate))
                 continue;
-            attempt(search, &candidate);
+            attempt(inquiry, attempts, run, &candidate);
             more = true;
         }
     }
 }
 
-static void search_line(struct search *search, struct candidate first) {
-    choose_baud(search, 0, &first);
-    search->echo = note(search, trial_echo(&search->trial, &first)) == TRIAL_MATCH;
-    if (!search->opened)
+static void test_for_echo(struct inquiry *inquiry, const struct candidate *first) {
+    inquiry->echo = inquiry_note(inquiry, trial_echo(&inquiry->trial, first)) == TRIAL_MATCH;
+    if (inquiry->echo)
+        fputs("  the port hears its own bytes\n", inquiry->progress);
+}
+
+/*
+ * Waiting a second for each would take minutes, so only what was followed by a sound gets that.
+ * An echo that came in time shows that the link is quick.
+ */
+static void try_slowly(struct inquiry *inquiry, struct attempts *attempts, size_t count) {
+    if (is_done(inquiry) || inquiry->trial.heard_at == 0 || (inquiry->echo && !attempts->slow))
         return;
-    if (search->echo)
-        fputs("  the port hears its own bytes\n", search->progress);
-    try_each_baud(search, try_unaddressed);
-    try_each_baud(search, try_addressed);
+    inquiry->trial.latency = SECOND;
+    if (!attempts->slow) {
+        fputs("  answers may be coming late; asking again, and waiting for them\n",
+              inquiry->progress);
+        inquiry_note(inquiry, trial_linger(&inquiry->trial));
+        test_for_echo(inquiry, &attempts->items[0].candidate);
+    }
+    attempts->slow = true;
+    for (struct attempt *again = attempts->items; again < attempts->items + count; again++) {
+        again->candidate.echo = inquiry->echo;
+        if (again->perhaps_answered && !is_done(inquiry))
+            again->run(inquiry, &again->candidate);
+        again->perhaps_answered = false;
+    }
+    inquiry->trial.latency = 0;
 }
 
-static void try_i2c_addresses(struct search *search, struct candidate candidate) {
+static void await_last_answers(struct inquiry *inquiry, struct attempts *attempts) {
+    usec_t start = clock_now();
+    if (is_done(inquiry))
+        return;
+    inquiry->trial.latency = SECOND;
+    inquiry_note(inquiry, trial_linger(&inquiry->trial));
+    note_sounds(inquiry, attempts, start);
+}
+
+static size_t count_protocols(const struct inquiry *inquiry) {
+    size_t count = 0;
+    for (const struct protocol *const *protocol = protocols; *protocol; protocol++)
+        count += can_be_there(inquiry, *protocol);
+    return count;
+}
+
+/* The default rates on a slow link are likelier than slaves, and quicker to try. */
+static void search_line(struct inquiry *inquiry, struct candidate first) {
+    struct attempts attempts = {0};
+    choose_baud(inquiry, 0, &first);
+    test_for_echo(inquiry, &first);
+    if (!inquiry->opened)
+        return;
+    try_each_baud(inquiry, &attempts, try_unaddressed);
+    try_slowly(inquiry, &attempts, MIN(attempts.count, count_protocols(inquiry)));
+    try_each_baud(inquiry, &attempts, try_addressed);
+    await_last_answers(inquiry, &attempts);
+    try_slowly(inquiry, &attempts, attempts.count);
+    free(attempts.items);
+}
+
+static void try_i2c_addresses(struct inquiry *inquiry, struct candidate candidate) {
     const struct wiring *wiring = &candidate.protocol->wiring;
-    tell(search, &candidate, "reading the addresses 0x%02X to 0x%02X", wiring->address_min,
-         wiring->address_max);
+    inquiry_tell(inquiry, &candidate, "reading the addresses 0x%02X to 0x%02X", wiring->address_min,
+                 wiring->address_max);
     for (candidate.address = wiring->address_min;
-         candidate.address <= wiring->address_max && !is_over(search); candidate.address++)
-        try_candidate(search, &candidate);
+         candidate.address <= wiring->address_max && !inquiry_is_over(inquiry); candidate.address++)
+        inquiry_try(inquiry, &candidate);
 }
 
-static void search_bus(struct search *search) {
+static void search_bus(struct inquiry *inquiry) {
     for (const struct protocol *const *protocol = protocols; *protocol; protocol++) {
         struct candidate candidate = {*protocol, .address = UNADDRESSED};
-        if (!can_be_there(search, *protocol) || is_over(search))
+        if (!can_be_there(inquiry, *protocol) || inquiry_is_over(inquiry))
             continue;
-        if (search->transport == TRANSPORT_I2C)
-            try_i2c_addresses(search, candidate);
-        else if (search->count == 0)
-            try_alone(search, &candidate);
+        if (inquiry->transport == TRANSPORT_I2C)
+            try_i2c_addresses(inquiry, candidate);
+        else if (inquiry->count == 0)
+            try_alone(inquiry, &candidate);
     }
 }
 
 /* The config knows what kind of port a name is. Returns the first protocol that can be on it. */
-static const struct protocol *classify_port(struct search *search) {
+static const struct protocol *classify_port(struct inquiry *inquiry) {
     for (const struct protocol *const *protocol = protocols; *protocol; protocol++) {
         struct problem unused;
         struct finding finding = {.candidate = {*protocol, .address = UNADDRESSED}};
-        struct config *config = proposal_parse(&finding, search->trial.port, &unused);
+        struct config *config = proposal_parse(&finding, inquiry->trial.port, &unused);
         if (!config)
             continue;
-        search->link = config->displays[0]->link;
-        search->transport = config->displays[0]->setup.transport;
+        inquiry->link = config->displays[0]->link;
+        inquiry->transport = config->displays[0]->setup.transport;
         config_free(config);
-        return search->link == LINK_EMULATOR ? NULL : *protocol;
+        return inquiry->link == LINK_EMULATOR ? NULL : *protocol;
     }
     return NULL;
 }
 
-static void explain_silence(const struct search *search, struct problem *problem) {
-    problem_set(problem, PROBLEM_NOT_FOUND, "%s: ", search->trial.port);
-    if (search->heard)
+static void explain_silence(const struct inquiry *inquiry, struct problem *problem) {
+    problem_set(problem, PROBLEM_NOT_FOUND, "%s: ", inquiry->trial.port);
+    if (inquiry->heard)
         problem_append(problem, "something is there, but it is no display that displayd knows");
-    else if (search->echo)
+    else if (inquiry->echo)
         problem_append(problem, "nothing answered but the port's own echo");
     else
         problem_append(problem, "nothing answered");
     problem_append(problem, "; check the power and the wiring%s",
-                   search->link == LINK_TCP ? ", and the server's baud rate and raw mode" : "");
-    if (search->transport == TRANSPORT_SERIAL && !search->heard)
+                   inquiry->link == LINK_TCP ? ", and the server's baud rate and raw mode" : "");
+    if (inquiry->transport == TRANSPORT_SERIAL && !inquiry->heard)
         problem_append(problem, ". A display that cannot answer, such as an Adafruit backpack, "
                                 "needs a section from its page in the manual");
 }
 
-static void explain_failure(const struct search *search, struct problem *problem) {
-    if (search->opened && !search->broken) {
-        explain_silence(search, problem);
+static void explain_failure(const struct inquiry *inquiry, struct problem *problem) {
+    if (inquiry->opened && !inquiry->broken) {
+        explain_silence(inquiry, problem);
         return;
     }
-    *problem = search->failure;
+    *problem = inquiry->failure;
     if (strstr(problem->message, "in use"))
         problem_append(problem, "; if that is the service, run: sudo systemctl stop displayd");
 }
 
-static void search_clear(struct search *search) {
-    trial_clear(&search->trial);
-    buffer_free(&search->sections);
+static void inquiry_clear(struct inquiry *inquiry) {
+    trial_clear(&inquiry->trial);
+    buffer_free(&inquiry->sections);
 }
 
 char *search_port(const char *port, turn_fn *turn, FILE *progress, struct problem *problem) {
-    CLEANUP(search_clear)
-    struct search search = {.trial = {.port = port, .turn = turn},
-                            .progress = progress,
-                            .deadline = clock_now() + TIME_LIMIT};
-    struct candidate first = {classify_port(&search), .address = UNADDRESSED};
+    CLEANUP(inquiry_clear)
+    struct inquiry inquiry = {.trial = {.port = port, .turn = turn},
+                              .progress = progress,
+                              .deadline = clock_now() + INQUIRY_TIME};
+    struct candidate first = {classify_port(&inquiry), .address = UNADDRESSED};
     if (!first.protocol) {
         problem_invalid(problem,
                         "cannot probe \"%.200s\"; give a serial port such as /dev/ttyUSB0, "
@@ -303,15 +238,15 @@ char *search_port(const char *port, turn_fn *turn, FILE *progress, struct proble
         return NULL;
     }
     fprintf(progress, "Probing %s\n", port);
-    if (search.transport == TRANSPORT_SERIAL)
-        search_line(&search, first);
+    if (inquiry.transport == TRANSPORT_SERIAL)
+        search_line(&inquiry, first);
     else
-        search_bus(&search);
-    if (search.count > 0 && is_over(&search))
+        search_bus(&inquiry);
+    if (inquiry.count > 0 && inquiry_is_over(&inquiry))
         fprintf(progress, "  there may be more: %s\n",
-                search.broken ? search.failure.message : "the time is up");
-    if (search.count > 0)
-        return buffer_take(&search.sections);
-    explain_failure(&search, problem);
+                inquiry.broken ? inquiry.failure.message : "the time is up");
+    if (inquiry.count > 0)
+        return buffer_take(&inquiry.sections);
+    explain_failure(&inquiry, problem);
     return NULL;
 }

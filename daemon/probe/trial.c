@@ -23,6 +23,8 @@ static void on_finished(void *owner, struct peer *peer, enum job_outcome outcome
     struct trial *trial = owner;
     (void)peer;
     trial->outcome = outcome;
+    if (outcome == OUTCOME_LOST)
+        trial->owed_until = clock_now() + LATENCY_LIMIT;
     if (outcome == OUTCOME_REFUSED)
         trial->problem = dialog->problem;
     else if (outcome == OUTCOME_DONE && dialog->job.kind == JOB_IDENTIFY)
@@ -54,6 +56,7 @@ static void close_port(struct trial *trial) {
     if (trial->wire.link)
         wire_clear(&trial->wire);
     trial->wire.link = NULL;
+    trial->wire.open = false;
 }
 
 static void dismiss_peer(struct trial *trial) {
@@ -122,8 +125,12 @@ static bool prepare(struct trial *trial, const struct candidate *candidate) {
     trial->problem = (struct problem){0};
     trial->peer.traffic = (struct traffic){0};
     trial->peer.name = display->protocol->name;
-    return device_init(&trial->peer.device, display->protocol, &display->setup, &trial->problem) &&
-           open_port(trial, display);
+    if (!device_init(&trial->peer.device, display->protocol, &display->setup, &trial->problem) ||
+        !open_port(trial, display))
+        return false;
+    trial->wire.timing.latency.delay = trial->latency;
+    trial->wire.timing.latency.given = true;
+    return true;
 }
 
 static bool start_job(struct trial *trial, enum job_kind kind) {
@@ -146,12 +153,35 @@ static bool has_heard(const struct trial *trial) {
     return counts->bytes_received > (trial->finding.candidate.echo ? counts->bytes_sent : 0);
 }
 
-static enum trial_outcome conclude(const struct trial *trial, bool matched) {
+static enum trial_outcome conclude(struct trial *trial, bool matched) {
+    trial->heard_at = MAX(trial->heard_at, trial->wire.heard_at);
     if (is_closed(trial))
         return TRIAL_BROKEN;
     if (matched)
         return TRIAL_MATCH;
     return has_heard(trial) ? TRIAL_OTHER : TRIAL_SILENT;
+}
+
+static void wait_until(struct trial *trial, usec_t end) {
+    while (!is_closed(trial) && clock_now() < end)
+        trial->turn(end);
+}
+
+/*
+ * Late answers to other candidates can pass for a greeting. Unless it is quick and the first sound
+ * on the line, it is repeated when they have all come.
+ */
+static bool greet_again(struct trial *trial) {
+    const struct link *link = trial->wire.link;
+    usec_t start = clock_now();
+    if (!run_job(trial, JOB_HELLO))
+        return false;
+    bool is_beyond_doubt = trial->heard_at == 0 && clock_now() - start < link->latency / 2;
+    if (is_beyond_doubt || trial->has_matched || start >= trial->owed_until ||
+        link->config->setup.transport != TRANSPORT_SERIAL)
+        return true;
+    wait_until(trial, clock_now() + LATENCY_LIMIT);
+    return run_job(trial, JOB_HELLO) || run_job(trial, JOB_HELLO);
 }
 
 /*
@@ -164,7 +194,13 @@ enum trial_outcome trial_run(struct trial *trial, const struct candidate *candid
     bool greeted = run_job(trial, JOB_HELLO);
     if (!greeted && has_heard(trial))
         greeted = run_job(trial, JOB_HELLO);
-    return conclude(trial, greeted && run_job(trial, JOB_HELLO) && run_job(trial, JOB_IDENTIFY));
+    greeted = greeted && greet_again(trial);
+    usec_t round_trip = trial->wire.timing.round_trip;
+    bool matched = greeted && run_job(trial, JOB_IDENTIFY);
+    if (matched && trial->latency && round_trip < trial->latency)
+        trial->latency = MAX(round_trip, 1);
+    trial->has_matched |= matched;
+    return conclude(trial, matched);
 }
 
 /* Takes the link's latency out of the first answer's time-out, once any echo has passed. */
@@ -189,10 +225,11 @@ enum trial_outcome trial_glance(struct trial *trial, const struct candidate *can
 }
 
 enum trial_outcome trial_linger(struct trial *trial) {
-    usec_t end = clock_now() + trial->wire.link->latency;
+    if (!trial->wire.open)
+        return TRIAL_UNOPENED;
+    usec_t end = clock_now() + trial->wire.link->latency + trial->latency;
     trial->peer.traffic = (struct traffic){0};
-    while (!is_closed(trial) && clock_now() < end)
-        trial->turn(end);
+    wait_until(trial, end);
     await_ready(trial);
     return conclude(trial, false);
 }

@@ -20,12 +20,16 @@ struct trial {
     const char *port;
     turn_fn *turn;
     struct problem problem; /* why the last outcome was neither silence nor a match */
+    usec_t latency;  /* to allow for; where it is not 0, a match sets it to what was measured */
+    usec_t heard_at; /* when anything but an echo last came, or 0 */
 
     struct wire wire;
     struct config *config;
     struct peer peer;
     struct finding finding;
     enum job_outcome outcome;
+    usec_t owed_until; /* an answer that was given up may come until then */
+    bool has_matched;
 };
 
 void trial_clear(struct trial *trial);
@@ -35,7 +39,7 @@ enum trial_outcome trial_run(struct trial *trial, const struct candidate *candid
 
 /*
  * Serial. Greets, and waits only as long as the wire itself needs. So an answer may come up to
- * the link's latency later, during another call; it is never more than TRIAL_OTHER.
+ * the link's slack and `latency` later, during another call; it is never more than TRIAL_OTHER.
  */
 enum trial_outcome trial_glance(struct trial *trial, const struct candidate *candidate);
 /* Waits for what the last glances may still bring. */

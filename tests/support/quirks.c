@@ -106,6 +106,8 @@ unsigned quirks_run(const struct protocol *protocol, const struct quirk_need *ne
     struct runner runner = {protocol, needs, only, suite, 0};
     for (const struct param *quirk = protocol->emulator->quirks; quirk && quirk->name; quirk++)
         run_quirk(&runner, quirk);
+    if (protocol_default_transport(protocol) == TRANSPORT_SERIAL)
+        run_value(&runner, &(struct param){.name = "stray_zero"}, "true");
     for (const struct quirk_need *need = needs; need->protocols; need++)
         if (concerns(&runner, need))
             run_need(&runner, need);

@@ -1,4 +1,4 @@
-/* Runs a suite under each value of each quirk in an emulator's table. */
+/* Runs a suite under each value of each quirk in an emulator's table, and with stray zeros. */
 #pragma once
 
 #include "protocols/core/protocol.h"

@@ -202,6 +202,39 @@ static void test_slaves_are_found_behind_a_server(void **state) {
     assert_took_under(30 * SECOND);
 }
 
+static void test_every_serial_display_is_found_behind_a_slow_link(void **state) {
+    static const usec_t delays[] = {80 * MSEC, 400 * MSEC, SECOND};
+    (void)state;
+    for (const struct protocol *const *protocol = protocols; *protocol; protocol++) {
+        AUTO_FREE char *config =
+            must_format(SECTION("%s", TTY) "%s", (*protocol)->name, (*protocol)->guesses);
+        for (size_t i = 0; (*protocol)->wiring.bauds && i < 2 * COUNT_OF(delays); i++) {
+            probe((struct conditions){.delay = delays[i / 2], .ignores_baud = i % 2}, TTY, config);
+            assert_found();
+            assert_took_under(35 * SECOND);
+        }
+    }
+}
+
+static void test_slaves_are_found_behind_a_slow_link(void **state) {
+    static const usec_t delays[] = {80 * MSEC, 300 * MSEC, SECOND};
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(delays); i++) {
+        build_slaves((struct conditions){.delay = delays[i]}, TTY, 9600);
+        bench_probe(TTY);
+        assert_found();
+        assert_contains(bench.progress, "address 255: its answers take");
+    }
+}
+
+static void test_slaves_are_found_on_a_bus_with_stray_zeros(void **state) {
+    (void)state;
+    build_slaves(PLAIN, TTY, 9600);
+    cable_set_quirks(bench.cable, &(struct cable_quirks){.stray_zero = true});
+    bench_probe(TTY);
+    assert_found();
+}
+
 static void test_a_slave_that_was_left_selected_gets_its_address(void **state) {
     (void)state;
     build_slaves(PLAIN, TTY, 9600);
@@ -350,6 +383,9 @@ int main(void) {
         cmocka_unit_test(test_a_controller_in_literal_mode_is_told_from_its_twin),
         cmocka_unit_test(test_all_slaves_are_found_however_late_their_answers_come),
         cmocka_unit_test(test_slaves_are_found_behind_a_server),
+        cmocka_unit_test(test_every_serial_display_is_found_behind_a_slow_link),
+        cmocka_unit_test(test_slaves_are_found_behind_a_slow_link),
+        cmocka_unit_test(test_slaves_are_found_on_a_bus_with_stray_zeros),
         cmocka_unit_test(test_a_slave_that_was_left_selected_gets_its_address),
         cmocka_unit_test(test_an_echo_is_no_display),
         cmocka_unit_test(test_a_stranger_is_no_display),
