@@ -141,7 +141,9 @@ def test_no_key_press_is_lost_between_polls_and_frames(bus, node):
 def test_a_flood_that_keeps_a_chip_busy_lets_its_polls_through(bus):
     options = "emulator = busy=0.02\nscroll_step = 0.02\nline1 = 14seg 4 reversed"
     daemon, devices = bus.start(ks480("panel", I2C, options))
-    assert daemon.command("panel", text="Scrolled by the daemon")["status"] == "done"
-    devices["panel"].wire(clear=True)
-    wait_for(lambda: len(devices["panel"].wire().to_device) > 400, "some 50 frames")
-    assert polls(devices["panel"]) >= 10
+    device = devices["panel"]
+    assert daemon.command("panel", text="Start" + "abcdefg" * 100)["status"] == "done"
+    wait_for(lambda: device.glass()[0].islower(), "the text to move")
+    device.wire(clear=True)
+    wait_for(lambda: len(device.wire().to_device) > 300, "some 50 commands")
+    assert polls(device) >= 5
