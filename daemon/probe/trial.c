@@ -167,6 +167,13 @@ static void wait_until(struct trial *trial, usec_t end) {
         trial->turn(end);
 }
 
+/* A device may still be digesting what others were sent, so a sound earns a second chance. */
+static bool greet(struct trial *trial) {
+    if (run_job(trial, JOB_HELLO))
+        return true;
+    return has_heard(trial) && run_job(trial, JOB_HELLO);
+}
+
 /*
  * Late answers to other candidates can pass for a greeting. Unless it is quick and the first sound
  * on the line, it is repeated when they have all come.
@@ -181,20 +188,14 @@ static bool greet_again(struct trial *trial) {
         link->config->setup.transport != TRANSPORT_SERIAL)
         return true;
     wait_until(trial, clock_now() + LATENCY_LIMIT);
-    return run_job(trial, JOB_HELLO) || run_job(trial, JOB_HELLO);
+    return greet(trial);
 }
 
-/*
- * A device may still be digesting what other candidates sent, so one that made any sound gets
- * a second chance. And noise may pass for an answer once, so a greeting must work twice.
- */
+/* Noise may pass for an answer once, so a greeting must work twice. */
 enum trial_outcome trial_run(struct trial *trial, const struct candidate *candidate) {
     if (!prepare(trial, candidate))
         return TRIAL_UNOPENED;
-    bool greeted = run_job(trial, JOB_HELLO);
-    if (!greeted && has_heard(trial))
-        greeted = run_job(trial, JOB_HELLO);
-    greeted = greeted && greet_again(trial);
+    bool greeted = greet(trial) && greet_again(trial);
     usec_t round_trip = trial->wire.timing.round_trip;
     bool matched = greeted && run_job(trial, JOB_IDENTIFY);
     if (matched && trial->latency && round_trip < trial->latency)

@@ -123,6 +123,23 @@ static void a_setting_that_is_sent_unasked_can_be_left_out_too(void **state) {
     }
 }
 
+/* A Super LCD finds that out by itself, and an HD44780 has no command for it. */
+static void a_backlight_that_is_not_dimmable_is_named_as_such(void **state) {
+    const struct protocol *protocol = protocol_find("ks480", NULL);
+    (void)state;
+    learn_last_write(protocol, "'backlight': false");
+    start(protocol, "");
+    assert_refused("'backlight': false", "backlight: the device does not take false");
+}
+
+static void a_slow_link_hides_no_refusal(void **state) {
+    (void)state;
+    world_start(DISPLAY "emulator = refuses=FE50 delay=0.3", "matrixorbital", "");
+    assert_contains(world_send("d", "{'text': '12', 'contrast': 9}")->message, "contrast: ");
+    assert_true(display_is_online(world_display("d")));
+    assert_string_equal(world_line("d", 1), "12");
+}
+
 static void another_value_is_tried_at_once(void **state) {
     (void)state;
     world_start(DISPLAY "emulator = refuses=0D01FE refusal=" NO_CONTRAST, CFA635);
@@ -197,6 +214,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         WORLD_TEST(no_setting_of_any_protocol_takes_the_text_with_it, NULL),
         WORLD_TEST(a_setting_that_is_sent_unasked_can_be_left_out_too, NULL),
+        WORLD_TEST(a_backlight_that_is_not_dimmable_is_named_as_such, NULL),
+        WORLD_TEST(a_slow_link_hides_no_refusal, NULL),
         WORLD_TEST(another_value_is_tried_at_once, NULL),
         WORLD_TEST(one_switch_does_not_take_the_others, NULL),
         WORLD_TEST(a_refusal_is_tried_again_ever_more_rarely, NULL),
