@@ -1,6 +1,7 @@
 #include "daemon/api/capabilities_json.h"
 
 #include "daemon/api/command_json.h"
+#include "daemon/content/layout/room.h"
 
 void capabilities_put_line(struct buffer *out, const struct line *line) {
     json_put_text(out, "kind", line_kind_names[line->kind]);
@@ -65,6 +66,7 @@ void capabilities_put_json(struct buffer *out, const struct display *display) {
     json_put_text(out, "model", capabilities->model);
     json_put_boolean(out, "emulated", display_config(display)->link == LINK_EMULATOR);
     put_lines(out, capabilities);
+    json_put_integer(out, "largest_size", line_largest_size(capabilities, 0));
     json_put_boolean(out, "graphs", capabilities->graph_params != NULL);
     json_put_boolean(out, "dimmable", capabilities->dimmable);
     json_put_boolean(out, "auto_brightness", display_can_dim_itself(display));

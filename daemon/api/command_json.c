@@ -58,6 +58,7 @@ static const struct command_key keys[] = {
     LINE_KEY(7),
     LINE_KEY(8),
     {"align", command_read_screen_option, SCREEN_ALIGN, OF_SLIDE, NULL},
+    {"size", command_read_size, 0, OF_SLIDE, NULL},
     {"overflow", command_read_screen_option, SCREEN_OVERFLOW, OF_SLIDE, NULL},
     {"blink", command_read_screen_option, SCREEN_BLINK, OF_SLIDE, NULL},
     {"screen", command_read_screen_name, 0, IN_COMMAND | OF_CONTENT | TAKES_TEXT, NULL},

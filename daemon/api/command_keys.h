@@ -29,6 +29,7 @@ struct command_key {
 /* content_keys.c */
 key_reader_fn command_read_text;
 key_reader_fn command_read_line;
+key_reader_fn command_read_size;
 key_reader_fn command_read_screen_option;
 key_reader_fn command_read_screen_name;
 key_reader_fn command_read_remove;

@@ -1,3 +1,4 @@
+#include <string.h>
 #include <strings.h>
 
 #include "daemon/api/command_keys.h"
@@ -5,9 +6,58 @@
 #include "daemon/api/typed_text.h"
 #include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
+#include "daemon/content/text/typesetter.h"
+
+/* An element of `text` that is more than a string becomes the item of its line. */
+static bool read_listed_item(struct draft *draft, const cJSON *json, unsigned index,
+                             const char *name) {
+    unsigned line = 0;
+    for (; line < draft->capabilities->line_count; line++)
+        if (line_takes_text(&draft->capabilities->lines[line]) && index-- == 0)
+            break;
+    if (line == draft->capabilities->line_count)
+        return problem_set(draft->problem, PROBLEM_UNSUPPORTED,
+                           "%s: this display has no line for it; only strings wait for a turn",
+                           name);
+    struct item *item = &draft->screen->slide.lines[line];
+    return item->kind != ITEM_NONE || item_from_json(json, name, draft->capabilities, item,
+                                                     &draft->command->warnings, draft->problem);
+}
+
+static bool read_listed_line(struct draft *draft, const cJSON *json, unsigned index,
+                             struct buffer *text) {
+    AUTO_FREE char *name = must_format("text: line %u", index + 1);
+    AUTO_FREE char *line = NULL;
+    buffer_add_text(text, index ? "\n" : "");
+    if (cJSON_IsArray(json) || cJSON_IsObject(json))
+        return read_listed_item(draft, json, index, name);
+    if (!json_read_text(json, name, MAX_TEXT, &line, draft->problem))
+        return false;
+    for (char *at = line; (at = strchr(at, '\n'));)
+        *at = ' ';
+    buffer_add_text(text, line);
+    return true;
+}
+
+static bool read_text_list(struct draft *draft, const cJSON *list) {
+    struct slide *slide = &draft->screen->slide;
+    AUTO_BUFFER text = {0};
+    unsigned index = 0;
+    for (const cJSON *json = list->child; json; json = json->next)
+        if (!read_listed_line(draft, json, index++, &text))
+            return false;
+    slide->text = buffer_take(&text);
+    slide->text_is_list = true;
+    size_t count = utf8_count(slide->text);
+    return count <= MAX_TEXT ||
+           problem_set(draft->problem, PROBLEM_TOO_LARGE,
+                       "text: has %zu characters, and the most is %d", count, MAX_TEXT);
+}
 
 bool command_read_text(struct draft *draft, const struct command_key *key, const cJSON *json) {
     char **text = &draft->screen->slide.text;
+    if (cJSON_IsArray(json))
+        return read_text_list(draft, json);
     if (!json_read_text(json, key->name, MAX_TEXT, text, draft->problem))
         return false;
     typed_text_break_lines(*text, display_config(draft->display)->line_break, key->name,
@@ -19,6 +69,12 @@ bool command_read_line(struct draft *draft, const struct command_key *key, const
     return item_from_json(json, key->name, draft->capabilities,
                           &draft->screen->slide.lines[key->index], &draft->command->warnings,
                           draft->problem);
+}
+
+bool command_read_size(struct draft *draft, const struct command_key *key, const cJSON *json) {
+    (void)key;
+    draft->screen->options |= OPTION_SIZE;
+    return size_from_json(json, &draft->screen->slide.size, draft->problem);
 }
 
 bool command_read_screen_option(struct draft *draft, const struct command_key *key,

@@ -1,11 +1,13 @@
 #include "daemon/api/state_json.h"
 
+#include <string.h>
 #include <unistr.h>
 
 #include "daemon/api/capabilities_json.h"
 #include "daemon/api/command_json.h"
 #include "daemon/api/item_json.h"
 #include "daemon/base/clock.h"
+#include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/content/layout/reading.h"
 #include "protocols/core/fonts/dot_font.h"
@@ -24,17 +26,26 @@ void state_put_lines(struct buffer *out, const char *key, const struct capabilit
     json_end_array(out);
 }
 
+static void put_text_list(struct buffer *out, const char *text) {
+    AUTO_FREE char *copy = must_copy_text(text);
+    json_begin_array(out, "text");
+    for (char *rest = copy; rest;)
+        json_put_text(out, NULL, strsep(&rest, "\n"));
+    json_end_array(out);
+}
+
 void state_put_screen(struct buffer *out, const struct capabilities *capabilities,
                       const struct screen *screen) {
     const struct slide *slide = &screen->slide;
-    if (slide->text)
+    if (slide->text && slide->text_is_list)
+        put_text_list(out, slide->text);
+    else if (slide->text)
         json_put_text(out, "text", slide->text);
     for (unsigned line = 0; line < capabilities->line_count; line++)
         if (slide->lines[line].kind != ITEM_NONE)
             item_put_json(out, command_line_key(line), capabilities, &slide->lines[line]);
-    if (slide->align != ALIGN_DEFAULT)
-        json_put_text(out, "align",
-                      screen_options[SCREEN_ALIGN].choices[slide->align - ALIGN_LEFT]);
+    align_put_json(out, slide->align);
+    size_put_json(out, slide->size);
     json_put_text(out, "overflow", screen_options[SCREEN_OVERFLOW].choices[slide->overflow]);
     json_put_boolean(out, "blink", slide->blink);
     json_put_integer(out, "priority", screen->priority);
@@ -170,9 +181,9 @@ static void put_dots(struct buffer *out, uint16_t glyph) {
 static void put_cells(struct buffer *out, const struct line *line, const struct cell *cells) {
     json_begin_array(out, "cells");
     for (unsigned i = 0; i < line->columns; i++) {
-        char glyph[4] = "";
+        char glyph[MAX_CODE_BYTES + 1] = "";
         if (cells[i].glyph)
-            u8_uctomb((uint8_t *)glyph, cells[i].glyph, sizeof glyph - 1);
+            u8_uctomb((uint8_t *)glyph, dot_font_character(cells[i].glyph), sizeof glyph - 1);
         json_begin_array(out, NULL);
         json_put_text(out, NULL, glyph);
         json_put_integer(out, NULL, cells[i].pattern);

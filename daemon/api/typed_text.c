@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/api/command_json.h"
-#include "daemon/api/item_json.h"
+#include "daemon/api/part_json.h"
 
 static void markers_replace(char *text, const char *marker) {
     size_t length = strlen(marker);
@@ -57,14 +57,15 @@ static bool has_known_key(const char *text) {
         if (*after != *at || after[1 + strspn(after + 1, " ")] != ':')
             continue;
         AUTO_FREE char *name = must_format("%.*s", (int)length, at + 1);
-        if (command_has_key(name) || notification_has_key(name) || item_has_key(name))
+        if (command_has_key(name) || notification_has_key(name) || part_has_key(name))
             return true;
     }
     return false;
 }
 
 void typed_text_warn_of_json(const char *text, const char *key, struct warnings *warnings) {
-    if (text[strspn(text, " \t\n")] == '{' && has_known_key(text))
+    char first = text[strspn(text, " \t\n")];
+    if ((first == '{' || first == '[') && has_known_key(text))
         warnings_add(warnings,
                      "%.64s: this JSON is taken as text; a command goes to the topic set, or to "
                      "the display's own route%s",

@@ -13,6 +13,7 @@ enum option_bit {
     OPTION_PRIORITY = 1 << 3,
     OPTION_DWELL = 1 << 4,
     OPTION_TTL = 1 << 5,
+    OPTION_SIZE = 1 << 6,
 };
 
 /* With `slide.text` it replaces the screen, options included; else only what it names. */

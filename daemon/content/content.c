@@ -79,7 +79,8 @@ bool content_check(const struct content *content, const struct content_change *c
 
 /* A change hears only of its own losses, not again of those on the lines that it leaves. */
 static unsigned change_flows(const struct screen_change *change) {
-    unsigned flows = change->slide.text || change->options & OPTION_OVERFLOW ? ~0U : 0;
+    unsigned flows =
+        change->slide.text || change->options & (OPTION_OVERFLOW | OPTION_SIZE) ? ~0U : 0;
     for (unsigned line = 0; line < MAX_LINES; line++)
         if (change->slide.lines[line].kind != ITEM_NONE)
             flows |= 1U << line;

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "protocols/core/fonts/dot_font.h"
-
 void motion_reset(struct motion *motion) {
     layout_clear(&motion->layout);
     *motion = (struct motion){motion->device, motion->scroll_step, .layout.lifetime = ENDLESS};
@@ -53,8 +51,7 @@ static void motion_start_track(struct motion *motion, unsigned line) {
     const struct strip *strip = motion_strip(motion, line, &marquee);
     marquee = marquee && !motion_has_marquee(motion);
     usec_t step = marquee ? capabilities->marquee_step : motion->scroll_step;
-    if (capabilities->lines[line].kind == LINE_MATRIX)
-        step /= DOT_FONT_WIDTH + 1; /* it moves by dots, at the same letters a second */
+    step /= line_pitch(&capabilities->lines[line]); /* by dots, at the same letters a second */
     track_start(&motion->tracks[line], &capabilities->lines[line], strip, MAX(step, MSEC), marquee);
 }
 

@@ -53,6 +53,7 @@ struct notification *notifications_put(struct list *queue, struct notification_c
     slide_take(&notification->slide, &change->slide, now);
     notification->slide.align = change->slide.align;
     notification->slide.overflow = change->slide.overflow;
+    notification->slide.size = change->slide.size;
     notification->slide.blink = change->slide.blink;
     notification->duration = change->duration;
     notification->beep = change->beep;

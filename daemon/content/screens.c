@@ -17,6 +17,8 @@ static void slide_set_options(struct slide *slide, const struct screen_change *c
         slide->overflow = change->slide.overflow;
     if (change->options & OPTION_BLINK)
         slide->blink = change->slide.blink;
+    if (change->options & OPTION_SIZE)
+        slide->size = change->slide.size;
 }
 
 struct slide slide_preview(const struct slide *slide, const struct screen_change *change) {

@@ -16,7 +16,7 @@ static struct marquee marquee_of_strip(const struct strip *strip) {
 bool strip_suits_marquee(const struct device *device, unsigned line, const struct strip *strip) {
     const struct line *shape = &device->capabilities.lines[line];
     if (!shape->marquee || !device->capabilities.marquee_step || strip->length <= shape->columns ||
-        strip->length + MARQUEE_GAP > MAX_MARQUEE)
+        strip->length + MARQUEE_GAP > MAX_MARQUEE || strip->head || strip->tail || strip->size > 1)
         return false;
     for (size_t i = 0; i < strip->length; i++) {
         struct cell cell = strip->cells[i];
@@ -120,6 +120,21 @@ static void marquee_draw(const struct track *track, usec_t now, struct cell *cel
     }
 }
 
+/* One line of a strip. Between its head and its tail, it has moved by `position`. */
+static void strip_draw_line(const struct strip *strip, unsigned down, size_t position,
+                            struct cell *cells, size_t columns) {
+    const struct cell *own = &strip->cells[down * strip->length];
+    size_t start = strip->indent + strip->lead, tail = strip->tail;
+    for (size_t x = 0; x < strip->head; x++)
+        cells[x] = own[x];
+    size_t first = strip->head + start - MIN(position, start);
+    size_t end = start + strip->length - tail - MIN(position, start + strip->length - tail);
+    for (size_t x = first; x < MIN(end, columns - tail); x++)
+        cells[x] = own[position + x - start];
+    for (size_t back = 1; back <= tail; back++)
+        cells[columns - back] = own[strip->length - back];
+}
+
 void track_draw(const struct track *track, unsigned line, usec_t now, struct frame *frame) {
     const struct strip *strip = track->strip;
     struct cell *cells = &frame->cells[track->line->first];
@@ -130,8 +145,7 @@ void track_draw(const struct track *track, unsigned line, usec_t now, struct fra
         return;
     }
     size_t position = MIN(track->position, track_last_position(track));
-    size_t start = strip->indent + strip->lead;
-    for (size_t x = 0; x < track->line->columns; x++)
-        if (position + x >= start && position + x - start < strip->length)
-            cells[x] = strip->cells[position + x - start];
+    for (unsigned down = 0; down < strip->size; down++)
+        strip_draw_line(strip, down, position, &frame->cells[track->line[down].first],
+                        track->line->columns);
 }

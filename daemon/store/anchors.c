@@ -8,7 +8,7 @@
 struct anchored_screen {
     struct list_node node;
     char *name;
-    struct anchor anchors[DEADLINE_SLOTS];
+    struct anchors anchors;
 };
 
 struct anchored_display {
@@ -22,8 +22,24 @@ static struct list displays;
 usec_t screen_deadline(const struct screen *screen, unsigned slot) {
     if (slot == EXPIRY)
         return screen->expires_at;
-    const struct item *item = &screen->slide.lines[slot];
-    return item->kind == ITEM_COUNTDOWN ? item->ends_at : NEVER;
+    const struct item *item = &screen->slide.lines[slot / MAX_PARTS];
+    size_t part = slot % MAX_PARTS;
+    bool counts = part < item->part_count && part_counts_seconds(&item->parts[part]);
+    return counts ? item->parts[part].ends_at : NEVER;
+}
+
+unsigned screen_next_slot(const struct screen *screen, unsigned slot) {
+    while (slot < DEADLINE_SLOTS && screen_deadline(screen, slot) == NEVER) {
+        bool ends_line =
+            slot < EXPIRY && slot % MAX_PARTS >= screen->slide.lines[slot / MAX_PARTS].part_count;
+        slot += ends_line ? MAX_PARTS - slot % MAX_PARTS : 1;
+    }
+    return slot;
+}
+
+void anchors_add(struct anchors *anchors, struct anchor anchor) {
+    anchors->items = must_resize(anchors->items, (anchors->count + 1) * sizeof anchor);
+    anchors->items[anchors->count++] = anchor;
 }
 
 static const struct screen *find_screen(const struct display *display, const char *name) {
@@ -44,11 +60,11 @@ static struct anchored_display *find_display(const struct display *display) {
 static void drop_screen(struct anchored_display *known, struct anchored_screen *kept) {
     list_remove(&known->screens, &kept->node);
     free(kept->name);
+    free(kept->anchors.items);
     free(kept);
 }
 
-void anchors_keep(const struct display *display, const char *screen,
-                  const struct anchor anchors[DEADLINE_SLOTS]) {
+void anchors_keep(const struct display *display, const char *screen, struct anchors *anchors) {
     const struct screen *restored = find_screen(display, screen);
     struct anchored_display *known = find_display(display);
     if (!restored)
@@ -61,17 +77,15 @@ void anchors_keep(const struct display *display, const char *screen,
     LIST_FOR_EACH (struct anchored_screen, old, &known->screens)
         if (strcmp(old->name, screen) == 0)
             drop_screen(known, old);
+    if (anchors->count == 0)
+        return;
     struct anchored_screen *kept = must_allocate(sizeof *kept);
-    bool is_needed = false;
     kept->name = must_copy_text(screen);
     list_append(&known->screens, &kept->node, kept);
-    for (unsigned slot = 0; slot < DEADLINE_SLOTS; slot++) {
-        kept->anchors[slot] = anchors[slot];
-        kept->anchors[slot].at = screen_deadline(restored, slot);
-        is_needed |= anchors[slot].given;
-    }
-    if (!is_needed)
-        drop_screen(known, kept);
+    kept->anchors = *anchors;
+    *anchors = (struct anchors){0};
+    for (size_t i = 0; i < kept->anchors.count; i++)
+        kept->anchors.items[i].at = screen_deadline(restored, kept->anchors.items[i].slot);
 }
 
 const struct anchor *anchors_find(const struct display *display, const struct screen *screen,
@@ -80,17 +94,21 @@ const struct anchor *anchors_find(const struct display *display, const struct sc
     const struct anchored_display *known = deadline == NEVER ? NULL : find_display(display);
     if (!known)
         return NULL;
-    LIST_FOR_EACH (struct anchored_screen, kept, &known->screens) {
-        const struct anchor *anchor = &kept->anchors[slot];
-        if (anchor->given && anchor->at == deadline && strcmp(kept->name, screen->name) == 0)
-            return anchor;
-    }
+    LIST_FOR_EACH (struct anchored_screen, kept, &known->screens)
+        for (size_t i = 0; i < kept->anchors.count; i++) {
+            const struct anchor *anchor = &kept->anchors.items[i];
+            if (anchor->slot == slot && anchor->at == deadline &&
+                strcmp(kept->name, screen->name) == 0)
+                return anchor;
+        }
     return NULL;
 }
 
 bool anchors_hold(const struct display *display, const char *screen) {
     const struct screen *found = find_screen(display, screen);
-    for (unsigned slot = 0; found && slot < DEADLINE_SLOTS; slot++)
+    if (!found)
+        return false;
+    FOR_EACH_DEADLINE (slot, found)
         if (anchors_find(display, found, slot))
             return true;
     return false;

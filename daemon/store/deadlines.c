@@ -9,8 +9,9 @@
 #include <unistd.h>
 
 #include "daemon/api/command_json.h"
-#include "daemon/api/item_json.h"
+#include "daemon/api/part_json.h"
 #include "daemon/base/clock.h"
+#include "daemon/base/iso_time.h"
 #include "daemon/config/screen_options.h"
 
 /* In seconds. */
@@ -27,12 +28,28 @@ void deadlines_init(void) {
         snprintf(boot, sizeof boot, "run-%d-%" PRIu64, (int)getpid(), clock_now());
 }
 
-static const char *slot_key(unsigned slot) {
-    return slot == EXPIRY ? "expires" : command_line_key(slot);
+/* `expires`, `line2` for a line's first or only part, and `line2.1` for the next. */
+static char *slot_key(unsigned slot) {
+    if (slot == EXPIRY)
+        return must_copy_text("expires");
+    const char *line = command_line_key(slot / MAX_PARTS);
+    return slot % MAX_PARTS ? must_format("%s.%u", line, slot % MAX_PARTS) : must_copy_text(line);
+}
+
+/* The object that would have the slot's time of day. NULL from the end of its line on. */
+static cJSON *slot_holder(cJSON *screen, unsigned slot) {
+    if (slot == EXPIRY)
+        return screen;
+    cJSON *line = cJSON_GetObjectItem(screen, command_line_key(slot / MAX_PARTS));
+    cJSON *parts = cJSON_HasObjectItem(line, "text") ? cJSON_GetObjectItem(line, "text") : line;
+    if (cJSON_IsArray(parts))
+        return cJSON_GetArrayItem(parts, (int)(slot % MAX_PARTS));
+    return slot % MAX_PARTS ? NULL : parts;
 }
 
 /* One deadline of a stored screen. */
 struct stored {
+    unsigned slot;
     cJSON *holder;
     const char *key; /* of the time of day in `holder` */
     int64_t wall;
@@ -60,17 +77,37 @@ static void read_uptime(const cJSON *entry, struct stored *stored) {
     stored->at_most = !holds || cJSON_IsTrue(cJSON_GetObjectItem(entry, "at_most"));
 }
 
-static bool find_stored(cJSON *screen, const cJSON *snapshot, unsigned slot,
-                        struct stored *stored) {
+/* Such a countdown is no deadline of ours: it follows the wall clock by itself. */
+static bool counts_to_time(const cJSON *part) {
+    const char *time = cJSON_GetStringValue(cJSON_GetObjectItem(part, "countdown"));
+    return time && iso_time_parse(time, &(int64_t){0});
+}
+
+static bool read_stored(cJSON *screen, const cJSON *snapshot, struct stored *stored) {
+    bool expiry = stored->slot == EXPIRY;
+    stored->key = expiry ? "expires" : "ends";
+    if (!parse_time(cJSON_GetObjectItem(stored->holder, stored->key), &stored->wall))
+        return false;
+    const cJSON *length = cJSON_GetObjectItem(stored->holder, expiry ? "ttl" : "countdown");
     const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(screen, "screen"));
     const cJSON *uptimes =
         cJSON_GetObjectItemCaseSensitive(cJSON_GetObjectItem(snapshot, "uptimes"), name);
-    read_uptime(cJSON_GetObjectItem(uptimes, slot_key(slot)), stored);
-    stored->holder = slot == EXPIRY ? screen : cJSON_GetObjectItem(screen, slot_key(slot));
-    stored->key = slot == EXPIRY ? "expires" : "ends";
-    stored->length = cJSON_GetNumberValue(
-        cJSON_GetObjectItem(stored->holder, slot == EXPIRY ? "ttl" : "countdown"));
-    return parse_time(cJSON_GetObjectItem(stored->holder, stored->key), &stored->wall);
+    AUTO_FREE char *key = slot_key(stored->slot);
+    read_uptime(cJSON_GetObjectItem(uptimes, key), stored);
+    stored->length = cJSON_GetNumberValue(length);
+    return true;
+}
+
+/* Finds the first deadline from `stored->slot` on. */
+static bool find_stored(cJSON *screen, const cJSON *snapshot, struct stored *stored) {
+    while (stored->slot < DEADLINE_SLOTS) {
+        stored->holder = slot_holder(screen, stored->slot);
+        if (stored->holder && !counts_to_time(stored->holder) &&
+            read_stored(screen, snapshot, stored))
+            return true;
+        stored->slot += stored->holder ? 1 : MAX_PARTS - stored->slot % MAX_PARTS;
+    }
+    return false;
 }
 
 static double left_by_wall(const struct stored *stored) {
@@ -82,25 +119,35 @@ static double left_by_uptime(const struct stored *stored) {
 }
 
 /* A clock that is behind makes no time longer than it was set to, or than it was before. */
-static double seconds_left(const struct stored *stored, struct anchor *anchor) {
+static double seconds_left(const struct stored *stored, struct anchors *anchors) {
     double most = fmin(fmin(stored->length, left_by_uptime(stored)), MAX_SECONDS);
     if (!stored->at_most)
         return most;
     double left = left_by_wall(stored);
-    *anchor = (struct anchor){
-        .given = true, .wall = stored->wall, .length = stored->length, .capped = left > most};
+    anchors_add(anchors,
+                (struct anchor){stored->slot, stored->wall, stored->length, .capped = left > most});
     return fmin(left, most);
+}
+
+void resumption_clear(struct resumption *resumption) {
+    free(resumption->anchors.items);
+}
+
+static void drop_ends_of_times(cJSON *json) {
+    if (counts_to_time(json))
+        cJSON_DeleteItemFromObject(json, "ends");
+    for (cJSON *child = json->child; child; child = child->next)
+        if (child->child)
+            drop_ends_of_times(child);
 }
 
 struct resumption deadlines_resume(cJSON *screen, const cJSON *snapshot) {
     struct resumption resumption = {0};
-    struct stored stored;
-    for (unsigned slot = 0; slot < DEADLINE_SLOTS; slot++) {
-        if (!find_stored(screen, snapshot, slot, &stored))
-            continue;
-        struct value left = {.number = seconds_left(&stored, &resumption.anchors[slot])};
+    drop_ends_of_times(screen);
+    for (struct stored stored = {0}; find_stored(screen, snapshot, &stored); stored.slot++) {
+        struct value left = {.number = seconds_left(&stored, &resumption.anchors)};
         cJSON_DeleteItemFromObject(stored.holder, stored.key);
-        if (slot == EXPIRY) {
+        if (stored.slot == EXPIRY) {
             resumption.expired = left.number <= 0;
             resumption.time_left = value_duration(&left);
         } else {
@@ -121,7 +168,7 @@ static usec_t deadline_at(int64_t wall) {
 struct screen deadlines_as_stored(const struct display *display, const struct screen *screen,
                                   bool as_set) {
     struct screen stored = *screen;
-    for (unsigned slot = 0; slot < DEADLINE_SLOTS; slot++) {
+    FOR_EACH_DEADLINE (slot, screen) {
         const struct anchor *anchor = anchors_find(display, screen, slot);
         if (!anchor)
             continue;
@@ -129,21 +176,30 @@ struct screen deadlines_as_stored(const struct display *display, const struct sc
             stored.expires_at = deadline_at(anchor->wall);
             continue;
         }
-        stored.slide.lines[slot].ends_at = deadline_at(anchor->wall);
+        struct item *item = &stored.slide.lines[slot / MAX_PARTS];
+        if (item->parts == screen->slide.lines[slot / MAX_PARTS].parts)
+            item->parts = must_copy(item->parts, item->part_count * sizeof *item->parts);
+        item->parts[slot % MAX_PARTS].ends_at = deadline_at(anchor->wall);
         if (as_set && isfinite(anchor->length))
-            stored.slide.lines[slot].number = anchor->length;
+            item->parts[slot % MAX_PARTS].number = anchor->length;
     }
     return stored;
+}
+
+void deadlines_release(struct screen *stored, const struct screen *screen) {
+    for (unsigned line = 0; line < MAX_LINES; line++)
+        if (stored->slide.lines[line].parts != screen->slide.lines[line].parts)
+            free(stored->slide.lines[line].parts);
 }
 
 static bool needs_uptime(const struct display *display, const struct screen *screen,
                          unsigned slot) {
     const struct anchor *anchor = anchors_find(display, screen, slot);
-    return anchor ? anchor->capped : screen_deadline(screen, slot) != NEVER;
+    return !anchor || anchor->capped;
 }
 
 static bool needs_uptimes(const struct display *display, const struct screen *screen) {
-    for (unsigned slot = 0; slot < DEADLINE_SLOTS; slot++)
+    FOR_EACH_DEADLINE (slot, screen)
         if (needs_uptime(display, screen, slot))
             return true;
     return false;
@@ -152,10 +208,11 @@ static bool needs_uptimes(const struct display *display, const struct screen *sc
 static void put_screen_uptimes(struct buffer *out, const struct display *display,
                                const struct screen *screen) {
     json_begin_object(out, screen->name);
-    for (unsigned slot = 0; slot < DEADLINE_SLOTS; slot++) {
+    FOR_EACH_DEADLINE (slot, screen) {
         if (!needs_uptime(display, screen, slot))
             continue;
-        json_begin_object(out, slot_key(slot));
+        AUTO_FREE char *key = slot_key(slot);
+        json_begin_object(out, key);
         json_put_text(out, "boot", boot);
         json_put_seconds(out, "uptime", screen_deadline(screen, slot));
         if (anchors_find(display, screen, slot))
@@ -191,10 +248,9 @@ static bool correct_time(const struct stored *stored) {
 
 bool deadlines_correct(cJSON *snapshot) {
     const cJSON *screens = cJSON_GetObjectItem(snapshot, "screens");
-    struct stored stored;
     bool corrected = false;
     for (cJSON *screen = screens ? screens->child : NULL; screen; screen = screen->next)
-        for (unsigned slot = 0; slot < DEADLINE_SLOTS; slot++)
-            corrected |= find_stored(screen, snapshot, slot, &stored) && correct_time(&stored);
+        for (struct stored stored = {0}; find_stored(screen, snapshot, &stored); stored.slot++)
+            corrected |= correct_time(&stored);
     return corrected;
 }

@@ -14,18 +14,24 @@ void deadlines_init(void);
 struct resumption {
     bool expired;
     usec_t time_left; /* 0 without an expiry */
-    struct anchor anchors[DEADLINE_SLOTS];
+    struct anchors anchors;
 };
+
+#define AUTO_RESUMPTION CLEANUP(resumption_clear) struct resumption
+
+void resumption_clear(struct resumption *resumption);
 
 /* Turns a copy of one of the snapshot's screens into the command that brings it back now. */
 struct resumption deadlines_resume(cJSON *screen, const cJSON *snapshot);
 
 /*
- * A shallow copy in which anchored deadlines fall on their time of day. With `as_set` their
- * countdowns have their first length, and not what was left when they were restored.
+ * A copy in which anchored deadlines fall on their time of day. With `as_set` their
+ * countdowns have their first length, and not what was left when they were restored. It borrows
+ * from `screen`, and `deadlines_release` frees the rest.
  */
 struct screen deadlines_as_stored(const struct display *display, const struct screen *screen,
                                   bool as_set);
+void deadlines_release(struct screen *stored, const struct screen *screen);
 /* The snapshot's `uptimes`, if it needs any. */
 void deadlines_put_uptimes(struct buffer *out, const struct display *display);
 

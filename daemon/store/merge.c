@@ -40,7 +40,8 @@ static void drop_default_options(cJSON *screen) {
 static void merge_screen(cJSON *newer, const cJSON *screen, const cJSON *snapshot) {
     AUTO_JSON *trial = copy_of(screen);
     AUTO_JSON *older = copy_of(screen);
-    if (cJSON_HasObjectItem(newer, "text") || deadlines_resume(trial, snapshot).expired)
+    AUTO_RESUMPTION resumption = deadlines_resume(trial, snapshot);
+    if (cJSON_HasObjectItem(newer, "text") || resumption.expired)
         return;
     cJSON_DeleteItemFromObject(older, "expires");
     drop_default_options(newer);

@@ -30,11 +30,13 @@ static void put_screens(struct buffer *out, const struct display *display, bool 
     const struct content *content = display_content(display);
     json_begin_array(out, "screens");
     for (size_t i = 0; i < content_screen_count(content); i++) {
-        struct screen screen = deadlines_as_stored(display, content_screen(content, i), as_set);
+        const struct screen *own = content_screen(content, i);
+        struct screen screen = deadlines_as_stored(display, own, as_set);
         json_begin_object(out, NULL);
         json_put_text(out, "screen", screen.name);
         state_put_screen(out, display_capabilities(display), &screen);
         json_end_object(out);
+        deadlines_release(&screen, own);
     }
     json_end_array(out);
 }
@@ -107,7 +109,7 @@ static void restore_screen(const cJSON *stored, const cJSON *snapshot, struct di
     if (!cJSON_IsObject(stored))
         return;
     AUTO_JSON *screen = must_have(cJSON_Duplicate(stored, true));
-    struct resumption resumption = deadlines_resume(screen, snapshot);
+    AUTO_RESUMPTION resumption = deadlines_resume(screen, snapshot);
     if (resumption.expired) {
         AUTO_JSON *removal = cJSON_CreateObject();
         cJSON_AddItemToObject(removal, "screen", cJSON_DetachItemFromObject(screen, "screen"));
@@ -116,7 +118,7 @@ static void restore_screen(const cJSON *stored, const cJSON *snapshot, struct di
         return;
     }
     submit_what_fits(screen, resumption.time_left, display);
-    anchors_keep(display, cJSON_GetStringValue(name), resumption.anchors);
+    anchors_keep(display, cJSON_GetStringValue(name), &resumption.anchors);
 }
 
 /* A command would be refused for one of them, and take the others of its group along. */

@@ -17,7 +17,7 @@ struct cell {
     uint32_t pattern; /* on 7-segment lines: SEGMENT_A..SEGMENT_G, without the point */
     uint16_t glyph;   /* a Unicode code point; 0 for a raw pattern or a letter's later columns */
     bool point;
-    uint8_t lookalike; /* if not 0, the glyph reads as a letter of another script. Not drawn. */
+    uint8_t lookalike; /* if not 0, the cell reads as something else than its glyph. Not drawn. */
 };
 
 struct graphs {

@@ -21,6 +21,10 @@ COMMANDS = [
     ("superlcd", {"screen": "more", "line1": 5, "blink": True, "priority": -1, "dwell": 1,
                   "ttl": 600}),
     ("superlcd", {"show": "next"}),
+    ("superlcd", {"screen": "list", "text": ["one"], "size": 1, "line2": None}),
+    ("superlcd", {"screen": "parts", "line1": ["In", {"fill": "."}, {"countdown": 60}], "line2": {
+        "text": [{"countdown": "2030-01-01T00:00Z"}], "align": "right", "overflow": "clip",
+        "size": "auto"}}),
     ("superlcd", {"screen": "gone", "remove": True}),
     ("superlcd", {"line2": {"graphs": [{"channel": 0, "suffix": "voltage"}]}}),
     ("superlcd", {"backlight": True, "outputs": {"2": True}, "power": True}),
@@ -33,7 +37,8 @@ COMMANDS = [
     ("ks480", {"brightness": 40, "contrast": 60, "leds": {"2": True}, "symbols": {"bell": True}}),
     ("ks480", {"beep": {"frequency": 2000, "duration": 0.01}}),
     ("ks480", {"notify": {"text": "Door", "line2": 1, "align": "left", "overflow": "auto",
-                          "blink": False, "name": "door", "duration": 0, "beep": False,
+                          "size": 1, "blink": False, "name": "door",
+                          "duration": 0, "beep": False,
                           "priority": 1}}),
     ("ks480", {"dismiss": "door"}),
     ("dca2x16", {"brightness": "auto", "notify": "Brief"}),
@@ -42,7 +47,9 @@ COMMANDS = [
 DISPLAYS = {display for display, _ in COMMANDS}
 
 REFUSED = [
-    [], {"txet": "a"}, {"text": None}, {"text": True}, {"text": ["a"]}, {"line9": "a"},
+    [], {"txet": "a"}, {"text": None}, {"text": True}, {"text": [True]}, {"line9": "a"},
+    {"line1": [["a"]]}, {"line1": [None]}, {"line1": ["a"] * 17}, {"line1": [{"text": "a"}]},
+    {"line1": [{"segments": [1]}]}, {"line1": {"size": 2}}, {"size": 5}, {"text": [None]},
     {"line1": {}}, {"line1": {"bar": 1, "value": 1}}, {"line1": {"decimals": 1}},
     {"priority": 0.5}, {"blink": "perhaps"}, {"brightness": "bright"}, {"leds": ["2"]},
     {"leds": {"2": "dim"}}, {"remove": True, "text": "a"}, {"duration": 1}, {"notify": {}},

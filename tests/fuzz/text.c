@@ -55,24 +55,46 @@ static double read_number(struct input *input, double min, double max) {
 }
 
 /* Within the limits that the API checks. */
-static struct item read_item(struct input *input) {
-    struct item item = {.kind = input_below(input, ITEM_COUNTDOWN + 1)};
-    if (item.kind == ITEM_TEXT || item.kind == ITEM_CLOCK)
-        item.text = input_text(input, item.kind == ITEM_TEXT ? MAX_TEXT : MAX_FORMAT);
-    if (item.kind == ITEM_BAR || item.kind == ITEM_COUNTDOWN)
-        item.number = read_number(input, 0, item.kind == ITEM_BAR ? 100 : MAX_SECONDS);
-    if (item.kind == ITEM_VALUE) {
-        item.decimals = (int)input_below(input, MAX_DECIMALS + 2) - 1;
-        item.number = read_number(input, -1e18, 1e18);
-        item.prefix = input_text(input, MAX_AFFIX);
-        item.suffix = input_text(input, MAX_AFFIX);
+static struct part read_part(struct input *input, enum part_kind kind) {
+    static const size_t lengths[PART_SEGMENTS] = {
+        [PART_TEXT] = MAX_TEXT, [PART_CLOCK] = MAX_FORMAT, [PART_FILL] = MAX_AFFIX};
+    struct part part = {.kind = kind};
+    if (lengths[kind])
+        part.text = input_text(input, lengths[kind]);
+    if (kind == PART_BAR || kind == PART_COUNTDOWN)
+        part.number = read_number(input, 0, kind == PART_BAR ? 100 : MAX_SECONDS);
+    if (kind == PART_VALUE) {
+        part.decimals = (int)input_below(input, MAX_DECIMALS + 2) - 1;
+        part.number = read_number(input, -1e18, 1e18);
+        part.prefix = input_text(input, MAX_AFFIX);
+        part.suffix = input_text(input, MAX_AFFIX);
     }
+    return part;
+}
+
+/* A first byte for no item, for each kind of part, or for a list: its size, and up to 16 more. */
+static struct item read_item(struct input *input) {
+    unsigned first = input_below(input, PART_SEGMENTS + 2);
+    if (first == 0)
+        return (struct item){0};
+    struct item item = {ITEM_SINGLE, 1, .parts = must_allocate(MAX_PARTS * sizeof(struct part))};
+    if (first <= PART_SEGMENTS) {
+        item.parts[0] = read_part(input, first - 1);
+        return item;
+    }
+    item.kind = ITEM_LIST;
+    item.size = input_below(input, SIZE_AUTO + 1);
+    item.part_count = input_below(input, MAX_PARTS + 1);
+    for (size_t i = 0; i < item.part_count; i++)
+        item.parts[i] = read_part(input, input_below(input, PART_SEGMENTS));
     return item;
 }
 
 static void read_slide(struct input *input, const struct capabilities *capabilities,
                        struct slide *slide) {
-    slide->align = input_below(input, ALIGN_RIGHT + 1);
+    unsigned look = input_below(input, (ALIGN_RIGHT + 1) * (SIZE_AUTO + 1));
+    slide->align = look % (ALIGN_RIGHT + 1);
+    slide->size = look / (ALIGN_RIGHT + 1);
     slide->overflow = input_below(input, OVERFLOW_CLIP + 1);
     slide->text = read_text(input);
     for (unsigned line = 0; line < capabilities->line_count; line++)
@@ -123,7 +145,7 @@ static void render(struct content *content, const struct device *device, struct 
 
 static void show(const struct device *device, usec_t scroll_step, struct input *input) {
     struct content *content = content_new(device, scroll_step);
-    struct content_change change = {.screen.options = OPTION_ALIGN | OPTION_OVERFLOW};
+    struct content_change change = {.screen.options = OPTION_ALIGN | OPTION_OVERFLOW | OPTION_SIZE};
     struct warnings warnings = {0};
     struct problem problem;
     change.screen.name = must_copy_text("main");
@@ -156,6 +178,7 @@ static void run(struct input *input) {
 static void sow(void) {
     static const char *const seeds[] = {
         "00Ku\u0308che 21,5°C ß€½ “щ” 𝟙☃\u200D❄\uFE0F…\u00A0\t12:34\rsecond line\n",
+        "8012:34\n",
         "2121.5 {true} ä\n",
         "32\377\3761 =\330A\336\n\1caf\351 \200\n\1-1.2.3\n",
         "00\033[32mДверь п'ять Ґ Καλημέρα αυτό 5μΩ がパ ~\\ \n",

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "daemon/content/text/lookalikes.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 
@@ -48,43 +49,60 @@ static void bar_fill(struct strip *strip, size_t count, struct cell cell) {
         strip->cells[i] = cell;
 }
 
-static bool bar_draw_blocks(struct strip *strip, struct typesetter *setter, unsigned line,
-                            double percent) {
+static bool bar_draw_blocks(struct strip *strip, const struct room *room, double percent) {
     struct cell block = {.glyph = dot_font_bar_glyphs[DOT_FONT_WIDTH - 1]};
-    if (!typesetter_claim(setter, line, block.glyph, RANK_BAR))
+    if (!typesetter_claim(room->setter, room->line, block.glyph, RANK_BAR))
         return false;
     size_t lit = steps_lit(percent, strip->length * DOT_FONT_WIDTH);
     size_t whole = lit / DOT_FONT_WIDTH, rest = lit % DOT_FONT_WIDTH;
-    if (rest && typesetter_claim(setter, line, dot_font_bar_glyphs[rest - 1], RANK_BAR))
-        strip->cells[whole].glyph = dot_font_bar_glyphs[rest - 1];
+    uint16_t end = dot_font_bar_glyphs[rest ? rest - 1 : 0];
+    if (typesetter_claim_bar_end(room->setter, room->line, end) && rest)
+        strip->cells[whole].glyph = end;
     else
         whole = steps_lit(percent, strip->length);
     bar_fill(strip, whole, block);
     return true;
 }
 
-static void bar_draw_filler(struct strip *strip, struct typesetter *setter, unsigned line,
-                            double percent) {
+static void bar_draw_filler(struct strip *strip, const struct room *room, double percent) {
     const char *filler = fillers;
-    while (*filler && !typesetter_claim(setter, line, *filler, RANK_BAR))
+    while (*filler && !typesetter_claim(room->setter, room->line, *filler, RANK_BAR))
         filler++;
     if (!*filler)
         return;
     struct cell cell = {.glyph = *filler};
-    if (typesetter_line(setter, line)->kind == LINE_7SEG)
+    if (room_line(room)->kind == LINE_7SEG)
         cell.pattern = seven_segment_pattern(cell.glyph);
     bar_fill(strip, steps_lit(percent, strip->length), cell);
 }
 
-struct strip strip_of_bar(struct typesetter *setter, unsigned line, double percent) {
-    const struct line *shape = typesetter_line(setter, line);
-    struct strip strip = strip_new(shape->columns);
-    bool patterns = shape->kind == LINE_7SEG
-                        ? shape->bits && typesetter_claim(setter, line, '|', RANK_BAR)
-                        : !line_kind_has_font(shape->kind);
+/* Lit columns read as nothing, which would join the numbers on both sides of a bar. */
+static void bar_name_columns(struct strip *strip, const struct line *line) {
+    for (size_t x = 0; x < strip->length && strip->cells[x].pattern; x += line_pitch(line))
+        strip->cells[x].glyph = u'█';
+}
+
+/* A large bar is its top line over again. */
+static void bar_extend_down(struct strip *strip) {
+    for (size_t i = strip->length; i < strip->length * strip->size; i++) {
+        strip->cells[i] = strip->cells[i - strip->length];
+        strip->cells[i].lookalike = LOOKALIKE_NOTHING;
+    }
+}
+
+struct strip strip_of_bar(const struct room *room, double percent) {
+    const struct line *line = room_line(room);
+    struct strip strip = strip_new(room, room->width);
+    bool patterns = line->kind == LINE_7SEG
+                        ? line->bits && typesetter_claim(room->setter, room->line, '|', RANK_BAR)
+                        : !line_kind_has_font(line->kind);
     if (patterns)
-        bar_draw_patterns(&strip, shape, percent);
-    else if (!bar_draw_blocks(&strip, setter, line, percent))
-        bar_draw_filler(&strip, setter, line, percent);
+        bar_draw_patterns(&strip, line, percent);
+    else if (!bar_draw_blocks(&strip, room, percent))
+        bar_draw_filler(&strip, room, percent);
+    if (line->kind == LINE_MATRIX && room->width < line->columns)
+        bar_name_columns(&strip, line);
+    bar_extend_down(&strip);
+    room->setter->drew_large |= room->size > 1;
     return strip;
 }

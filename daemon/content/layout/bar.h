@@ -3,4 +3,4 @@
 
 #include "daemon/content/layout/strip.h"
 
-struct strip strip_of_bar(struct typesetter *setter, unsigned line, double percent);
+struct strip strip_of_bar(const struct room *room, double percent);

@@ -9,7 +9,8 @@ struct breaker {
     struct flow *flow;
     struct typesetter *setter;
     const char *text;
-    bool one_strip;
+    const struct room *room; /* the only one; NULL for the whole of each of the flow's lines */
+    struct losses losses;    /* from before this text */
     struct letters shaped[MAX_LINES];
     uint32_t place; /* of the first letter that is in no strip yet */
     bool done;
@@ -18,10 +19,10 @@ struct breaker {
 
 /* What is left of the paragraph at hand, for the line whose turn it is. */
 struct rest {
-    unsigned line;
-    size_t capacity;
+    struct room room;
     struct letters *letters;
     size_t from, to;
+    size_t cut;  /* the first letter that does not fit, or `to` */
     size_t next; /* where the next paragraph starts; beyond the letters if there is none */
 };
 
@@ -66,7 +67,7 @@ static size_t trim_spaces(const struct rest *rest, size_t end) {
 }
 
 static bool rest_fits(const struct rest *rest) {
-    return rest->to - rest->from <= rest->capacity;
+    return rest->to <= rest->cut;
 }
 
 static bool breaker_is_on_characters(const struct breaker *breaker, unsigned line) {
@@ -74,23 +75,25 @@ static bool breaker_is_on_characters(const struct breaker *breaker, unsigned lin
 }
 
 /* Lines of characters have the same glyphs, so they share one spelling. */
-static struct letters *breaker_letters(struct breaker *breaker, size_t slot) {
+static struct letters *breaker_letters(struct breaker *breaker, size_t slot,
+                                       const struct room *room) {
     const struct flow *flow = breaker->flow;
     if (breaker_is_on_characters(breaker, flow->lines[slot]) &&
         breaker_is_on_characters(breaker, flow->lines[0]))
         slot = 0;
     struct letters *letters = &breaker->shaped[slot];
     if (!letters->source.codes)
-        *letters =
-            text_shape(breaker->setter, flow->lines[slot], breaker->text, breaker->one_strip);
+        *letters = room_shape(room, breaker->text, breaker->room);
     return letters;
 }
 
 static struct rest breaker_rest(struct breaker *breaker) {
     size_t slot = breaker->flow->strip_count % breaker->flow->line_count;
-    struct rest rest = {.line = breaker->flow->lines[slot],
-                        .letters = breaker_letters(breaker, slot)};
-    rest.capacity = line_capacity(typesetter_line(breaker->setter, rest.line));
+    struct rest rest = {.room = breaker->room
+                                    ? *breaker->room
+                                    : room_of_line(breaker->setter, breaker->flow->lines[slot],
+                                                   breaker->flow->size)};
+    rest.letters = breaker_letters(breaker, slot, &rest.room);
     const struct letter *items = rest.letters->items;
     while (rest.from < rest.letters->count && items[rest.from].place < breaker->place)
         rest.from++;
@@ -98,6 +101,7 @@ static struct rest breaker_rest(struct breaker *breaker) {
     while (rest.to < rest.letters->count && items[rest.to].glyph != '\n')
         rest.to++;
     rest.next = rest.to + 1;
+    rest.cut = room_fit(&rest.room, rest.letters, rest.from, rest.to);
     if (!rest_fits(&rest))
         rest.to = trim_spaces(&rest, rest.to);
     return rest;
@@ -118,8 +122,7 @@ static void breaker_add_strip(struct breaker *breaker, const struct rest *rest, 
 
 static void breaker_add_letters(struct breaker *breaker, const struct rest *rest, size_t end,
                                 size_t resume) {
-    struct strip strip =
-        strip_of_letters(breaker->setter, rest->line, rest->letters, rest->from, end);
+    struct strip strip = strip_of_letters(&rest->room, rest->letters, rest->from, end);
     breaker_add_strip(breaker, rest, strip, resume);
 }
 
@@ -127,13 +130,13 @@ static void breaker_add_letters(struct breaker *breaker, const struct rest *rest
  * The number that the line's end would cut, or an empty span at that end. More digits than a whole
  * line of characters holds are no reading but a code, and count as a word.
  */
-static struct span breaker_find_cut_number(const struct breaker *breaker, const struct rest *rest) {
-    size_t cut = rest->from + rest->capacity;
+static struct span rest_find_cut_number(const struct rest *rest) {
+    size_t cut = rest->cut;
     for (size_t from = rest->from, end; from < cut; from = MAX(end, from + 1)) {
         end = letters_number_end(rest->letters, from);
         if (end <= cut)
             continue;
-        if (end - from > rest->capacity && breaker_is_on_characters(breaker, rest->line))
+        if (end - from > room_line(&rest->room)->columns && room_is_for_prose(&rest->room))
             break;
         return (struct span){from, end};
     }
@@ -141,29 +144,32 @@ static struct span breaker_find_cut_number(const struct breaker *breaker, const 
 }
 
 static void breaker_clip(struct breaker *breaker, const struct rest *rest) {
-    size_t cut = rest->from + rest->capacity;
-    for (size_t i = breaker_find_cut_number(breaker, rest).from; i < cut; i++) {
+    size_t cut = rest->cut;
+    for (size_t i = rest_find_cut_number(rest).from; i < cut; i++) {
         struct letter *letter = &rest->letters->items[i];
-        bool has_dash = typesetter_has(breaker->setter, rest->line, '-');
-        *letter = (struct letter){.place = letter->place, .glyph = has_dash ? '-' : ' '};
+        bool has_dash = typesetter_has(breaker->setter, rest->room.line, '-');
+        *letter = (struct letter){.place = letter->place,
+                                  .glyph = has_dash ? '-' : ' ',
+                                  .large = has_dash && letter->large};
         breaker->setter->losses.dashed = true;
     }
     breaker->setter->losses.clipped = true;
-    breaker_add_letters(breaker, rest, cut, rest->to);
+    breaker_add_letters(breaker, rest, room_fit(&rest->room, rest->letters, rest->from, cut),
+                        rest->to);
 }
 
 static void breaker_split_word(struct breaker *breaker, const struct rest *rest) {
-    struct span number = breaker_find_cut_number(breaker, rest);
+    struct span number = rest_find_cut_number(rest);
     breaker->split_word = true;
     if (number.from > rest->from)
         breaker_add_letters(breaker, rest, number.from, number.from);
     else
-        breaker_add_strip(breaker, rest, strip_of_dashes(breaker->setter, rest->line), number.to);
+        breaker_add_strip(breaker, rest, strip_of_dashes(&rest->room), number.to);
 }
 
 static void breaker_wrap(struct breaker *breaker, const struct rest *rest) {
     size_t word = skip_spaces(rest, rest->from);
-    size_t cut = rest->from + rest->capacity;
+    size_t cut = rest->cut;
     while (cut > word && !rest->letters->items[cut].space)
         cut--;
     if (cut > word)
@@ -175,21 +181,20 @@ static void breaker_wrap(struct breaker *breaker, const struct rest *rest) {
 }
 
 /*
- * On digits and matrices, a bare number that is too long is treated as a `value`. So is one with a
- * unit, unless that can wrap.
+ * On digits, matrices and large lines, a bare number that is too long is treated as a `value`. So
+ * is one with a unit, unless that can wrap.
  */
 static bool breaker_fit_numeral(struct breaker *breaker, const struct rest *rest,
                                 enum overflow overflow) {
     const struct letters *letters = rest->letters;
-    if (breaker_is_on_characters(breaker, rest->line) ||
-        breaker->setter->overflow == OVERFLOW_SCROLL)
+    if (room_is_for_prose(&rest->room) || breaker->setter->overflow == OVERFLOW_SCROLL)
         return false;
     size_t from = letters_source_index(letters, skip_spaces(rest, rest->from));
     size_t to = letters_source_index(letters, rest->to);
     while (to > from && letters_leave_out(letters, to - 1))
         to -= 1 + (to - 1 > from && letters->source.codes[to - 2] == ' ');
     struct strip strip;
-    if (!strip_of_numeral(breaker->setter, rest->line, &letters->source, from, to,
+    if (!strip_of_numeral(&rest->room, &letters->source, from, to,
                           overflow != OVERFLOW_WRAP && !breaker->flow->live, &strip))
         return false;
     losses_add_left_out(&breaker->setter->losses, letters, rest->from, rest->to);
@@ -212,7 +217,7 @@ static void breaker_step(struct breaker *breaker, enum overflow overflow) {
 /* Starts afresh. Whether the text was done within `most_strips`. */
 static bool breaker_run(struct breaker *breaker, enum overflow overflow, size_t most_strips) {
     flow_keep_strips(breaker->flow, 0);
-    breaker->setter->losses = (struct losses){0};
+    breaker->setter->losses = breaker->losses;
     breaker->place = 0;
     breaker->done = false;
     while (!breaker->done && breaker->flow->strip_count < most_strips)
@@ -220,14 +225,26 @@ static bool breaker_run(struct breaker *breaker, enum overflow overflow, size_t 
     return breaker->done;
 }
 
-void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text, bool one_strip) {
-    struct breaker breaker = {.flow = flow, .setter = setter, .text = text, .one_strip = one_strip};
-    if (setter->overflow != OVERFLOW_AUTO)
-        breaker_run(&breaker, setter->overflow, SIZE_MAX);
-    else if (!breaker_run(&breaker, OVERFLOW_WRAP, flow->line_count) || breaker.split_word)
-        breaker_run(&breaker, OVERFLOW_SCROLL, SIZE_MAX);
-    const struct characters *source = &breaker.shaped[0].source;
+static void breaker_fill(struct breaker *breaker, bool may_wrap) {
+    struct flow *flow = breaker->flow;
+    breaker->losses = breaker->setter->losses;
+    if (breaker->setter->overflow != OVERFLOW_AUTO)
+        breaker_run(breaker, breaker->setter->overflow, SIZE_MAX);
+    else if (!may_wrap || !breaker_run(breaker, OVERFLOW_WRAP, flow->line_count) ||
+             breaker->split_word)
+        breaker_run(breaker, OVERFLOW_SCROLL, SIZE_MAX);
+    const struct characters *source = &breaker->shaped[0].source;
     flow->wording = characters_wording(source, 0, source->count);
     for (size_t slot = 0; slot < flow->line_count; slot++)
-        letters_free(&breaker.shaped[slot]);
+        letters_free(&breaker->shaped[slot]);
+}
+
+void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text,
+                   bool keeps_lines) {
+    breaker_fill(&(struct breaker){.flow = flow, .setter = setter, .text = text}, !keeps_lines);
+}
+
+void flow_set_line(struct flow *flow, const struct room *room, const char *text) {
+    breaker_fill(
+        &(struct breaker){.flow = flow, .setter = room->setter, .text = text, .room = room}, true);
 }

@@ -7,14 +7,18 @@
 struct flow {
     uint8_t lines[MAX_LINES];
     size_t line_count;
+    unsigned size;
     struct strip *strips;
     size_t strip_count;
     uint64_t wording; /* of the whole text: see `characters_wording` */
     bool live;        /* a clock or a countdown */
 };
 
-/* Fills a flow that has its lines and no strips. With `one_strip`, line breaks become spaces. */
-void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text, bool one_strip);
+/* Fills a flow that has its lines and size, and no strips. `keeps_lines` stops "auto" wrapping. */
+void flow_set_text(struct flow *flow, struct typesetter *setter, const char *text,
+                   bool keeps_lines);
+/* The same for a flow of one line, or of a stretch of one. Line breaks become spaces. */
+void flow_set_line(struct flow *flow, const struct room *room, const char *text);
 
 void flow_add_strip(struct flow *flow, struct strip strip);
 /* Frees all but the first `count`. */

@@ -1,17 +1,16 @@
 #include "daemon/content/layout/layout.h"
 
-#include "daemon/content/layout/bar.h"
-#include "daemon/content/layout/number.h"
+#include "daemon/content/layout/part.h"
+#include "daemon/content/layout/sizing.h"
 
 struct composer {
     struct layout layout;
     struct typesetter setter;
-    struct moment now;
     struct losses losses[FLOW_COUNT];
 };
 
 bool layout_shows(const struct layout *layout, size_t flow, unsigned line) {
-    return flow != TEXT_FLOW || layout->flows[line].line_count == 0;
+    return flow != TEXT_FLOW || !(layout->taken_lines >> line & 1);
 }
 
 int capabilities_bar_for_text(const struct capabilities *capabilities) {
@@ -41,73 +40,46 @@ static void composer_report(const struct composer *composer, const struct loss_r
     }
 }
 
-/* On a line that takes no text, a number is a bar and all else is blank. */
-static struct item item_for_leds(const struct item *item) {
-    struct item bar = {.kind = ITEM_BAR, .number = item->number};
-    if (item->kind == ITEM_SEGMENTS)
-        return *item;
-    if (item->kind == ITEM_BAR || item->kind == ITEM_VALUE ||
-        (item->kind == ITEM_TEXT && parse_number(item->text, &bar.number)))
-        return bar;
-    return (struct item){.kind = ITEM_NONE};
-}
-
-static void composer_fill(struct composer *composer, struct flow *flow, const struct item *item) {
-    struct typesetter *setter = &composer->setter;
-    unsigned line = flow->lines[0];
-    char text[MAX_LIVE_TEXT];
-    switch (item->unknown ? ITEM_VALUE : item->kind) {
-    case ITEM_TEXT:
-        flow_set_text(flow, setter, item->text, true);
-        break;
-    case ITEM_CLOCK:
-    case ITEM_COUNTDOWN:
-        live_format(item, composer->now, text, &composer->layout.lifetime);
-        flow->live = true;
-        flow_set_text(flow, setter, text, true);
-        break;
-    case ITEM_VALUE:
-        flow_add_strip(flow, strip_of_value(setter, line, item));
-        break;
-    case ITEM_BAR:
-        flow_add_strip(flow, strip_of_bar(setter, line, item->number));
-        break;
-    case ITEM_SEGMENTS:
-        flow_add_strip(flow, strip_of_patterns(typesetter_line(setter, line), item->patterns,
-                                               item->pattern_count));
-        break;
-    case ITEM_GRAPHS:
-        composer->layout.graphs[line] = item->graphs;
-        break;
-    case ITEM_NONE:
-        break;
+/* Even an empty bar says something. */
+static bool item_speaks_when_blank(const struct item *item, const struct line *line) {
+    for (size_t i = 0; i < item->part_count; i++) {
+        const struct part *part = &item->parts[i];
+        enum part_kind kind = line_takes_text(line) ? part->kind : part_for_leds(part).kind;
+        if (kind != PART_TEXT && kind != PART_FILL)
+            return true;
     }
+    return false;
 }
 
-static void composer_add_item(struct composer *composer, unsigned line, const struct item *given) {
-    if (given->kind == ITEM_NONE)
+static void composer_add_item(struct composer *composer, const struct slide *slide, unsigned line) {
+    struct layout *layout = &composer->layout;
+    const struct item *item = &slide->lines[line];
+    if (layout->taken_lines >> line & 1) {
+        composer->losses[line] = (struct losses){.covered = true};
         return;
-    struct item item =
-        line_takes_text(typesetter_line(&composer->setter, line)) ? *given : item_for_leds(given);
-    struct flow *flow = &composer->layout.flows[line];
-    flow->lines[flow->line_count++] = line;
-    composer_fill(composer, flow, &item);
-    if (item.kind != ITEM_NONE && item.kind != ITEM_TEXT)
-        composer->layout.used_lines |= 1U << line; /* even an empty bar says something */
+    }
+    flow_set_item(&layout->flows[line], &composer->setter, slide, line);
+    layout->taken_lines |= ((1U << layout->flows[line].size) - 1) << line;
+    if (item->kind == ITEM_SINGLE && item->parts->kind == PART_GRAPHS)
+        layout->graphs[line] = item->parts->graphs;
+    if (item_speaks_when_blank(item, typesetter_line(&composer->setter, line)))
+        layout->used_lines |= 1U << line;
     composer_end_flow(composer, line);
 }
 
-static void composer_add_text(struct composer *composer, char *text) {
-    const struct capabilities *capabilities = &composer->setter.device->capabilities;
-    struct flow *flow = &composer->layout.flows[TEXT_FLOW];
-    int bar = capabilities_bar_for_text(capabilities);
-    if (bar >= 0 && layout_shows(&composer->layout, TEXT_FLOW, bar))
-        composer_add_item(composer, bar, &(struct item){.kind = ITEM_TEXT, .text = text});
-    for (unsigned line = 0; line < capabilities->line_count; line++)
-        if (line_takes_text(&capabilities->lines[line]))
-            flow->lines[flow->line_count++] = line;
-    if (flow->line_count)
-        flow_set_text(flow, &composer->setter, text, false);
+static void composer_add_text_as_bar(struct composer *composer, char *text, unsigned line) {
+    struct part part = {.kind = PART_TEXT, .text = text};
+    struct slide slide = {0};
+    slide.lines[line] = (struct item){ITEM_SINGLE, .part_count = 1, .parts = &part};
+    composer_add_item(composer, &slide, line);
+}
+
+static void composer_add_text(struct composer *composer, const struct slide *slide) {
+    struct layout *layout = &composer->layout;
+    int bar = capabilities_bar_for_text(&composer->setter.device->capabilities);
+    if (bar >= 0 && layout_shows(layout, TEXT_FLOW, bar))
+        composer_add_text_as_bar(composer, slide->text, bar);
+    flow_set_slide_text(&layout->flows[TEXT_FLOW], &composer->setter, slide, layout->taken_lines);
     composer_end_flow(composer, TEXT_FLOW);
 }
 
@@ -126,16 +98,18 @@ static void layout_note_used_lines(struct layout *layout, size_t index) {
 }
 
 static void composer_add_slide(struct composer *composer, const struct slide *slide) {
+    composer->setter.lifetime = ENDLESS;
     for (unsigned line = 0; line < composer->setter.device->capabilities.line_count; line++)
-        composer_add_item(composer, line, &slide->lines[line]);
+        if (slide->lines[line].kind != ITEM_NONE)
+            composer_add_item(composer, slide, line);
     if (slide->text)
-        composer_add_text(composer, slide->text);
+        composer_add_text(composer, slide);
 }
 
 /* Lays the slide out anew. Ranks after `rank` get no glyph, so it takes what those before left. */
 static void composer_serve(struct composer *composer, const struct slide *slide, enum rank rank) {
     composer->setter.ration.waiting_ranks = RANK_COUNT - 1 - rank;
-    composer->setter.ration.words_refused = 0;
+    composer->setter.ration.words_refused = composer->setter.ration.bars = 0;
     layout_clear(&composer->layout);
     composer_add_slide(composer, slide);
 }
@@ -168,16 +142,13 @@ static void composer_share_glyphs(struct composer *composer, const struct slide 
 
 struct layout layout_slide(const struct device *device, const struct slide *slide,
                            struct moment now, const struct loss_report *report) {
-    struct composer composer = {
-        .layout.lifetime = ENDLESS,
-        .setter = {.device = device, .align = slide->align, .overflow = slide->overflow},
-        .now = now,
-    };
+    struct composer composer = {.setter = {.device = device, .now = now}};
     composer_add_slide(&composer, slide);
     if (composer.setter.ration.ran_out)
         composer_share_glyphs(&composer, slide);
     if (report)
         composer_report(&composer, report);
+    composer.layout.lifetime = composer.setter.lifetime;
     composer.layout.blink = slide->blink;
     for (size_t flow = 0; flow < FLOW_COUNT; flow++)
         layout_note_used_lines(&composer.layout, flow);

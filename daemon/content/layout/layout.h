@@ -2,7 +2,6 @@
 #pragma once
 
 #include "daemon/content/layout/flow.h"
-#include "daemon/content/slide/live.h"
 
 /* The flows below this are those of the lines' items. */
 enum { TEXT_FLOW = MAX_LINES, FLOW_COUNT };
@@ -10,7 +9,8 @@ enum { TEXT_FLOW = MAX_LINES, FLOW_COUNT };
 struct layout {
     struct flow flows[FLOW_COUNT]; /* one that is not in use has no lines */
     struct graphs graphs[MAX_LINES];
-    unsigned used_lines; /* a bit for each line that has anything to show */
+    unsigned used_lines;  /* a bit for each line that has anything to show */
+    unsigned taken_lines; /* and for each that an item has or covers */
     bool blink;
     struct lifetime lifetime;
 };

@@ -96,12 +96,11 @@ char *number_format(double value, unsigned decimals) {
 }
 
 /* Fills `strip` if the text fits the line. */
-static bool strip_try(struct typesetter *setter, unsigned line, const char *text,
-                      struct strip *strip) {
-    AUTO_LETTERS letters = text_shape(setter, line, text, true);
-    if (letters.count > line_capacity(typesetter_line(setter, line)))
+static bool strip_try(const struct room *room, const char *text, struct strip *strip) {
+    AUTO_LETTERS letters = room_shape(room, text, true);
+    if (room_fit(room, &letters, 0, letters.count) < letters.count)
         return false;
-    *strip = strip_of_letters(setter, line, &letters, 0, letters.count);
+    *strip = strip_of_letters(room, &letters, 0, letters.count);
     return true;
 }
 
@@ -113,8 +112,8 @@ static char *characters_text(const struct characters *text, size_t from, size_t 
 }
 
 /* Gives up the space before the unit, and then its end; but no part of a number, as of `/100`. */
-static bool strip_try_short_unit(struct typesetter *setter, unsigned line, const char *number,
-                                 const char *suffix, struct strip *strip) {
+static bool strip_try_short_unit(const struct room *room, const char *number, const char *suffix,
+                                 struct strip *strip) {
     struct characters unit = characters_decode(suffix);
     size_t from = 0;
     while (characters_at(&unit, from) == ' ' || characters_at(&unit, from) == NO_BREAK_SPACE)
@@ -130,71 +129,117 @@ static bool strip_try_short_unit(struct typesetter *setter, unsigned line, const
             continue;
         AUTO_FREE char *kept = characters_text(&unit, from, to);
         AUTO_FREE char *text = must_format("%s%s", number, kept);
-        fits = strip_try(setter, line, text, strip);
-        setter->losses.unit_dropped |= fits && to == from && from < unit.count;
+        fits = strip_try(room, text, strip);
+        room->setter->losses.unit_dropped |= fits && to == from && from < unit.count;
     }
     free(unit.codes);
     return fits;
 }
 
-static bool strip_try_decimal(struct typesetter *setter, unsigned line, struct decimal number,
+static bool strip_try_decimal(const struct room *room, struct decimal number,
                               const struct presentation *presentation, struct strip *strip) {
-    if (line_draws_comma_as_point(typesetter_line(setter, line)))
+    if (line_draws_comma_as_point(room_line(room)))
         number.point = '.'; /* so that it is not read again, as a mark between thousands */
     for (size_t decimals = presentation->decimals + 1; decimals-- > 0;) {
         AUTO_FREE char *text = decimal_format(decimal_round(number, decimals), presentation);
-        if (strip_try(setter, line, text, strip))
+        if (strip_try(room, text, strip))
             return true;
+        room->setter->losses.rounded = true;
     }
     AUTO_FREE char *whole =
         decimal_format(decimal_round(number, 0),
                        &(struct presentation){.prefix = presentation->prefix, .suffix = ""});
-    return strip_try_short_unit(setter, line, whole, presentation->suffix, strip);
+    return strip_try_short_unit(room, whole, presentation->suffix, strip);
 }
 
-static bool strip_try_unknown(struct typesetter *setter, unsigned line,
-                              const struct presentation *presentation, struct strip *strip) {
+static bool strip_try_unknown(const struct room *room, const struct presentation *presentation,
+                              struct strip *strip) {
     AUTO_FREE char *dashes = must_format("%s--", presentation->prefix);
     AUTO_FREE char *text = must_format("%s%s", dashes, presentation->suffix);
-    return strip_try(setter, line, text, strip) ||
-           strip_try_short_unit(setter, line, dashes, presentation->suffix, strip) ||
-           strip_try(setter, line, "--", strip);
+    return strip_try(room, text, strip) ||
+           strip_try_short_unit(room, dashes, presentation->suffix, strip) ||
+           strip_try(room, "--", strip);
 }
 
-struct strip strip_of_value(struct typesetter *setter, unsigned line, const struct item *item) {
-    struct presentation presentation = {
-        .prefix = item->prefix ? item->prefix : "",
-        .suffix = item->suffix ? item->suffix : "",
-        .decimals = item->decimals < 0 ? DEFAULT_DECIMALS : MIN(item->decimals, MOST_DECIMALS),
-        .trims_zeros = item->decimals < 0,
+static struct presentation presentation_of_value(const struct part *part) {
+    return (struct presentation){
+        .prefix = part->prefix ? part->prefix : "",
+        .suffix = part->suffix ? part->suffix : "",
+        .decimals = part->decimals < 0 ? DEFAULT_DECIMALS : MIN(part->decimals, MOST_DECIMALS),
+        .trims_zeros = part->decimals < 0,
     };
+}
+
+struct strip strip_of_value(const struct room *room, const struct part *part) {
+    struct presentation presentation = presentation_of_value(part);
     struct decimal number;
     struct strip strip;
-    bool fits = item->unknown ? strip_try_unknown(setter, line, &presentation, &strip)
-                              : decimal_from_double(item->number, &number) &&
-                                    strip_try_decimal(setter, line, number, &presentation, &strip);
-    return fits ? strip : strip_of_dashes(setter, line);
+    bool fits = part->unknown ? strip_try_unknown(room, &presentation, &strip)
+                              : decimal_from_double(part->number, &number) &&
+                                    strip_try_decimal(room, number, &presentation, &strip);
+    return fits ? strip : strip_of_dashes(room);
 }
 
-bool strip_of_numeral(struct typesetter *setter, unsigned line, const struct characters *text,
-                      size_t from, size_t to, bool takes_unit, struct strip *strip) {
+/* Returns what follows the number, which is nothing or a unit; NULL for any other text. */
+static char *numeral_split(const struct characters *text, size_t from, size_t to,
+                           struct numeral *numeral, struct decimal *number) {
+    if (!numeral_read(text, from, to, numeral) || !decimal_parse(numeral->text, number))
+        return NULL;
+    uint32_t next = characters_at(text, numeral->end);
+    size_t unit = numeral->end + (next == ' ' || next == NO_BREAK_SPACE);
+    if (numeral->end < to && !characters_are_unit(text, unit, to))
+        return NULL;
+    return characters_text(text, numeral->end, to);
+}
+
+bool strip_of_numeral(const struct room *room, const struct characters *text, size_t from,
+                      size_t to, bool takes_unit, struct strip *strip) {
     struct numeral numeral;
     struct decimal number;
-    if (!numeral_read(text, from, to, &numeral) || !decimal_parse(numeral.text, &number))
+    AUTO_FREE char *suffix = numeral_split(text, from, to, &numeral, &number);
+    if (!suffix || (*suffix && !takes_unit))
         return false;
-    bool bare = numeral.end == to;
-    uint32_t next = characters_at(text, numeral.end);
-    size_t unit = numeral.end + (next == ' ' || next == NO_BREAK_SPACE);
-    if (!bare && !(takes_unit && characters_are_unit(text, unit, to)))
-        return false;
-    AUTO_FREE char *suffix = characters_text(text, numeral.end, to);
     struct presentation presentation = {"", suffix, .decimals = number.decimals};
-    if (!strip_try_decimal(setter, line, number, &presentation, strip)) {
-        if (!bare)
+    if (!strip_try_decimal(room, number, &presentation, strip)) {
+        if (*suffix)
             return false;
-        *strip = strip_of_dashes(setter, line);
+        *strip = strip_of_dashes(room);
     }
     if (numeral.doubtful_mark)
-        setter->losses.doubtful_mark = numeral.doubtful_mark;
+        room->setter->losses.doubtful_mark = numeral.doubtful_mark;
     return true;
+}
+
+bool strip_of_numeral_text(const struct room *room, const char *text, struct strip *strip) {
+    struct characters characters = characters_decode(text);
+    bool is_number = strip_of_numeral(room, &characters, 0, characters.count, true, strip);
+    free(characters.codes);
+    return is_number;
+}
+
+char *number_text(const struct room *room, const struct part *part, enum brevity brevity) {
+    struct presentation presentation = presentation_of_value(part);
+    struct decimal number;
+    AUTO_FREE char *unit = NULL;
+    if (part->kind == PART_TEXT) {
+        struct characters text = characters_decode(part->text);
+        presentation.suffix = unit =
+            numeral_split(&text, 0, text.count, &(struct numeral){0}, &number);
+        free(text.codes);
+        if (!unit)
+            return NULL;
+        presentation.decimals = number.decimals;
+    } else if (part->unknown) {
+        return brevity == BREVITY_BARE
+                   ? must_copy_text("--")
+                   : must_format("%s--%s", presentation.prefix, presentation.suffix);
+    } else if (!decimal_from_double(part->number, &number)) {
+        return NULL;
+    }
+    if (line_draws_comma_as_point(room_line(room)))
+        number.point = '.';
+    if (brevity == BREVITY_BARE)
+        presentation.suffix = "";
+    return decimal_format(
+        decimal_round(number, brevity == BREVITY_FULL ? presentation.decimals : 0), &presentation);
 }

@@ -9,10 +9,12 @@
 /* A pattern that is no letter still has to read as something, except inside a matrix letter. */
 static size_t write_cell(enum line_kind kind, struct cell cell, char *text) {
     size_t length = 0;
+    if (cell.lookalike == LOOKALIKE_NOTHING)
+        return 0;
     if (cell.lookalike)
         cell.glyph = lookalike_letter(cell.lookalike);
     if (cell.glyph > LAST_ASCII) {
-        int used = u8_uctomb((uint8_t *)text, cell.glyph, MAX_CODE_BYTES);
+        int used = u8_uctomb((uint8_t *)text, dot_font_character(cell.glyph), MAX_CODE_BYTES);
         length = (size_t)MAX(used, 0);
     } else if (cell.glyph) {
         text[length++] = (char)cell.glyph;

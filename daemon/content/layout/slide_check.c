@@ -24,16 +24,16 @@ static uint32_t line_highest_pattern(const struct line *line) {
     return (uint32_t)((UINT64_C(1) << line->bits) - 1);
 }
 
-static bool segments_check(const struct line *line, const struct item *item,
+static bool segments_check(const struct line *line, const struct part *part,
                            struct problem *problem) {
-    if (item->pattern_count > line->columns)
+    if (part->pattern_count > line->columns)
         return problem_invalid(problem, "segments: %zu patterns, but the line has %u cells",
-                               item->pattern_count, line->columns);
+                               part->pattern_count, line->columns);
     uint32_t highest = line_highest_pattern(line);
-    for (size_t i = 0; i < item->pattern_count; i++)
-        if (item->patterns[i] > highest)
+    for (size_t i = 0; i < part->pattern_count; i++)
+        if (part->patterns[i] > highest)
             return problem_invalid(problem, "segments: %" PRIu32 " is not from 0 to %" PRIu32,
-                                   item->patterns[i], highest);
+                                   part->patterns[i], highest);
     return true;
 }
 
@@ -42,31 +42,40 @@ static bool text_suits_leds(const char *text, bool bar) {
     return !*text || (bar && parse_number(text, &percent));
 }
 
-static bool item_check(const struct capabilities *capabilities, const struct line *line,
-                       const struct item *item, struct problem *problem) {
-    bool text = line_takes_text(line), bar = line->kind == LINE_BAR;
-    switch (item->kind) {
-    case ITEM_TEXT:
-        return text || text_suits_leds(item->text, bar) ||
+static bool part_check(const struct capabilities *capabilities, const struct line *line,
+                       const struct part *part, bool alone, struct problem *problem) {
+    bool text = line_takes_text(line), bar = alone && line->kind == LINE_BAR;
+    switch (part->kind) {
+    case PART_TEXT:
+        return text || text_suits_leds(part->text, bar) ||
                line_refuse(capabilities, line, "text", problem);
-    case ITEM_VALUE:
+    case PART_VALUE:
         return text || bar || line_refuse(capabilities, line, "a value", problem);
-    case ITEM_CLOCK:
-        if (!clock_format_fits(item->text))
+    case PART_CLOCK:
+        if (!clock_format_fits(part->text))
             return problem_invalid(problem, "clock: the format gives more than %d bytes of text",
                                    MAX_LIVE_TEXT - 1);
         return text || line_refuse(capabilities, line, "a clock", problem);
-    case ITEM_COUNTDOWN:
+    case PART_COUNTDOWN:
         return text || line_refuse(capabilities, line, "a countdown", problem);
-    case ITEM_SEGMENTS:
-        return line->bits ? segments_check(line, item, problem)
+    case PART_SEGMENTS:
+        return line->bits ? segments_check(line, part, problem)
                           : line_refuse(capabilities, line, "segments", problem);
-    case ITEM_GRAPHS:
+    case PART_GRAPHS:
         return capabilities->graph_params || line_refuse(capabilities, line, "graphs", problem);
-    case ITEM_BAR:
-    case ITEM_NONE:
+    case PART_BAR:
+    case PART_FILL:
         break;
     }
+    return true;
+}
+
+/* Only a number that is alone on a bar line is a percentage: beside a bar it would be a label. */
+static bool item_check(const struct capabilities *capabilities, const struct line *line,
+                       const struct item *item, struct problem *problem) {
+    for (unsigned i = 0; i < item->part_count; i++)
+        if (!part_check(capabilities, line, &item->parts[i], item->part_count == 1, problem))
+            return item->kind == ITEM_LIST && problem_prefix(problem, "part %u: ", i + 1);
     return true;
 }
 
@@ -98,13 +107,17 @@ bool slide_check_lines(const struct capabilities *capabilities, const struct sli
     return !slide->text || text_check(capabilities, slide->text, problem);
 }
 
+static bool item_has_graphs(const struct item *item) {
+    return item->kind == ITEM_SINGLE && item->parts->kind == PART_GRAPHS;
+}
+
 bool slide_check_graphs(const struct device *device, const struct slide *slide,
                         struct problem *problem) {
     unsigned first = 0;
-    while (first < MAX_LINES && slide->lines[first].kind != ITEM_GRAPHS)
+    while (first < MAX_LINES && !item_has_graphs(&slide->lines[first]))
         first++;
     for (unsigned line = first + 1; line < device->capabilities.line_count; line++)
-        if (slide->lines[line].kind != ITEM_GRAPHS)
+        if (!item_has_graphs(&slide->lines[line]))
             return problem_set(problem, PROBLEM_UNSUPPORTED,
                                "line%u: the graphs on line%u cannot have text below them, or a "
                                "blank line; give line%u graphs too, or move them down to it",

@@ -1,54 +1,48 @@
 #include "daemon/content/layout/strip.h"
 
+#include <assert.h>
 #include <string.h>
 
-#include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 
-enum { LETTER_COLUMNS = DOT_FONT_WIDTH + 1 }; /* on a matrix, with the gap */
-
-struct strip strip_new(size_t length) {
-    struct strip strip = {.cells = must_allocate((length + 1) * sizeof(struct cell)),
-                          .length = length};
-    for (size_t i = 0; i < length; i++)
+struct strip strip_new(const struct room *room, size_t length) {
+    size_t count = length * room->size;
+    struct strip strip = {.cells = must_resize(NULL, (count + 1) * sizeof(struct cell)),
+                          .length = length,
+                          .size = room->size};
+    for (size_t i = 0; i < count; i++)
         strip.cells[i] = BLANK_CELL;
     return strip;
 }
 
-static void matrix_draw(const struct line *line, struct cell letter, struct cell *cells) {
-    uint8_t columns[LETTER_COLUMNS] = {0};
-    uint8_t rows = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
-    dot_font_columns(letter.glyph, columns);
-    for (size_t x = 0; x < LETTER_COLUMNS; x++)
-        cells[x] = (struct cell){.pattern = columns[x] & rows};
-    cells[0].glyph = letter.glyph;
-    cells[0].lookalike = letter.lookalike;
-}
-
 /* A question mark on seven segments is too easily taken for a 2 or a 7. */
-static uint16_t stand_in_glyph(const struct typesetter *setter, unsigned line) {
-    bool asks = typesetter_line(setter, line)->kind != LINE_7SEG &&
-                device_glyph(setter->device, line, '?') == GLYPH_NATIVE;
+static uint16_t stand_in_glyph(const struct room *room) {
+    bool asks = room_line(room)->kind != LINE_7SEG &&
+                device_glyph(room->setter->device, room->line, '?') == GLYPH_NATIVE;
     return asks ? '?' : ' ';
 }
 
-static size_t strip_indent(enum align align, const struct line *line, size_t length) {
-    size_t spare = line->columns - MIN(length, line->columns);
-    if (align == ALIGN_RIGHT || (align == ALIGN_DEFAULT && line->kind == LINE_7SEG))
-        return spare;
-    return align == ALIGN_CENTER ? spare / 2 : 0;
+void strip_align(struct strip *strip, const struct room *room) {
+    enum align align = room->setter->align;
+    size_t spare = room->width - MIN(strip->length, room->width);
+    if (align == ALIGN_RIGHT || (align == ALIGN_DEFAULT && room_line(room)->kind == LINE_7SEG))
+        strip->indent = spare;
+    else
+        strip->indent = align == ALIGN_CENTER ? spare / 2 : 0;
 }
 
 /* Scrolling rests at both ends, and a number that is cut off there would pass for another. */
-static void strip_pad_numbers(struct strip *strip, size_t columns, size_t width,
+static void strip_pad_numbers(struct strip *strip, const struct room *room,
                               const struct letters *letters, size_t from, size_t to) {
-    size_t last_position = strip->length - columns;
-    for (size_t at = from, end; at < to; at = MAX(end, at + 1)) {
-        end = letters_number_end(letters, at);
-        size_t left = (at - from) * width, right = MIN((end - from) * width, strip->length);
-        if (left < columns && right > columns)
-            strip->lead = columns - left;
-        if (left < last_position && right > last_position)
+    size_t last_position = strip->length - room->width;
+    for (size_t at = from, left = 0, right, end; at < to; at = end, left = right) {
+        size_t number_end = letters_number_end(letters, at);
+        end = MIN(MAX(number_end, at + 1), to);
+        right = left + room_measure(room, letters, at, end) +
+                (end < to ? room_gap(room, letters->items[end - 1], letters->items[end]) : 0);
+        if (number_end > at && left < room->width && right > room->width)
+            strip->lead = room->width - left;
+        if (number_end > at && left < last_position && right > last_position)
             strip->trail = right - last_position;
     }
 }
@@ -65,46 +59,62 @@ void losses_add_left_out(struct losses *losses, const struct letters *letters, s
             losses_add_missing(losses, letters->source.codes[i]);
 }
 
-struct strip strip_of_letters(struct typesetter *setter, unsigned line,
-                              const struct letters *letters, size_t from, size_t to) {
-    const struct line *shape = typesetter_line(setter, line);
-    size_t width = shape->kind == LINE_MATRIX ? LETTER_COLUMNS : 1;
-    struct strip strip = strip_new((to - from) * width);
-    for (size_t i = from; i < to; i++) {
-        struct letter letter = letters->items[i];
-        struct cell cell = {
-            .glyph = letter.glyph, .point = letter.point, .lookalike = letter.lookalike};
-        if (letter.doubtful)
-            setter->losses.doubtful_mark = ',';
-        if (letter.missing) {
-            cell.glyph = stand_in_glyph(setter, line);
-            losses_add_missing(&setter->losses,
-                               letters->source.codes[letters_source_index(letters, i)]);
-        }
-        if (shape->kind == LINE_7SEG)
-            cell.pattern = seven_segment_pattern(cell.glyph);
-        if (shape->kind == LINE_MATRIX)
-            matrix_draw(shape, cell, &strip.cells[(i - from) * width]);
-        else
-            strip.cells[i - from] = cell;
+/* The letter as it is drawn. Notes how that differs from the text. */
+static struct letter letter_settle(const struct room *room, const struct letters *letters,
+                                   size_t index) {
+    struct losses *losses = &room->setter->losses;
+    struct letter letter = letters->items[index];
+    if (letter.doubtful)
+        losses->doubtful_mark = ',';
+    if (letter.missing) {
+        letter.glyph = stand_in_glyph(room);
+        losses_add_missing(losses, letters->source.codes[letters_source_index(letters, index)]);
     }
-    losses_add_left_out(&setter->losses, letters, from, to);
-    if (shape->kind == LINE_MATRIX && strip.length)
-        strip.length--; /* the last gap */
-    if (shape->kind != LINE_CHARACTER && strip.length > shape->columns)
-        strip_pad_numbers(&strip, shape->columns, width, letters, from, to);
-    strip.indent = strip_indent(setter->align, shape, strip.length);
+    if (room->size > 1) {
+        room->setter->drew_large |= letter.large;
+        losses->kept_small |= !letter.large && letter.glyph != ' ';
+    }
+    return letter;
+}
+
+static void strip_draw(struct strip *strip, const struct room *room, const struct letters *letters,
+                       size_t from, size_t to) {
+    bool spaced = room_widest_gap(room);
+    for (size_t i = from, x = 0; i < to; i++) {
+        const struct letter *letter = &letters->items[i];
+        for (size_t gap = spaced && i > from ? room_gap(room, letter[-1], *letter) : 0; gap; gap--)
+            strip->cells[x++] = room_gap_cell(room);
+        room_draw(room, letter_settle(room, letters, i), &strip->cells[x], strip->length);
+        x += spaced ? room_letter_width(room, *letter) : 1;
+    }
+}
+
+struct strip strip_of_letters(const struct room *room, const struct letters *letters, size_t from,
+                              size_t to) {
+    struct strip strip = strip_new(room, room_measure(room, letters, from, to));
+    strip_draw(&strip, room, letters, from, to);
+    losses_add_left_out(&room->setter->losses, letters, from, to);
+    bool has_line_of_prose = room_is_for_prose(room) && room->width == room_line(room)->columns;
+    if (strip.length > room->width && !has_line_of_prose)
+        strip_pad_numbers(&strip, room, letters, from, to);
+    strip_align(&strip, room);
     strip.wording = characters_wording(&letters->source, letters_source_index(letters, from),
                                        letters_source_index(letters, to));
     return strip;
 }
 
-struct strip strip_of_dashes(struct typesetter *setter, unsigned line) {
-    char dashes[MAX_CELLS + 1] = "";
-    memset(dashes, '-', line_capacity(typesetter_line(setter, line)));
-    AUTO_LETTERS letters = text_shape(setter, line, dashes, true);
-    setter->losses.dashed = true;
-    return strip_of_letters(setter, line, &letters, 0, letters.count);
+struct strip strip_of_repeats(const struct room *room, const char *text) {
+    AUTO_LETTERS once = room_shape(room, text, true);
+    AUTO_BUFFER repeated = {0};
+    for (size_t count = 0; count <= room->width; count += once.count ? once.count : SIZE_MAX)
+        buffer_add_text(&repeated, text);
+    AUTO_LETTERS letters = room_shape(room, buffer_text(&repeated), true);
+    return strip_of_letters(room, &letters, 0, room_fit(room, &letters, 0, letters.count));
+}
+
+struct strip strip_of_dashes(const struct room *room) {
+    room->setter->losses.dashed = true;
+    return strip_of_repeats(room, "-");
 }
 
 struct cell cell_of_pattern(const struct line *line, uint32_t pattern) {
@@ -115,15 +125,23 @@ struct cell cell_of_pattern(const struct line *line, uint32_t pattern) {
                          .point = pattern & SEGMENT_POINT};
 }
 
-struct strip strip_of_patterns(const struct line *line, const uint32_t *patterns, size_t count) {
-    struct strip strip = strip_new(MIN(count, line->columns));
+struct strip strip_of_patterns(const struct room *room, const uint32_t *patterns, size_t count) {
+    struct strip strip = strip_new(room, MIN(count, room->width));
     for (size_t i = 0; i < strip.length; i++)
-        strip.cells[i] = cell_of_pattern(line, patterns[i]);
+        strip.cells[i] = cell_of_pattern(room_line(room), patterns[i]);
     return strip;
 }
 
+void strip_paste(struct strip *strip, size_t at, const struct strip *source, size_t from,
+                 size_t to) {
+    assert(from <= to && to <= source->length && at + to - from <= strip->length);
+    for (size_t down = 0; down < source->size; down++)
+        memcpy(&strip->cells[down * strip->length + at],
+               &source->cells[down * source->length + from], (to - from) * sizeof(struct cell));
+}
+
 bool strip_is_blank(const struct strip *strip) {
-    for (size_t i = 0; i < strip->length; i++)
+    for (size_t i = 0; i < strip->length * strip->size; i++)
         if (strip->cells[i].pattern || strip->cells[i].point || strip->cells[i].glyph > ' ')
             return false;
     return true;

@@ -1,5 +1,6 @@
 #include "daemon/content/slide/live.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -62,26 +63,43 @@ static void clock_read(const char *format, int64_t wall, char text[MAX_LIVE_TEXT
     tzset(); /* localtime_r alone would never notice a new time zone */
     clock_format(format, now, text);
     int64_t until = clock_next_change(format, now, text) * second;
-    lifetime->wall_from = now * second;
+    lifetime->wall_from = MAX(lifetime->wall_from, now * second);
     lifetime->wall_until = MIN(lifetime->wall_until, until);
+}
+
+/* Returns the seconds that it shows. */
+static uint64_t countdown_format(usec_t time_left, char text[MAX_LIVE_TEXT]) {
+    uint64_t left = (time_left + SECOND - 1) / SECOND;
+    unsigned minutes = left % HOUR / MINUTE, seconds = left % MINUTE;
+    if (left >= HOUR)
+        snprintf(text, MAX_LIVE_TEXT, "%" PRIu64 ":%02u:%02u", left / HOUR, minutes, seconds);
+    else
+        snprintf(text, MAX_LIVE_TEXT, "%u:%02u", minutes, seconds);
+    return left;
 }
 
 static void countdown_read(usec_t ends_at, usec_t now, char text[MAX_LIVE_TEXT],
                            struct lifetime *lifetime) {
-    unsigned left = ends_at > now ? (ends_at - now + SECOND - 1) / SECOND : 0;
-    if (left >= HOUR)
-        snprintf(text, MAX_LIVE_TEXT, "%u:%02u:%02u", left / HOUR, left % HOUR / MINUTE,
-                 left % MINUTE);
-    else
-        snprintf(text, MAX_LIVE_TEXT, "%u:%02u", left / MINUTE, left % MINUTE);
+    uint64_t left = countdown_format(ends_at > now ? ends_at - now : 0, text);
     if (left)
         lifetime->until = MIN(lifetime->until, ends_at - (left - 1) * SECOND);
 }
 
-void live_format(const struct item *item, struct moment now, char text[MAX_LIVE_TEXT],
+static void countdown_read_wall(int64_t ends, int64_t now, char text[MAX_LIVE_TEXT],
+                                struct lifetime *lifetime) {
+    uint64_t left = countdown_format(ends > now ? (usec_t)(ends - now) : 0, text);
+    int64_t since = ends - (int64_t)(left * SECOND);
+    lifetime->wall_from = MAX(lifetime->wall_from, since);
+    if (left)
+        lifetime->wall_until = MIN(lifetime->wall_until, since + (int64_t)SECOND);
+}
+
+void live_format(const struct part *part, struct moment now, char text[MAX_LIVE_TEXT],
                  struct lifetime *lifetime) {
-    if (item->kind == ITEM_CLOCK)
-        clock_read(item->text, now.wall, text, lifetime);
+    if (part->kind == PART_CLOCK)
+        clock_read(part->text, now.wall, text, lifetime);
+    else if (part_counts_seconds(part))
+        countdown_read(part->ends_at, now.monotonic, text, lifetime);
     else
-        countdown_read(item->ends_at, now.monotonic, text, lifetime);
+        countdown_read_wall(part->ends_wall, now.wall, text, lifetime);
 }

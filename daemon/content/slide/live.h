@@ -1,4 +1,4 @@
-/* The items that change by themselves: clocks and countdowns. */
+/* The parts that change by themselves: clocks and countdowns. */
 #pragma once
 
 #include "daemon/content/slide/slide.h"
@@ -16,8 +16,8 @@ struct lifetime {
 /* `now` itself once the lifetime is over. */
 usec_t lifetime_end(const struct lifetime *lifetime, struct moment now);
 
-/* What the item reads now. Cuts `lifetime` back to when that changes. */
-void live_format(const struct item *item, struct moment now, char text[MAX_LIVE_TEXT],
+/* What the part reads now. Cuts `lifetime` back to when that changes. */
+void live_format(const struct part *part, struct moment now, char text[MAX_LIVE_TEXT],
                  struct lifetime *lifetime);
 
 bool clock_format_fits(const char *format);

@@ -5,10 +5,13 @@
 #define LONGEST_COUNTDOWN 1e9 /* seconds */
 
 void item_clear(struct item *item) {
-    free(item->text);
-    free(item->prefix);
-    free(item->suffix);
-    free(item->patterns);
+    for (size_t i = 0; i < item->part_count; i++) {
+        free(item->parts[i].text);
+        free(item->parts[i].prefix);
+        free(item->parts[i].suffix);
+        free(item->parts[i].patterns);
+    }
+    free(item->parts);
     *item = (struct item){0};
 }
 
@@ -20,20 +23,27 @@ void slide_clear(struct slide *slide) {
     *slide = (struct slide){0};
 }
 
+static void countdown_start(struct part *part, usec_t now) {
+    double seconds = part->number > 0 ? MIN(part->number, LONGEST_COUNTDOWN) : 0;
+    part->ends_at = now + (usec_t)(seconds * SECOND);
+}
+
 static void item_take(struct item *item, struct item *from, usec_t now) {
     item_clear(item);
+    if (from->kind == ITEM_UNCOVER)
+        return;
     *item = *from;
     *from = (struct item){0};
-    if (item->kind == ITEM_COUNTDOWN) {
-        double seconds = item->number > 0 ? MIN(item->number, LONGEST_COUNTDOWN) : 0;
-        item->ends_at = now + (usec_t)(seconds * SECOND);
-    }
+    for (size_t i = 0; i < item->part_count; i++)
+        if (part_counts_seconds(&item->parts[i]))
+            countdown_start(&item->parts[i], now);
 }
 
 void slide_take(struct slide *slide, struct slide *from, usec_t now) {
     if (from->text) {
         free(slide->text);
         slide->text = from->text;
+        slide->text_is_list = from->text_is_list;
         from->text = NULL;
     }
     for (unsigned line = 0; line < MAX_LINES; line++)

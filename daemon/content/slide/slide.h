@@ -3,24 +3,28 @@
 
 #include "protocols/core/frame.h"
 
+enum { MAX_PARTS = 16 };
+
 enum align { ALIGN_DEFAULT, ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 enum overflow { OVERFLOW_AUTO, OVERFLOW_SCROLL, OVERFLOW_WRAP, OVERFLOW_CLIP };
 
-enum item_kind {
-    ITEM_NONE, /* in a change: the line stays; in a slide: the slide's text shows there */
-    ITEM_TEXT,
-    ITEM_VALUE,
-    ITEM_BAR,
-    ITEM_CLOCK,
-    ITEM_COUNTDOWN,
-    ITEM_SEGMENTS,
-    ITEM_GRAPHS,
+/* A size is a number of lines, or one of these. */
+enum { SIZE_DEFAULT, LARGEST_SIZE = 4, SIZE_AUTO };
+
+enum part_kind {
+    PART_TEXT,
+    PART_VALUE,
+    PART_BAR,
+    PART_CLOCK,
+    PART_COUNTDOWN,
+    PART_FILL,
+    PART_SEGMENTS, /* this and the next are never in a list */
+    PART_GRAPHS,
 };
 
-/* What one `lineN` holds. */
-struct item {
-    enum item_kind kind;
-    char *text;    /* TEXT; CLOCK: a strftime format */
+struct part {
+    enum part_kind kind;
+    char *text;    /* TEXT, FILL; CLOCK: a strftime format; COUNTDOWN: its time as sent, or NULL */
     double number; /* VALUE; BAR: percent; COUNTDOWN: seconds, from when the change is applied */
     bool unknown;  /* those three: the sender had no number, and `number` is 0 */
     int decimals;  /* VALUE: at most so many; -1 for as many as it needs, up to 6 */
@@ -28,7 +32,26 @@ struct item {
     uint32_t *patterns;    /* SEGMENTS, from the left */
     size_t pattern_count;
     struct graphs graphs;
-    usec_t ends_at; /* COUNTDOWN, once applied */
+    usec_t ends_at;    /* a COUNTDOWN of seconds, once applied */
+    int64_t ends_wall; /* a COUNTDOWN to a time */
+};
+
+enum item_kind {
+    ITEM_NONE, /* in a change: the line stays; in a slide: the slide's text shows there */
+    ITEM_SINGLE,
+    ITEM_LIST,
+    ITEM_UNCOVER, /* only in a change: the line becomes ITEM_NONE */
+};
+
+/* What one `lineN` holds. Options that it lacks are the slide's. */
+struct item {
+    enum item_kind kind;
+    unsigned part_count;
+    struct part *parts;
+    enum align align;
+    enum overflow overflow;
+    bool has_overflow;
+    uint8_t size;
 };
 
 /* The content of a screen or a notification: text laid out over all lines, and items on top. */
@@ -37,8 +60,18 @@ struct slide {
     struct item lines[MAX_LINES];
     enum align align;
     enum overflow overflow;
+    uint8_t size;
     bool blink;
+    bool text_is_list; /* so each of its lines keeps to one line, unless `overflow` is to wrap */
 };
+
+static inline bool part_counts_seconds(const struct part *part) {
+    return part->kind == PART_COUNTDOWN && !part->text;
+}
+
+static inline bool part_is_live(const struct part *part) {
+    return (part->kind == PART_CLOCK || part->kind == PART_COUNTDOWN) && !part->unknown;
+}
 
 void item_clear(struct item *item);
 void slide_clear(struct slide *slide);

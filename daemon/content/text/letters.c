@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocols/core/fonts/dot_font.h"
-
 void letters_free(struct letters *letters) {
     free(letters->source.codes);
     free(letters->items);
@@ -40,10 +38,4 @@ size_t letters_number_end(const struct letters *letters, size_t from) {
             at++;
     }
     return end;
-}
-
-size_t line_capacity(const struct line *line) {
-    size_t capacity =
-        line->kind == LINE_MATRIX ? (line->columns + 1) / (DOT_FONT_WIDTH + 1) : line->columns;
-    return MAX(capacity, 1);
 }

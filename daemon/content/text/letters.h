@@ -2,12 +2,10 @@
 #pragma once
 
 #include "daemon/content/text/characters.h"
-#include "protocols/core/capabilities.h"
 
 /* Each character of the source has this many places for the letters that spell it. */
 enum { PLACES_PER_CHARACTER = 32 };
 
-/* Takes one cell, or on a matrix one glyph's columns. */
 struct letter {
     uint32_t place; /* rises along the text, and means the same on every line */
     uint16_t glyph; /* or '\n' */
@@ -16,6 +14,7 @@ struct letter {
     bool space : 1;    /* the text may wrap here */
     bool missing : 1;  /* the line has no such glyph */
     bool doubtful : 1; /* it stands for a comma that may have grouped thousands */
+    bool large : 1;    /* it is drawn in its large form */
 };
 
 struct letters {
@@ -41,6 +40,3 @@ size_t letters_source_index(const struct letters *letters, size_t index);
  * `12:30`, `1e-3`. It is `from` if none starts there.
  */
 size_t letters_number_end(const struct letters *letters, size_t from);
-
-/* How many letters the line shows at once; at least 1. */
-size_t line_capacity(const struct line *line);

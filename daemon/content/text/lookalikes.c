@@ -2,6 +2,8 @@
 
 #include <uchar.h>
 
+#include "protocols/core/fonts/large_signs.h"
+
 /* None is a digit, which would make a number of a word. */
 /* clang-format off */
 static const char16_t
@@ -18,8 +20,19 @@ uint8_t lookalike_find(uint32_t letter) {
     return 0;
 }
 
+enum { FIRST_LARGE = COUNT_OF(letters) };
+
+uint8_t lookalike_of_large(uint16_t sign) {
+    uint8_t index = 0;
+    while (large_signs[index] != sign)
+        index++;
+    return FIRST_LARGE + index;
+}
+
 uint16_t lookalike_letter(uint8_t number) {
-    return letters[number - 1];
+    if (number == LOOKALIKE_NOTHING)
+        return 0;
+    return number >= FIRST_LARGE ? large_signs[number - FIRST_LARGE] : letters[number - 1];
 }
 
 uint16_t lookalike_glyph(uint8_t number) {

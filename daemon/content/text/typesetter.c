@@ -1,6 +1,6 @@
 #include "daemon/content/text/typesetter.h"
 
-#include "daemon/content/text/numerals.h"
+#include "daemon/base/encoding.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 
@@ -48,52 +48,15 @@ bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, e
             ration_claim(&setter->ration, setter->device->capabilities.custom_glyphs, code, rank));
 }
 
+bool typesetter_claim_bar_end(struct typesetter *setter, unsigned line, uint32_t code) {
+    enum glyph_support support = typesetter_support(setter, line, code);
+    if (support != GLYPH_CUSTOM)
+        return support == GLYPH_NATIVE;
+    uint16_t token = LAST_OWN_GLYPH - setter->ration.bars++ % (DOT_FONT_WIDTH - 1);
+    return ration_claim(&setter->ration, setter->device->capabilities.custom_glyphs, token,
+                        RANK_BAR);
+}
+
 bool typesetter_has(struct typesetter *setter, unsigned line, uint32_t code) {
     return typesetter_support(setter, line, code) == GLYPH_NATIVE;
-}
-
-void losses_add_missing(struct losses *losses, uint32_t code) {
-    for (size_t i = 0; i < losses->missing_count; i++)
-        if (losses->missing[i] == code)
-            return;
-    if (losses->missing_count < MAX_NAMED_LOSSES)
-        losses->missing[losses->missing_count++] = code;
-    else
-        losses->more_missing = true;
-}
-
-static void missing_report(const struct losses *losses, const char *key,
-                           struct warnings *warnings) {
-    AUTO_BUFFER names = {0};
-    for (size_t i = 0; i < losses->missing_count; i++) {
-        uint32_t code = losses->missing[i];
-        buffer_add_text(&names, i ? ", " : "");
-        if (code_is_control(code)) {
-            buffer_printf(&names, "the control character U+%04X", code);
-        } else {
-            buffer_add_text(&names, "\"");
-            buffer_add_code(&names, code);
-            buffer_printf(&names, "\" (U+%04X)", code);
-        }
-    }
-    warnings_add(warnings, "%s: the display cannot show %s%s", key, buffer_text(&names),
-                 losses->more_missing ? " and more" : "");
-}
-
-bool losses_are_any(const struct losses *losses) {
-    return losses->missing_count || losses->clipped || losses->dashed || losses->unit_dropped ||
-           losses->doubtful_mark;
-}
-
-void losses_report(const struct losses *losses, const char *key, struct warnings *warnings) {
-    if (losses->missing_count)
-        missing_report(losses, key, warnings);
-    if (losses->clipped)
-        warnings_add(warnings, "%s: too long for the line, so it was clipped", key);
-    if (losses->dashed)
-        warnings_add(warnings, "%s: a number does not fit the line, so it shows as dashes", key);
-    if (losses->unit_dropped)
-        warnings_add(warnings, "%s: the line has room for the number, but not for its unit", key);
-    if (losses->doubtful_mark)
-        numeral_warn(losses->doubtful_mark, key, warnings);
 }

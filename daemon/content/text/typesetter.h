@@ -1,26 +1,16 @@
 /* What all the strips of one slide share while it is laid out. */
 #pragma once
 
-#include "daemon/content/slide/slide.h"
-#include "daemon/content/slide/warnings.h"
+#include "daemon/content/slide/live.h"
+#include "daemon/content/text/losses.h"
 #include "protocols/core/protocol.h"
 
-enum { MAX_CUSTOM_GLYPHS = 16, MAX_NAMED_LOSSES = 5, KNOWN_GLYPHS = 64 };
-
-/* What of one text did not reach the glass. */
-struct losses {
-    uint32_t missing[MAX_NAMED_LOSSES];
-    size_t missing_count;
-    bool more_missing;
-    bool clipped;
-    bool dashed;
-    bool unit_dropped;
-    char doubtful_mark; /* was read as a decimal mark, but may have grouped thousands */
-};
+enum { MAX_CUSTOM_GLYPHS = 16, KNOWN_GLYPHS = 64 };
 
 /* The order in which custom glyphs are given out. Within a rank, the first to ask is served. */
 enum rank {
     RANK_BAR,
+    RANK_LARGE,       /* all that the large signs of a line need, or nothing */
     RANK_UNSPELLABLE, /* a character that has no other spelling */
     RANK_WORD,        /* all that a Cyrillic or Greek word needs, or nothing */
     RANK_SPELLABLE,
@@ -35,14 +25,19 @@ struct ration {
     bool capitals;          /* for all words, which saves glyphs */
     bool ran_out;
     size_t words_refused;
+    unsigned bars;
 };
 
 struct typesetter {
     const struct device *device;
+    struct moment now;
+    struct lifetime lifetime;
+    struct ration ration;
+    /* Of the text or the item at hand. */
     enum align align;
     enum overflow overflow;
-    struct ration ration;
     struct losses losses;
+    bool drew_large, lacks_large_glyphs;
     /* What an LCD has answered, for it searches its ROM and our font. By code, modulo the size. */
     struct known_glyph {
         uint16_t code;
@@ -57,15 +52,14 @@ static inline const struct line *typesetter_line(const struct typesetter *setter
 /* Whether the line can show `code`. If that takes one of the custom glyphs, it is now taken. */
 bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, enum rank rank);
 
+/*
+ * Whether the next bar can end in `code`, one of the blocks that fill part of a cell. A bar keeps
+ * one custom glyph for that wherever it ends, so that nothing else comes and goes as it moves.
+ */
+bool typesetter_claim_bar_end(struct typesetter *setter, unsigned line, uint32_t code);
+
 /* Whether it can without a custom glyph. */
 bool typesetter_has(struct typesetter *setter, unsigned line, uint32_t code);
-
-void losses_add_missing(struct losses *losses, uint32_t code);
-
-bool losses_are_any(const struct losses *losses);
-
-/* `key` is where the text came from: "text", "line2". */
-void losses_report(const struct losses *losses, const char *key, struct warnings *warnings);
 
 static inline bool line_takes_text(const struct line *line) {
     return line->kind != LINE_BAR && line->kind != LINE_RAW;

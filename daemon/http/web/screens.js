@@ -8,19 +8,24 @@ import { html, setText, ViewList } from "./dom.js";
 /** @import {Screen} from "./types.js" */
 
 /**
- * Text as it is, and a line object by its first member: `bar 42`.
+ * Text as it is, a line object by its first member, as in `bar 42`, and parts one after another.
  * @param {unknown} item
+ * @returns {string}
  */
 function describeItem(item) {
   if (typeof item !== "object" || item === null) return String(item).replaceAll("\n", " / ");
+  if (Array.isArray(item)) return item.map((part) => describeItem(part).trim()).join(" ");
   const [kind, value] = Object.entries(item)[0];
+  if (kind === "text") return describeItem(value);
+  if (kind === "fill") return "…";
   return Array.isArray(value) ? kind : `${kind} ${value ?? "--"}`;
 }
 
 /** @param {Screen} screen */
 function describeContent(screen) {
   const items = Object.entries(screen).filter(([key]) => /^(text|line\d)$/.test(key));
-  return items.map(([, item]) => describeItem(item)).filter(Boolean).join(" / ");
+  const lines = items.flatMap(([key, item]) => (key === "text" ? item : [item]));
+  return lines.map(describeItem).filter(Boolean).join(" / ");
 }
 
 /** @param {Screen} screen */

@@ -7,25 +7,35 @@
 
 /*
  * Sets `item` to what the main screen has for a line: its `lineN`, or else one line of its text.
- * Takes the line's number, and the bounds of a slice of the text's lines.
+ * `parts` is the same as a list. Takes the line's number, and the bounds of a slice of the text's
+ * lines.
  */
 #define FIND_ITEM                                                                                  \
     "{%% set main = value_json.get('screens', []) | selectattr('name', 'eq', 'main') "             \
     "| first | default({}) %%}"                                                                    \
-    "{%% set item = main.get('line%s', main.get('text', '').split('\\n')[%u:%u] | join) %%}"
+    "{%% set text = main.get('text', '') %%}"                                                      \
+    "{%% set item = main.get('line%s', "                                                           \
+    "(text.split('\\n') if text is string else text)[%u:%u] | join) %%}"                           \
+    "{%% set item = item.get('text', item) if item is mapping else item %%}"                       \
+    "{%% set parts = [item] if item is string or item is mapping else item %%}"
 
 /*
- * A scene sends the state back as text. So a clock or a countdown has none, which would freeze it.
- * The factor rounds halves away from zero, as on the glass.
+ * A scene sends the state back as text. So a line with a clock or a countdown has none, which would
+ * freeze it. The factor rounds halves away from zero, as on the glass.
  */
 #define TEXT_OF_ITEM                                                                               \
-    "{%% if item is string %%}{{ item[:%d] }}"                                                     \
-    "{%% elif item is mapping and item.get('value') is number %%}{{ item.get('prefix', '') }}"     \
-    "{{ '%%.*f' | format(item.decimals, item.value * (1 + 1e-15)) if 'decimals' in item "          \
-    "else item.value }}{{ item.get('suffix', '') }}{%% endif %%}"
+    "{%% set line %%}{%% for part in parts %%}{%% if part is string %%}{{ part }}"                 \
+    "{%% elif part.get('value') is number %%}{{ part.get('prefix', '') }}"                         \
+    "{{ '%%.*f' | format(part.decimals, part.value * (1 + 1e-15)) if 'decimals' in part "          \
+    "else part.value }}{{ part.get('suffix', '') }}"                                               \
+    "{%% elif ('fill' in part or 'bar' in part) and not (loop.first or loop.last) %%} "            \
+    "{%% endif %%}{%% endfor %%}{%% endset %%}"                                                    \
+    "{%% set keys = parts | select('mapping') | map('list') | sum(start=[]) %%}"                   \
+    "{{ '' if 'clock' in keys or 'countdown' in keys else line[:%d] }}"
 
 /* Raw segments are no percentage, and `None` makes the state unknown. */
 #define PERCENT_OF_ITEM                                                                            \
+    "{%% set item = (parts | selectattr('bar', 'defined') | list + parts + [''])[0] %%}"           \
     "{%% set percent = item.get('bar', item.get('value')) if item is mapping "                     \
     "else item | replace('%%', '') | float(0) %%}"                                                 \
     "{{ ([0, percent, 100] | sort)[1] if percent is number else none }}"

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "protocols/core/fonts/dot_drawings.h"
+#include "protocols/core/fonts/large_signs.h"
 
 enum { BOTTOM_ROW = 1 << (DOT_FONT_HEIGHT - 1), BAR_COLUMN = 0xFF };
 
@@ -92,8 +93,14 @@ static bool bar_draw(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
 }
 
 bool dot_font_columns(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
+    if (glyph_is_own(code))
+        return large_piece_columns(code, columns);
     return bar_draw(code, columns) || bands_find(dot_drawings, code, columns) ||
            accented_draw(code, columns);
+}
+
+uint32_t dot_font_character(uint32_t glyph) {
+    return glyph_is_own(glyph) ? large_piece_likeness(glyph) : glyph;
 }
 
 static bool is_drawn_as(uint32_t code, const uint8_t columns[DOT_FONT_WIDTH]) {
@@ -107,6 +114,13 @@ static uint16_t find_drawn_as(const char16_t *codes, const uint8_t columns[DOT_F
     return *codes;
 }
 
+static uint16_t find_own_drawn_as(uint16_t glyph, const uint8_t columns[DOT_FONT_WIDTH]) {
+    for (; dot_font_character(glyph); glyph++)
+        if (is_drawn_as(glyph, columns))
+            return glyph;
+    return 0;
+}
+
 uint16_t dot_font_glyph(const uint8_t columns[DOT_FONT_WIDTH]) {
     uint16_t glyph = 0;
     for (size_t i = 0; i < DOT_FONT_WIDTH; i++)
@@ -116,5 +130,5 @@ uint16_t dot_font_glyph(const uint8_t columns[DOT_FONT_WIDTH]) {
         glyph = find_drawn_as(band->codes, columns);
     for (size_t i = 0; !glyph && i < COUNT_OF(accented); i++)
         glyph = find_drawn_as(accented[i].letters, columns);
-    return glyph;
+    return glyph ? glyph : find_own_drawn_as(FIRST_PIECE_GLYPH, columns);
 }

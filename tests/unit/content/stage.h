@@ -27,8 +27,20 @@
 #define RAW(width)                                                                                 \
     { .kind = LINE_RAW, .columns = (width), .bits = 8 }
 
-#define TEXT(string)                                                                               \
-    { .kind = ITEM_TEXT, .text = (string) }
+#define SINGLE(...)                                                                                \
+    {                                                                                              \
+        ITEM_SINGLE, .part_count = 1, .parts = (struct part[]) {                                   \
+            { __VA_ARGS__ }                                                                        \
+        }                                                                                          \
+    }
+#define PARTS(...)                                                                                 \
+    {                                                                                              \
+        ITEM_LIST, .part_count = COUNT_OF(((struct part[]){__VA_ARGS__})),                         \
+                   .parts = (struct part[]) {                                                      \
+            __VA_ARGS__                                                                            \
+        }                                                                                          \
+    }
+#define TEXT(string) SINGLE(PART_TEXT, .text = (string))
 
 /* Each `stage_open` replaces the one before. */
 static struct stage {
@@ -102,15 +114,23 @@ static inline void stage_run(usec_t duration) {
     stage_skip(end - stage.now.monotonic);
 }
 
+static inline void stage_own_item(struct item *item) {
+    if (item->parts)
+        item->parts = must_copy(item->parts, item->part_count * sizeof *item->parts);
+    for (size_t i = 0; i < item->part_count; i++) {
+        struct part *part = &item->parts[i];
+        part->text = must_copy_text(part->text);
+        part->prefix = must_copy_text(part->prefix);
+        part->suffix = must_copy_text(part->suffix);
+        if (part->patterns)
+            part->patterns = must_copy(part->patterns, part->pattern_count * sizeof(uint32_t));
+    }
+}
+
 static inline void stage_own_slide(struct slide *slide) {
     slide->text = must_copy_text(slide->text);
-    for (struct item *item = slide->lines; item < slide->lines + MAX_LINES; item++) {
-        item->text = must_copy_text(item->text);
-        item->prefix = must_copy_text(item->prefix);
-        item->suffix = must_copy_text(item->suffix);
-        if (item->patterns)
-            item->patterns = must_copy(item->patterns, item->pattern_count * sizeof(uint32_t));
-    }
+    for (unsigned line = 0; line < MAX_LINES; line++)
+        stage_own_item(&slide->lines[line]);
 }
 
 /* Checks a change made of literals, and if it passes, applies it and renders. */
@@ -135,8 +155,9 @@ static inline bool stage_try_screen(struct screen_change screen) {
     screen.name = screen.name ? screen.name : "main";
     screen.options |=
         (screen.slide.align ? OPTION_ALIGN : 0) | (screen.slide.overflow ? OPTION_OVERFLOW : 0) |
-        (screen.slide.blink ? OPTION_BLINK : 0) | (screen.priority ? OPTION_PRIORITY : 0) |
-        (screen.dwell ? OPTION_DWELL : 0) | (screen.ttl ? OPTION_TTL : 0);
+        (screen.slide.blink ? OPTION_BLINK : 0) | (screen.slide.size ? OPTION_SIZE : 0) |
+        (screen.priority ? OPTION_PRIORITY : 0) | (screen.dwell ? OPTION_DWELL : 0) |
+        (screen.ttl ? OPTION_TTL : 0);
     return stage_try((struct content_change){.screen = screen});
 }
 

@@ -98,7 +98,7 @@ static void a_marquee_is_only_for_what_the_device_can_scroll(void **state) {
     assert_shows("A.BCDE", "A.BCD|");
     show("ABCDE", .blink = true);
     assert_glass("ABCD|");
-    show("", .lines[0] = {ITEM_CLOCK, .text = "YEAR %Y"});
+    show("", .lines[0] = SINGLE(PART_CLOCK, .text = "YEAR %Y"));
     assert_glass("YEAR|");
 }
 

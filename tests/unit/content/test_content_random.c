@@ -2,7 +2,7 @@
 
 #include "protocols/core/fonts/seven_segment.h"
 
-enum { ROUNDS = 100 };
+enum { ROUNDS = 200 };
 
 static struct line random_line(uint64_t *seed) {
     unsigned width = 1 + random_below(seed, 12);
@@ -16,9 +16,10 @@ static struct line random_line(uint64_t *seed) {
 
 static char *random_text(uint64_t *seed, struct buffer *text) {
     static const char *const pieces[] = {
-        " ",  " ",  "  ", "\n", "word", "x",   "-",   "1",    "234",    ".",      ",",      ":",
-        "°",  "ä",  "ö",  "ß",  "€",    "½",   "щ",   "☃",    "\u0308", "\u200D", "\u00A0", "\x1B",
-        "\\", "%S", "…",  "𝟙",  "e",    "Жук", "ΦΩΣ", "μέρα", "ガ",     "~",      "1,234",
+        " ",      " ",      "  ",     "\n",   "word",  "x",  "-", "1",      "234", ".",
+        ",",      ":",      "°",      "ä",    "ö",     "ß",  "€", "½",      "щ",   "☃",
+        "\u0308", "\u200D", "\u00A0", "\x1B", "\\",    "%S", "…", "𝟙",      "e",   "Жук",
+        "ΦΩΣ",    "μέρα",   "ガ",     "~",    "1,234", "🔔",  "→", "⚠️",
     };
     buffer_drop(text, text->length);
     buffer_add_text(text, "");
@@ -27,27 +28,47 @@ static char *random_text(uint64_t *seed, struct buffer *text) {
     return text->data;
 }
 
-static struct slide random_slide(uint64_t *seed, struct buffer *text) {
+/* What a random slide borrows. */
+struct props {
+    struct buffer texts[MAX_PARTS + 1];
+    struct part parts[MAX_PARTS];
+};
+
+static struct item random_item(uint64_t *seed, struct props *props) {
+    struct item item = {ITEM_LIST, random_below(seed, 2) ? 1 : random_below(seed, MAX_PARTS + 1),
+                        props->parts, .size = random_below(seed, 2) * random_below(seed, 6)};
+    for (size_t i = 0; i < item.part_count; i++) {
+        char *string = random_text(seed, &props->texts[i]);
+        item.parts[i] = (struct part){.kind = random_below(seed, PART_SEGMENTS),
+                                      .text = string,
+                                      .suffix = string,
+                                      .number = random_below(seed, 1200) / 10.0,
+                                      .decimals = -1};
+        if (item.parts[i].kind == PART_COUNTDOWN && random_below(seed, 2))
+            item.parts[i].text = NULL;
+        item.parts[i].ends_wall = stage.now.wall + random_below(seed, 100 * SECOND);
+    }
+    return item;
+}
+
+static struct slide random_slide(uint64_t *seed, struct props *props) {
     struct slide slide = {.align = random_below(seed, 4),
                           .overflow = random_below(seed, 4),
-                          .blink = random_below(seed, 8) == 0};
-    char *string = random_text(seed, text);
+                          .size = random_below(seed, 2) * random_below(seed, 6),
+                          .blink = random_below(seed, 8) == 0,
+                          .text_is_list = random_below(seed, 4) == 0};
     if (random_below(seed, 2))
-        slide.text = string;
+        slide.text = random_text(seed, &props->texts[MAX_PARTS]);
     else
         slide.lines[random_below(seed, stage.device.capabilities.line_count)] =
-            (struct item){.kind = ITEM_TEXT + random_below(seed, ITEM_COUNTDOWN),
-                          .text = string,
-                          .suffix = string,
-                          .number = random_below(seed, 1200) / 10.0,
-                          .decimals = -1};
+            random_item(seed, props);
     return slide;
 }
 
 static void send_random_change(uint64_t *seed) {
     static char *const names[] = {"a", "b", "c"};
-    AUTO_BUFFER text = {0};
-    struct slide slide = random_slide(seed, &text);
+    static struct props props;
+    struct slide slide = random_slide(seed, &props);
     char *name = names[random_below(seed, COUNT_OF(names))];
     usec_t duration = (1 + random_below(seed, 6)) * SECOND;
     if (random_below(seed, 6) == 0)
@@ -87,7 +108,7 @@ static void assert_nothing_changes_early(void) {
 
 /* Whatever was sent, notifications end and every screen of the highest priority gets its turn. */
 static void assert_rotation_goes_on(void) {
-    show_screen("last", .slide.lines[0] = {ITEM_BAR, .number = 50}, .priority = 1);
+    show_screen("last", .slide.lines[0] = SINGLE(PART_BAR, .number = 50), .priority = 1);
     for (unsigned steps = 0; content_screen_is_covered(stage.content, "last"); steps++) {
         assert_true(steps < 20000);
         stage_step();
@@ -99,8 +120,12 @@ static void any_changes_give_frames_that_the_device_can_show_on_time(void **stat
     uint64_t seed = 7;
     setenv("TZ", "UTC0", 1);
     for (unsigned round = 0; round < ROUNDS; round++) {
-        stage_open(random_line(&seed), random_line(&seed), random_line(&seed));
-        stage.device.capabilities.custom_glyphs = random_below(&seed, 4);
+        unsigned width = 1 + random_below(&seed, 20);
+        if (round % 2)
+            stage_open(random_line(&seed), random_line(&seed), random_line(&seed));
+        else
+            stage_open(LCD(width), LCD(width), LCD(width), LCD(width));
+        stage.device.capabilities.custom_glyphs = random_below(&seed, 9);
         stage.device.capabilities.marquee_step = STEP;
         stage.lacks = random_below(&seed, 2) ? "\\" : "-.x?#";
         stage_render();

@@ -54,7 +54,7 @@ static void check_deadline(usec_t deadline, usec_t expected) {
 
 static void check_countdown(void) {
     assert_non_null(screen_named("main"));
-    check_deadline(screen_named("main")->slide.lines[0].ends_at, set_at + 2 * HOUR * SECOND);
+    check_deadline(screen_named("main")->slide.lines[0].parts->ends_at, set_at + 2 * HOUR * SECOND);
     assert_contains(world_line("lcd", 1), "1:");
 }
 
@@ -147,12 +147,12 @@ static void one_of_an_earlier_boot_waits_for_the_time_through_reloads_and_restar
     (void)state;
     set_two_hours(0);
     reboot(-DAY);
-    usec_t provisional = screen_named("main")->slide.lines[0].ends_at;
+    usec_t provisional = screen_named("main")->slide.lines[0].parts->ends_at;
     world_do("lcd", "{'brightness': 50}");
     world_run(60 * SECOND);
     reload_display();
     restart();
-    check_deadline(screen_named("main")->slide.lines[0].ends_at, provisional);
+    check_deadline(screen_named("main")->slide.lines[0].parts->ends_at, provisional);
     jump(DAY);
     check_both();
 }
@@ -176,7 +176,8 @@ static void each_countdown_of_a_screen_keeps_its_own_clock(void **state) {
     restart();
     jump(DAY);
     check_countdown();
-    check_deadline(screen_named("main")->slide.lines[1].ends_at, second_set_at + 600 * SECOND);
+    check_deadline(screen_named("main")->slide.lines[1].parts->ends_at,
+                   second_set_at + 600 * SECOND);
 }
 
 int main(void) {

@@ -105,7 +105,7 @@ static void covered_text_causes_no_motion(void **state) {
 static void bars_suit_their_line(void **state) {
     (void)state;
     stage_open(LCD(4), DIGITS(4), STARS(4), MATRIX(4), BAR(2, 5), RAW(1));
-    struct item bar = {ITEM_BAR, .number = 65};
+    struct item bar = SINGLE(PART_BAR, .number = 65);
     show(.lines = {bar, bar, bar, bar, bar, bar});
     assert_glass("###|##I|###||##|#");
     static const uint32_t patterns[] = {0, 0, 0,    0,    0x36, 0x36, 0x06, 0,    0,   0,
@@ -118,14 +118,14 @@ static void a_bar_uses_the_blocks_that_the_device_has(void **state) {
     (void)state;
     stage_open(LCD(4));
     stage.has = "█";
-    show(.lines[0] = {ITEM_BAR, .number = 65});
+    show(.lines[0] = SINGLE(PART_BAR, .number = 65));
     assert_glass("███");
     stage.device.capabilities.custom_glyphs = 8;
-    show(.lines[0] = {ITEM_BAR, .number = 65});
+    show(.lines[0] = SINGLE(PART_BAR, .number = 65));
     assert_glass("██▌");
-    show(.lines[0] = {ITEM_BAR, .number = 250});
+    show(.lines[0] = SINGLE(PART_BAR, .number = 250));
     assert_glass("████");
-    show(.lines[0] = {ITEM_BAR, .number = -1});
+    show(.lines[0] = SINGLE(PART_BAR, .number = -1));
     assert_glass("");
 }
 
@@ -147,10 +147,8 @@ static void a_bar_line_takes_numbers_and_no_other_text(void **state) {
 }
 
 #define SEGMENTS(...)                                                                              \
-    {                                                                                              \
-        ITEM_SEGMENTS, .patterns = (uint32_t[]){__VA_ARGS__},                                      \
-                       .pattern_count = sizeof((uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t)       \
-    }
+    SINGLE(PART_SEGMENTS, .patterns = (uint32_t[]){__VA_ARGS__},                                   \
+           .pattern_count = sizeof((uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t))
 
 static void segments_are_raw_patterns_within_the_line(void **state) {
     (void)state;
@@ -169,7 +167,7 @@ static void segments_are_raw_patterns_within_the_line(void **state) {
 static void graphs_cannot_have_text_below_them_on_the_merged_screen(void **state) {
     (void)state;
     static const struct param params[] = {{.name = "channel", .max = 9}, {0}};
-    struct item graphs = {ITEM_GRAPHS, .graphs = {1, {{7}}}};
+    struct item graphs = SINGLE(PART_GRAPHS, .graphs = {1, {{7}}});
     stage_open(LCD(8), LCD(8));
     assert_refused(try_slide(.lines[1] = graphs), PROBLEM_UNSUPPORTED, "cannot show graphs");
     stage.device.capabilities.graph_params = params;

@@ -22,7 +22,8 @@ static void a_value_gives_up_decimals_and_then_shows_dashes(void **state) {
     };
     stage_open(DIGITS(4));
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        show(.lines[0] = {ITEM_VALUE, .number = cases[i].number, .decimals = cases[i].decimals});
+        show(.lines[0] =
+                 SINGLE(PART_VALUE, .number = cases[i].number, .decimals = cases[i].decimals));
         assert_glass(cases[i].glass);
         assert_still();
     }
@@ -31,10 +32,10 @@ static void a_value_gives_up_decimals_and_then_shows_dashes(void **state) {
 static void prefix_and_suffix_count_towards_the_width(void **state) {
     (void)state;
     stage_open(DIGITS(4), LCD(8));
-    struct item value = {ITEM_VALUE, .number = 21.46, .decimals = 2, .suffix = "°C"};
+    struct item value = SINGLE(PART_VALUE, .number = 21.46, .decimals = 2, .suffix = "°C");
     show(.lines = {value, value});
     assert_glass("21°C|21.46C");
-    value.prefix = "in ";
+    value.parts->prefix = "in ";
     show(.lines = {value, value});
     assert_glass("----|in 21.5C");
     assert_warned("line1: a number does not fit");
@@ -119,8 +120,8 @@ static void show_in_some_way(uint64_t *seed, const char *numeral) {
     char *suffix = affixes[random_below(seed, COUNT_OF(affixes))];
     AUTO_FREE char *text = must_format("%s%s%s", prefix, numeral, suffix);
     enum overflow overflow = random_below(seed, OVERFLOW_CLIP + 1);
-    struct item value = {ITEM_VALUE, .number = strtod(numeral, NULL), .prefix = prefix,
-                         .suffix = suffix, .decimals = (int)random_below(seed, 6) - 1};
+    struct item value = SINGLE(PART_VALUE, .number = strtod(numeral, NULL), .prefix = prefix,
+                               .suffix = suffix, .decimals = (int)random_below(seed, 6) - 1);
     unsigned way = random_below(seed, 3);
     if (way == 0)
         show(text, .overflow = overflow);
@@ -163,8 +164,8 @@ static void a_number_gives_up_decimals_and_then_the_end_of_its_unit(void **state
     };
     stage_open(DIGITS(4));
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        show(.lines[0] = {ITEM_VALUE, .number = cases[i].number, .decimals = -1,
-                          .suffix = cases[i].suffix});
+        show(.lines[0] = SINGLE(PART_VALUE, .number = cases[i].number, .decimals = -1,
+                                .suffix = cases[i].suffix));
         assert_glass(cases[i].glass);
         bool has_unit = !code_is_digit(cases[i].glass[strlen(cases[i].glass) - 1]);
         assert_int_equal(stage.warnings.count, !has_unit);
@@ -172,7 +173,7 @@ static void a_number_gives_up_decimals_and_then_the_end_of_its_unit(void **state
         assert_shows(text, cases[i].glass);
         assert_still();
     }
-    show(.lines[0] = {ITEM_VALUE, .number = 7, .suffix = "/100"});
+    show(.lines[0] = SINGLE(PART_VALUE, .number = 7, .suffix = "/100"));
     assert_glass("   7");
     assert_warned("not for its unit");
 }
@@ -194,8 +195,8 @@ static void words_after_a_number_are_never_given_up(void **state) {
 static void an_unknown_reading_keeps_what_fits_of_its_label(void **state) {
     (void)state;
     stage_open(LCD(8), DIGITS(4), LCD(8), BAR(2, 4));
-    struct item value = {ITEM_VALUE, .unknown = true, .prefix = "in ", .suffix = " W"};
-    struct item bar = {ITEM_BAR, .unknown = true};
+    struct item value = SINGLE(PART_VALUE, .unknown = true, .prefix = "in ", .suffix = " W");
+    struct item bar = SINGLE(PART_BAR, .unknown = true);
     show(.lines = {value, value, bar, bar});
     assert_glass("in -- W|  --|--|");
 }
@@ -242,7 +243,7 @@ static void a_value_has_the_locales_decimal_mark_and_text_stays_as_typed(void **
     assert_shows("12,345 1,234.5", "12,345 1,234.5|");
     assert_int_equal(stage.warnings.count, 0);
     user_locale_set("de_DE");
-    show(.lines = {{ITEM_VALUE, .number = 1234.567, .decimals = -1}, TEXT("21.5")});
+    show(.lines = {SINGLE(PART_VALUE, .number = 1234.567, .decimals = -1), TEXT("21.5")});
     assert_glass("1234,567|21.5");
     user_locale_set(NULL);
 }

@@ -2,8 +2,7 @@
 
 #include "tests/unit/content/stage.h"
 
-#define CLOCK(format)                                                                              \
-    { ITEM_CLOCK, .text = (format) }
+#define CLOCK(format) SINGLE(PART_CLOCK, .text = (format))
 #define MINUTE (60 * SECOND)
 #define HOUR (60 * MINUTE)
 
@@ -49,7 +48,7 @@ static void a_clock_follows_daylight_saving(void **state) {
 static void a_jump_of_the_wall_clock_moves_clocks_and_not_countdowns(void **state) {
     (void)state;
     stage_open_at("UTC0", "1970-01-01 00:00:10");
-    show(.lines = {CLOCK("%Y %H:%M"), {ITEM_COUNTDOWN, .number = 90}});
+    show(.lines = {CLOCK("%Y %H:%M"), SINGLE(PART_COUNTDOWN, .number = 90)});
     stage.now.wall = INT64_C(1790164800) * SECOND;
     stage_render();
     assert_glass("2026 12:00|1:30");
@@ -72,10 +71,10 @@ static void odd_formats_are_harmless_and_huge_ones_refused(void **state) {
 static void a_countdown_stops_at_zero(void **state) {
     (void)state;
     stage_open(LCD(8));
-    show(.lines[0] = {ITEM_COUNTDOWN, .number = 3600});
+    show(.lines[0] = SINGLE(PART_COUNTDOWN, .number = 3600));
     assert_glass("1:00:00");
     assert_step(SECOND, "59:59");
-    show(.lines[0] = {ITEM_COUNTDOWN, .number = 1.5});
+    show(.lines[0] = SINGLE(PART_COUNTDOWN, .number = 1.5));
     assert_glass("0:02");
     assert_step(500 * MSEC, "0:01");
     assert_step(SECOND, "0:00");
@@ -85,7 +84,7 @@ static void a_countdown_stops_at_zero(void **state) {
 static void a_covered_countdown_runs_on_without_waking(void **state) {
     (void)state;
     stage_open(DIGITS(4));
-    show(.lines[0] = {ITEM_COUNTDOWN, .number = 300});
+    show(.lines[0] = SINGLE(PART_COUNTDOWN, .number = 300));
     show_screen("alarm", .slide.text = "Door", .priority = 1, .ttl = MINUTE);
     assert_step(MINUTE, " 4.00");
 }
@@ -93,7 +92,7 @@ static void a_covered_countdown_runs_on_without_waking(void **state) {
 static void ticks_do_not_restart_scrolling(void **state) {
     (void)state;
     stage_open(LCD(4), LCD(4));
-    show(.lines = {TEXT("abcdefghij"), {ITEM_COUNTDOWN, .number = 9}});
+    show(.lines = {TEXT("abcdefghij"), SINGLE(PART_COUNTDOWN, .number = 9)});
     stage_run(SECOND + 4 * STEP);
     assert_glass("fghi|0:07");
 }

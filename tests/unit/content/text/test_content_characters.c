@@ -144,7 +144,7 @@ static void custom_glyphs_are_rationed_and_bars_come_first(void **state) {
     stage.device.capabilities.custom_glyphs = 3;
     stage.has = "é";
     assert_shows("äöäüéß°\nüñ", "äöäüéss|ün");
-    show(.lines[1] = {ITEM_BAR, .number = 24});
+    show(.lines[1] = SINGLE(PART_BAR, .number = 24));
     assert_glass("äoäuéss|██▍");
 }
 

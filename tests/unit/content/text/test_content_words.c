@@ -77,9 +77,9 @@ static void custom_glyphs_go_to_bars_then_unspellables_then_words_then_accents(v
     static const char *const by_glyphs[] = {"e da ?|██████████", "e da ~|██████████",
                                             "e да ~|██████████", "é да ~|██████████"};
     for (unsigned count = 0; count < COUNT_OF(by_glyphs); count++) {
-        open_lcd(count + 1);
+        open_lcd(count + 2); /* the bar has two */
         stage.drawn = "~";
-        show(.lines = {TEXT("é да ~"), {ITEM_BAR, .number = 50}});
+        show(.lines = {TEXT("é да ~"), SINGLE(PART_BAR, .number = 50)});
         assert_glass(by_glyphs[count]);
     }
 }

@@ -1,0 +1,10 @@
+/* One part, alone in a room. */
+#pragma once
+
+#include "daemon/content/layout/flow.h"
+
+/* Fills a flow that has its one line and no strips. */
+void flow_set_part(struct flow *flow, const struct room *room, const struct part *part);
+
+/* As a line that takes no text shows it: a number is a bar, and all else is blank. */
+struct part part_for_leds(const struct part *part);

@@ -1,0 +1,91 @@
+#include "daemon/content/layout/room.h"
+
+#include "daemon/content/layout/large.h"
+#include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/large_signs.h"
+#include "protocols/core/fonts/seven_segment.h"
+
+unsigned line_largest_size(const struct capabilities *capabilities, unsigned line) {
+    unsigned size = 0;
+    while (capabilities->custom_glyphs && size < LARGEST_SIZE &&
+           line + size < capabilities->line_count &&
+           capabilities->lines[line + size].kind == LINE_CHARACTER &&
+           capabilities->lines[line + size].columns == capabilities->lines[line].columns)
+        size++;
+    return MAX(size, 1);
+}
+
+unsigned line_pitch(const struct line *line) {
+    return line->kind == LINE_MATRIX ? DOT_FONT_WIDTH + 1 : 1;
+}
+
+struct letters room_shape(const struct room *room, const char *text, bool one_strip) {
+    struct letters letters = text_shape(room->setter, room->line, text, one_strip);
+    if (room->size > 1)
+        large_letters_mark(room->setter, room->line, room->size, &letters);
+    return letters;
+}
+
+size_t room_letter_width(const struct room *room, struct letter letter) {
+    if (letter.large)
+        return large_sign_width(letter.glyph);
+    return room_line(room)->kind == LINE_MATRIX ? DOT_FONT_WIDTH : 1;
+}
+
+size_t room_gap(const struct room *room, struct letter left, struct letter right) {
+    return room->size > 1 ? large_gap(left, right) : room_widest_gap(room);
+}
+
+size_t room_widest_gap(const struct room *room) {
+    return room->size > 1 || room_line(room)->kind == LINE_MATRIX;
+}
+
+static size_t room_advance(const struct room *room, const struct letter *letter, bool first) {
+    return (first ? 0 : room_gap(room, letter[-1], *letter)) + room_letter_width(room, *letter);
+}
+
+size_t room_measure(const struct room *room, const struct letters *letters, size_t from,
+                    size_t to) {
+    if (!room_widest_gap(room))
+        return to - from;
+    size_t width = 0;
+    for (size_t i = from; i < to; i++)
+        width += room_advance(room, &letters->items[i], i == from);
+    return width;
+}
+
+size_t room_fit(const struct room *room, const struct letters *letters, size_t from, size_t to) {
+    if (!room_widest_gap(room))
+        return MIN(to, from + MAX(room->width, 1));
+    for (size_t i = from, width = 0; i < to; i++) {
+        width += room_advance(room, &letters->items[i], i == from);
+        if (width > room->width)
+            return MAX(i, from + 1);
+    }
+    return to;
+}
+
+static void matrix_draw(const struct line *line, struct letter letter, struct cell *cells) {
+    uint8_t columns[DOT_FONT_WIDTH] = {0};
+    uint8_t rows = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
+    dot_font_columns(letter.glyph, columns);
+    for (size_t x = 0; x < DOT_FONT_WIDTH; x++)
+        cells[x] = (struct cell){.pattern = columns[x] & rows};
+    cells[0].glyph = letter.glyph;
+    cells[0].lookalike = letter.lookalike;
+}
+
+void room_draw(const struct room *room, struct letter letter, struct cell *cells, size_t stride) {
+    const struct line *line = room_line(room);
+    if (letter.large)
+        large_letter_draw(letter.glyph, room->size, cells, stride);
+    else if (line->kind == LINE_MATRIX)
+        matrix_draw(line, letter, cells);
+    else
+        *cells = (struct cell){line->kind == LINE_7SEG ? seven_segment_pattern(letter.glyph) : 0,
+                               letter.glyph, letter.point, letter.lookalike};
+}
+
+struct cell room_gap_cell(const struct room *room) {
+    return room->size > 1 ? UNREAD_CELL : (struct cell){0};
+}

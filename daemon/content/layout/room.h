@@ -1,0 +1,56 @@
+/*
+ * Where letters go, and how they are measured and drawn there. Only room.c knows how wide a letter
+ * is. All other layout counts in the cells of a line: characters, digits or columns of dots.
+ */
+#pragma once
+
+#include "daemon/content/text/shape.h"
+
+/* A line, or a stretch of one. */
+struct room {
+    struct typesetter *setter;
+    unsigned line;
+    unsigned size; /* so many lines high, from `line` down */
+    size_t width;
+};
+
+static inline const struct line *room_line(const struct room *room) {
+    return typesetter_line(room->setter, room->line);
+}
+
+static inline struct room room_of_line(struct typesetter *setter, unsigned line, unsigned size) {
+    return (struct room){setter, line, size, typesetter_line(setter, line)->columns};
+}
+
+static inline struct room room_with_width(const struct room *room, size_t width) {
+    return (struct room){room->setter, room->line, room->size, width};
+}
+
+/* Where each cell is a character. Other rooms hold few letters, and mostly a number. */
+static inline bool room_is_for_prose(const struct room *room) {
+    return room_line(room)->kind == LINE_CHARACTER && room->size == 1;
+}
+
+/* The largest size that can start at this line; 1 if the device enlarges nothing there. */
+unsigned line_largest_size(const struct capabilities *capabilities, unsigned line);
+
+/* The cells from one usual letter of size 1 to the next. */
+unsigned line_pitch(const struct line *line);
+
+/* `text_shape`, with the letters marked that are drawn large, and their custom glyphs claimed. */
+struct letters room_shape(const struct room *room, const char *text, bool one_strip);
+
+size_t room_letter_width(const struct room *room, struct letter letter);
+/* The blank cells between two letters. */
+size_t room_gap(const struct room *room, struct letter left, struct letter right);
+size_t room_widest_gap(const struct room *room);
+
+/* Of the letters `from` up to `to`, with the gaps between them. */
+size_t room_measure(const struct room *room, const struct letters *letters, size_t from, size_t to);
+/* Where those letters stop fitting the room. The first always fits. */
+size_t room_fit(const struct room *room, const struct letters *letters, size_t from, size_t to);
+
+/* `cells` is its top left corner, and those of the line below come `stride` cells later. */
+void room_draw(const struct room *room, struct letter letter, struct cell *cells, size_t stride);
+/* What a gap is made of: it is dark, and reads as nothing. */
+struct cell room_gap_cell(const struct room *room);
