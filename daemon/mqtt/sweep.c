@@ -100,16 +100,30 @@ static void display_sweep(struct sweep_request *request, const struct branch *br
             topic_sweep(branch, topic);
 }
 
+/* The claim is cleared before it is watched, so any that comes is a new owner's. */
+static void claim_clear(const char *display) {
+    AUTO_FREE char *topic = topic_of_display(display, CLAIM_LEAF);
+    outbox_post_retained(topic, "");
+    outbox_flush();
+    peek_start(topic, PEEK_REPLAY);
+}
+
+static void display_unwatch(const char *display) {
+    AUTO_FREE char *entities = discovery_filter_of_display(display);
+    AUTO_FREE char *sensors = topic_of_display(display, "sensor/+");
+    peek_stop(entities);
+    peek_stop(sensors);
+}
+
 static void on_step(void *context) {
     (void)context;
     struct sweep_request *request = list_item(sweep.requests.first);
     const struct branch *branch = branch_find(request->display);
+    if (!branch)
+        claim_clear(request->display);
     display_sweep(request, branch);
-    if (!branch) {
-        AUTO_FREE char *claim_topic = topic_of_display(request->display, CLAIM_LEAF);
+    if (!branch)
         publisher_clear(request->display, NULL);
-        outbox_post_retained(claim_topic, "");
-    }
     request_free(request);
     sweep.waiting = true;
     subscriber_then(on_answer, &sweep);
@@ -155,11 +169,8 @@ static void published_list(const struct branch *branch, struct buffer *out) {
 }
 
 void sweep_part(const struct branch *branch, bool returning) {
-    AUTO_FREE char *entities = discovery_filter_of_display(branch->name);
-    AUTO_FREE char *sensors = topic_of_display(branch->name, "sensor/+");
     AUTO_BUFFER topics = {0};
-    peek_stop(entities);
-    peek_stop(sensors);
+    display_unwatch(branch->name);
     audit_cancel(&sweep.echo);
     sweep.listed = NULL;
     if (branch->announced)
@@ -218,9 +229,20 @@ static void sensor_receive(const struct message *message, const char *display) {
         topic_sweep(branch_find(display), message->topic);
 }
 
+/* What follows a claim is its new owner's, however much it looks like the rest of a replay. */
+static void claim_receive(const struct message *message) {
+    char display[MAX_NAME + 1];
+    struct claim claim;
+    if (topic_split(message->topic, display) && !branch_find(display) &&
+        claim_read(message, &claim) && !claim_is_of_this_run(&claim))
+        display_unwatch(display);
+}
+
 void sweep_receive(const struct message *message) {
     char display[MAX_NAME + 1];
-    if (sensor_of(message->topic, display))
+    if (topic_is_claim(message->topic))
+        claim_receive(message);
+    else if (sensor_of(message->topic, display))
         sensor_receive(message, display);
     else if (discovery_split(message->topic, display))
         entity_receive(message, display);
@@ -230,6 +252,13 @@ void sweep_suspend(void) {
     outbox_cancel(&sweep.step);
     subscriber_forget(&sweep);
     departures_suspend();
+    /* By the next connection, another daemon may have them. */
+    LIST_FOR_EACH (struct sweep_request, request, &sweep.requests) {
+        if (branch_find(request->display))
+            continue;
+        departures_check(request->display, request->topics.data, request_add);
+        request_free(request);
+    }
     sweep.started = sweep.waiting = false;
 }
 

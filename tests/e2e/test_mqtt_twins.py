@@ -91,6 +91,22 @@ def test_clones_that_are_alike_in_everything_delete_nothing(lab, broker, mqtt):
                 for display in ("kitchen", "hall")}) == 1
 
 
+def test_a_twin_that_takes_a_display_just_as_it_is_cleared_keeps_it(lab, broker, mqtt):
+    first = start(lab, broker, mqtt, KITCHEN + HALL)
+    mqtt.wait(ANCHOR.format("hall"))
+    twin = lab.daemon("[mqtt]\nclient_id = twin", broker=broker)
+    twin.wait_log("give each its own node")
+    first.reload(KITCHEN)
+    wait_for(lambda: "displayd/hall/owner" in cleared(mqtt))
+    settle(mqtt)
+    settle(mqtt)
+    mqtt.clear()
+    twin.reload(HALL + "[mqtt]\nclient_id = twin")
+    mqtt.wait(ANCHOR.format("hall"))
+    settle(mqtt)
+    assert cleared(mqtt) == []
+
+
 def test_twins_on_a_broker_that_says_why_it_evicts(lab):
     broker = lab.mock_broker()
     mqtt = lab.mqtt(broker)

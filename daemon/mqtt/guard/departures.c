@@ -66,7 +66,7 @@ static void on_timer(void *context) {
 }
 
 static void departure_begin(struct departure *departure) {
-    departure->asked = departure->claimed = false;
+    departure->asked = false;
     peek_start(departure->claim_topic, PEEK_LASTING);
     timer_after(&departure->timer, REPLAY_TIME);
 }

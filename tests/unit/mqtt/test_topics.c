@@ -39,6 +39,7 @@ static void responses_go_only_where_they_mean_nothing(void **state) {
         "home/signs/other/set/leds/2",
         "home/signs/hall/state",
         "home/signs/hall/key",
+        "home/signs/hall/owner",
         "home/signs/hall/sensor/light",
         "home/signs/daemon/pi/availability",
         "homeassistant/text/a/b/config",
