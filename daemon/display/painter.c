@@ -1,10 +1,15 @@
 #include "daemon/display/painter.h"
 
+#include <stdlib.h>
+
 static void render(struct painter *painter) {
     struct rendering rendering =
         painter->render(painter->context, &painter->drawing, &painter->drawing_settings);
     if (!painter->drawing_settings.power || painter->glass.active)
         frame_clear(&painter->drawing);
+    painter->drawing.dots =
+        bitmap_keep(&painter->drawing_dots,
+                    painter->drawing_settings.brightness ? painter->drawing.dots : NULL);
     painter->news |= rendering.turned || rendering.expired;
     if (painter->news)
         announcer_revise(painter->announcer);
@@ -47,6 +52,8 @@ void painter_init(struct painter *painter) {
 
 void painter_clear(struct painter *painter) {
     refusals_clear(&painter->refusals);
+    free(painter->drawing_dots);
+    free(painter->shown_dots);
     timer_stop(&painter->render_timer);
     timer_stop(&painter->refresh_timer);
 }
@@ -134,6 +141,7 @@ void painter_confirm(struct painter *painter) {
     painter->confirmed = painter->begun;
     if (has_changed(painter)) {
         painter->shown = painter->drawing;
+        painter->shown.dots = bitmap_keep(&painter->shown_dots, painter->drawing.dots);
         painter->shown_settings = painter->drawing_settings;
         announcer_emit(painter->announcer, EVENT_FRAME);
     }

@@ -26,6 +26,7 @@ struct painter {
     void *context;
 
     struct frame drawing, shown;
+    struct bitmap *drawing_dots, *shown_dots; /* theirs; NULL until a frame has had any */
     struct settings drawing_settings, shown_settings;
     unsigned withheld; /* in the last job */
     struct refusals refusals;

@@ -80,6 +80,17 @@ struct switch_names {
     char names[MAX_SWITCHES][MAX_LABEL];
 };
 
+/*
+ * A glass of single dots. Its adapter adds no lines and draws only `frame.dots`: the daemon makes
+ * lines of text from these.
+ */
+struct pixels {
+    unsigned width, height; /* upright, after any rotation; 0 on other displays */
+    const char *font;       /* a file's path, or NULL for the default */
+    unsigned font_size;     /* in dots, or 0 for the default */
+    usec_t shift;           /* between moves against burn-in; 0 for none */
+};
+
 struct capabilities {
     /* The protocol's, unless the adapter knows better. */
     const char *manufacturer;
@@ -87,6 +98,7 @@ struct capabilities {
 
     struct line lines[MAX_LINES];
     unsigned line_count;
+    struct pixels pixels;
     unsigned custom_glyphs; /* how many different GLYPH_CUSTOM characters one frame may hold */
     bool blinks;            /* by itself, when `frame.blink` is set */
     usec_t marquee_step;

@@ -30,7 +30,8 @@ bool frame_equal(const struct capabilities *capabilities, const struct frame *a,
     for (unsigned line = 0; line < capabilities->line_count; line++)
         if (!graphs_equal(&a->graphs[line], &b->graphs[line]))
             return false;
-    return a->blink == b->blink && marquee_equal(&a->marquee, &b->marquee);
+    return a->blink == b->blink && marquee_equal(&a->marquee, &b->marquee) &&
+           bitmap_equal(a->dots, b->dots);
 }
 
 bool settings_equal(const struct settings *a, const struct settings *b) {

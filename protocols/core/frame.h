@@ -1,6 +1,7 @@
 /* What is on the glass, or should be: the cells, and the settings around them. */
 #pragma once
 
+#include "protocols/core/bitmap.h"
 #include "protocols/core/capabilities.h"
 
 enum {
@@ -41,6 +42,12 @@ struct frame {
     struct graphs graphs[MAX_LINES];
     struct marquee marquee;
     bool blink; /* only where `capabilities.blinks` */
+    /*
+     * All that a pixel display draws, in the size of `capabilities.pixels`; its cells are only what
+     * that reads as. NULL is all dark, as is any job's frame at a brightness of 0. They belong to
+     * whoever filled in the frame, and last until it does so again: to keep them, `bitmap_keep`.
+     */
+    const struct bitmap *dots;
 };
 
 struct switches {

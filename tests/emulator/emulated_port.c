@@ -36,6 +36,7 @@ static void unit_note_glass(struct unit *unit, usec_t time) {
     struct glass glass;
     emulator_look(unit->emulator, &glass);
     if (glass.brightness == unit->recorded.brightness &&
+        bitmap_equal(&glass.dots, &unit->recorded.dots) &&
         frame_equal(&unit->emulator->capabilities, &glass.frame, &unit->recorded.frame))
         return;
     unit->recorded = glass;

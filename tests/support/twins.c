@@ -24,6 +24,7 @@ static bool matches_twin(struct problem *why) {
     const struct capabilities *capabilities = twins_capabilities();
     struct glass twin = *world_glass(TWIN);
     const struct glass *glass = world_glass(TESTED);
+    twin.frame.dots = &twin.dots;
     if (!glass_shows(capabilities, glass, &twin.frame, why))
         return false;
     if ((capabilities->dimmable || capabilities->backlight) && glass->brightness != twin.brightness)

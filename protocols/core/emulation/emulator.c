@@ -82,6 +82,8 @@ bool emulator_cycle_power(struct emulator *emulator) {
 void emulator_look(const struct emulator *emulator, struct glass *glass) {
     memset(glass, 0, sizeof *glass);
     frame_clear(&glass->frame);
+    bitmap_init(&glass->dots, emulator->capabilities.pixels.width,
+                emulator->capabilities.pixels.height);
     if (emulator->powered)
         emulator->model->look(emulator, glass);
 }

@@ -12,6 +12,7 @@
 /* What someone who looks at the device sees. */
 struct glass {
     struct frame frame; /* by the rules of `struct cell`; blank to begin with */
+    struct bitmap dots; /* all that a pixel display shows; upright, and dark to begin with */
     uint8_t brightness; /* percent, as near as the device's steps allow; 100 or 0 if not dimmable */
     uint64_t switches[SWITCH_GROUPS]; /* those that are on, in the order of the capabilities */
     struct fields details;            /* the model's own: contrast, mode, beeps so far, ... */
@@ -103,7 +104,7 @@ bool emulator_tap_key(struct emulator *emulator, unsigned key);
 bool emulator_cycle_power(struct emulator *emulator);
 void emulator_look(const struct emulator *emulator, struct glass *glass);
 
-/* Whether the glass shows this frame. If not, the problem says where they differ. */
+/* Whether the glass shows this frame: on a pixel display, its dots. Else the problem says where. */
 bool glass_shows(const struct capabilities *capabilities, const struct glass *glass,
                  const struct frame *frame, struct problem *problem);
 

@@ -31,8 +31,20 @@ static bool line_shows(const struct capabilities *capabilities, unsigned line,
     return true;
 }
 
+static bool dots_show(const struct bitmap *seen, const struct bitmap *wanted,
+                      struct problem *problem) {
+    for (int y = 0; y < (int)seen->height; y++)
+        for (int x = 0; x < (int)seen->width; x++)
+            if (bitmap_get(seen, x, y) != bitmap_get(wanted, x, y))
+                return problem_invalid(problem, "the dot at %d, %d is %s", x, y,
+                                       bitmap_get(seen, x, y) ? "lit" : "dark");
+    return true;
+}
+
 bool glass_shows(const struct capabilities *capabilities, const struct glass *glass,
                  const struct frame *frame, struct problem *problem) {
+    if (glass->dots.width)
+        return dots_show(&glass->dots, frame->dots, problem);
     if (glass->frame.blink != frame->blink)
         return problem_invalid(problem, "it %s", frame->blink ? "does not blink" : "blinks");
     if (!marquee_equal(&glass->frame.marquee, &frame->marquee))
