@@ -92,6 +92,7 @@ const struct param display_keys[] = {
 static bool read_baud(const struct value *baud, struct display_config *display,
                       struct problem *problem) {
     const struct wiring *wiring = &display->protocol->wiring;
+    unsigned usual = display->setup.baud;
     if (!baud->given)
         return true;
     display->setup.baud = baud->integer;
@@ -99,8 +100,8 @@ static bool read_baud(const struct value *baud, struct display_config *display,
         return problem_invalid(
             problem, "baud: the clock of an I2C bus is set by the board; remove this key");
     if (display->setup.transport == TRANSPORT_SPI)
-        return display->setup.baud <= wiring->bus_clock ||
-               problem_invalid(problem, "baud: the SPI clock is at most %u", wiring->bus_clock);
+        return display->setup.baud <= usual ||
+               problem_invalid(problem, "baud: the SPI clock is at most %u", usual);
 
     problem_invalid(problem, "baud: %s does not run at %ld; choose from", display->protocol->name,
                     baud->integer);

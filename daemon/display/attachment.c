@@ -11,7 +11,7 @@ void attachment_init(struct attachment *attachment, struct display_config *confi
     *attachment = (struct attachment){.peer.name = config->name};
     if (!device_init(&peer->device, config->protocol, &config->setup, &problem))
         assert(!"a config that was not checked");
-    port_join(shared ? shared : port_new(config, peer->device.capabilities.event_gpio), peer, ops,
+    port_join(shared ? shared : port_new(config, &peer->device.capabilities.gpios), peer, ops,
               owner);
     if (config->link != LINK_EMULATOR)
         return;

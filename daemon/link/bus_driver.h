@@ -1,6 +1,7 @@
 /* A device's node on a bus, and the calls that differ between the kinds. */
 #pragma once
 
+#include "daemon/link/gpio_line.h"
 #include "protocols/core/emulation/cable.h"
 
 enum { MAX_NODE_PATH = 256 };
@@ -10,6 +11,7 @@ struct bus_node {
     enum transport transport;
     int address;    /* I2C */
     unsigned clock; /* SPI, in hertz */
+    struct gpio_line outputs[MAX_GPIO_OUTPUTS];
 
     /* From `bus_node_open` on. */
     int fd;

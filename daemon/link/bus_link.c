@@ -1,4 +1,4 @@
-/* A device on I2C or SPI, with an optional event pin. The bus's worker makes the calls. */
+/* A device on I2C or SPI, with any GPIO lines. The bus's worker makes the calls. */
 #include <assert.h>
 #include <stdio.h>
 
@@ -62,7 +62,9 @@ static void bus_link_open(struct link *link) {
                       .clock = setup->baud},
     };
     snprintf(order.open.node.path, MAX_NODE_PATH, "%s", link->config->port);
-    snprintf(order.open.event_gpio, MAX_NODE_PATH, "%s", link->event_gpio ? link->event_gpio : "");
+    order.open.event = gpio_line_of(&link->gpios.event);
+    for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
+        order.open.node.outputs[i] = gpio_line_of(&link->gpios.outputs[i]);
     bus_send(&self->member, &order);
 }
 

@@ -36,12 +36,17 @@ bool bus_node_open(struct bus_node *node, struct bus_facts *facts, usec_t deadli
         link_explain_open_error(node->path, errno, problem);
         return false;
     }
-    return (node_lock(node, deadline, problem) &&
-            drivers[node->transport]->prepare(node, problem)) ||
-           problem_prefix(problem, "%s: ", node->path);
+    if (!node_lock(node, deadline, problem) || !drivers[node->transport]->prepare(node, problem))
+        return problem_prefix(problem, "%s: ", node->path);
+    for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
+        if (!gpio_line_claim(&node->outputs[i], GPIO_OUTPUT, problem))
+            return false;
+    return true;
 }
 
 void bus_node_close(struct bus_node *node) {
+    for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
+        gpio_line_release(&node->outputs[i]);
     if (node->fd >= 0)
         close(node->fd);
     node->fd = -1;
@@ -55,8 +60,14 @@ static const char *explain_transfer_error(int error) {
     return strerror(error);
 }
 
-bool bus_node_transfer(const struct bus_node *node, const struct exchange *exchange,
+bool bus_node_transfer(struct bus_node *node, const struct exchange *exchange,
                        enum transfer_result *result, uint8_t *answer, struct problem *problem) {
+    for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
+        if (!gpio_line_set(&node->outputs[i], !(exchange->low_outputs >> i & 1), problem))
+            return false;
+    *result = TRANSFER_DONE;
+    if (exchange->outputs_only)
+        return true;
     int error = drivers[node->transport]->transfer(node, exchange, result, answer);
     return error == 0 ||
            problem_set(problem, error == ETIMEDOUT ? PROBLEM_TIMEOUT : PROBLEM_OFFLINE, "%s: %s",

@@ -1,4 +1,5 @@
-/* One device's i2c-dev or spidev node. The calls block, so only a bus's worker makes them. */
+/* One device's i2c-dev or spidev node, and its GPIO outputs. The calls block, so only a bus's
+ * worker makes them. */
 #pragma once
 
 #include "daemon/link/bus_driver.h"
@@ -15,5 +16,5 @@ void bus_node_close(struct bus_node *node);
  * As `struct exchange` says. False if the node has broken, with PROBLEM_TIMEOUT if it held up the
  * bus.
  */
-bool bus_node_transfer(const struct bus_node *node, const struct exchange *exchange,
+bool bus_node_transfer(struct bus_node *node, const struct exchange *exchange,
                        enum transfer_result *result, uint8_t *answer, struct problem *problem);

@@ -1,14 +1,11 @@
 #include "daemon/link/bus_worker.h"
 
 #include <poll.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 #include "daemon/base/child.h"
 #include "daemon/base/list.h"
-#include "daemon/link/event_pin.h"
 #include "daemon/link/poller.h"
 
 /* A worker that was killed in a stuck transfer keeps its locks until the kernel gives up. */
@@ -18,8 +15,7 @@ struct served {
     struct list_node link;
     unsigned number;
     struct bus_node node;
-    char pin_name[MAX_NODE_PATH];
-    int pin; /* or -1 */
+    struct gpio_line pin;
     struct poller poller;
     struct exchange exchange;
     bool has_exchange; /* which waits for the poll to get through */
@@ -35,8 +31,7 @@ struct bus_worker {
 static void device_drop(struct bus_worker *worker, struct served *device) {
     list_remove(&worker->devices, &device->link);
     bus_node_close(&device->node);
-    if (device->pin >= 0)
-        close(device->pin);
+    gpio_line_release(&device->pin);
     free(device);
 }
 
@@ -49,29 +44,20 @@ static void reply_send(struct bus_worker *worker, struct served *device, struct 
     send(CHILD_SOCKET, reply, sizeof *reply, MSG_NOSIGNAL);
 }
 
-static void pin_break(struct bus_worker *worker, struct served *device, struct bus_reply *reply) {
-    reply->kind = REPLY_BROKEN;
-    problem_prefix(&reply->problem, "event_gpio %s: ", device->pin_name);
-    reply_send(worker, device, reply);
-}
-
 static void device_open(struct bus_worker *worker, const struct bus_order *order) {
     struct served *device = must_allocate(sizeof *device);
     struct bus_reply reply = {.kind = REPLY_OPENED};
-    *device = (struct served){.number = order->device, .node = order->open.node, .pin = -1};
+    *device = (struct served){
+        .number = order->device, .node = order->open.node, .pin = order->open.event};
     list_append(&worker->devices, &device->link, device);
-    snprintf(device->pin_name, sizeof device->pin_name, "%s", order->open.event_gpio);
     if (!bus_node_open(&device->node, &worker->facts, worker->started_at + PREDECESSOR_PATIENCE,
-                       &reply.problem))
+                       &reply.problem) ||
+        !gpio_line_claim(&device->pin, GPIO_EVENT, &reply.problem))
         reply.kind = REPLY_BROKEN;
-    if (reply.kind == REPLY_OPENED && device->pin_name[0] &&
-        !event_pin_claim(device->pin_name, &device->pin, &reply.problem))
-        pin_break(worker, device, &reply);
-    else
-        reply_send(worker, device, &reply);
+    reply_send(worker, device, &reply);
 }
 
-static void device_transfer(const struct served *device, const struct exchange *exchange,
+static void device_transfer(struct served *device, const struct exchange *exchange,
                             struct bus_reply *reply) {
     if (!bus_node_transfer(&device->node, exchange, &reply->result, reply->answer, &reply->problem))
         reply->kind = REPLY_BROKEN;
@@ -102,11 +88,11 @@ static void device_poll(struct bus_worker *worker, struct served *device) {
 
 /* An edge may be an old one, so only the level counts. */
 static void pin_check(struct bus_worker *worker, struct served *device, bool has_edges) {
-    struct bus_reply reply = {0};
+    struct bus_reply reply = {.kind = REPLY_BROKEN};
     bool high = false;
-    if ((has_edges && !event_pin_drop_edges(device->pin, &reply.problem)) ||
-        !event_pin_read(device->pin, &high, &reply.problem))
-        pin_break(worker, device, &reply);
+    if ((has_edges && !gpio_line_drop_edges(&device->pin, &reply.problem)) ||
+        !gpio_line_read(&device->pin, &high, &reply.problem))
+        reply_send(worker, device, &reply);
     else if (high)
         poller_hasten(&device->poller);
 }
@@ -119,7 +105,7 @@ static void device_obey(struct bus_worker *worker, struct served *device,
         device_exchange(worker, device);
     } else if (order->kind == ORDER_POLL) {
         poller_begin(&device->poller, &order->stand.poll, order->stand.not_before);
-        if (device->pin >= 0)
+        if (device->pin.fd >= 0)
             pin_check(worker, device, false);
     } else {
         device_drop(worker, device);
@@ -158,7 +144,7 @@ static void inputs_await(struct bus_worker *worker) {
     worker->inputs[count++] = (struct pollfd){.fd = CHILD_SOCKET, .events = POLLIN};
     LIST_FOR_EACH (struct served, device, &worker->devices)
         worker->inputs[count++] =
-            (struct pollfd){.fd = device->poller.standing ? device->pin : -1, .events = POLLIN};
+            (struct pollfd){.fd = device->poller.standing ? device->pin.fd : -1, .events = POLLIN};
 
     const struct served *next = next_to_poll(worker);
     usec_t now = clock_now(), wait = next ? MAX(poller_next(&next->poller), now) - now : 0;

@@ -21,7 +21,7 @@ struct bus_order {
     union {
         struct {
             struct bus_node node;
-            char event_gpio[MAX_NODE_PATH]; /* "" for none */
+            struct gpio_line event;
         } open;
         struct exchange exchange;
         struct {

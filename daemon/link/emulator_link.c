@@ -58,7 +58,8 @@ static void report_transfer(struct emulator_link *link, struct transfer *transfe
 }
 
 static void check_pin(struct emulator_link *link) {
-    bool high = link->poller.standing && link->base.event_gpio && cable_event_pin(link->cable);
+    bool high =
+        link->poller.standing && link->base.gpios.event.name && cable_event_pin(link->cable);
     if (high && !link->pin_was_high)
         poller_hasten(&link->poller);
     link->pin_was_high = high;

@@ -17,11 +17,14 @@ static struct link *construct(const struct display_config *config) {
     return emulator_link_new(config);
 }
 
-struct link *link_new(struct display_config *config, const char *event_gpio,
+struct link *link_new(struct display_config *config, const struct gpios *gpios,
                       const struct link_events *events, void *owner) {
     struct link *link = construct(config);
     link->config = display_config_retain(config);
-    link->event_gpio = must_copy_text(event_gpio);
+    link->gpios = gpios ? *gpios : (struct gpios){0};
+    link->gpios.event.name = must_copy_text(link->gpios.event.name);
+    for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
+        link->gpios.outputs[i].name = must_copy_text(link->gpios.outputs[i].name);
     link->events = events;
     link->owner = owner;
     return link;
@@ -32,6 +35,8 @@ void link_free(struct link *link) {
     if (link->ops->release)
         link->ops->release(link);
     display_config_release(link->config);
-    free((char *)link->event_gpio);
+    free((char *)link->gpios.event.name);
+    for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
+        free((char *)link->gpios.outputs[i].name);
     free(link);
 }

@@ -47,13 +47,13 @@ struct link {
 
     /* Set by `link_new`, after the kind's constructor. */
     struct display_config *config;
-    const char *event_gpio; /* or NULL */
+    struct gpios gpios;
     const struct link_events *events;
     void *owner;
 };
 
-/* Closed at first. Keeps `config` and a copy of `event_gpio`. */
-struct link *link_new(struct display_config *config, const char *event_gpio,
+/* Closed at first. Keeps `config` and a copy of `gpios`, which may be NULL. */
+struct link *link_new(struct display_config *config, const struct gpios *gpios,
                       const struct link_events *events, void *owner);
 void link_free(struct link *link);
 

@@ -267,7 +267,7 @@ static void on_reopen(void *context) {
     wire_open(&port->wire);
 }
 
-struct port *port_new(struct display_config *config, const char *event_gpio) {
+struct port *port_new(struct display_config *config, const struct gpios *gpios) {
     static const struct wire_events events = {
         .ready = on_ready,
         .closed = on_closed,
@@ -276,7 +276,7 @@ struct port *port_new(struct display_config *config, const char *event_gpio) {
         .surprised = on_surprised,
     };
     struct port *port = must_allocate(sizeof *port);
-    wire_init(&port->wire, config, event_gpio, &events, port);
+    wire_init(&port->wire, config, gpios, &events, port);
     timer_init(&port->turn, on_turn, port);
     timer_init(&port->reopen, on_reopen, port);
     port->reopen_delay = FIRST_REOPEN_DELAY;

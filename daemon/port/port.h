@@ -31,7 +31,7 @@ struct peer_ops {
 };
 
 /* The link is opened from the loop. */
-struct port *port_new(struct display_config *config, const char *event_gpio);
+struct port *port_new(struct display_config *config, const struct gpios *gpios);
 void port_join(struct port *port, struct peer *peer, const struct peer_ops *ops, void *owner);
 /* The last one to leave frees the port. */
 void port_leave(struct peer *peer);

@@ -341,7 +341,7 @@ static void on_timer(void *context) {
         wire->events->ready(wire->owner);
 }
 
-void wire_init(struct wire *wire, struct display_config *config, const char *event_gpio,
+void wire_init(struct wire *wire, struct display_config *config, const struct gpios *gpios,
                const struct wire_events *events, void *owner) {
     static const struct link_events link_events = {
         .opened = on_opened,
@@ -351,7 +351,7 @@ void wire_init(struct wire *wire, struct display_config *config, const char *eve
         .polled = on_polled,
     };
     *wire = (struct wire){.events = events, .owner = owner};
-    wire->link = link_new(config, event_gpio, &link_events, wire);
+    wire->link = link_new(config, gpios, &link_events, wire);
     timing_init(&wire->timing, wire->link);
     timer_init(&wire->timer, on_timer, wire);
 }

@@ -56,7 +56,7 @@ struct wire {
 };
 
 /* Closed at first. */
-void wire_init(struct wire *wire, struct display_config *config, const char *event_gpio,
+void wire_init(struct wire *wire, struct display_config *config, const struct gpios *gpios,
                const struct wire_events *events, void *owner);
 void wire_clear(struct wire *wire);
 

@@ -31,7 +31,7 @@ static void try_addressed(struct inquiry *inquiry, const struct candidate *candi
 }
 
 static bool can_be_there(const struct inquiry *inquiry, const struct protocol *protocol) {
-    return protocol->wiring.transports >> inquiry->transport & 1;
+    return (protocol->wiring.transports & ~protocol->wiring.mute) >> inquiry->transport & 1;
 }
 
 /* The protocol at its `rank`th likeliest rate, if it has that many. A server sets its own. */

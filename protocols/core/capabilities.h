@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "protocols/core/gpio.h"
 #include "protocols/core/param.h"
 
 enum {
@@ -127,8 +128,7 @@ struct capabilities {
 
     usec_t check_interval;   /* between JOB_CHECKs; 0 for none */
     usec_t refresh_interval; /* between repaints; 0 for none */
-    const char
-        *event_gpio; /* "CHIP:LINE" of a pin that hastens the standing poll while it is high */
+    struct gpios gpios;
 };
 
 void capabilities_name_model(struct capabilities *capabilities, const char *format, ...)

@@ -102,7 +102,11 @@ struct exchange {
      */
     bool divisible;
     size_t header;
-    judge_fn *judge; /* NULL, where nothing is expected, accepts */
+    /* I2C and SPI: bit N takes `gpios.outputs[N]` low first. It stays so until the next exchange.
+     */
+    uint8_t low_outputs;
+    bool outputs_only; /* no transfer follows */
+    judge_fn *judge;   /* NULL, where nothing is expected, accepts */
 };
 
 enum { MAX_POLL_ANSWER = 16 };

@@ -60,9 +60,11 @@ const struct native *protocol_find_native(const struct protocol *protocol, const
 
 struct setup protocol_default_setup(const struct protocol *protocol, enum transport transport) {
     const struct wiring *wiring = &protocol->wiring;
+    unsigned clock =
+        transport == TRANSPORT_SPI && wiring->spi_clock ? wiring->spi_clock : wiring->bus_clock;
     return (struct setup){
         .transport = transport,
-        .baud = transport == TRANSPORT_SERIAL ? wiring->bauds[0] : wiring->bus_clock,
+        .baud = transport == TRANSPORT_SERIAL ? wiring->bauds[0] : clock,
         .address = transport == TRANSPORT_I2C ? wiring->address_default : UNADDRESSED,
     };
 }

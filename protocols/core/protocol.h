@@ -15,9 +15,11 @@ enum { UNADDRESSED = -1 };
 /* How a device can be connected. */
 struct wiring {
     unsigned transports;          /* 1 << TRANSPORT_...; an emulator uses the lowest unless told */
+    unsigned mute;                /* those of them on which it cannot answer, nor be probed */
     const unsigned *bauds;        /* serial: the default first; ends with 0 */
     unsigned bus_clock;           /* I2C and SPI: the highest clock, in hertz */
     unsigned bus_clock_min;       /* the lowest, or 0 */
+    unsigned spi_clock;           /* the highest on SPI, if that is not `bus_clock`; else 0 */
     int address_min, address_max; /* RS-485 or I2C; both 0 if it has none */
     int address_default;          /* I2C only: a serial device without an address is on no bus */
     /*

@@ -1,8 +1,6 @@
 /* GPEG KickStart KS480: an LCD controller with keys, LEDs, a buzzer and a clock, on I2C or SPI. */
 #include "protocols/ks480/adapter.h"
 
-#include <string.h>
-
 #include "protocols/ks480/emulator/emulator.h"
 
 #define KEY_POLL (50 * MSEC)
@@ -10,15 +8,6 @@
 #define SCROLL_STEP (500 * MSEC)
 
 enum { I2C_ADDRESS = 0x65, BUS_CLOCK = 25000, SLOWEST_BUS_CLOCK = 10000 };
-
-static bool event_gpio_check(const char *text, struct problem *problem) {
-    const char *colon = strrchr(text, ':');
-    size_t digits = colon ? strspn(colon + 1, "0123456789") : 0;
-    if (colon != text && digits >= 1 && digits <= 5 && colon[1 + digits] == '\0')
-        return true;
-    return problem_invalid(
-        problem, "event_gpio: must be CHIP:LINE, such as gpiochip0:17, not \"%.40s\"", text);
-}
 
 static bool lines_add(const struct ks480 *adapter, struct capabilities *capabilities,
                       struct problem *problem) {
@@ -51,8 +40,7 @@ static void features_add(const struct ks480 *adapter, struct capabilities *capab
     capabilities->symbols_blink = adapter->line_map.symbols.count > 0;
     for (unsigned key = 1; key <= KEY_COUNT; key++)
         capabilities_add_key(capabilities, "%u", key);
-    capabilities->event_gpio = given[OPTION_EVENT_GPIO].text;
-    capabilities->check_interval = capabilities->event_gpio ? RESET_POLL : KEY_POLL;
+    capabilities->check_interval = capabilities->gpios.event.name ? RESET_POLL : KEY_POLL;
     capabilities->refresh_interval = value_duration(&given[OPTION_REFRESH]);
 }
 
@@ -62,7 +50,7 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     const char *event_gpio = setup->options[OPTION_EVENT_GPIO].text;
     adapter->setup = setup;
     if (!ks480_line_map_read(&adapter->line_map, setup->options, problem) ||
-        (event_gpio && !event_gpio_check(event_gpio, problem)))
+        !gpio_read_option(&capabilities->gpios.event, "event_gpio", event_gpio, problem))
         return false;
     features_add(adapter, capabilities);
     return lines_add(adapter, capabilities, problem);

@@ -3,28 +3,18 @@
  * transfer at a time, and answers when its time on the bus is over.
  */
 #include <errno.h>
-#include <fcntl.h>
-#include <linux/gpio.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
 
 #include "tests/emulator/emulated_port.h"
+#include "tests/emulator/fake_pins.h"
 #include "tests/shims/bus_shim.h"
 
-enum { BACKLOG = 16, FILE_MODE = 0600 };
-
-struct pin {
-    struct list_node node;
-    const struct emulator *emulator;
-    char *edges_path, *high_path;
-    int edges;
-    bool high;
-};
+enum { BACKLOG = 16 };
 
 struct bus {
     struct list_node node;
@@ -39,11 +29,6 @@ struct bus {
 };
 
 static struct list buses;
-
-static bool create_file(const char *path) {
-    int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, FILE_MODE);
-    return fd >= 0 && close(fd) == 0;
-}
 
 static void bus_drop_client(struct bus *bus) {
     watch_stop(&bus->client_watch);
@@ -116,7 +101,10 @@ static void bus_on_call(void *context, uint32_t events) {
     watch_stop(&bus->client_watch);
     if (recv(bus->client, &bus->call, sizeof bus->call, 0) == sizeof bus->call) {
         emulated_port_update(port);
-        (port->config->link == LINK_I2C ? run_i2c : run_spi)(port, &bus->call);
+        if (bus->call.gpio)
+            fake_pins_drive(&bus->pins, bus->call.line, bus->call.high);
+        else
+            (port->config->link == LINK_I2C ? run_i2c : run_spi)(port, &bus->call);
         emulated_port_update(port);
     }
     timer_at(&bus->transfer_end, cable_now(port->cable));
@@ -134,42 +122,15 @@ static void bus_on_client(void *context, uint32_t events) {
         bus_drop_client(bus);
 }
 
-static void pin_set(struct pin *pin, bool high) {
-    struct gpio_v2_line_event edge = {.id = GPIO_V2_LINE_EVENT_RISING_EDGE};
-    if (high == pin->high)
-        return;
-    pin->high = high;
-    if (!high)
-        unlink(pin->high_path);
-    else if (!create_file(pin->high_path) ||
-             (write(pin->edges, &edge, sizeof edge) < 0 && errno != EAGAIN))
-        perror(pin->edges_path);
-}
-
 static void bus_deliver(struct emulated_port *port) {
     struct bus *bus = port->state;
-    LIST_FOR_EACH (struct pin, pin, &bus->pins)
-        pin_set(pin, pin->emulator->event_pin);
-}
-
-/* Every event pin is on gpiochip0. */
-static bool bus_add_pin(struct bus *bus, const char *folder, const struct emulator *emulator) {
-    AUTO_FREE char *chip = must_format("%s/gpiochip0", folder);
-    struct pin *pin = must_allocate(sizeof *pin);
-    list_append(&bus->pins, &pin->node, pin);
-    pin->emulator = emulator;
-    pin->edges_path =
-        must_format("%s.%s", chip, strrchr(emulator->capabilities.event_gpio, ':') + 1);
-    pin->high_path = must_format("%s.high", pin->edges_path);
-    mkfifo(pin->edges_path, FILE_MODE);
-    pin->edges = open(pin->edges_path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
-    return pin->edges >= 0 && create_file(chip);
+    fake_pins_deliver(&bus->pins);
 }
 
 static bool bus_listen(struct emulated_port *port, const char *folder) {
     struct bus *bus = port->state;
     LIST_FOR_EACH (struct unit, unit, &port->units)
-        if (unit->emulator->capabilities.event_gpio && !bus_add_pin(bus, folder, unit->emulator))
+        if (!fake_pins_add(&bus->pins, unit->emulator, folder, bus->address.sun_path))
             return false;
     unlink(bus->address.sun_path);
     bus->listener = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
@@ -177,7 +138,7 @@ static bool bus_listen(struct emulated_port *port, const char *folder) {
            bind(bus->listener, (struct sockaddr *)&bus->address, sizeof bus->address) == 0 &&
            listen(bus->listener, BACKLOG) == 0 &&
            watch_start(&bus->listener_watch, bus->listener, EPOLLIN, bus_on_client, port) &&
-           create_file(bus->path);
+           fake_file_create(bus->path);
 }
 
 static bool bus_plug(struct emulated_port *port, struct problem *problem) {
@@ -197,16 +158,6 @@ static bool bus_plug(struct emulated_port *port, struct problem *problem) {
            problem_invalid(problem, "cannot fake it in %s: %s", folder, strerror(errno));
 }
 
-static void pin_free(struct pin *pin) {
-    pin_set(pin, false);
-    unlink(pin->edges_path);
-    if (pin->edges >= 0)
-        close(pin->edges);
-    free(pin->edges_path);
-    free(pin->high_path);
-    free(pin);
-}
-
 static void bus_unplug(struct emulated_port *port) {
     struct bus *bus = port->state;
     if (bus->path) {
@@ -219,8 +170,7 @@ static void bus_unplug(struct emulated_port *port) {
     watch_stop(&bus->listener_watch);
     if (bus->listener >= 0)
         close(bus->listener);
-    LIST_FOR_EACH (struct pin, pin, &bus->pins)
-        pin_free(pin);
+    fake_pins_clear(&bus->pins);
     list_remove(&buses, &bus->node);
     free(bus->path);
 }

@@ -171,6 +171,17 @@ static int i2c_transfer(const struct path *node, const struct i2c_msg *message) 
     return 1;
 }
 
+/* Only the block write, which is a plain write of the command and the block. */
+static int smbus_transfer(const struct path *node, const struct i2c_smbus_ioctl_data *call) {
+    uint8_t bytes[1 + I2C_SMBUS_BLOCK_MAX] = {call->command};
+    if (call->read_write != I2C_SMBUS_WRITE || call->size != I2C_SMBUS_I2C_BLOCK_DATA ||
+        call->data->block[0] > I2C_SMBUS_BLOCK_MAX)
+        return fail(EOPNOTSUPP);
+    memcpy(bytes + 1, call->data->block + 1, call->data->block[0]);
+    struct i2c_msg message = {.addr = slave.address, .len = 1 + call->data->block[0], .buf = bytes};
+    return i2c_transfer(node, &message) < 0 ? -1 : 0;
+}
+
 static int i2c_ioctl(int fd, const struct path *node, unsigned long request, void *argument) {
     const struct i2c_rdwr_ioctl_data *data = argument;
     switch (request) {
@@ -181,6 +192,8 @@ static int i2c_ioctl(int fd, const struct path *node, unsigned long request, voi
         slave.fd = fd;
         slave.address = (uintptr_t)argument;
         return exists_beside(node, ".claimed") ? fail(EBUSY) : 0;
+    case I2C_SMBUS:
+        return smbus_transfer(node, argument);
     case I2C_RDWR: /* no emulated device takes a repeated start */
         return data->nmsgs == 1 ? i2c_transfer(node, data->msgs) : fail(EOPNOTSUPP);
     default:
@@ -253,26 +266,43 @@ static int spi_ioctl(int fd, const struct path *node, unsigned long request, voi
     }
 }
 
+static int gpio_set(const struct path *line, bool high) {
+    struct bus_call call = {
+        .gpio = true, .line = strtoul(strrchr(line->text, '.') + 1, NULL, 10), .high = high};
+    return call_emulator(line, &call);
+}
+
+static bool starts_high(const struct gpio_v2_line_config *config) {
+    const struct gpio_v2_line_config_attribute *first = &config->attrs[0];
+    return config->num_attrs > 0 && first->attr.id == GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES &&
+           first->attr.values & first->mask & 1;
+}
+
 static int gpio_claim(const struct path *chip, struct gpio_v2_line_request *request) {
-    const uint64_t needed = GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_RISING;
     char suffix[16];
     snprintf(suffix, sizeof suffix, ".%u", request->offsets[0]);
     struct path line = beside(chip, suffix);
+    bool output = exists_beside(&line, ".socket");
+    uint64_t needed =
+        output ? GPIO_V2_LINE_FLAG_OUTPUT : GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_RISING;
     if (request->num_lines != 1 || (request->config.flags & needed) != needed)
         return fail(EINVAL);
     request->fd = open(line.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (request->fd < 0)
         return fail(EINVAL);
-    if (flock(request->fd, LOCK_EX | LOCK_NB) == 0)
+    bool claimed = flock(request->fd, LOCK_EX | LOCK_NB) == 0;
+    if (claimed && (!output || gpio_set(&line, starts_high(&request->config)) == 0))
         return fcntl(request->fd, F_SETFL, 0);
     close(request->fd);
-    return fail(EBUSY);
+    return fail(claimed ? ENODEV : EBUSY);
 }
 
 static int gpio_ioctl(const struct path *node, unsigned long request, void *argument) {
     struct gpio_v2_line_values *values = argument;
     if (request == GPIO_V2_GET_LINE_IOCTL)
         return gpio_claim(node, argument);
+    if (request == GPIO_V2_LINE_SET_VALUES_IOCTL)
+        return values->mask == 1 ? gpio_set(node, values->bits & 1) : fail(EINVAL);
     if (request != GPIO_V2_LINE_GET_VALUES_IOCTL)
         return fail(ENOTTY);
     values->bits = values->mask & exists_beside(node, ".high");

@@ -3,8 +3,9 @@
  *
  *   NODE             stands in for /dev/NODE: a plain file, so that permissions and locks are real
  *   NODE.socket      takes one `struct bus_call` on each connection, and answers with the same
- *   gpiochip0.N      a FIFO of the rising edges on line N
- *   gpiochip0.N.high exists while that line is high
+ *   gpiochip0.N      line N: for an input, a FIFO of its rising edges; for an output, a plain file
+ *   gpiochip0.N.high exists while that input is high
+ *   gpiochip0.N.socket  of an output: a link to the socket of its device's node
  *
  * Tests add faults as files:
  *
@@ -26,8 +27,12 @@
 
 enum { MAX_BUS_CALL = 4096 };
 
-/* One I2C message, or one SPI transfer. */
+/* One I2C message, one SPI transfer, or one level of a GPIO output. */
 struct bus_call {
+    bool gpio;
+    uint32_t line;
+    bool high;
+
     uint16_t address; /* I2C */
     bool reading;
     bool acknowledged;

@@ -313,6 +313,11 @@ void cable_bus_end(struct cable *cable) {
 enum transfer_result cable_transfer(struct cable *cable, int address,
                                     const struct exchange *exchange, uint8_t *answer) {
     bool spi = cable->setup.transport == TRANSPORT_SPI;
+    for (size_t i = 0; i < cable->device_count; i++)
+        if (spi || cable->devices[i]->setup->address == address)
+            emulator_set_outputs(cable->devices[i], exchange->low_outputs);
+    if (exchange->outputs_only)
+        return TRANSFER_DONE;
     if (cable_quirks_refuse(&cable->quirks, exchange->bytes, exchange->length)) {
         pass_one_byte_time(cable);
         return TRANSFER_REFUSED;

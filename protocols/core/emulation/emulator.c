@@ -50,6 +50,16 @@ void emulator_set_power(struct emulator *emulator, bool on) {
         emulator->model->power_on(emulator);
 }
 
+void emulator_set_outputs(struct emulator *emulator, uint8_t low_outputs) {
+    uint8_t before = emulator->low_outputs;
+    for (unsigned i = 0; i < MAX_GPIO_OUTPUTS; i++)
+        if (!emulator->capabilities.gpios.outputs[i].name)
+            low_outputs &= ~(1U << i);
+    emulator->low_outputs = low_outputs;
+    if (low_outputs != before && emulator->powered && emulator->model->outputs_changed)
+        emulator->model->outputs_changed(emulator, before);
+}
+
 void emulator_set_sensor(struct emulator *emulator, unsigned sensor, double value) {
     emulator->held_sensors |= UINT32_C(1) << sensor;
     emulator->model->set_sensor(emulator, sensor, value);

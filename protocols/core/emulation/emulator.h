@@ -45,6 +45,8 @@ struct emulator_model {
     bool (*bus_begin)(struct emulator *emulator, bool reading);
     uint8_t (*bus_clock)(struct emulator *emulator, uint8_t byte);
     void (*bus_end)(struct emulator *emulator);
+    /* Only while powered: `low_outputs` has changed from `before`. May be NULL. */
+    void (*outputs_changed)(struct emulator *emulator, uint8_t before);
 
     /* The time in `wake_at` has come; it is NEVER again. May be NULL. */
     void (*wake)(struct emulator *emulator);
@@ -80,6 +82,7 @@ struct emulator {
     usec_t busy_until; /* a serial byte that arrives before this is lost */
     bool powered;
     bool event_pin;
+    uint8_t low_outputs;       /* bit N: the host holds `gpios.outputs[N]` low */
     uint32_t held_sensors;     /* those that no longer drift */
     struct cue cues[MAX_CUES]; /* in the order of their times */
     size_t cue_count;
@@ -97,6 +100,8 @@ void emulator_free(struct emulator *emulator);
 
 /* For whoever plays with it. Advance its cable to the present first. */
 void emulator_set_power(struct emulator *emulator, bool on);
+/* The levels of the host's GPIO outputs. Those that are not wired stay high. */
+void emulator_set_outputs(struct emulator *emulator, uint8_t low_outputs);
 void emulator_set_sensor(struct emulator *emulator, unsigned sensor, double value);
 void emulator_set_key(struct emulator *emulator, unsigned key, bool down);
 /* Each follows earlier taps and cycles, and is false if too many of them are waiting. */

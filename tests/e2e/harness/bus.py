@@ -5,7 +5,7 @@
     device = bus.emulators(config)["panel"]
     daemon = bus.daemon(config)
 
-Event pins are on gpiochip0. tests/shims/bus_shim.h says how it works.
+GPIO lines are on gpiochip0. tests/shims/bus_shim.h says how it works.
 """
 
 import contextlib

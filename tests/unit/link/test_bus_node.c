@@ -18,7 +18,7 @@ static struct adapter {
 } adapter;
 
 static struct bus_facts facts;
-static const struct bus_node node = {.path = "i2c-1", .transport = TRANSPORT_I2C, .facts = &facts};
+static struct bus_node node = {.path = "i2c-1", .transport = TRANSPORT_I2C, .facts = &facts};
 
 int ioctl(int fd, unsigned long request, ...) {
     (void)fd;
