@@ -165,6 +165,45 @@ static void draw_line(const struct target *target, struct test_picture picture) 
     }
 }
 
+/* The outermost dots, and a block in the top left corner that is wider than it is high. */
+static void pixels_draw_border(struct bitmap *dots) {
+    int right = (int)dots->width - 1, bottom = (int)dots->height - 1;
+    for (int y = 0; y <= bottom; y++)
+        for (int x = 0; x <= right; x++)
+            bitmap_set(dots, x, y,
+                       x == 0 || y == 0 || x == right || y == bottom ||
+                           (x < 2 * MODULE_DOTS && y < MODULE_DOTS));
+}
+
+/* In our own font, whichever the display has: that is not what is in doubt. */
+static void pixels_draw_line(struct bitmap *dots, const struct line *line, const struct cell *cells,
+                             unsigned top) {
+    for (unsigned column = 0; column < line->columns; column++) {
+        uint8_t columns[DOT_FONT_WIDTH] = {0};
+        unsigned left = column * (dots->width / line->columns);
+        dot_font_columns(cells[column].glyph, columns);
+        for (unsigned x = 0; x < DOT_FONT_WIDTH; x++)
+            for (unsigned y = 0; y < MODULE_DOTS; y++)
+                bitmap_set(dots, (int)(left + x), (int)(top + y), columns[x] >> y & 1);
+    }
+}
+
+static void draw_pixels(const struct capabilities *capabilities, struct test_picture picture,
+                        struct frame *frame, struct bitmap *dots) {
+    bitmap_init(dots, capabilities->pixels.width, capabilities->pixels.height);
+    if (picture.stage == TEST_ENDS) {
+        frame_clear(frame);
+        pixels_draw_border(dots);
+    } else {
+        for (unsigned i = 0; i < capabilities->line_count; i++) {
+            const struct line *line = &capabilities->lines[i];
+            pixels_draw_line(dots, line, frame->cells + line->first,
+                             i * (dots->height / capabilities->line_count));
+        }
+    }
+    frame->dots = dots;
+}
+
 /*
  * A device gets no level that would wear its memory, and none in place of one of its own, which
  * could not be put back. LEDs and outputs may be wired to anything, so they stay as they are.
@@ -183,13 +222,15 @@ static void adjust_settings(const struct capabilities *capabilities, struct test
 }
 
 void test_pattern_draw(const struct device *device, struct test_picture picture,
-                       struct frame *frame, struct settings *settings) {
+                       struct frame *frame, struct bitmap *dots, struct settings *settings) {
     const struct capabilities *capabilities = &device->capabilities;
     frame_clear(frame);
     for (unsigned index = 0; index < capabilities->line_count; index++) {
         const struct line *line = &capabilities->lines[index];
         draw_line(&(struct target){device, index, line, frame->cells + line->first}, picture);
     }
+    if (capabilities->pixels.width)
+        draw_pixels(capabilities, picture, frame, dots);
     adjust_settings(capabilities, picture, settings);
 }
 

@@ -10,7 +10,7 @@
 enum test_stage {
     TEST_NUMBERS,  /* each line's number, and how many there are: 1/2 */
     TEST_RULER,    /* 1234567890123... up to the cell before the last */
-    TEST_ENDS,     /* the ruler, and ] in each last cell; the corners of a matrix */
+    TEST_ENDS,     /* the ruler with ] in each last cell; corners of a matrix; a border of pixels */
     TEST_SEGMENTS, /* one picture for each segment, row of dots, LED of a cell, and symbol */
     TEST_GLYPHS,   /* `protocol.telling_glyphs` */
     TEST_DIM,      /* the numbers again, at a low brightness */
@@ -25,9 +25,12 @@ struct test_picture {
 /* The picture with this number, from 0. False behind the last. */
 bool test_pattern_find(const struct device *device, unsigned number, struct test_picture *picture);
 
-/* Draws the whole frame, and changes those of the settings that concern the glass. */
+/*
+ * Draws the whole frame, which on a pixel display then points to `dots`, and changes those of the
+ * settings that concern the glass.
+ */
 void test_pattern_draw(const struct device *device, struct test_picture picture,
-                       struct frame *frame, struct settings *settings);
+                       struct frame *frame, struct bitmap *dots, struct settings *settings);
 
 /* How long a picture is to be seen, and all of them. */
 usec_t test_picture_duration(struct test_picture picture);

@@ -2,9 +2,20 @@
 
 #include <stdlib.h>
 
+static struct rendering render_content_or_test(struct painter *painter, struct bitmap *dots) {
+    const struct device *device = &painter->peer->device;
+    struct tester *tester = &painter->tester;
+    painter->news |= tester_advance(tester, device);
+    if (!tester->running)
+        return painter->render(painter->context, &painter->drawing, &painter->drawing_settings);
+    painter->render(painter->context, NULL, &painter->drawing_settings);
+    test_pattern_draw(device, tester->picture, &painter->drawing, dots, &painter->drawing_settings);
+    return (struct rendering){.next = tester->ends_at};
+}
+
 static void render(struct painter *painter) {
-    struct rendering rendering =
-        painter->render(painter->context, &painter->drawing, &painter->drawing_settings);
+    struct bitmap test_dots;
+    struct rendering rendering = render_content_or_test(painter, &test_dots);
     if (!painter->drawing_settings.power || painter->glass.active)
         frame_clear(&painter->drawing);
     painter->drawing.dots =
@@ -80,6 +91,15 @@ void painter_hand_over(struct painter *painter, struct override *override, uint6
     painter_touch(painter);
 }
 
+void painter_switch_test(struct painter *painter, bool on) {
+    painter->tester.running = false;
+    if (on)
+        tester_start(&painter->tester, &painter->peer->device);
+    painter->glass.active = painter->settings.active = false;
+    painter->repaint = true;
+    painter_touch(painter);
+}
+
 void painter_note_buzzing(struct painter *painter) {
     painter->shown_settings.buzzing = true;
 }
@@ -94,10 +114,10 @@ bool painter_begin(struct painter *painter, struct job *job) {
     painter->begun++;
     painter->dirty = false;
     render(painter);
-    bool powered = painter->drawing_settings.power;
+    bool shows_content = painter->drawing_settings.power && !painter->tester.running;
     unsigned withheld_before = painter->withheld;
     painter->withheld = refusals_begin_frame(&painter->refusals, &painter->drawing_settings);
-    tickets_begin_frame(painter->tickets, powered, painter->refusals.suspects);
+    tickets_begin_frame(painter->tickets, shows_content, painter->refusals.suspects);
     *job = (struct job){
         .kind = JOB_DRAW,
         .frame = painter->glass.active ? NULL : &painter->drawing,
@@ -110,7 +130,7 @@ bool painter_begin(struct painter *painter, struct job *job) {
         timer_after(&painter->refresh_timer, refresh);
     painter->in_flight = true;
     painter->in_flight_news = painter->news;
-    painter->in_flight_visible = painter->drawing_settings.power && job->frame;
+    painter->in_flight_visible = shows_content && job->frame;
     painter->news = painter->repaint = false;
     if (whole || has_changed(painter) || painter->withheld != withheld_before)
         return true;
@@ -139,6 +159,8 @@ void painter_confirm(struct painter *painter) {
     painter->in_flight = false;
     painter->trusted = true;
     painter->confirmed = painter->begun;
+    if (painter->tester.running)
+        timer_at(&painter->render_timer, tester_confirm(&painter->tester));
     if (has_changed(painter)) {
         painter->shown = painter->drawing;
         painter->shown.dots = bitmap_keep(&painter->shown_dots, painter->drawing.dots);
@@ -160,6 +182,7 @@ void painter_forget(struct painter *painter) {
 }
 
 void painter_go_dark(struct painter *painter) {
+    painter->tester.running = false;
     frame_clear(&painter->shown);
     painter->shown_settings = (struct settings){0};
     timer_stop(&painter->refresh_timer);

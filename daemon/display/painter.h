@@ -3,6 +3,7 @@
 
 #include "daemon/display/availability.h"
 #include "daemon/display/refusals.h"
+#include "daemon/display/tester.h"
 #include "daemon/display/tickets.h"
 #include "daemon/port/port.h"
 
@@ -12,7 +13,10 @@ struct override {
     uint64_t commands; /* how many have set this kind of state */
 };
 
-/* Fills in what the device should have now. The painter does not look at the result's beep. */
+/*
+ * Fills in what the device should have now. The painter does not look at the result's beep. Without
+ * a frame it asks only for the settings, and the content waits.
+ */
 typedef struct rendering render_fn(void *context, struct frame *frame, struct settings *settings);
 
 /* Its owner fills in the first group, and then calls `painter_init`. */
@@ -37,6 +41,7 @@ struct painter {
     bool in_flight, in_flight_news, in_flight_visible;
     uint64_t begun, confirmed; /* frames, counted */
     struct override glass, settings;
+    struct tester tester;
     struct timer render_timer, refresh_timer;
 };
 
@@ -51,6 +56,8 @@ void painter_render_soon(struct painter *painter);
 void painter_take_back(struct painter *painter, struct override *override);
 /* A native command has taken over, unless commands came after the `commands` that it followed. */
 void painter_hand_over(struct painter *painter, struct override *override, uint64_t commands);
+/* Starts the test pattern over or ends it, with the next frame, which is a whole one. */
+void painter_switch_test(struct painter *painter, bool on);
 /* A beep has turned the buzzer on, which a later frame has to turn off. */
 void painter_note_buzzing(struct painter *painter);
 
