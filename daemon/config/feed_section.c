@@ -164,9 +164,15 @@ static void options_read(const struct section *section, struct feed_config *feed
 
 static bool keys_refuse(const struct section *section, const char *const *keys, const char *reason,
                         struct problem *problem) {
-    for (; *keys; keys++)
-        if (section_find(section, *keys))
+    for (; *keys; keys++) {
+        const struct entry *entry = section_find(section, *keys);
+        int own = params_find(feed_keys, *keys);
+        bool is_on = true;
+        if (entry && own >= 0 && feed_keys[own].type == PARAM_BOOLEAN)
+            parse_boolean(entry->value, &is_on);
+        if (entry && is_on)
             return problem_invalid(problem, "%s: %s", *keys, reason);
+    }
     return true;
 }
 

@@ -7,6 +7,7 @@
 #include "daemon/api/command_json.h"
 #include "daemon/base/encoding.h"
 #include "daemon/base/log.h"
+#include "daemon/content/text/typesetter.h"
 #include "daemon/feed/levels.h"
 
 static const char *template_key(size_t index) {
@@ -100,6 +101,24 @@ char *feed_screen_name(const struct feed *feed, int topic_index, const char *top
                        (uint32_t)hash_text(name.data));
 }
 
+/* Parts cannot wait for a later screenful, as text does. */
+static cJSON *text_fit(cJSON *text, const struct capabilities *capabilities) {
+    int room = 0;
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        room += line_takes_text(&capabilities->lines[line]);
+    for (int index = cJSON_GetArraySize(text); index-- > room;)
+        if (!cJSON_IsString(cJSON_GetArrayItem(text, index)))
+            cJSON_DeleteItemFromArray(text, index);
+    return text;
+}
+
+/* LEDs cannot spell dashes, and would have the whole command refused. */
+static cJSON *line_fit(cJSON *json, const struct line *line) {
+    if (!line_takes_text(line) && cJSON_IsString(json) && strcmp(json->valuestring, NO_VALUE) == 0)
+        json->valuestring[0] = '\0';
+    return json;
+}
+
 cJSON *feed_command(const struct feed *feed, const char *screen,
                     const struct capabilities *capabilities, const struct finding *findings,
                     const struct surroundings *surroundings) {
@@ -110,12 +129,16 @@ cJSON *feed_command(const struct feed *feed, const char *screen,
     if (!config->notify)
         cJSON_AddStringToObject(command, "screen", screen);
     /* Also an empty one, so that nothing of an earlier screen stays. */
-    cJSON_AddItemToObject(content, "text",
-                          template_fill_text(&feed->templates[FEED_TEXT], findings, surroundings));
-    for (size_t i = FEED_FIRST_LINE; i < FEED_FIRST_LINE + capabilities->line_count; i++)
-        if (config->templates[i].text)
-            cJSON_AddItemToObject(content, template_key(i),
-                                  template_fill_line(&feed->templates[i], findings, surroundings));
+    cJSON *text = template_fill_text(&feed->templates[FEED_TEXT], findings, surroundings);
+    cJSON_AddItemToObject(content, "text", text_fit(text, capabilities));
+    for (unsigned line = 0; line < capabilities->line_count; line++) {
+        size_t index = FEED_FIRST_LINE + line;
+        if (!config->templates[index].text)
+            continue;
+        cJSON *json = template_fill_line(&feed->templates[index], findings, surroundings);
+        cJSON_AddItemToObject(content, template_key(index),
+                              line_fit(json, &capabilities->lines[line]));
+    }
     for (const struct feed_option *option = config->options; option->key; option++)
         if (strcmp(option->key, "beep") != 0 || capabilities->beep_max > 0)
             cJSON_AddStringToObject(content, option->key, option->value);

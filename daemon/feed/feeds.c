@@ -19,11 +19,8 @@
 struct running_feed {
     struct feed feed;
     struct outlet *outlets; /* one for each of its displays */
+    size_t outlet_count;
 };
-
-#define FOR_EACH_OUTLET(outlet, running)                                                           \
-    for (struct outlet *outlet = (running)->outlets; /* NOLINT(bugprone-macro-parentheses) */      \
-         (outlet) < (running)->outlets + (running)->feed.config->display_count; (outlet)++)
 
 static void on_resume(void *context);
 static void on_address_check(void *context);
@@ -33,6 +30,8 @@ static void on_event(void *context, const struct event *event);
 static struct {
     struct running_feed *all;
     size_t count;
+    struct outlet *outlets; /* of all, feed by feed */
+    size_t outlet_count;
     struct index index;
     struct surroundings surroundings;
     char *address;
@@ -67,20 +66,19 @@ static void on_address_check(void *context) {
     (void)context;
     if (!address_update())
         return;
-    for (size_t i = 0; i < feeds.count; i++)
-        FOR_EACH_OUTLET(outlet, &feeds.all[i])
-    if (feed_uses(&feeds.all[i].feed, BUILT_IN_ADDRESS))
-        outlet_refresh(outlet);
+    for (size_t i = 0; i < feeds.outlet_count; i++)
+        if (feed_uses(feeds.outlets[i].setting.feed, BUILT_IN_ADDRESS))
+            outlet_refresh(&feeds.outlets[i]);
 }
 
 /* A screen without a topic comes back after it was removed, or once there is room for it. */
 static void on_standing_check(void *context) {
     (void)context;
-    for (size_t i = 0; i < feeds.count; i++)
-        FOR_EACH_OUTLET(outlet, &feeds.all[i])
-    if (feeds.all[i].feed.config->topic_count == 0 && outlet->views.first &&
-        !view_exists(list_item(outlet->views.first)))
-        outlet_refresh(outlet);
+    for (size_t i = 0; i < feeds.outlet_count; i++) {
+        struct view *view = list_item(feeds.outlets[i].views.first);
+        if (view && view->setting->feed->config->topic_count == 0 && !view_exists(view))
+            view_refresh(view);
+    }
 }
 
 static void on_event(void *context, const struct event *event) {
@@ -91,10 +89,9 @@ static void on_event(void *context, const struct event *event) {
 
 static void display_resume(const struct display *display) {
     struct list outlets = {0};
-    for (size_t i = 0; i < feeds.count; i++)
-        FOR_EACH_OUTLET(outlet, &feeds.all[i])
-    if (strcmp(outlet->setting.display, display_name(display)) == 0)
-        list_append(&outlets, &outlet->node, outlet);
+    for (size_t i = 0; i < feeds.outlet_count; i++)
+        if (strcmp(feeds.outlets[i].setting.display, display_name(display)) == 0)
+            list_append(&outlets, &feeds.outlets[i].node, &feeds.outlets[i]);
     LIST_FOR_EACH (struct outlet, outlet, &outlets)
         outlet_resume(outlet);
     outlets_tidy(&outlets, display);
@@ -117,7 +114,9 @@ static void resume_soon(void *context) {
 static void feed_start(struct running_feed *running, const struct feed_config *config) {
     struct problem ignored;
     feed_compile(&running->feed, config, NULL, &ignored);
-    running->outlets = must_allocate(config->display_count * sizeof *running->outlets);
+    running->outlets = feeds.outlets + feeds.outlet_count;
+    running->outlet_count = config->display_count;
+    feeds.outlet_count += config->display_count;
     for (size_t i = 0; i < config->display_count; i++)
         running->outlets[i].setting =
             (struct view_setting){.feed = &running->feed, config->displays[i], &feeds.surroundings};
@@ -130,12 +129,10 @@ static void feed_start(struct running_feed *running, const struct feed_config *c
 }
 
 static void feeds_stop(void) {
-    for (size_t i = 0; i < feeds.count; i++) {
-        FOR_EACH_OUTLET(outlet, &feeds.all[i])
-        outlet_clear(outlet);
-        free(feeds.all[i].outlets);
+    for (size_t i = 0; i < feeds.outlet_count; i++)
+        outlet_clear(&feeds.outlets[i]);
+    for (size_t i = 0; i < feeds.count; i++)
         feed_clear(&feeds.all[i].feed);
-    }
     if (feeds.observing)
         events_ignore(&observer);
     timer_stop(&resume_timer);
@@ -143,6 +140,7 @@ static void feeds_stop(void) {
     timer_stop(&standing_timer);
     index_clear(&feeds.index);
     free(feeds.all);
+    free(feeds.outlets);
     free(feeds.address);
     memset(&feeds, 0, sizeof feeds);
 }
@@ -154,6 +152,10 @@ void feeds_configure(const struct config *config) {
         return;
     feeds.count = config->feed_count;
     feeds.all = must_allocate(feeds.count * sizeof *feeds.all);
+    size_t outlet_count = 0;
+    for (size_t i = 0; i < feeds.count; i++)
+        outlet_count += config->feeds[i].display_count;
+    feeds.outlets = must_allocate(outlet_count * sizeof *feeds.outlets);
     feeds.index = index_build(config);
     feeds.surroundings.node = config->node;
     for (size_t i = 0; i < feeds.count; i++)
@@ -161,28 +163,33 @@ void feeds_configure(const struct config *config) {
     resume_soon(NULL);
 }
 
+static bool feed_awaits_replays(const struct running_feed *running) {
+    for (size_t i = 0; i < running->outlet_count; i++)
+        if (running->outlets[i].awaits_replays)
+            return true;
+    return false;
+}
+
 void feeds_begin_replays(void (*subscribe)(const char *filter, bool replay)) {
+    for (size_t i = 0; i < feeds.outlet_count; i++)
+        feeds.outlets[i].awaits_replays = !outlet_has_shown(&feeds.outlets[i]);
     for (size_t i = 0; i < feeds.index.count; i++) {
         const struct index_entry *entry = &feeds.index.entries[i];
         bool replay = false;
         for (size_t follower = 0; follower < entry->feed_count; follower++)
-            FOR_EACH_OUTLET(outlet, &feeds.all[entry->feeds[follower]]) {
-                outlet->awaits_replays = !outlet_has_shown(outlet);
-                replay |= outlet->awaits_replays;
-            }
+            replay |= feed_awaits_replays(&feeds.all[entry->feeds[follower]]);
         subscribe(entry->filter, replay);
     }
 }
 
 void feeds_end_replays(void) {
-    for (size_t i = 0; i < feeds.count; i++)
-        FOR_EACH_OUTLET(outlet, &feeds.all[i])
-    outlet->awaits_replays = false;
+    for (size_t i = 0; i < feeds.outlet_count; i++)
+        feeds.outlets[i].awaits_replays = false;
 }
 
 static void fault_log(struct running_feed *running, int topic_index, const char *fault) {
-    FOR_EACH_OUTLET(outlet, running)
-    view_log_fault(&outlet->setting, topic_index, fault);
+    for (size_t i = 0; i < running->outlet_count; i++)
+        view_log_fault(&running->outlets[i].setting, topic_index, fault);
 }
 
 static bool findings_fit(const struct finding *findings, size_t count) {
@@ -199,8 +206,8 @@ static bool topic_read(struct running_feed *running, int topic_index, const stru
     if (!payload->text) {
         fault_log(running, topic_index, "it is larger than 64 KiB");
     } else if (arrival->length == 0 && feed->config->per_topic) {
-        FOR_EACH_OUTLET(outlet, running)
-        outlet_drop(outlet, arrival, topic_index);
+        for (size_t i = 0; i < running->outlet_count; i++)
+            outlet_drop(&running->outlets[i], arrival, topic_index);
     } else if (feed_read(feed, topic_index, arrival->topic, payload, findings)) {
         if (findings_fit(findings, feed->shown_count))
             return true;
@@ -221,9 +228,8 @@ static void feed_receive(struct running_feed *running, const struct arrival *arr
             topic_read(running, i, arrival, payload, findings))
             hearings[count++] = (struct hearing){i, arrival->topic, findings};
     }
-    if (count > 0)
-        FOR_EACH_OUTLET(outlet, running)
-    outlet_receive(outlet, arrival, hearings, count);
+    for (size_t i = 0; count > 0 && i < running->outlet_count; i++)
+        outlet_receive(&running->outlets[i], arrival, hearings, count);
 }
 
 void feeds_receive(const struct arrival *arrival) {

@@ -133,8 +133,17 @@ usec_t memory_next_silence(const struct memory *memory, usec_t now) {
     return next;
 }
 
-static const char *value_key(const struct placeholder *placeholder, bool is_literal) {
-    return is_literal ? placeholder->literal_name : placeholder->name;
+static const char *value_key(const struct feed *feed, const struct heard *heard, size_t index) {
+    const struct placeholder *placeholder = feed->scope.placeholders[index];
+    return heard->values[index].is_literal ? placeholder->literal_name : placeholder->name;
+}
+
+static bool value_is_repeat(const struct feed *feed, const struct heard *heard, size_t index) {
+    for (size_t i = 0; i < index; i++)
+        if (heard->values[i].text &&
+            strcmp(value_key(feed, heard, i), value_key(feed, heard, index)) == 0)
+            return true;
+    return false;
 }
 
 static void heard_put_json(const struct memory *memory, const struct heard *heard,
@@ -148,9 +157,8 @@ static void heard_put_json(const struct memory *memory, const struct heard *hear
         json_put_seconds(out, "earlier", (usec_t)(last->at - heard->at));
     json_begin_object(out, "fields");
     for (size_t i = 0; i < feed->shown_count; i++)
-        if (heard->values[i].text)
-            json_put_text(out, value_key(feed->scope.placeholders[i], heard->values[i].is_literal),
-                          heard->values[i].text);
+        if (heard->values[i].text && !value_is_repeat(feed, heard, i))
+            json_put_text(out, value_key(feed, heard, i), heard->values[i].text);
     json_end_object(out);
     json_end_object(out);
 }

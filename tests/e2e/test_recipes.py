@@ -16,7 +16,7 @@ import home_assistant
 from harness import ROOT, wait_equal, wait_for
 
 PAGE = (ROOT / "docs" / "recipes.md").read_text()
-DOORBELL, OUTDOOR, CLOCK, KEY = RECIPES = re.findall(r"^## (.*)", PAGE, re.MULTILINE)
+DOORBELL, OUTDOOR, PLAYING, SOLAR, ADDRESS, CLOCK, KEY = re.findall(r"(?m)^## (.*)", PAGE)
 DAY_AND_NIGHT = [(12, 100), (23, 5), (3, 5)]
 
 
@@ -48,6 +48,10 @@ class Kitchen:
     def wait_brightness(self, level):
         wait_equal(lambda: self.daemon.state("kitchen")["settings"]["effective_brightness"], level)
 
+    def spread(self, left, right):
+        columns = self.daemon.state("kitchen")["capabilities"]["lines"][0]["columns"]
+        return left.ljust(columns - len(right)) + right
+
     def wait_clock(self, hour):
         wait_for(lambda: re.fullmatch(rf"{hour:02}:\d\d", self.daemon.state("kitchen")["shown"][0]),
                  "the clock")
@@ -73,23 +77,48 @@ class Kitchen:
         return self.mqtt.wait("homeassistant/+/+/+/config", has_the_id).json
 
 
-def test_shell_doorbell(lab):
-    kitchen = Kitchen(lab)
-    with kitchen.shell(DOORBELL):
-        kitchen.wait_subscriber("zigbee2mqtt/doorbell")
-        kitchen.mqtt.publish("zigbee2mqtt/doorbell", {"action": "single"})
-        kitchen.daemon.wait_shown("kitchen", "Ding dong")
+def test_config_doorbell(lab):
+    kitchen = Kitchen(lab, block("ini", DOORBELL))
+    kitchen.mqtt.publish("zigbee2mqtt/doorbell", {"action": "", "battery": 90})
+    kitchen.mqtt.publish("zigbee2mqtt/doorbell", {"action": "single"})
+    kitchen.daemon.wait_shown("kitchen", "Ding dong")
+    assert kitchen.daemon.state("kitchen")["notifications"] == 1
 
 
-def test_shell_outdoor_temperature(lab):
-    kitchen = Kitchen(lab)
-    with kitchen.shell(OUTDOOR):
-        kitchen.wait_subscriber("zigbee2mqtt/garden")
-        kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": None})
-        kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": -3.46})
-        kitchen.daemon.wait_shown("kitchen", "Garden -3.5°C")
-    kitchen.mqtt.wait("displayd/kitchen/set")
-    assert "-3.5" in kitchen.mqtt.heard("displayd/kitchen/set")[0].text
+def test_config_outdoor_temperature(lab):
+    kitchen = Kitchen(lab, block("ini", OUTDOOR))
+    kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": 21.46}, retain=True)
+    kitchen.daemon.wait_shown("kitchen", "Garden 21.5°C")
+    kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": None})
+    kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": -3.46})
+    kitchen.daemon.wait_shown("kitchen", "Garden -3.5°C")
+
+
+def test_config_what_is_playing(lab):
+    kitchen = Kitchen(lab, block("ini", PLAYING))
+    kitchen.daemon.command("kitchen", text="covered")
+    kitchen.mqtt.publish("shairport/artist", "Nina Simone")
+    for title in ("Sinnerman", "Feeling Good"):
+        kitchen.mqtt.publish("shairport/title", title)
+        kitchen.daemon.wait_shown("kitchen", "Nina Simone", title)
+
+
+def test_config_solar_power(lab):
+    kitchen = Kitchen(lab, block("ini", SOLAR))
+    kitchen.mqtt.publish("solar/ac/power", "3249.7")
+    kitchen.mqtt.publish("meter/status", {"total": -1870.4})
+    kitchen.daemon.wait_shown("kitchen", kitchen.spread("Sun", "3.2 kW"),
+                              kitchen.spread("Grid", "-1870 W"))
+
+
+def test_config_clock_with_address(lab):
+    kitchen = Kitchen(lab, block("ini", ADDRESS), env={"TZ": zone_at(12)})
+    wait_for(lambda: re.fullmatch(r"test +12:\d\d", kitchen.daemon.state("kitchen")["shown"][0]),
+             "the clock")
+    addresses = subprocess.check_output(["hostname", "-I"], text=True).split()
+    assert kitchen.daemon.state("kitchen")["shown"][1] in (addresses or ["--"])
+    kitchen.daemon.command("kitchen", text="other")
+    kitchen.daemon.wait_shown("kitchen", "other")
 
 
 @pytest.mark.parametrize("hour, level", DAY_AND_NIGHT)
@@ -114,10 +143,9 @@ def test_shell_key(lab):
 
 
 @pytest.mark.parametrize("hour, level", DAY_AND_NIGHT[:2])
-def test_config_snippets(lab, hour, level):
-    kitchen = Kitchen(lab, block("ini", CLOCK) + block("ini", OUTDOOR), env={"TZ": zone_at(hour)})
-    kitchen.mqtt.publish("zigbee2mqtt/garden", {"temperature": 21.46}, retain=True)
-    kitchen.daemon.wait_shown("kitchen", "Garden 21.5°C")
+def test_config_clock(lab, hour, level):
+    kitchen = Kitchen(lab, block("ini", CLOCK), env={"TZ": zone_at(hour)})
+    kitchen.wait_clock(hour)
     kitchen.wait_brightness(level)
 
 
@@ -166,7 +194,7 @@ def test_home_assistant_payloads(lab):
     assert not toggles(None, states["press"]), "it is added, with the state that it last had"
 
 
-@pytest.mark.parametrize("recipe", RECIPES)
+@pytest.mark.parametrize("recipe", [DOORBELL, KEY])
 def test_node_red_flows_are_wired_up(recipe):
     nodes = {node["id"]: node for node in json.loads(block("json", recipe))}
     targets = {target for node in nodes.values() for output in node.get("wires", [])

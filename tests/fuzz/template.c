@@ -2,10 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/content/slide/slide.h"
 #include "daemon/feed/memory.h"
 #include "tests/fuzz/fuzz.h"
 
-enum { MAX_SOURCE = 256, MAX_MESSAGES = 4, MOST_PARTS = 16 };
+enum { MAX_SOURCE = 256, MAX_MESSAGES = 4 };
 
 static size_t parts_count(const cJSON *json) {
     size_t count = cJSON_IsObject(json);
@@ -23,7 +24,7 @@ static void command_check(const struct feed *feed, const cJSON *command) {
         made += placeholder_makes_part(feed->scope.placeholders[i]);
     require(cJSON_GetArraySize(command) == 3, "other keys than screen, text and line1");
     require(parts_count(command) - 1 <= made, "a part that no placeholder makes");
-    require(cJSON_GetArraySize(cJSON_GetObjectItem(command, "line1")) <= MOST_PARTS,
+    require(cJSON_GetArraySize(cJSON_GetObjectItem(command, "line1")) <= MAX_PARTS,
             "too many parts");
 }
 

@@ -7,8 +7,6 @@
 #include "daemon/content/layout/number.h"
 #include "daemon/feed/template/scalar.h"
 
-#define MISSING "--"
-
 enum { MOST_DECIMALS = 6, MAX_WIDTH_DIGITS = 2 };
 
 bool format_parse(struct format *format, const char *text) {
@@ -58,7 +56,7 @@ static char *sample_spell(const struct format *format, const struct sample *samp
 
 void format_write(const struct format *format, const struct sample *sample, struct buffer *out) {
     AUTO_FREE char *spelt = sample_spell(format, sample);
-    const char *text = spelt ? spelt : MISSING;
+    const char *text = spelt ? spelt : NO_VALUE;
     int room = MAX((int)format->width - (int)utf8_count(text), 0);
     double number;
     if (room && spelt && *spelt && format->zeros)

@@ -4,6 +4,8 @@
 #include "daemon/base/buffer.h"
 #include "daemon/feed/template/filters.h"
 
+#define NO_VALUE "--"
+
 /* All zero for none. */
 struct format {
     bool zeros, has_decimals;
@@ -12,5 +14,5 @@ struct format {
 
 bool format_parse(struct format *format, const char *text);
 
-/* Numbers stand at the right of their width, and words at the left. No value is `--`. */
+/* Numbers stand at the right of their width, and words at the left. */
 void format_write(const struct format *format, const struct sample *sample, struct buffer *out);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "daemon/base/clock.h"
+#include "daemon/base/terminal.h"
 #include "daemon/feed/template/scalar.h"
 #include "protocols/core/param.h"
 
@@ -221,6 +222,9 @@ struct sample placeholder_filter(const struct placeholder *placeholder, struct f
                                  const struct surroundings *surroundings) {
     struct sample sample = {.text = finding.text ? must_copy_text(finding.text)
                                                  : built_in_text(placeholder, surroundings)};
+    /* Here, so that an unfinished sequence cannot take the template's text with it. */
+    if (sample.text)
+        terminal_strip(sample.text);
     for (size_t i = 0; sample.text && !finding.is_literal && i < placeholder->filter_count; i++)
         filter_apply(&placeholder->filters[i], &sample);
     return sample;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_LINE_PARTS = 16 };
+#include "daemon/content/slide/slide.h"
 
 /* Text without a newline, a newline, or a placeholder. */
 struct piece {
@@ -39,11 +39,11 @@ static void doubts_warn(const struct template *template, const char *source,
         warnings_add(warnings, "{{ and }} show as braces; a field has single ones, as in {a.b}");
     if (strstr(source, "  ; "))
         warnings_add(warnings, "the ; is shown, as a template takes the rest of its line");
-    if (template->count > 0 && most_parts(template) > MAX_LINE_PARTS)
+    if (template->count > 0 && most_parts(template) > MAX_PARTS)
         warnings_add(warnings,
                      "a line has at most %d parts; further bars, fills and clocks are "
                      "left out",
-                     MAX_LINE_PARTS);
+                     MAX_PARTS);
 }
 
 /* Returns how much of the source it took; 0 after a failure. */
@@ -105,7 +105,7 @@ static void sample_add(struct draft_line *line, const struct sample *sample) {
         buffer_add_text(&line->string, sample->text);
         return;
     }
-    if (cJSON_GetArraySize(line->parts) + (line->string.length > 0) + 1 >= MAX_LINE_PARTS)
+    if (cJSON_GetArraySize(line->parts) + (line->string.length > 0) + 1 >= MAX_PARTS)
         return;
     string_flush(line);
     cJSON *part = must_have(cJSON_CreateObject());

@@ -21,7 +21,8 @@ static void lines_take_the_rest_of_theirs_and_no_topic_needs_no_broker(void **st
     (void)state;
     struct config *config = load("[display a]\nprotocol = dca2x16\nport = emulator\n"
                                  "line1 = 7seg 4 ; a comment\n"
-                                 "[screen s]\ndisplay = a ; a comment\nLine1 = a ; b #1\n",
+                                 "[screen s]\ndisplay = a ; a comment\nLine1 = a ; b #1\n"
+                                 "notify = off\n",
                                  &problem);
     assert_non_null(config);
     assert_string_equal(config->feeds[0].templates[FEED_FIRST_LINE].text, "a ; b #1");

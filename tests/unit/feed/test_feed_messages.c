@@ -128,6 +128,14 @@ static void several_displays_show_what_each_can(void **state) {
     assert_string_equal(shown_on("hall"), "a|7");
 }
 
+static void parts_below_the_last_line_are_left_out(void **state) {
+    (void)state;
+    start_with("[screen s]\ndisplay = lcd hall\ntopic = t\ntext = a\\nb\\n{}{@fill}c");
+    publish("t", "7");
+    assert_shows("a|b");
+    assert_string_equal(world_line("hall", 3), "7                  c");
+}
+
 static void when_picks_the_messages(void **state) {
     static const struct {
         const char *when, *passes, *fails;
@@ -288,6 +296,7 @@ int main(void) {
         FEED_CASE(a_silent_topic_becomes_dashes_and_the_last_takes_the_screen),
         FEED_CASE(silence_leaves_a_screen_alone_that_was_replaced),
         FEED_CASE(several_displays_show_what_each_can),
+        FEED_CASE(parts_below_the_last_line_are_left_out),
         FEED_CASE(when_picks_the_messages),
         FEED_CASE(when_judges_its_own_topic_or_the_topics_name),
         FEED_CASE(each_message_is_a_notification_but_no_replay),

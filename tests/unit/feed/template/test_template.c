@@ -1,3 +1,4 @@
+#include "daemon/base/user_locale.h"
 #include "tests/unit/feed/template/filling.h"
 
 #define assert_fills(template, payload, expected)                                                  \
@@ -155,6 +156,17 @@ static void a_number_may_have_a_unit_or_a_comma(void **state) {
         assert_fills("{:.1}", others[i], "--");
 }
 
+static void numbers_and_names_are_the_locales(void **state) {
+    (void)state;
+    user_locale_set("de_DE.UTF-8");
+    assert_fills("{:.1} {|scale 2} {}", "21.46", "21,5 42,92 21.46");
+    assert_fills("{:.0}", "12,345", "12");
+    assert_fills("{|time %a %b}", "2026-12-20", "So Dez");
+    user_locale_set("en_US.UTF-8");
+    assert_fills("{:.0}", "12,345", "12345");
+    user_locale_set(NULL);
+}
+
 static void built_ins(void **state) {
     (void)state;
     assert_fills("{@topic} {@topic.0} {@topic.1} {@topic.3}", "", "home/hall/air home hall --");
@@ -176,6 +188,7 @@ static void a_payload_is_only_text(void **state) {
     assert_parts("{}{@fill}", "{@fill}{|bar}", "[['{@fill}{|bar}',{'fill':' '}]]");
     assert_parts("{}\n{@time}", "{\"bar\":5}", "['{\\'bar\\':5}',{'clock':'%H:%M'}]");
     assert_parts("{}{@fill}\nlast", "a\nb", "[['a\\nb',{'fill':' '}],'last']");
+    assert_fills("{a} W", "{\"a\": \"5\\u001b]0;\"}", "5 W");
     assert_parts("{}{@time}", "%s", "[['%s',{'clock':'%H:%M'}]]");
 }
 
@@ -259,6 +272,7 @@ int main(void) {
         cmocka_unit_test(durations),
         cmocka_unit_test(widths_and_zeros),
         cmocka_unit_test(a_number_may_have_a_unit_or_a_comma),
+        cmocka_unit_test(numbers_and_names_are_the_locales),
         cmocka_unit_test(built_ins),
         cmocka_unit_test(parts),
         cmocka_unit_test(a_payload_is_only_text),
