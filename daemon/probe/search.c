@@ -6,6 +6,8 @@
 #include "daemon/probe/sweep.h"
 #include "protocols/registry.h"
 
+enum { I2C_ADDRESSES = 128 };
+
 static void try_alone(struct inquiry *inquiry, const struct candidate *candidate) {
     if (inquiry_try(inquiry, candidate) == TRIAL_SILENT)
         inquiry_tell(inquiry, candidate, "no answer");
@@ -157,25 +159,32 @@ static void search_line(struct inquiry *inquiry, struct candidate first) {
     free(attempts.items);
 }
 
-static void try_i2c_addresses(struct inquiry *inquiry, struct candidate candidate) {
+static void try_i2c_addresses(struct inquiry *inquiry, struct candidate candidate,
+                              bool found[I2C_ADDRESSES]) {
     const struct wiring *wiring = &candidate.protocol->wiring;
     inquiry_tell(inquiry, &candidate, "reading the addresses 0x%02X to 0x%02X", wiring->address_min,
                  wiring->address_max);
     for (candidate.address = wiring->address_min;
          candidate.address <= wiring->address_max && !inquiry_is_over(inquiry); candidate.address++)
-        inquiry_try(inquiry, &candidate);
+        if (!found[candidate.address])
+            found[candidate.address] = inquiry_try(inquiry, &candidate) == TRIAL_MATCH;
 }
 
-static void search_bus(struct inquiry *inquiry) {
-    for (const struct protocol *const *protocol = protocols; *protocol; protocol++) {
-        struct candidate candidate = {*protocol, .address = UNADDRESSED};
-        if (!can_be_there(inquiry, *protocol) || inquiry_is_over(inquiry))
-            continue;
-        if (inquiry->transport == TRANSPORT_I2C)
-            try_i2c_addresses(inquiry, candidate);
-        else if (inquiry->count == 0)
-            try_alone(inquiry, &candidate);
-    }
+/* Reads alone tell little, so of two kinds that fit, the one with fewer addresses is believed. */
+static void search_i2c(struct inquiry *inquiry) {
+    bool found[I2C_ADDRESSES] = {0};
+    for (int span = 0; span < I2C_ADDRESSES; span++)
+        for (const struct protocol *const *protocol = protocols; *protocol; protocol++)
+            if ((*protocol)->wiring.address_max - (*protocol)->wiring.address_min == span &&
+                can_be_there(inquiry, *protocol) && !inquiry_is_over(inquiry))
+                try_i2c_addresses(inquiry, (struct candidate){*protocol, .address = UNADDRESSED},
+                                  found);
+}
+
+static void search_spi(struct inquiry *inquiry) {
+    for (const struct protocol *const *protocol = protocols; *protocol; protocol++)
+        if (can_be_there(inquiry, *protocol) && !is_done(inquiry))
+            try_alone(inquiry, &(struct candidate){*protocol, .address = UNADDRESSED});
 }
 
 /* The config knows what kind of port a name is. Returns the first protocol that can be on it. */
@@ -240,8 +249,10 @@ char *search_port(const char *port, turn_fn *turn, FILE *progress, struct proble
     fprintf(progress, "Probing %s\n", port);
     if (inquiry.transport == TRANSPORT_SERIAL)
         search_line(&inquiry, first);
+    else if (inquiry.transport == TRANSPORT_I2C)
+        search_i2c(&inquiry);
     else
-        search_bus(&inquiry);
+        search_spi(&inquiry);
     if (inquiry.count > 0 && inquiry_is_over(&inquiry))
         fprintf(progress, "  there may be more: %s\n",
                 inquiry.broken ? inquiry.failure.message : "the time is up");
