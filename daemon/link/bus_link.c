@@ -74,6 +74,9 @@ static void bus_link_close(struct link *link) {
 
 static void bus_link_send(struct link *link, const struct exchange *exchange) {
     assert(exchange->header <= exchange->length && !(exchange->divisible && exchange->patience));
+    assert(!exchange->message_length ||
+           (exchange->length % exchange->message_length == 0 && !exchange->expect &&
+            exchange->length / exchange->message_length <= MAX_MESSAGES));
     bus_send(&((struct bus_link *)link)->member,
              &(struct bus_order){.kind = ORDER_TRANSFER, .exchange = *exchange});
 }

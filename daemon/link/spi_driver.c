@@ -36,8 +36,26 @@ static bool clock_bytes(const struct bus_node *node, usec_t wait, uint8_t *bytes
     return ioctl(node->fd, SPI_IOC_MESSAGE(2), transfers) >= 0;
 }
 
+/* `cs_change` ends a message, but on the last transfer it would keep the chip selected. */
+static bool write_messages(const struct bus_node *node, const struct exchange *exchange) {
+    struct spi_ioc_transfer transfers[MAX_MESSAGES] = {0};
+    size_t count = exchange->length / exchange->message_length;
+    for (size_t i = 0; i < count; i++) {
+        transfers[i].tx_buf = (uintptr_t)&exchange->bytes[i * exchange->message_length];
+        transfers[i].len = exchange->message_length;
+        transfers[i].cs_change = i + 1 < count;
+    }
+    /* SPI_IOC_MESSAGE takes only a constant. */
+    unsigned long request = _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, count * sizeof *transfers);
+    return ioctl(node->fd, request, transfers) >= 0;
+}
+
 static int transfer(const struct bus_node *node, const struct exchange *exchange,
                     enum transfer_result *result, uint8_t *answer) {
+    if (exchange->message_length) {
+        *result = TRANSFER_DONE;
+        return write_messages(node, exchange) ? 0 : errno;
+    }
     uint8_t wire[MAX_EXCHANGE + MAX_HEARD] = {0};
     size_t total = exchange->length + exchange->expect;
     bool checks = exchange->ready_check && total > 0;

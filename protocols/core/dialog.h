@@ -10,7 +10,7 @@
 #include "protocols/core/fields.h"
 #include "protocols/core/frame.h"
 
-enum { MAX_EXCHANGE = 1100, MAX_HEARD = 1100, MAX_KEY_REPORTS = 64 };
+enum { MAX_EXCHANGE = 1100, MAX_HEARD = 1100, MAX_KEY_REPORTS = 64, MAX_MESSAGES = 16 };
 
 enum job_kind {
     /*
@@ -84,8 +84,8 @@ typedef enum verdict judge_fn(void *state, struct dialog *dialog);
  * goes to the protocol's `overhear` and the judge is called once, when `wait` is over.
  *
  * On I2C: a write of `bytes`, then a read of `expect` bytes; each is a transfer of its own, and
- * either may be empty. On SPI: `bytes`, then `expect` more clocked in, under one chip select. The
- * judge is called once, with the input expired.
+ * either may be empty. On SPI: `bytes`, then `expect` more clocked in, under one chip select. On
+ * GPIO: the same, between one start and one stop. The judge is called once, with the input expired.
  */
 struct exchange {
     uint8_t bytes[MAX_EXCHANGE];
@@ -96,6 +96,11 @@ struct exchange {
     usec_t patience;  /* I2C and SPI: how long to try again while the device refuses, being busy */
     bool ready_check; /* SPI: a first byte answered with a high data line is such a refusal */
     usec_t select_wait; /* SPI: between the chip select and the first clock */
+    /*
+     * SPI, for a plain write, or 0: the chip select rises after each so many bytes. All of these
+     * messages, MAX_MESSAGES at most, go in one system call.
+     */
+    size_t message_length;
     /*
      * I2C: where the adapter takes only short writes, this one may go in pieces, each of which
      * starts with its first `header` bytes. It has no patience, for a piece must not be repeated.

@@ -1,4 +1,4 @@
-/* The GPIO lines that a device on a bus is wired to, besides the bus itself. */
+/* The GPIO lines that a device on a bus is wired to. */
 #pragma once
 
 #include "protocols/core/problem.h"
@@ -10,9 +10,15 @@ struct gpio {
     const char *name; /* "CHIP:LINE", or NULL if it is not wired */
 };
 
+/* On TRANSPORT_GPIO: the bus itself, as lines of the chip that is the port. */
+struct gpio_pair {
+    unsigned clk, dio;
+};
+
 struct gpios {
     struct gpio event;                     /* hastens the standing poll while it is high */
     struct gpio outputs[MAX_GPIO_OUTPUTS]; /* high, but for `exchange.low_outputs` */
+    struct gpio_pair pair;
 };
 
 /* Checks an option's text, which may be NULL and must outlive `gpio`. */

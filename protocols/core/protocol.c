@@ -58,10 +58,14 @@ const struct native *protocol_find_native(const struct protocol *protocol, const
     return NULL;
 }
 
+unsigned wiring_highest_clock(const struct wiring *wiring, enum transport transport) {
+    return transport == TRANSPORT_SPI && wiring->spi_clock ? wiring->spi_clock : wiring->bus_clock;
+}
+
 struct setup protocol_default_setup(const struct protocol *protocol, enum transport transport) {
     const struct wiring *wiring = &protocol->wiring;
     unsigned clock =
-        transport == TRANSPORT_SPI && wiring->spi_clock ? wiring->spi_clock : wiring->bus_clock;
+        wiring->bus_clock_usual ? wiring->bus_clock_usual : wiring_highest_clock(wiring, transport);
     return (struct setup){
         .transport = transport,
         .baud = transport == TRANSPORT_SERIAL ? wiring->bauds[0] : clock,
@@ -75,6 +79,6 @@ enum transport protocol_default_transport(const struct protocol *protocol) {
 
 usec_t wire_time(const struct setup *setup, size_t length) {
     static const usec_t bits[] = {
-        [TRANSPORT_SERIAL] = 10, [TRANSPORT_I2C] = 9, [TRANSPORT_SPI] = 8};
+        [TRANSPORT_SERIAL] = 10, [TRANSPORT_I2C] = 9, [TRANSPORT_SPI] = 8, [TRANSPORT_GPIO] = 9};
     return (length * bits[setup->transport] * SECOND + setup->baud - 1) / setup->baud;
 }

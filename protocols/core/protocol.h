@@ -8,7 +8,12 @@
 
 #include "protocols/core/dialog.h"
 
-enum transport { TRANSPORT_SERIAL, TRANSPORT_I2C, TRANSPORT_SPI };
+enum transport {
+    TRANSPORT_SERIAL,
+    TRANSPORT_I2C,
+    TRANSPORT_SPI,
+    TRANSPORT_GPIO, /* two lines, framed as I2C is, but without addresses and lowest bit first */
+};
 
 enum { UNADDRESSED = -1 };
 
@@ -17,8 +22,9 @@ struct wiring {
     unsigned transports;          /* 1 << TRANSPORT_...; an emulator uses the lowest unless told */
     unsigned mute;                /* those of them on which it cannot answer, nor be probed */
     const unsigned *bauds;        /* serial: the default first; ends with 0 */
-    unsigned bus_clock;           /* I2C and SPI: the highest clock, in hertz */
+    unsigned bus_clock;           /* on a bus: the highest clock, in hertz */
     unsigned bus_clock_min;       /* the lowest, or 0 */
+    unsigned bus_clock_usual;     /* the default, if that is not the highest; else 0 */
     unsigned spi_clock;           /* the highest on SPI, if that is not `bus_clock`; else 0 */
     int address_min, address_max; /* RS-485 or I2C; both 0 if it has none */
     int address_default;          /* I2C only: a serial device without an address is on no bus */
@@ -132,9 +138,11 @@ enum glyph_support line_default_glyph(const struct line *line, uint32_t code);
 /* In any case; NULL if there is none. */
 const struct native *protocol_find_native(const struct protocol *protocol, const char *name);
 
+unsigned wiring_highest_clock(const struct wiring *wiring, enum transport transport);
+
 /* The default transport, baud rate and address, without options. */
 struct setup protocol_default_setup(const struct protocol *protocol, enum transport transport);
 enum transport protocol_default_transport(const struct protocol *protocol);
 
-/* How long `length` bytes take: 10 bits each on a serial line, 9 on I2C and 8 on SPI. */
+/* How long `length` bytes take: 10 bits each on a serial line, 8 on SPI, and else 9. */
 usec_t wire_time(const struct setup *setup, size_t length);

@@ -143,11 +143,18 @@ static int number_beside(const struct path *node, const char *suffix, int otherw
     return length > 0 ? (int)strtol(text, NULL, 10) : otherwise;
 }
 
-static int refuse_length(const struct path *node) {
-    struct path path = beside(node, ".refused");
-    int fd = open(path.text, O_WRONLY | O_CREAT | O_APPEND, S_IRUSR | S_IWUSR);
+/* Adds a byte to that file, if a test has made it. */
+static void count_beside(const struct path *node, const char *suffix) {
+    struct path path = beside(node, suffix);
+    int fd = open(path.text, O_WRONLY | O_APPEND);
+    if (fd < 0)
+        return;
     REAL(write)(fd, "!", 1);
     close(fd);
+}
+
+static int refuse_length(const struct path *node) {
+    count_beside(node, ".refused");
     return fail(EINVAL);
 }
 
@@ -201,15 +208,6 @@ static int i2c_ioctl(int fd, const struct path *node, unsigned long request, voi
     }
 }
 
-/* Other programs talk to an I2C device by plain writes. */
-ssize_t write(int fd, const void *bytes, size_t length) {
-    struct path node;
-    if (fd != slave.fd || find_node(fd, &node) == ENOTTY)
-        return REAL(write)(fd, bytes, length);
-    struct i2c_msg message = {.addr = slave.address, .len = length, .buf = (uint8_t *)bytes};
-    return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
-}
-
 static void *buffer_at(uint64_t address) {
     return (void *)(uintptr_t)address; /* NOLINT(performance-no-int-to-ptr): spidev's interface */
 }
@@ -237,6 +235,7 @@ static int spi_transfer(const struct path *node, const struct spi_settings *sett
 static int spi_message(const struct path *node, const struct spi_settings *settings,
                        const struct spi_ioc_transfer *transfers, size_t count) {
     int total = 0;
+    count_beside(node, ".calls");
     for (size_t i = 0; i < count; i++) {
         int length = spi_transfer(node, settings, &transfers[i], i + 1 == count);
         if (length < 0)
@@ -253,6 +252,16 @@ static int spi_ioctl(int fd, const struct path *node, unsigned long request, voi
         settings->has_mode = true;
         settings->mode = *(uint8_t *)argument;
         return spi_transfer(node, settings, &(struct spi_ioc_transfer){0}, true);
+    case SPI_IOC_RD_MODE: /* a program that asks finds mode 0, and need not set it */
+        settings->has_mode = true;
+        *(uint8_t *)argument = settings->mode;
+        return 0;
+    case SPI_IOC_RD_BITS_PER_WORD:
+        *(uint8_t *)argument = 8;
+        return 0;
+    case SPI_IOC_RD_MAX_SPEED_HZ:
+        *(uint32_t *)argument = settings->clock;
+        return 0;
     case SPI_IOC_WR_BITS_PER_WORD:
         return *(uint8_t *)argument == 8 ? 0 : fail(EINVAL);
     case SPI_IOC_WR_MAX_SPEED_HZ:
@@ -264,6 +273,20 @@ static int spi_ioctl(int fd, const struct path *node, unsigned long request, voi
         return spi_message(node, settings, argument,
                            _IOC_SIZE(request) / sizeof(struct spi_ioc_transfer));
     }
+}
+
+/* Other programs talk to a device by plain writes. On SPI they have set its clock first. */
+ssize_t write(int fd, const void *bytes, size_t length) {
+    const struct spi_settings *settings = &spi_settings[(unsigned)fd % MAX_DESCRIPTORS];
+    struct path node;
+    if ((fd != slave.fd && !settings->clock) || find_node(fd, &node) == ENOTTY)
+        return REAL(write)(fd, bytes, length);
+    if (strstr(node.text, "/spidev")) {
+        struct spi_ioc_transfer transfer = {.tx_buf = (uintptr_t)bytes, .len = length};
+        return spi_message(&node, settings, &transfer, 1);
+    }
+    struct i2c_msg message = {.addr = slave.address, .len = length, .buf = (uint8_t *)bytes};
+    return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
 }
 
 static int gpio_set(const struct path *line, bool high) {

@@ -6,6 +6,7 @@
  *   gpiochip0.N      line N: for an input, a FIFO of its rising edges; for an output, a plain file
  *   gpiochip0.N.high exists while that input is high
  *   gpiochip0.N.socket  of an output: a link to the socket of its device's node
+ *   NODE.calls       if it exists, gains a byte for each system call that transfers on SPI
  *
  * Tests add faults as files:
  *

@@ -275,6 +275,7 @@ static void pass_one_byte_time(struct cable *cable) {
 
 bool cable_bus_begin(struct cable *cable, int address, bool reading) {
     bool i2c = cable->setup.transport == TRANSPORT_I2C;
+    bool spi = cable->setup.transport == TRANSPORT_SPI;
     cable->selected = NULL;
     cable->reading = reading;
     if (i2c)
@@ -282,10 +283,10 @@ bool cable_bus_begin(struct cable *cable, int address, bool reading) {
     for (size_t i = 0; i < cable->device_count; i++) {
         struct emulator *device = cable->devices[i];
         if (device->powered && (!i2c || device->setup->address == address) &&
-            (device->model->bus_begin(device, reading) || !i2c))
+            (device->model->bus_begin(device, reading) || spi))
             cable->selected = device;
     }
-    return cable->selected || !i2c;
+    return cable->selected || spi;
 }
 
 uint8_t cable_bus_clock(struct cable *cable, uint8_t byte) {
@@ -304,10 +305,34 @@ uint8_t cable_bus_clock(struct cable *cable, uint8_t byte) {
     return answer;
 }
 
+void cable_bus_turn(struct cable *cable) {
+    cable->reading = true;
+}
+
 void cable_bus_end(struct cable *cable) {
     if (cable->selected && cable->selected->powered)
         cable->selected->model->bus_end(cable->selected);
     cable->selected = NULL;
+}
+
+static void send_messages(struct cable *cable, const struct exchange *exchange) {
+    for (size_t i = 0; i < exchange->length; i++) {
+        if (i % exchange->message_length == 0)
+            cable_bus_begin(cable, UNADDRESSED, false);
+        cable_bus_clock(cable, exchange->bytes[i]);
+        if ((i + 1) % exchange->message_length == 0)
+            cable_bus_end(cable);
+    }
+}
+
+/* From writing to reading. False if the device refuses. */
+static bool turn_around(struct cable *cable, int address) {
+    if (cable->setup.transport != TRANSPORT_I2C) {
+        cable_bus_turn(cable);
+        return true;
+    }
+    cable_bus_end(cable);
+    return cable_bus_begin(cable, address, true);
 }
 
 enum transfer_result cable_transfer(struct cable *cable, int address,
@@ -322,6 +347,10 @@ enum transfer_result cable_transfer(struct cable *cable, int address,
         pass_one_byte_time(cable);
         return TRANSFER_REFUSED;
     }
+    if (exchange->message_length) {
+        send_messages(cable, exchange);
+        return TRANSFER_DONE;
+    }
     bool accepted = cable_bus_begin(cable, address, exchange->length == 0);
     if (spi)
         cable_advance(cable, cable->now + exchange->select_wait);
@@ -329,10 +358,8 @@ enum transfer_result cable_transfer(struct cable *cable, int address,
         uint8_t level = cable_bus_clock(cable, exchange->bytes[i]);
         accepted = !(spi && exchange->ready_check && i == 0 && level != 0);
     }
-    if (accepted && !spi && exchange->length > 0 && exchange->expect > 0) {
-        cable_bus_end(cable);
-        accepted = cable_bus_begin(cable, address, true);
-    }
+    if (accepted && exchange->length > 0 && exchange->expect > 0)
+        accepted = turn_around(cable, address);
     for (size_t i = 0; accepted && i < exchange->expect; i++)
         answer[i] = cable_bus_clock(cable, 0);
     cable_bus_end(cable);

@@ -47,9 +47,11 @@ size_t cable_backlog(const struct cable *cable);
 /* How many bytes the host has yet to read, arrived or not. */
 size_t cable_unheard(const struct cable *cable);
 
-/* I2C and SPI. Each step moves `cable_now` on by its time on the bus. */
+/* On a bus. Each step moves `cable_now` on by its time on the bus. */
 bool cable_bus_begin(struct cable *cable, int address, bool reading);
 uint8_t cable_bus_clock(struct cable *cable, uint8_t byte);
+/* GPIO: from here on the device sends, without a new start. */
+void cable_bus_turn(struct cable *cable);
 void cable_bus_end(struct cable *cable);
 /* A whole exchange by those steps. `answer` takes `exchange->expect` bytes. */
 enum transfer_result cable_transfer(struct cable *cable, int address,

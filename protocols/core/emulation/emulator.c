@@ -110,6 +110,13 @@ usec_t emulator_send(struct emulator *emulator, const uint8_t *bytes, size_t len
     return cable_answer(emulator->cable, MAX(emulator->now, emulator->busy_until), bytes, length);
 }
 
+void emulator_fill_with_junk(struct emulator *emulator, uint8_t *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        emulator->junk_seed = emulator->junk_seed * 1664525 + 1013904223;
+        bytes[i] = 1 + (emulator->junk_seed >> 16) % UINT8_MAX;
+    }
+}
+
 void emulator_lose(struct emulator *emulator, const char *why) {
     if (emulator->lost_bytes++ == 0)
         emulator->first_loss = why;

@@ -39,7 +39,7 @@ struct emulator_model {
     void (*receive)(struct emulator *emulator, uint8_t byte);
 
     /*
-     * I2C and SPI: a transfer begins (false is an address NACK; SPI ignores it), a byte is clocked
+     * On a bus: a transfer begins (false is no acknowledgement; SPI ignores it), a byte is clocked
      * in each direction, the transfer ends. Being busy is the model's own affair here.
      */
     bool (*bus_begin)(struct emulator *emulator, bool reading);
@@ -87,6 +87,7 @@ struct emulator {
     struct cue cues[MAX_CUES]; /* in the order of their times */
     size_t cue_count;
     usec_t next_cue_at;
+    uint32_t junk_seed;
 
     unsigned lost_bytes;
     const char *first_loss; /* why */
@@ -113,12 +114,18 @@ void emulator_look(const struct emulator *emulator, struct glass *glass);
 bool glass_shows(const struct capabilities *capabilities, const struct glass *glass,
                  const struct frame *frame, struct problem *problem);
 
+/* For models: names the letters of our font that are whole on a matrix, and the gaps behind them.
+ */
+void glass_read_matrix(struct cell *cells, unsigned count);
+
 /* For models. A quirk that is a whole number, a boolean or a choice. */
 long emulator_quirk(const struct emulator *emulator, unsigned quirk);
 /* Makes the device deaf for `duration` more. */
 void emulator_work(struct emulator *emulator, usec_t duration);
 /* Sends once the work so far is done. Returns when the last byte will have left. */
 usec_t emulator_send(struct emulator *emulator, const uint8_t *bytes, size_t length);
+/* What a memory holds at power-on: never a 00, and not what it held the last time. */
+void emulator_fill_with_junk(struct emulator *emulator, uint8_t *bytes, size_t length);
 /* Counts a byte that the host should not have sent. `why` is a literal. */
 void emulator_lose(struct emulator *emulator, const char *why);
 

@@ -1,5 +1,20 @@
-/* Holds what an emulator shows against a frame. */
+/* Reads what an emulator shows, and holds it against a frame. */
 #include "protocols/core/emulation/emulator.h"
+#include "protocols/core/fonts/dot_font.h"
+
+void glass_read_matrix(struct cell *cells, unsigned count) {
+    for (unsigned first = 0; first + DOT_FONT_WIDTH <= count; first++) {
+        uint8_t columns[DOT_FONT_WIDTH];
+        for (unsigned i = 0; i < DOT_FONT_WIDTH; i++)
+            columns[i] = (uint8_t)cells[first + i].pattern;
+        uint16_t glyph = dot_font_glyph(columns);
+        if (glyph == 0 || glyph == ' ')
+            continue;
+        for (unsigned i = 0; i <= DOT_FONT_WIDTH && first + i < count; i++)
+            cells[first + i].glyph = i == 0 ? glyph : 0;
+        first += DOT_FONT_WIDTH;
+    }
+}
 
 static bool looks_like(enum line_kind kind, struct cell seen, struct cell wanted) {
     if (seen.point != wanted.point)

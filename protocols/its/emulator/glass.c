@@ -5,7 +5,6 @@
  */
 #include <string.h>
 
-#include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 #include "protocols/its/emulator/state.h"
 
@@ -216,21 +215,6 @@ static struct cell cell_look(const struct emulator *emulator, const struct its_l
     return (struct cell){.pattern = pattern, .glyph = pattern ? 0 : ' '};
 }
 
-/* Names the letters of our font that are whole on a dot matrix, and the gaps behind them. */
-static void matrix_read(struct cell *cells, unsigned count) {
-    for (unsigned first = 0; first + DOT_FONT_WIDTH <= count; first++) {
-        uint8_t columns[DOT_FONT_WIDTH];
-        for (unsigned i = 0; i < DOT_FONT_WIDTH; i++)
-            columns[i] = (uint8_t)cells[first + i].pattern;
-        uint16_t glyph = dot_font_glyph(columns);
-        if (glyph == 0 || glyph == ' ')
-            continue;
-        for (unsigned i = 0; i <= DOT_FONT_WIDTH && first + i < count; i++)
-            cells[first + i].glyph = i == 0 ? glyph : 0;
-        first += DOT_FONT_WIDTH;
-    }
-}
-
 void its_board_look(const struct emulator *emulator, struct glass *glass) {
     const struct board *board = emulator->state;
     for (unsigned i = 0; i < board->line_map.count; i++) {
@@ -239,7 +223,7 @@ void its_board_look(const struct emulator *emulator, struct glass *glass) {
         for (unsigned position = 0; position < line->count; position++)
             cells[its_line_cell(line, position)] = cell_look(emulator, line, position);
         if (line->kind == LINE_MATRIX)
-            matrix_read(cells, line->count);
+            glass_read_matrix(cells, line->count);
     }
     glass->brightness = (board->pwm * 100 + BOARD_FULL_PWM / 2) / BOARD_FULL_PWM;
     fields_put_number(&glass->details, "pwm", board->pwm);

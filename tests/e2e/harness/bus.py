@@ -60,6 +60,13 @@ class FakeBus:
         """For being over the limit."""
         return self._file(node, "refused").stat().st_size
 
+    def take_spi_calls(self, node: str) -> int:
+        """How many system calls have transferred something since this was last asked."""
+        calls = self._file(node, "calls")
+        count = calls.stat().st_size if calls.exists() else 0
+        calls.write_bytes(b"")
+        return count
+
     @contextlib.contextmanager
     def fault(self, node: str, kind: str) -> Iterator[None]:
         """
