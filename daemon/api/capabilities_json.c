@@ -49,6 +49,16 @@ static void put_inputs(struct buffer *out, const struct capabilities *capabiliti
     json_put_boolean(out, "key_releases", capabilities->key_releases);
 }
 
+static void put_shortcuts(struct buffer *out, const struct display *display) {
+    const struct capabilities *capabilities = display_capabilities(display);
+    const enum shortcut *shortcuts = display_config(display)->on_press;
+    json_begin_object(out, "on_press");
+    for (unsigned i = 0; i < capabilities->key_count; i++)
+        if (shortcuts[i])
+            json_put_text(out, capabilities->keys[i].name, shortcut_names[shortcuts[i]]);
+    json_end_object(out);
+}
+
 static void put_switch_names(struct buffer *out, const struct capabilities *capabilities) {
     for (int group = 0; group < SWITCH_GROUPS; group++) {
         json_begin_array(out, switch_group_names[group]);
@@ -69,10 +79,13 @@ void capabilities_put_json(struct buffer *out, const struct display *display) {
     json_put_integer(out, "largest_size", line_largest_size(capabilities, 0));
     json_put_boolean(out, "graphs", capabilities->graph_params != NULL);
     json_put_boolean(out, "dimmable", capabilities->dimmable);
+    json_put_integer(out, "color_levels", capabilities->color_levels);
     json_put_boolean(out, "auto_brightness", display_can_dim_itself(display));
     json_put_text(out, "line_break", display_config(display)->line_break);
+    json_put_seconds(out, "sleep_after", display_config(display)->sleep_after);
     put_commands(out, display);
     put_inputs(out, capabilities);
+    put_shortcuts(out, display);
     put_switch_names(out, capabilities);
     json_end_object(out);
 }

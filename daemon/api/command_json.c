@@ -23,6 +23,8 @@ static bool has_line(const struct display *display, unsigned line) {
 
 static bool has_setting(const struct display *display, unsigned setting) {
     const struct capabilities *capabilities = display_capabilities(display);
+    if (setting == SETTING_COLOR)
+        return capabilities->color_levels > 0;
     return setting == SETTING_CONTRAST ? capabilities->contrast : capabilities->backlight;
 }
 
@@ -70,6 +72,7 @@ static const struct command_key keys[] = {
     {"power", command_read_on_off, SETTING_POWER, IN_COMMAND, NULL},
     {"backlight", command_read_on_off, SETTING_BACKLIGHT, IN_COMMAND, has_setting},
     {"contrast", command_read_contrast, SETTING_CONTRAST, IN_COMMAND, has_setting},
+    {"color", command_read_color, SETTING_COLOR, IN_COMMAND, has_setting},
     {"leds", command_read_switches, SWITCH_LEDS, IN_COMMAND, has_switches},
     {"outputs", command_read_switches, SWITCH_OUTPUTS, IN_COMMAND, has_switches},
     {"symbols", command_read_switches, SWITCH_SYMBOLS, IN_COMMAND, has_switches},

@@ -43,6 +43,7 @@ key_reader_fn command_read_notification_priority;
 key_reader_fn command_read_brightness;
 key_reader_fn command_read_on_off;
 key_reader_fn command_read_contrast;
+key_reader_fn command_read_color;
 key_reader_fn command_read_switches;
 key_reader_fn command_read_beep;
 key_reader_fn command_read_sensor;

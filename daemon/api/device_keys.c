@@ -34,6 +34,10 @@ static void light_up(struct preferences *settings, const struct preferences *kep
         settings->given |= SETTING_BRIGHTNESS;
         settings->brightness = kept->lit_brightness;
     }
+    if (kept->color == COLOR_BLACK && !(settings->given & SETTING_COLOR)) {
+        settings->given |= SETTING_COLOR;
+        settings->color = COLOR_WHITE;
+    }
 }
 
 bool command_read_on_off(struct draft *draft, const struct command_key *key, const cJSON *json) {
@@ -55,6 +59,14 @@ bool command_read_contrast(struct draft *draft, const struct command_key *key, c
     draft->command->settings.given |= key->index;
     draft->command->settings.contrast = (int)lround(value.number);
     return true;
+}
+
+bool command_read_color(struct draft *draft, const struct command_key *key, const cJSON *json) {
+    struct preferences *settings = &draft->command->settings;
+    settings->given |= key->index;
+    return (cJSON_IsString(json) && color_parse(json->valuestring, &settings->color)) ||
+           problem_invalid(draft->problem,
+                           "color: must be a string such as \"#ff8000\" or \"255,128,0\"");
 }
 
 /* In any case, and with any blanks around it: a topic or a route brings it as text. */

@@ -63,7 +63,8 @@ static void put_screens(struct buffer *out, const struct display *display) {
         const struct screen *screen = content_screen(content, i);
         json_begin_object(out, NULL);
         json_put_text(out, "name", screen->name);
-        json_put_boolean(out, "visible", screen == content_visible_screen(content));
+        json_put_boolean(out, "visible",
+                         screen == content_visible_screen(content) && !display_is_asleep(display));
         state_put_screen(out, display_capabilities(display), screen);
         json_end_object(out);
     }
@@ -96,6 +97,16 @@ void state_put_brightness(struct buffer *out, int brightness) {
         json_put_integer(out, "brightness", brightness);
 }
 
+void state_put_color(struct buffer *out, const char *key, int color) {
+    AUTO_FREE char *text = color == COLOR_OWN ? NULL : must_format("#%06x", (unsigned)color);
+    json_put_text(out, key, text);
+}
+
+static int shown_color(const struct display *display) {
+    const struct settings *shown = display_shown_settings(display);
+    return shown->color_given && shown->brightness ? (int)shown->color : COLOR_OWN;
+}
+
 static void put_settings(struct buffer *out, const struct display *display) {
     const struct preferences *preferences = display_preferences(display);
     const struct capabilities *capabilities = display_capabilities(display);
@@ -109,6 +120,10 @@ static void put_settings(struct buffer *out, const struct display *display) {
         json_put_integer(out, "contrast", preferences->contrast);
     else if (capabilities->contrast)
         json_put_text(out, "contrast", NULL);
+    if (capabilities->color_levels) {
+        state_put_color(out, "color", preferences->color);
+        state_put_color(out, "effective_color", shown_color(display));
+    }
     state_put_switches(out, capabilities, preferences->switches, false);
     json_end_object(out);
 }
@@ -131,6 +146,7 @@ void state_put_display(struct buffer *out, const struct display *display) {
     json_put_text(out, "protocol", display_device(display)->protocol->name);
     json_put_boolean(out, "online", display_is_online(display));
     json_put_text(out, "error", display_error(display));
+    json_put_boolean(out, "asleep", display_is_asleep(display));
     state_put_lines(out, "shown", display_capabilities(display), display_shown(display));
     put_screens(out, display);
     put_settings(out, display);
@@ -210,6 +226,8 @@ void state_put_frame(struct buffer *out, const struct display *display) {
     }
     json_end_array(out);
     json_put_integer(out, "brightness", settings->brightness);
+    if (capabilities->color_levels)
+        state_put_color(out, "color", shown_color(display));
     json_put_boolean(out, "blink", frame->blink);
     state_put_switches(out, capabilities, settings->switches, false);
 }

@@ -7,7 +7,7 @@
 
 /* Each adds members to an object that the caller has begun, and may add its own to. */
 
-/* name, protocol, online, error, shown, screens, settings, sensors, capabilities */
+/* name, protocol, online, error, asleep, shown, screens, settings, sensors, capabilities */
 void state_put_display(struct buffer *out, const struct display *display);
 /* value, unit, time; the reading must be valid */
 void state_put_reading(struct buffer *out, const struct display *display, unsigned sensor);
@@ -22,6 +22,8 @@ void state_put_screen(struct buffer *out, const struct capabilities *capabilitie
                       const struct screen *screen);
 /* brightness: a percentage or "auto" */
 void state_put_brightness(struct buffer *out, int brightness);
+/* `key`: "#ff8000", or null for COLOR_OWN */
+void state_put_color(struct buffer *out, const char *key, int color);
 /* leds, outputs and symbols, as far as the capabilities have any */
 void state_put_switches(struct buffer *out, const struct capabilities *capabilities,
                         const struct switches switches[SWITCH_GROUPS], bool only_named);

@@ -56,6 +56,12 @@ enum { BRIGHTNESS_UNSET = -1, BRIGHTNESS_AUTO = -2 };
 /* A percentage or "auto", in the config and in commands. */
 bool brightness_parse(const char *text, int *brightness, struct problem *problem);
 
+/* What a key does by itself. */
+enum shortcut { SHORTCUT_NONE, SHORTCUT_NEXT, SHORTCUT_PREVIOUS, SHORTCUT_DISMISS };
+
+/* "next", ... indexed by shortcut; ends with NULL. */
+extern const char *const shortcut_names[];
+
 /* Counted, because a display that a reload leaves unchanged keeps its section. */
 struct display_config {
     unsigned references;
@@ -77,6 +83,8 @@ struct display_config {
     bool polls_light;
     double dead_band; /* volts that an analog reading must move */
     usec_t hold_time; /* of a key, before its `hold` event */
+    enum shortcut on_press[MAX_KEYS];
+    usec_t sleep_after; /* 0 for never */
     usec_t scroll_step;
     char *line_break; /* a marker in text; NULL for none */
     bool native;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/config/screen_options.h"
 #include "daemon/config/section.h"
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
@@ -20,6 +21,8 @@ enum {
     KEY_SENSORS,
     KEY_DEAD_BAND,
     KEY_HOLD_TIME,
+    KEY_ON_PRESS,
+    KEY_SLEEP_AFTER,
     KEY_SCROLL_STEP,
     KEY_LINE_BREAK,
     KEY_NATIVE,
@@ -64,6 +67,12 @@ const struct param display_keys[] = {
                                       "how many volts an analog reading must move to be published"),
     [KEY_HOLD_TIME] = OPTIONAL_NUMBER("hold_time", 0.1, 60, "1",
                                       "how long a key is down before its `hold` event"),
+    [KEY_ON_PRESS] =
+        OPTIONAL_TEXT("on_press", "what keys [do by themselves](commands.md#sensors-and-keys): "
+                                  "`up:previous down:next enter:dismiss`"),
+    [KEY_SLEEP_AFTER] =
+        OPTIONAL_NUMBER("sleep_after", 0, MAX_SECONDS, "0",
+                        "seconds until it [goes dark](commands.md#sleep); `0` for never"),
     [KEY_SCROLL_STEP] = OPTIONAL_NUMBER("scroll_step", 0.02, 10, "0.3",
                                         "the time between two steps of scrolling text"),
     [KEY_LINE_BREAK] = OPTIONAL_PARAM(PARAM_TEXT, "line_break", 1, 16, NULL,
@@ -284,6 +293,7 @@ static bool read_behaviour(const struct section *section, struct form *form,
         return false;
     display->dead_band = values[KEY_DEAD_BAND].number;
     display->hold_time = value_duration(&values[KEY_HOLD_TIME]);
+    display->sleep_after = value_duration(&values[KEY_SLEEP_AFTER]);
     display->scroll_step = value_duration(&values[KEY_SCROLL_STEP]);
     display->line_break = form_take_text(form, KEY_LINE_BREAK);
     display->native = values[KEY_NATIVE].integer;
@@ -292,6 +302,7 @@ static bool read_behaviour(const struct section *section, struct form *form,
         return problem_invalid(problem,
                                "contrast: this display has no such setting; remove this key");
     if (!read_sensors(values[KEY_SENSORS].text, &device.capabilities, display, problem) ||
+        !on_press_parse(values[KEY_ON_PRESS].text, &device.capabilities, display, problem) ||
         !read_brightness(form, display, problem))
         return false;
     if (!device.capabilities.dimmable)

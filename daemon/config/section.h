@@ -54,3 +54,6 @@ void feed_config_clear(struct feed_config *feed);
 
 /* Works out the kind of link and the transport from `display->port`, and sets the defaults. */
 bool port_name_parse(struct display_config *display, struct problem *problem);
+/* Cuts `list`, which may be NULL, into pieces. */
+bool on_press_parse(char *list, const struct capabilities *capabilities,
+                    struct display_config *display, struct problem *problem);

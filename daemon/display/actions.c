@@ -2,10 +2,6 @@
 
 #include <stdlib.h>
 
-/* A display's non-volatile memory may be written ten times at once, and then once a minute. */
-#define STORE_COST (60 * SECOND)
-#define STORE_ALLOWANCE (10 * STORE_COST)
-
 enum { MAX_ATTEMPTS = 3 };
 
 struct action {
@@ -37,24 +33,19 @@ void actions_clear(struct actions *actions) {
     timer_stop(&actions->buzz_timer);
 }
 
-static usec_t stores_repaid_after_one_more(const struct actions *actions) {
-    return MAX(actions->stores_repaid_at, clock_now()) + STORE_COST;
-}
-
 static bool check_native(const struct actions *actions, const struct command *command,
                          struct problem *problem) {
     const struct device *device = &actions->peer->device;
     const struct native *native = command->native;
-    usec_t debt = stores_repaid_after_one_more(actions) - clock_now();
+    usec_t wait = wear_wait(&actions->wear);
     if (device->protocol->check_native &&
         !device->protocol->check_native(device->state, native, command->arguments, problem))
         return problem_prefix(problem, "native: %s: ", native->name);
-    if (native->flags & NATIVE_STORES && debt > STORE_ALLOWANCE)
+    if (native->flags & NATIVE_STORES && wait)
         return problem_set(problem, PROBLEM_QUEUE_FULL,
                            "native: %s wears the device's non-volatile memory, and was sent too "
                            "often; try again in %u s",
-                           native->name,
-                           (unsigned)((debt - STORE_ALLOWANCE + SECOND - 1) / SECOND));
+                           native->name, (unsigned)((wait + SECOND - 1) / SECOND));
     return true;
 }
 
@@ -98,7 +89,7 @@ void actions_add(struct actions *actions, struct command *command, struct ticket
     if (!command->native)
         return;
     if (command->native->flags & NATIVE_STORES)
-        actions->stores_repaid_at = stores_repaid_after_one_more(actions);
+        wear_add(&actions->wear);
     enqueue(actions,
             (struct job){
                 .kind = JOB_NATIVE, .native = command->native, .arguments = command->arguments},

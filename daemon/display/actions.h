@@ -3,6 +3,7 @@
 
 #include "daemon/display/painter.h"
 #include "daemon/display/sensors.h"
+#include "daemon/display/wear.h"
 
 /* Its owner fills in the first group, and then calls `actions_init`. */
 struct actions {
@@ -16,7 +17,7 @@ struct actions {
     bool held;              /* none begins */
     bool buzzing;
     struct timer buzz_timer;
-    usec_t stores_repaid_at; /* when the allowance of non-volatile writes is whole again */
+    struct wear wear;
 };
 
 void actions_init(struct actions *actions);

@@ -44,6 +44,7 @@ struct preferences preferences_from_config(const struct display_config *config) 
         .power = true,
         .backlight = true,
         .contrast = config->contrast,
+        .color = COLOR_OWN,
     };
 }
 
@@ -59,6 +60,8 @@ void preferences_merge(struct preferences *kept, const struct preferences *chang
         kept->backlight = change->backlight;
     if (change->given & SETTING_CONTRAST)
         kept->contrast = change->contrast;
+    if (change->given & SETTING_COLOR)
+        kept->color = change->color;
     for (int group = 0; group < SWITCH_GROUPS; group++) {
         struct switches *switches = &kept->switches[group];
         uint64_t named = change->switches[group].named;

@@ -3,6 +3,7 @@
 
 #include "daemon/config/config.h"
 #include "daemon/content/content.h"
+#include "daemon/display/color.h"
 
 /* That wait for one display. */
 enum { MAX_ACTIONS = 64 };
@@ -12,6 +13,7 @@ enum setting_bit {
     SETTING_POWER = 1 << 1,
     SETTING_BACKLIGHT = 1 << 2,
     SETTING_CONTRAST = 1 << 3,
+    SETTING_COLOR = 1 << 4,
 };
 
 /* Settings as users give them: before automatic brightness, night and power are worked in. */
@@ -21,6 +23,7 @@ struct preferences {
     int lit_brightness; /* the last that was not 0; only of those that are kept */
     bool power, backlight;
     int contrast; /* percent, or -1 while it is the device's own */
+    int color;    /* or COLOR_OWN */
     struct switches switches[SWITCH_GROUPS];
 };
 

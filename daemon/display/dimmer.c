@@ -109,7 +109,7 @@ void dimmer_note_light(struct dimmer *dimmer, const struct preferences *preferen
 }
 
 static unsigned brightness(const struct dimmer *dimmer, const struct preferences *preferences) {
-    if (!preferences->power || !preferences->backlight)
+    if (!preferences->power || !preferences->backlight || preferences->color == COLOR_BLACK)
         return 0;
     unsigned level = preferences->brightness == BRIGHTNESS_AUTO ? dimmer->level
                                                                 : (unsigned)preferences->brightness;

@@ -20,10 +20,12 @@ struct display {
     struct announcer announcer;
     struct availability availability;
     struct dimmer dimmer;
+    struct tint tint;
     struct keypad keypad;
     struct sensors sensors;
     struct tickets tickets;
     struct painter painter;
+    struct sleeper sleeper;
     struct actions actions;
     struct turns turns;
     struct intake intake;
@@ -33,6 +35,8 @@ struct display {
 static struct rendering render(void *context, struct frame *frame, struct settings *settings) {
     struct display *display = context;
     struct rendering rendering = content_render(display->content, clock_moment(), frame);
+    tint_follow(&display->tint, display->preferences.color,
+                display_wanted_settings(display).brightness);
     *settings = display_wanted_settings(display);
     if (rendering.beep.frequency && !availability_is_offline(&display->availability))
         actions_add_beep(&display->actions, rendering.beep);
@@ -48,6 +52,7 @@ static void on_notification(void *context, const char *name, enum notification_e
     struct display *display = context;
     announcer_pass(&display->announcer,
                    (struct event){.kind = EVENT_NOTIFICATION, .name = name, .notification = what});
+    sleeper_wake(&display->sleeper);
 }
 
 static void on_dimmer_change(void *context) {
@@ -57,10 +62,17 @@ static void on_dimmer_change(void *context) {
         painter_touch(&display->painter);
 }
 
+static void on_tint_due(void *context) {
+    struct display *display = context;
+    painter_touch(&display->painter);
+}
+
 static void on_key(void *context, unsigned key, enum key_action action) {
     struct display *display = context;
     announcer_pass(&display->announcer,
                    (struct event){.kind = EVENT_KEY, .index = key, .action = action});
+    intake_take_key(&display->intake,
+                    action == KEY_PRESS ? display->config->on_press[key] : SHORTCUT_NONE);
 }
 
 static void on_light(void *context, double percent) {
@@ -69,8 +81,8 @@ static void on_light(void *context, double percent) {
 }
 
 static void join_parts(struct display *display) {
-    display->tickets =
-        (struct tickets){.content = display->content, .statistics = &display->statistics};
+    display->tickets = (struct tickets){
+        .content = display->content, .tint = &display->tint, .statistics = &display->statistics};
     display->painter = (struct painter){
         .peer = &display->attachment.peer,
         .availability = &display->availability,
@@ -79,6 +91,11 @@ static void join_parts(struct display *display) {
         .render = render,
         .seen = on_seen,
         .context = display,
+    };
+    display->sleeper = (struct sleeper){
+        .after = display->config->sleep_after,
+        .content = display->content,
+        .painter = &display->painter,
     };
     display->actions = (struct actions){
         .peer = &display->attachment.peer,
@@ -100,6 +117,7 @@ static void join_entrances(struct display *display) {
         .availability = &display->availability,
         .content = display->content,
         .preferences = &display->preferences,
+        .sleeper = &display->sleeper,
         .painter = &display->painter,
         .actions = &display->actions,
         .tickets = &display->tickets,
@@ -140,7 +158,9 @@ struct display *display_new(struct display_config *config, const struct display 
                       &display->statistics);
     keypad_init(&display->keypad, capabilities, config->hold_time, on_key, display);
     sensors_init(&display->sensors, capabilities, config, &display->announcer);
+    tint_init(&display->tint, capabilities, on_tint_due, display);
     painter_init(&display->painter);
+    sleeper_init(&display->sleeper);
     actions_init(&display->actions);
     /* Last, for at night it reports a change at once. */
     dimmer_init(&display->dimmer, config, capabilities->settings_wear, on_dimmer_change, display);
@@ -159,7 +179,9 @@ void display_free(struct display *display) {
     attachment_leave(&display->attachment);
 
     actions_clear(&display->actions);
+    sleeper_clear(&display->sleeper);
     painter_clear(&display->painter);
+    tint_clear(&display->tint);
     sensors_clear(&display->sensors);
     keypad_cancel_holds(&display->keypad);
     dimmer_clear(&display->dimmer);
@@ -275,11 +297,19 @@ const struct preferences *display_preferences(const struct display *display) {
 }
 
 struct settings display_wanted_settings(const struct display *display) {
-    struct settings settings = dimmer_settings(&display->dimmer, &display->preferences);
+    struct preferences preferences = display->preferences;
+    preferences.power &= !display->sleeper.asleep;
+    struct settings settings = dimmer_settings(&display->dimmer, &preferences);
+    settings.color_given = display->tint.color != COLOR_OWN;
+    settings.color = settings.color_given ? display->tint.color : COLOR_WHITE;
     if (settings.brightness && !display_capabilities(display)->dimmable)
         settings.brightness = 100;
     settings.buzzing = display->actions.buzzing;
     return settings;
+}
+
+bool display_is_asleep(const struct display *display) {
+    return display->sleeper.asleep;
 }
 
 bool display_can_dim_itself(const struct display *display) {

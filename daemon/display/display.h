@@ -35,6 +35,8 @@ const struct settings *display_shown_settings(const struct display *display);
 const struct preferences *display_preferences(const struct display *display);
 /* What the device is being given now. */
 struct settings display_wanted_settings(const struct display *display);
+/* Whether `sleep_after` has made it dark. */
+bool display_is_asleep(const struct display *display);
 /* Whether it has a light sensor to follow. */
 bool display_can_dim_itself(const struct display *display);
 

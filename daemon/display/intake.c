@@ -15,11 +15,21 @@ bool intake_check(const struct intake *intake, const struct command *command,
            actions_check(intake->actions, command, problem);
 }
 
+/* Content and levels do not, for senders that repeat them would never let the display sleep. */
+static bool wakes(const struct command *command) {
+    const struct preferences *settings = &command->settings;
+    return command->content.show || command->content.notify.given ||
+           (settings->given & SETTING_POWER && settings->power) ||
+           (settings->given & SETTING_BACKLIGHT && settings->backlight);
+}
+
 static void apply_state(const struct intake *intake, struct command *command,
                         struct ticket *ticket) {
     struct painter *painter = intake->painter;
     bool has_content = command_has_content(command), has_settings = command_has_settings(command);
     bool is_stored = has_settings || command->content.screen.name;
+    if (wakes(command))
+        sleeper_wake(intake->sleeper);
     if (has_content) {
         ticket->notification =
             content_apply(intake->content, &command->content, clock_moment(), &ticket->warnings);
@@ -45,4 +55,18 @@ void intake_apply(const struct intake *intake, struct command *command, result_f
     ticket_close_if_complete(ticket);
     if (availability_is_offline(intake->availability))
         tickets_postpone(intake->tickets);
+}
+
+void intake_take_key(const struct intake *intake, enum shortcut shortcut) {
+    static const struct content_change changes[] = {[SHORTCUT_NEXT] = {.show = SHOW_NEXT},
+                                                    [SHORTCUT_PREVIOUS] = {.show = SHOW_PREVIOUS},
+                                                    [SHORTCUT_DISMISS] = {.dismiss = true}};
+    bool was_dark = intake->sleeper->asleep || !intake->preferences->power;
+    sleeper_wake(intake->sleeper);
+    if (was_dark || shortcut == SHORTCUT_NONE)
+        return;
+    struct content_change change = changes[shortcut];
+    content_apply(intake->content, &change, clock_moment(), NULL);
+    painter_take_back(intake->painter, &intake->painter->glass);
+    painter_touch(intake->painter);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/display/actions.h"
+#include "daemon/display/sleeper.h"
 
 /* All that a command can reach. Its owner fills it in. */
 struct intake {
@@ -9,6 +10,7 @@ struct intake {
     struct content *content;
     struct preferences *preferences;
     struct painter *painter;
+    struct sleeper *sleeper;
     struct actions *actions;
     struct tickets *tickets;
     struct announcer *announcer;
@@ -19,3 +21,6 @@ bool intake_check(const struct intake *intake, const struct command *command,
 /* Only after the check. Clears `command`, and calls `done` once, perhaps before it returns. */
 void intake_apply(const struct intake *intake, struct command *command, result_fn *done,
                   void *context);
+
+/* A key wakes the display, or else does its shortcut, which is no command and has no result. */
+void intake_take_key(const struct intake *intake, enum shortcut shortcut);

@@ -112,6 +112,7 @@ static bool is_hidden(const struct ticket *ticket, const struct content *content
     const struct claim *claim = &ticket->claim;
     return (claim->screen_parts &&
             (!powered || content_screen_is_covered(content, claim->screen))) ||
+           (claim->settings & SETTING_COLOR && tint_is_held_back(ticket->tickets->tint)) ||
            (claim->turn && (!powered || content_notification_count(content) > 0)) ||
            (claim->notification &&
             (!powered || content_notification_is_covered(content, ticket->notification)));

@@ -4,6 +4,7 @@
 #include "daemon/base/list.h"
 #include "daemon/display/setting_set.h"
 #include "daemon/display/statistics.h"
+#include "daemon/display/tint.h"
 
 /* The state that a command set, and that no newer command has set again. */
 struct claim {
@@ -44,6 +45,7 @@ struct ticket {
 /* Its owner fills in the first group; the rest starts zeroed. */
 struct tickets {
     const struct content *content;
+    const struct tint *tint;
     struct statistics *statistics;
 
     struct list open;

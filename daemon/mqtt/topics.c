@@ -67,9 +67,9 @@ bool topic_is_claim(const char *topic) {
 }
 
 static bool topic_is_reserved(const char *topic) {
-    static const char *const filters[] = {"+/set/#",      "+/state",        "+/availability",
-                                          "+/sensor/+",   "+/key",          "+/owner",
-                                          "+/last_error", "+/notification", "daemon/#"};
+    static const char *const filters[] = {
+        "+/set/#", "+/state",      "+/availability", "+/sensor/+",     "+/key",
+        "+/owner", "+/last_error", "+/notification", "+/notification", "daemon/#"};
     const char *rest = topic_below(topic, current->mqtt.prefix);
     for (size_t i = 0; rest && i < COUNT_OF(filters); i++)
         if (topic_matches(rest, filters[i]))

@@ -22,6 +22,8 @@ static void put_settings(struct buffer *out, const struct display *display) {
         json_put_boolean(out, "backlight", preferences->backlight);
     if (preferences->given & SETTING_CONTRAST)
         json_put_integer(out, "contrast", preferences->contrast);
+    if (preferences->given & SETTING_COLOR)
+        state_put_color(out, "color", preferences->color);
     state_put_switches(out, display_capabilities(display), preferences->switches, true);
     json_end_object(out);
 }

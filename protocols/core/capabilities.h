@@ -114,6 +114,7 @@ struct capabilities {
     bool settings_wear; /* a change writes non-volatile memory, so automatic ones are kept rare */
     bool backlight;
     bool backlight_unconfirmed; /* as for a sensor */
+    unsigned color_levels;      /* of each of the backlight's red, green and blue: 2 to 256, or 0 */
     bool contrast;
     unsigned beep_min, beep_max; /* hertz; 0 without a buzzer */
     struct switch_names switches[SWITCH_GROUPS];

@@ -36,7 +36,8 @@ bool frame_equal(const struct capabilities *capabilities, const struct frame *a,
 
 bool settings_equal(const struct settings *a, const struct settings *b) {
     return a->power == b->power && a->brightness == b->brightness &&
-           a->brightness_given == b->brightness_given && a->contrast == b->contrast &&
+           a->brightness_given == b->brightness_given && a->color == b->color &&
+           a->color_given == b->color_given && a->contrast == b->contrast &&
            a->contrast_given == b->contrast_given && a->buzzing == b->buzzing &&
            memcmp(a->switches, b->switches, sizeof a->switches) == 0;
 }

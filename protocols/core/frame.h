@@ -65,6 +65,8 @@ struct settings {
     bool contrast_given;   /* else the device's own contrast stays */
     bool buzzing;          /* a JOB_BEEP may go on sounding; when false the buzzer must be off */
     struct switches switches[SWITCH_GROUPS];
+    uint32_t color;   /* 0xRRGGBB, one of the `color_levels` in each; never black */
+    bool color_given; /* else `color` is white, and a colour that the device stores stays */
 };
 
 #define BLANK_CELL ((struct cell){.glyph = ' '})

@@ -29,7 +29,7 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     const struct matrixorbital_module *module = &adapter->module;
     if (!matrixorbital_options_read(setup, &adapter->module, problem))
         return false;
-    adapter->set.brightness = adapter->set.contrast = LCD_UNKNOWN;
+    adapter->set.brightness = adapter->set.contrast = adapter->set.color = LCD_UNKNOWN;
 
     model_name(module, capabilities);
     for (size_t key = 0; module->key_letters[key]; key++)
@@ -39,6 +39,7 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     capabilities->key_releases = capabilities->key_count > 0;
     capabilities->dimmable = capabilities->backlight = true;
     capabilities->contrast = module->traits & TRAIT_LCD;
+    capabilities->color_levels = module->traits & TRAIT_ADAFRUIT ? UINT8_MAX + 1 : 0;
     capabilities->settings_wear = module->traits & TRAIT_ADAFRUIT;
     capabilities->check_interval = module->answers ? CHECK_INTERVAL : 0;
     capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);

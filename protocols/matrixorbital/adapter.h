@@ -8,7 +8,7 @@
 
 /* What has been set. A level of LCD_UNKNOWN has not. */
 struct matrixorbital_settings {
-    int lit, brightness, contrast;
+    int lit, brightness, contrast, color;
     struct switches outputs;
     bool text_modes, key_modes;
     bool scroll_stopped; /* on the backpack, where that takes a write to EEPROM */

@@ -11,7 +11,7 @@ static bool is_backpack(const struct matrixorbital *adapter) {
 void matrixorbital_settings_forget(struct matrixorbital *adapter) {
     struct matrixorbital_settings *set = &adapter->set;
     if (!is_backpack(adapter) || adapter->overridden) {
-        set->brightness = set->contrast = LCD_UNKNOWN;
+        set->brightness = set->contrast = set->color = LCD_UNKNOWN;
         set->scroll_stopped = false;
     }
     adapter->overridden = false;
@@ -88,11 +88,20 @@ static void level_put(struct exchange *exchange, uint8_t code, int level, int *p
     *planned = level;
 }
 
+/* It also lights the backlight, so it waits while that is to be dark. */
+static void color_put(struct exchange *exchange, uint32_t color, int *planned) {
+    if ((int)color != *planned)
+        PUT_COMMAND(exchange, CODE_SET_COLOR, color >> 16, color >> 8 & 0xFF, color & 0xFF);
+    *planned = (int)color;
+}
+
 /* Darkness is a command of its own, which leaves the stored level alone. */
 static void light_put(struct matrixorbital *adapter, const struct settings *settings,
                       struct exchange *exchange) {
     struct matrixorbital_settings *planned = &adapter->planned;
     bool lit = settings->brightness > 0;
+    if (lit && settings->color_given)
+        color_put(exchange, settings->color, &planned->color);
     if (lit && settings->brightness_given && adapter->module.traits & TRAIT_VFD) {
         int step = (settings->brightness * VFD_LEVELS - 1) / 100;
         level_put(exchange, CODE_SET_VFD_BRIGHTNESS,

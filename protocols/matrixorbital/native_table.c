@@ -128,7 +128,7 @@ const struct native matrixorbital_natives[] = {
             OPTIONAL_CHOICE("codes", CHOICES("new", "old"), NULL, "which the manual gives")),
      "store the baud rate; the config must follow"},
 
-    {"set_color", ON(TRAIT_ADAFRUIT, 0xD0), STORES,
+    {"set_color", ON(TRAIT_ADAFRUIT, CODE_SET_COLOR), SETS | STORES,
      PARAMS(INTEGER_PARAM("red", 0, 255, "its share"), INTEGER_PARAM("green", 0, 255, "its share"),
             INTEGER_PARAM("blue", 0, 255, "its share")),
      "store the backlight's colour"},

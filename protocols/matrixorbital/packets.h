@@ -36,6 +36,7 @@ enum matrixorbital_code {
     CODE_SAVE_CHARACTER = 0xC1,
     CODE_SET_DATA_LOCK = 0xCA,
     CODE_SAVE_DATA_LOCK = 0xCB,
+    CODE_SET_COLOR = 0xD0,
     CODE_ESCAPE = 0xFE,
 };
 

@@ -24,7 +24,8 @@ KEYS = {
     "switch": ({"command_topic"}, STATE | {"payload_on", "payload_off", "state_on", "state_off"}),
     "light": ({"command_topic"}, {"state_topic", "state_value_template", "brightness_scale",
                                   "brightness_command_topic", "brightness_state_topic",
-                                  "brightness_value_template", "payload_on"}),
+                                  "brightness_value_template", "payload_on", "rgb_command_topic",
+                                  "rgb_state_topic", "rgb_value_template"}),
     "number": ({"command_topic"}, STATE | {"command_template", "min", "max",
                                            "unit_of_measurement"}),
     "sensor": ({"state_topic"}, {"device_class", "state_class", "unit_of_measurement",
@@ -82,7 +83,7 @@ class Entity:
             variables["value_json"] = json.loads(text)
         return render(self.config[template], **variables)
 
-    # Each of the next four reads one payload. It raises where Home Assistant would log a
+    # Each of the next five reads one payload. It raises where Home Assistant would log a
     # complaint, and gives None where that would leave the entity alone, or make it unknown.
 
     def _read_state(self, text: str) -> Any:
@@ -110,6 +111,11 @@ class Entity:
         level = float(self._render("brightness_value_template", text) or 0)
         return round(level / self.config["brightness_scale"] * 255) or None
 
+    def _read_rgb(self, text: str) -> tuple[int, ...] | None:
+        text = self._render("rgb_value_template", text)
+        assert not text or re.fullmatch(r"\d+,\d+,\d+", text)
+        return tuple(map(int, text.split(","))) if text else None
+
     def _read_attributes(self, text: str) -> dict[str, Any]:
         return dict(json.loads(self._render("json_attributes_template", text)))
 
@@ -118,6 +124,7 @@ class Entity:
         readers = {
             "state_topic": self._read_event if self.platform == "event" else self._read_state,
             "brightness_state_topic": self._read_brightness,
+            "rgb_state_topic": self._read_rgb,
             "json_attributes_topic": self._read_attributes}
         for key, read in readers.items():
             if self.config.get(key) == topic:
@@ -143,6 +150,9 @@ class Entity:
         """From 1 to 255."""
         return self._latest("brightness_state_topic", self._read_brightness)
 
+    def rgb(self) -> tuple[int, ...] | None:
+        return self._latest("rgb_state_topic", self._read_rgb)
+
     def attributes(self) -> dict[str, Any] | None:
         return self._latest("json_attributes_topic", self._read_attributes)
 
@@ -159,7 +169,10 @@ class Entity:
     def press(self) -> None:
         self.send(self.config.get("payload_press", "PRESS"))
 
-    def turn(self, on: bool, brightness: int | None = None) -> None:
+    def turn(self, on: bool, brightness: int | None = None,
+             rgb: tuple[int, int, int] | None = None) -> None:
+        if rgb:
+            self._mqtt.publish(self.config["rgb_command_topic"], ",".join(map(str, rgb)))
         if brightness:
             level = max(1, round(brightness / 255 * self.config["brightness_scale"]))
             self._mqtt.publish(self.config["brightness_command_topic"], level)

@@ -13,9 +13,10 @@ from http_contract import Contract
 from http_lab import UNPLUGGED
 
 WEBHOOK = "[http]\nwebhook_token = sesame\n"
+TINTED = "[display tinted]\nprotocol = matrixorbital\nport = emulator\nmodel = adafruit\n"
 DISPLAY = "/api/v1/displays/{display}"
 
-# Between them they have every key, and the demo's displays take each.
+# Between them they have every key, and their displays take each.
 COMMANDS = [
     ("superlcd", {"id": "a", "text": "Hello \N{SNOWMAN}", "align": "center", "overflow": "clip"}),
     ("superlcd", {"screen": "more", "line1": 5, "blink": True, "priority": -1, "dwell": 1,
@@ -42,6 +43,7 @@ COMMANDS = [
                           "priority": 1}}),
     ("ks480", {"dismiss": "door"}),
     ("dca2x16", {"brightness": "auto", "notify": "Brief"}),
+    ("tinted", {"color": "#ff8000"}),
     ("bifc", {"line1": {"segments": [119, 5]}}),
 ]
 DISPLAYS = {display for display, _ in COMMANDS}
@@ -60,7 +62,7 @@ REFUSED = [
 
 @pytest.fixture
 def daemon(lab, broker):
-    daemon = lab.daemon(WEBHOOK + UNPLUGGED, broker=broker, args=["--demo"])
+    daemon = lab.daemon(WEBHOOK + TINTED + UNPLUGGED, broker=broker, args=["--demo"])
     daemon.wait_online(*DISPLAYS)
     return daemon
 
@@ -174,7 +176,7 @@ def test_the_daemon_and_the_schema_draw_the_same_lines(daemon, contract):
     for display in DISPLAYS:
         daemon.poke(display, power=False)
         daemon.http.send("POST", DISPLAY.format(display=display), "8").close()
-    for display in DISPLAYS:
+    for display in DISPLAYS - {"tinted"}:  # which never answers, so is never missed
         daemon.wait_offline(display)
     schema = contract.schemas["Command"]
     cases = [("ks480", command) for command in REFUSED]

@@ -82,7 +82,8 @@ static void sow(void) {
               "tls = on\nca_file = second" SEPARATOR "0123456789abcdef\r\n" SEPARATOR "PEM");
     seed_save("[mqtt]\n[display a]\nprotocol = superlcd\nport = emulator\n[screen b]\ndisplay = a\n"
               "topic.c = c/+\nwhen = c.d > 1\nnotify = on\nbeep = on\nline1 = {c|bar}{@fill}\n");
-    seed_save("[display a]\nprotocol = superlcd\nport = tcp://host:1\nnight = 22:30-06:30 5\n");
+    seed_save("[display a]\nprotocol = superlcd\nport = tcp://host:1\nnight = 22:30-06:30 5\n"
+              "keys = pin0:low pin1:high\non_press = pin0:next pin1:dismiss\nsleep_after = 9\n");
     seed_save("[display a]\nprotocol = ks480\nport = emulator\nline1 = 7seg 2 at 0\n"
               "line2 = bar 1 at 2 steps 3 reversed\npoints = line1:3:1\nsymbols = bell:4:2\n"
               "segment_table = first\nobject_table = second" SEPARATOR "%048d" SEPARATOR

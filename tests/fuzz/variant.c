@@ -20,6 +20,8 @@ static const char *const written_tweaks[] = {
     "scroll_step = 0.02\n",
     "event_gpio = gpiochip0:17\n",
     "keys = none\n",
+    "sleep_after = 0.5\n",
+    "keys = pin0:low\non_press = pin0:next\n",
     "segment_order = pgfedcba\n",
     "line1 = 7seg 1\n",
     "line1 = 7seg 5 at 2 reversed\n",

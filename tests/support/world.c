@@ -305,6 +305,10 @@ const struct glass *world_glass(const char *display) {
     return &glass;
 }
 
+bool world_glass_is(const char *display, const struct frame *frame) {
+    return frame_equal(&world_emulator(display)->capabilities, &world_glass(display)->frame, frame);
+}
+
 const char *world_line(const char *display, unsigned line) {
     static char text[MAX_LINE_TEXT];
     struct glass glass;

@@ -58,6 +58,8 @@ void world_plug(const char *display, bool plugged);
 
 /* What these return lasts until the next call of the same function. */
 const struct glass *world_glass(const char *display);
+/* Whether that glass has this frame now. */
+bool world_glass_is(const char *display, const struct frame *frame);
 /* Lines count from 1. */
 const char *world_line(const char *display, unsigned line);
 double world_detail(const char *display, const char *name);

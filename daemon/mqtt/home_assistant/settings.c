@@ -4,6 +4,7 @@
 
 #define FIND_SETTINGS "{%% set settings = value_json.get('settings', {}) %%}"
 #define IS_LIT "settings.get('effective_brightness')"
+#define IS_AWAKE "not value_json.get('asleep')"
 
 /* As a payload, it is on and undoes whatever else keeps the glass dark. */
 #define LIT "lit"
@@ -25,26 +26,42 @@ static void flag_describe(struct entity_draft *draft, const char *key, const cha
     draft_end(draft);
 }
 
-/* The payload for on follows each brightness, so it must leave one that is not 0 alone. */
-static void light_describe(struct entity_draft *draft) {
-    draft_begin(draft, "light", "display", "");
-    draft_put_topic(draft, "command_topic", "set/power");
-    draft_put(draft, "payload_on", LIT);
-    draft_put_state(draft, "state_value_template", LIT, IS_LIT);
+static void draft_put_brightness(struct entity_draft *draft) {
     draft_put_topic(draft, "brightness_command_topic", "set/brightness");
     draft_put_topic(draft, "brightness_state_topic", "state");
     draft_put_template(draft, "brightness_value_template", FIND_SETTINGS "%s",
                        "{{ settings.brightness if settings.get('brightness') is number "
                        "else settings.get('effective_brightness', '') }}");
     json_put_integer(&draft->json, "brightness_scale", 100);
+}
+
+/* Home Assistant sends and reads "255,128,0". */
+static void draft_put_color(struct entity_draft *draft) {
+    draft_put_topic(draft, "rgb_command_topic", "set/color");
+    draft_put_topic(draft, "rgb_state_topic", "state");
+    draft_put_template(draft, "rgb_value_template", FIND_SETTINGS "%s",
+                       "{% set c = settings.get('color') %}{% if c %}{{ c[1:3] | int(base=16) }},"
+                       "{{ c[3:5] | int(base=16) }},{{ c[5:7] | int(base=16) }}{% endif %}");
+}
+
+/* The payload for on follows each brightness, so it must leave one that is not 0 alone. */
+static void light_describe(struct entity_draft *draft) {
+    draft_begin(draft, "light", "display", "");
+    draft_put_topic(draft, "command_topic", "set/power");
+    draft_put(draft, "payload_on", LIT);
+    draft_put_state(draft, "state_value_template", LIT, IS_LIT);
+    if (draft->capabilities->dimmable)
+        draft_put_brightness(draft);
+    if (draft->capabilities->color_levels)
+        draft_put_color(draft);
     draft_end(draft);
 }
 
 static void power_describe(struct entity_draft *draft) {
-    if (draft->capabilities->dimmable)
+    if (draft->capabilities->dimmable || draft->capabilities->color_levels)
         light_describe(draft);
     else if (draft->capabilities->backlight) /* which has a switch of its own */
-        flag_describe(draft, "power", "ON", "settings.get('power')", false);
+        flag_describe(draft, "power", "ON", "settings.get('power') and " IS_AWAKE, false);
     else
         flag_describe(draft, "power", LIT, IS_LIT, false);
 }
@@ -96,7 +113,7 @@ void settings_describe(struct entity_draft *draft) {
         automatic_brightness_describe(draft);
     if (capabilities->backlight)
         flag_describe(draft, "backlight", LIT,
-                      "settings.get('backlight') and settings.get('brightness')",
+                      "settings.get('backlight') and settings.get('brightness') and " IS_AWAKE,
                       capabilities->backlight_unconfirmed);
     if (capabilities->contrast)
         contrast_describe(draft);

@@ -156,6 +156,14 @@ static void serial_number_set(struct emulator *emulator, const uint8_t *number) 
     matrixorbital_board_answer(emulator, board->customer_data, 2);
 }
 
+/* It lights the backlight too, and compares before it writes. */
+static void color_set(struct emulator *emulator, const uint8_t *color) {
+    struct board *board = emulator->state;
+    emulator->stores += memcmp(board->color, color, sizeof board->color) != 0;
+    memcpy(board->color, color, sizeof board->color);
+    board->live.lit = true;
+}
+
 static void store_command_run(struct emulator *emulator, uint8_t code, const uint8_t *arguments) {
     struct board *board = emulator->state;
     if (code == '@')
@@ -172,8 +180,6 @@ static void store_command_run(struct emulator *emulator, uint8_t code, const uin
         memcpy(&board->banks[0][arguments[0] % 8 * 8], arguments + 1, 8);
     else if (code == 0xC3)
         board->saved.outputs = with_output(board->saved.outputs, arguments[0], arguments[1]);
-    else if (code == 0xD0)
-        memcpy(board->color, arguments, sizeof board->color);
     else if (!strchr("3\xCB\xD1\xD5", code))
         return;
     emulator->stores++;
@@ -208,6 +214,8 @@ static void other_command_run(struct emulator *emulator, uint8_t code, const uin
         matrixorbital_board_answer(emulator, (const uint8_t[]){key_pop(board)}, 1);
     else if (code == 'E')
         board->key_count = 0;
+    else if (code == 0xD0)
+        color_set(emulator, arguments);
     else if (code == 0x93)
         board->remembers = arguments[0];
     else if (code == 'V' || code == 'W')

@@ -16,7 +16,12 @@ static const struct {
     {"s0", SLAVE(0), {"'read': 'light'", "'native': {'command': 'restart'}"}},
     {"s1", SLAVE(1), {"'read': 'light'", "'native': {'command': 'fill', 'value': 1}"}},
     {"s2", SLAVE(2), {"'read': 'light'", "'native': {'command': 'set_pwm', 'value': 9}"}},
-    {"lcd", "protocol = superlcd\nkeys = pin0:low", {"'read': 'peak0'", "'read': 'analog0'"}},
+    {"lcd",
+     "protocol = superlcd\nkeys = pin0:low\non_press = pin0:next\nsleep_after = 0.4",
+     {"'read': 'peak0'", "'read': 'analog0'"}},
+    {"tinted",
+     "protocol = matrixorbital\nmodel = adafruit\nsleep_after = 2\nrefresh = 5",
+     {"'color': '#f80'", "'color': '#000'"}},
     {"panel", "protocol = ks480\nglass = demo", {"'beep': true", "'native': {'command': 'reset'}"}},
 };
 
@@ -66,6 +71,8 @@ static const struct outcome *act(uint64_t *seed) {
     size_t kind = random_below(seed, COUNT_OF(kinds));
     if (random_below(seed, 3) == 0)
         disturb(kinds[kind].name, seed);
+    if (random_below(seed, 8) == 0)
+        world_poke("lcd", "{'key': 'pin0'}");
     const char *state = states[random_below(seed, COUNT_OF(states))];
     if (random_below(seed, 3))
         return world_post(kinds[kind].name, "{%s}", state);

@@ -17,10 +17,10 @@ static void every_protocol_tells_of_an_interruption(void **state) {
         world_do("d", "{'notify': {'name': 'door', 'text': 1, 'duration': 0}}");
         struct frame door = world_glass("d")->frame;
         world_do("d", "{'notify': {'text': 2, 'priority': 1}}");
-        assert_memory_not_equal(&door, &world_glass("d")->frame, sizeof door);
+        assert_false(world_glass_is("d", &door));
         assert_events("door:shown :shown");
         world_run(9 * SECOND);
-        assert_memory_equal(&door, &world_glass("d")->frame, sizeof door);
+        assert_true(world_glass_is("d", &door));
         assert_events(":ended");
         world_do("d", "{'dismiss': true}");
         assert_events("door:dismissed");

@@ -28,9 +28,9 @@ static void every_protocol_turns_its_screens(void **state) {
         world_do("d", "{'text': 1, 'dwell': 99}");
         struct frame first = world_glass("d")->frame;
         world_do("d", "{'screen': 'other', 'text': 2, 'show': 'other'}");
-        assert_memory_not_equal(&first, &world_glass("d")->frame, sizeof first);
+        assert_false(world_glass_is("d", &first));
         world_do("d", "{'show': 'next'}");
-        assert_memory_equal(&first, &world_glass("d")->frame, sizeof first);
+        assert_true(world_glass_is("d", &first));
         assert_int_equal(world_stop(state), 0);
     }
 }
