@@ -30,16 +30,16 @@ static void test_each_line_has_its_number(void **state) {
     draw(TEST_NUMBERS);
     assert_string_equal(row(6), "#####.#.....#####...");
     assert_string_equal(row(7), "....................");
-    assert_string_equal(row(8), ".###.........###....");
+    assert_string_equal(row(8), ".###......#..###....");
 }
 
 static void test_the_ends_are_a_border_with_a_marked_corner(void **state) {
     (void)state;
     draw(TEST_ENDS);
-    assert_string_equal(row(0), "#####.#.....#####...");
+    assert_string_equal(row(0), "####################");
     assert_string_equal(row(7), "################...#");
     assert_string_equal(row(8), "#..................#");
-    assert_string_equal(row(15), "#####.#.....#####...");
+    assert_string_equal(row(15), "####################");
 }
 
 int main(void) {
