@@ -220,6 +220,33 @@ def test_scrolling_shows_and_a_hidden_page_gets_no_frames(page, lab):
     wait_glass(page, "sign", "BACK")
 
 
+def test_turns_priorities_colour_and_sleep(page, lab):
+    backpack = "[display lcd]\nprotocol = matrixorbital\nport = emulator\nmodel = adafruit\n"
+    daemon = visit(page, lab, backpack)
+    for name in "abc":
+        daemon.command("lcd", screen=name, text=name, dwell=600)
+    for label, text in ("Next", "b"), ("Previous", "a"), ("Turn to c", "c"):
+        page.click(label)
+        wait_glass(page, "lcd", text)
+
+    daemon.command("lcd", notify={"text": "Held", "duration": 0, "name": MARKUP})
+    type_text(page, "FIRE")
+    page.find("[name=priority]").send_keys("1")
+    page.click("Notify")
+    wait_glass(page, "lcd", "FIRE")
+    daemon.command("lcd", dismiss=MARKUP)
+    wait_for(lambda: f'"{MARKUP}" dismissed' in page.texts(".screens .hint")[0])
+
+    page.run("arguments[0].value = '#ff8000'; arguments[0].dispatchEvent(new Event('change'))",
+             page.find("[type=color]"))
+    wait_for(lambda: "#ff8000" in page.style(".device", "--backlight"))
+
+    daemon.reload(backpack + "sleep_after = 2\n")
+    page.wait_texts(".tile .status", "asleep")
+    page.click("Display")
+    page.wait_texts(".tile .status", "online")
+
+
 def test_text_screens_and_notifications(page, lab):
     daemon = visit(page, lab, LCD)
     type_text(page, "One", Keys.SHIFT, Keys.ENTER, Keys.NULL, "Two", Keys.ENTER)

@@ -48,22 +48,28 @@ export function createComposer(display, { send }) {
     "name": "screen", "aria-label": "Screen", "placeholder": "Screen",
     "autocapitalize": "off",
   });
+  const priority = html("input", {
+    "type": "number", "name": "priority", "aria-label": "Priority", "placeholder": "Priority",
+    "title": "Of the screen or the notification: a higher one goes first",
+  });
   let blink = false;
   const blinker = toggle("Blink", "chip", (on) => blinker.show((blink = on)));
 
   /* What is undefined stays out of the JSON, and so out of the lines to paste. */
   const content = () => ({
     [target.value]: text.value, align: align.value || undefined, blink: blink || undefined,
+    priority: priority.value ? priority.valueAsNumber : undefined,
   });
-  const notify = () =>
-    send({ notify: target.value === "text" && !align.value && !blink ? text.value : content() });
+  const isPlain = () => target.value === "text" && !align.value && !blink && !priority.value;
+  const notify = () => send({ notify: isPlain() ? text.value : content() });
 
   const element = html("form", { class: "composer" }, text,
     html("div", { class: "row" }, target, align, screen, blinker.element),
     html("div", { class: "row" },
       html("button", { class: "primary" }, "Show"),
       button("Notify", notify),
-      button("Beep", () => send({ beep: true }), { hidden: !display.supports("beep") })));
+      button("Beep", () => send({ beep: true }), { hidden: !display.supports("beep") }),
+      priority));
   element.addEventListener("submit", (event) => {
     event.preventDefault();
     send({ screen: screen.value.trim() || undefined, ...content() });

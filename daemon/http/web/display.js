@@ -1,6 +1,6 @@
 /* What the page knows of one display. */
 
-/** @import {DaemonEvent, Frame, KeyEvent, Reading, State} from "./types.js" */
+/** @import {DaemonEvent, Frame, KeyEvent, NotificationEvent, Reading, State} from "./types.js" */
 
 const MAX_SAMPLES = 300;
 const MAX_KEY_EVENTS = 4;
@@ -19,6 +19,8 @@ export class Display {
   keyEvents = [];
   /** @type {Set<string>} */
   keysDown = new Set();
+  /** @type {NotificationEvent | null} the newest */
+  notificationEvent = null;
 
   /** @param {State} state */
   constructor(state) {
@@ -56,6 +58,7 @@ export class Display {
     if (event.event === "frame") this.frame = event;
     if (event.event === "sensor") this.#addReading(event.sensor, event);
     if (event.event === "key") this.#addKeyEvent(event);
+    if (event.event === "notification") this.notificationEvent = event;
     if (event.event === "availability") {
       this.state = { ...this.state, online: event.online, error: event.error };
       this.keysDown.clear();

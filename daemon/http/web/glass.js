@@ -50,7 +50,10 @@ export class Glass {
     const text = frame?.lines.map(lineText).filter(Boolean).join("\n");
     this.lines.draw(frame?.lines ?? []);
     element.setAttribute("aria-label", text || "Blank");
-    element.dataset.tint = tintOf(display);
+    element.dataset.tint = frame?.color ? "white" : tintOf(display);
+    /* The white that is mixed in keeps dark text readable on deep blue. */
+    element.style.setProperty("--backlight",
+      frame?.color ? `color-mix(in srgb, ${frame.color} 78%, #fff)` : null);
     element.style.setProperty("--light", (((frame?.brightness ?? 0) / 100) ** GAMMA).toFixed(3));
     element.classList.toggle("blink", frame?.blink ?? false);
     for (const lamp of this.lamps) {

@@ -57,7 +57,7 @@ function createEntry({ key, event_type: type, time }) {
  * @returns {View | null}
  */
 export function createKeys(display, { poke }) {
-  const { keys, emulated } = display.capabilities;
+  const { keys, emulated, on_press: onPress } = display.capabilities;
   if (keys.length === 0) return null;
   const caps = keys.map((key) =>
     emulated ? createKeyButton(key, poke) : html("kbd", { class: "key" }, key));
@@ -72,5 +72,8 @@ export function createKeys(display, { poke }) {
     newest = keyEvents.at(0);
     caps.forEach((cap, index) => cap.classList.toggle("down", keysDown.has(keys[index])));
   }
-  return { element: section("Keys", html("div", { class: "row" }, ...caps), log), update };
+  const shortcuts = Object.entries(onPress).map((pair) => pair.join(": ")).join(", ");
+  const element = section("Keys", html("div", { class: "row" }, ...caps),
+    html("p", { class: "hint", hidden: !shortcuts }, shortcuts), log);
+  return { element, update };
 }

@@ -5,7 +5,7 @@ import { html, setText, ViewList } from "./dom.js";
 
 /** @import {Display} from "./display.js" */
 /** @import {Actions, View} from "./panel.js" */
-/** @import {Screen} from "./types.js" */
+/** @import {NotificationEvent, Screen} from "./types.js" */
 
 /**
  * Text as it is, a line object by its first member, as in `bar 42`, and parts one after another.
@@ -34,6 +34,13 @@ function describeOptions({ priority, expires }) {
   return [priority && `priority ${priority}`, until && `until ${until}`].filter(Boolean).join(", ");
 }
 
+/** @param {NotificationEvent | null} event */
+function describeEvent(event) {
+  if (!event) return "";
+  const subject = event.name === null ? "Notification" : `Notification "${event.name}"`;
+  return `${subject} ${event.event_type} at ${new Date(event.time).toLocaleTimeString()}`;
+}
+
 /**
  * @param {string} name
  * @param {Actions["send"]} send
@@ -42,6 +49,10 @@ function createRow(name, send) {
   const content = html("span", { class: "content" });
   const options = html("span", { class: "options" });
   const element = html("li", {}, html("b", {}, name), content, options,
+    button("▸", () => send({ show: name }), {
+      "class": "quiet", "aria-label": `Turn to ${name}`, "title": "Begin its turn",
+      "hidden": /^(next|previous)$/i.test(name),
+    }),
     button("×", () => send({ screen: name, remove: true }), {
       "class": "quiet", "aria-label": `Remove ${name}`, "title": "Remove",
     }));
@@ -64,14 +75,21 @@ export function createScreens(display, { send }) {
   const count = html("span");
   const notifications = html("p", { class: "notifications" },
     count, button("Dismiss", () => send({ dismiss: true }), { class: "quiet" }));
-  const element = section("Screens", notifications, rows.parent);
+  const turns = html("div", { class: "row" },
+    button("Previous", () => send({ show: "previous" })),
+    button("Next", () => send({ show: "next" })));
+  const news = html("p", { "class": "hint", "aria-live": "polite" });
+  const element = section("Screens", notifications, rows.parent, turns, news);
   function update() {
     const { screens, notifications: waiting } = display.state;
     rows.arrange(screens.map(({ name }) => name));
     for (const screen of screens) rows.get(screen.name).show(screen);
     setText(count, waiting === 1 ? "1 notification" : `${waiting} notifications`);
     notifications.hidden = waiting === 0;
-    element.hidden = waiting + screens.length === 0;
+    turns.hidden = screens.length < 2;
+    setText(news, describeEvent(display.notificationEvent));
+    news.hidden = !display.notificationEvent;
+    element.hidden = waiting + screens.length === 0 && news.hidden;
   }
   return { element, update };
 }

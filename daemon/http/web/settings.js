@@ -18,7 +18,7 @@ function createPower(display, { send }) {
   const backlight = toggle("Backlight", "switch", (on) => send({ backlight: on }));
   backlight.element.hidden = !display.supports("backlight");
   function update() {
-    power.show(display.state.settings.power);
+    power.show(display.state.settings.power && !display.state.asleep);
     backlight.show(display.state.settings.backlight ?? false);
   }
   return { element: field("Power", power.element, backlight.element), update };
@@ -59,6 +59,30 @@ function createContrast(display, { send }) {
     element: field("Contrast", ...level.elements),
     update: () => level.show(display.state.settings.contrast ?? null),
   };
+}
+
+/**
+ * It sends only the final choice, for a device may store each colour.
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+function createColor(display, { send }) {
+  const input = html("input", { "type": "color", "aria-label": "Colour" });
+  const caption = html("span", { class: "hint" });
+  /** @type {string | null | undefined} */
+  let shown;
+  input.addEventListener("change", async () => {
+    if ((await send({ color: input.value })).error) input.value = shown ?? "#ffffff";
+  });
+  function update() {
+    const { color } = display.state.settings;
+    if (color === shown) return;
+    shown = color;
+    input.value = color ?? "#ffffff";
+    caption.textContent = color ?? "the device's own";
+  }
+  return { element: field("Colour", input, caption), update };
 }
 
 /**
@@ -127,7 +151,8 @@ function createTints(display, { repaint }) {
     });
     return swatch;
   });
-  return { element: field("Drawn in", ...swatches), update() {} };
+  const element = field("Drawn in", ...swatches);
+  return { element, update: () => (element.hidden = Boolean(display.state.settings.color)) };
 }
 
 /**
@@ -140,6 +165,7 @@ export function createSettings(display, actions) {
     createPower(display, actions),
     createBrightness(display, actions),
     display.supports("contrast") && createContrast(display, actions),
+    display.supports("color") && createColor(display, actions),
     display.supports("leds") && createSwitches(display, actions, "leds", "LEDs"),
     display.supports("outputs") && createSwitches(display, actions, "outputs", "Outputs"),
     display.supports("outputs") && createLetGo(display, actions),

@@ -6,10 +6,17 @@ import { createPanel } from "./panel.js";
 
 /** @import {Display} from "./display.js" */
 /** @import {View} from "./panel.js" */
-/** @import {Capabilities, Daemon, KeyEvent} from "./types.js" */
+/** @import {Capabilities, Daemon, KeyEvent, State} from "./types.js" */
 
 const KEY_FLASH_MS = 1500;
 const LONG_GLASS = 480; /* a wider one takes two columns of the wall */
+
+/** @param {State} state */
+function statusOf({ online, settings, asleep }) {
+  if (!online) return "offline";
+  if (!settings.power) return "off";
+  return asleep ? "asleep" : "online";
+}
 
 export class Tile {
   /** @type {Capabilities | null} those that the glass and the panel were built for */
@@ -53,7 +60,7 @@ export class Tile {
     this.#button.setAttribute("aria-expanded", String(chosen));
     this.element.classList.toggle("chosen", chosen);
     this.element.classList.toggle("offline", !state.online);
-    setText(this.#status, !state.online ? "offline" : state.settings.power ? "online" : "off");
+    setText(this.#status, statusOf(state));
     this.#status.dataset.status = this.#status.textContent ?? "";
     setText(this.#reason, state.online ? "" : (state.error ?? ""));
     this.#glass?.update();

@@ -17,6 +17,7 @@
  * @property {string[]} sensors
  * @property {string[]} keys
  * @property {boolean} key_releases
+ * @property {Record<string, string>} on_press
  * @property {string[]} leds
  * @property {string[]} outputs
  * @property {string[]} symbols
@@ -25,11 +26,13 @@
 
 /**
  * @typedef {Switches & {brightness: number | "auto", effective_brightness: number, power: boolean,
- *   backlight?: boolean, contrast?: number | null}} Settings
+ *   backlight?: boolean, contrast?: number | null, color?: string | null}} Settings
  * @typedef {{name: string, visible: boolean, priority: number, expires?: string,
  *   [key: string]: unknown}} Screen
  * @typedef {{value: number, unit: string}} Reading
  * @typedef {{key: string, event_type: "press" | "release" | "hold", time: string}} KeyEvent
+ * @typedef {{name: string | null, event_type: "shown" | "ended" | "dismissed", time: string}}
+ *   NotificationEvent
  */
 
 /**
@@ -38,6 +41,7 @@
  * @property {string} protocol
  * @property {boolean} online
  * @property {string | null} error
+ * @property {boolean} asleep
  * @property {Screen[]} screens
  * @property {number} notifications
  * @property {Settings} settings
@@ -48,7 +52,8 @@
 /**
  * @typedef {[glyph: string, pattern: number, point: boolean, dots?: number[]]} Cell
  * @typedef {Line & {cells: Cell[], graphs?: Record<string, string | number>[]}} FrameLine
- * @typedef {Switches & {lines: FrameLine[], brightness: number, blink: boolean}} Frame
+ * @typedef {Switches & {lines: FrameLine[], brightness: number, blink: boolean,
+ *   color?: string | null}} Frame
  */
 
 /**
@@ -57,6 +62,7 @@
  *   {event: "frame"} & Frame |
  *   {event: "sensor", sensor: string} & Reading |
  *   {event: "key"} & KeyEvent |
+ *   {event: "notification"} & NotificationEvent |
  *   {event: "availability", online: boolean, error: string | null} |
  *   {event: "removed"})} DaemonEvent
  */
