@@ -8,6 +8,8 @@ void capabilities_put_line(struct buffer *out, const struct line *line) {
     json_put_integer(out, "columns", line->columns);
     json_put_integer(out, "bits", line->bits);
     json_put_boolean(out, "points", line->points);
+    if (line->colon)
+        json_put_integer(out, "colon_after", line->colon);
 }
 
 static void put_lines(struct buffer *out, const struct capabilities *capabilities) {

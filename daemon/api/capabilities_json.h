@@ -7,5 +7,5 @@
 /* Adds the member `capabilities`. */
 void capabilities_put_json(struct buffer *out, const struct display *display);
 
-/* Adds members: kind, columns, bits, points. */
+/* Adds members: kind, columns, bits, points, and perhaps colon_after. */
 void capabilities_put_line(struct buffer *out, const struct line *line);

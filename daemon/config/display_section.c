@@ -334,6 +334,8 @@ bool display_section_read(const struct section *section, struct display_config *
         return false;
     if (!read_wire(&form, display, problem))
         return section_locate(section, problem);
+    if (!form.values[KEY_ADDRESS].given && display->protocol->wiring.address_for)
+        display->setup.address = display->protocol->wiring.address_for(options.values);
     raise_slow_clock(section, display, warnings);
     display->fingerprint = form.fingerprint + options.fingerprint;
     display->setup.options = options.values;

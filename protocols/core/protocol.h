@@ -28,6 +28,8 @@ struct wiring {
     unsigned spi_clock;           /* the highest on SPI, if that is not `bus_clock`; else 0 */
     int address_min, address_max; /* RS-485 or I2C; both 0 if it has none */
     int address_default;          /* I2C only: a serial device without an address is on no bus */
+    /* I2C, or NULL: the default, where it depends on the options. */
+    int (*address_for)(const struct value *options);
     /*
      * RS-485, or 0: an address that another kind of device can mishear as a command to store.
      * Probing asks it only on a line where this kind has answered.

@@ -1,7 +1,5 @@
-/* An HD44780 character LCD behind a PCF8574 on I2C. */
+/* An HD44780 character LCD behind a port expander on I2C. */
 #include "protocols/hd44780/adapter.h"
-
-#include <string.h>
 
 #include "protocols/hd44780/emulator/emulator.h"
 
@@ -10,7 +8,6 @@
 
 /* A cell is four bytes on the bus, a move six, and clearing as long as about 30. */
 enum { MOVE_COST = 1, CLEAR_COST = 7 };
-enum { PORT_SAMPLES = 8 };
 
 /*
  * The controller knows two lines, of which rows 3 and 4 show the rest. Each place where a 16x1 may
@@ -37,12 +34,15 @@ static bool configure(void *state, const struct setup *setup, struct capabilitie
     const struct hd44780_module *module = &adapter->module;
     if (!hd44780_options_read(setup, &adapter->module, problem))
         return false;
+    adapter->address_suits_mcp = setup->address <= MCP_LAST_ADDRESS;
     adapter->port.pins = module->pins;
     adapter->port.levels = module->pins.lit_when_low ? 0 : module->pins.backlight;
     capabilities_name_model(capabilities, "HD44780 %ux%u", module->columns, module->rows);
     capabilities->backlight = true;
     capabilities->check_interval = CHECK_INTERVAL;
     capabilities->refresh_interval = value_duration(&setup->options[OPTION_REFRESH]);
+    if (hd44780_has(adapter, EXPANDER_MCP23017))
+        hd44780_plate_configure(capabilities);
 
     struct lcd_shape shape = shape_of(module);
     shape.charset = module->charset;
@@ -68,34 +68,10 @@ static enum verdict hello_judge(void *state, struct dialog *dialog) {
     if (dialog->input_length == 0)
         return VERDICT_WAIT;
     uint8_t backlight = adapter->module.pins.backlight;
-    adapter->port.levels = (dialog->input[0] & ~backlight) | (adapter->port.levels & backlight);
+    if (hd44780_has(adapter, EXPANDER_PCF8574))
+        adapter->port.levels = (dialog->input[0] & ~backlight) | (adapter->port.levels & backlight);
     dialog_consume(dialog, dialog->input_length);
     dialog->exchange.pause = POWER_ON_TIME;
-    return VERDICT_OK;
-}
-
-/* E rests low, and a PCF8574 starts with every pin high. That shows even without R/W. */
-static enum verdict check_judge(void *state, struct dialog *dialog) {
-    const struct hd44780 *adapter = state;
-    if (dialog->input_length == 0)
-        return VERDICT_WAIT;
-    bool restarted = dialog->input[0] & adapter->module.pins.enable;
-    dialog_consume(dialog, dialog->input_length);
-    return restarted ? dialog_lose(dialog, "the backpack lost its power") : VERDICT_OK;
-}
-
-/*
- * A PCF8574 has no registers: every byte read is its pins. A write would tell more, but the same
- * chip also switches relays.
- */
-static enum verdict expander_judge(void *state, struct dialog *dialog) {
-    (void)state;
-    if (dialog->input_length != PORT_SAMPLES ||
-        memcmp(dialog->input, dialog->input + 1, PORT_SAMPLES - 1) != 0)
-        return dialog_refuse(dialog, "it does not read like a PCF8574");
-    dialog_consume(dialog, PORT_SAMPLES);
-    dialog_warn(dialog, "it reads like a PCF8574, as some other chips do; make sure that it is "
-                        "an LCD's");
     return VERDICT_OK;
 }
 
@@ -110,12 +86,11 @@ static bool plan(void *state, struct dialog *dialog) {
     case JOB_DRAW:
         return hd44780_draw_plan(adapter, dialog);
     case JOB_CHECK:
-        return dialog->step == 0 && exchange_expect(&dialog->exchange, 1, 0, check_judge);
+        return dialog->step == 0 && hd44780_expander_check_plan(adapter, &dialog->exchange);
     case JOB_NATIVE:
         return hd44780_native_plan(adapter, dialog);
     case JOB_IDENTIFY:
-        return dialog->step == 0 &&
-               exchange_expect(&dialog->exchange, PORT_SAMPLES, 0, expander_judge);
+        return dialog->step == 0 && hd44780_expander_identify_plan(&dialog->exchange);
     default:
         return false;
     }
@@ -130,12 +105,13 @@ static enum glyph_support glyph(const void *state, const struct line *line, uint
 const struct protocol hd44780_protocol = {
     .name = "hd44780",
     .manufacturer = "Hitachi",
-    .model = "HD44780 with a PCF8574 backpack",
+    .model = "HD44780 with an I2C backpack",
     .wiring = {.transports = 1 << TRANSPORT_I2C,
                .bus_clock = 100000,
                .address_min = 0x20,
                .address_max = 0x3F,
-               .address_default = 0x27},
+               .address_default = PCF_USUAL_ADDRESS,
+               .address_for = hd44780_usual_address},
     .options = hd44780_options,
     .natives = hd44780_natives,
     .emulator = &hd44780_emulator,
@@ -149,6 +125,8 @@ const struct protocol hd44780_protocol = {
     .configure = configure,
     .forget = forget,
     .plan = plan,
+    .overhear = hd44780_keys_overhear,
+    .plan_poll = hd44780_keys_poll_plan,
     .glyph = glyph,
     .check_native = hd44780_native_check,
 };

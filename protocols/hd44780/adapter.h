@@ -15,6 +15,7 @@ enum hd44780_stage {
     STAGE_MODES = STAGE_SYNCHRONISE + 3,
     STAGE_WRITE,
     STAGE_VERIFY,
+    STAGE_CHECK, /* instead, behind an MCP */
     STAGE_DONE,
 };
 
@@ -35,7 +36,32 @@ struct hd44780 {
     bool readable;   /* R/W has been seen to work */
     bool probed;     /* or not to */
     bool modes_set;
+    bool address_suits_mcp;
+    struct {
+        uint8_t colors; /* port A's latch */
+        uint8_t keys;   /* those that are down */
+    } plate;
 };
+
+static inline bool hd44780_has(const struct hd44780 *adapter, enum hd44780_expander expander) {
+    return adapter->module.pins.expander == expander;
+}
+
+/* expander.c */
+/* Plans the write that is due at this step of the job. False once the pins are ready for use. */
+bool hd44780_expander_setup_plan(const struct hd44780 *adapter, struct dialog *dialog);
+/* Asks whether it has kept its state. */
+bool hd44780_expander_check_plan(const struct hd44780 *adapter, struct exchange *exchange);
+bool hd44780_expander_identify_plan(struct exchange *exchange);
+
+/* plate.c */
+void hd44780_plate_configure(struct capabilities *capabilities);
+/* Puts the change of the backlight, if any. True if that takes an exchange of its own. */
+bool hd44780_light_plan(struct hd44780 *adapter, const struct settings *settings,
+                        struct exchange *exchange);
+bool hd44780_keys_poll_plan(const void *state, const struct capabilities *capabilities,
+                            struct standing_poll *poll);
+enum verdict hd44780_keys_overhear(void *state, struct dialog *dialog);
 
 /* reading.c */
 /* Plans the next exchange of `adapter->reading`. The last has that judge; after it, false. */

@@ -1,6 +1,7 @@
 /*
  * Setting up and drawing go through the same stages. The last reads the address counter: a lost
  * nibble or a restart leaves it wrong. Without R/W, each repaint starts from the first stage.
+ * Behind an MCP, the last stage checks that instead.
  */
 #include <string.h>
 
@@ -31,8 +32,11 @@ static bool pause_plan(struct exchange *exchange, usec_t pause) {
 }
 
 /* Whatever the mode and the phase, three such nibbles select eight bits. None of it clears. */
-static bool synchronisation_plan(struct hd44780 *adapter, struct exchange *exchange) {
+static bool synchronisation_plan(struct hd44780 *adapter, struct dialog *dialog) {
     static const usec_t pauses[] = {5 * MSEC, 200, 0};
+    struct exchange *exchange = &dialog->exchange;
+    if (hd44780_expander_setup_plan(adapter, dialog))
+        return true;
     unsigned round = adapter->stage++ - STAGE_SYNCHRONISE;
     hd44780_nibble_put(&adapter->port, exchange, EIGHT_BITS);
     if (adapter->stage == STAGE_MODES)
@@ -94,7 +98,7 @@ bool hd44780_setup_plan(struct hd44780 *adapter, struct dialog *dialog) {
     if (dialog->step == 0)
         adapter->stage = STAGE_SYNCHRONISE;
     if (adapter->stage < STAGE_MODES)
-        return synchronisation_plan(adapter, exchange);
+        return synchronisation_plan(adapter, dialog);
     if (adapter->stage == STAGE_MODES)
         return modes_plan(adapter, exchange);
     if (!adapter->module.read_back)
@@ -129,10 +133,17 @@ static void step_put(struct hd44780 *adapter, const struct lcd_step *step,
         hd44780_byte_put(&adapter->port, exchange, REGISTER_DATA, step->bytes[i]);
 }
 
+static bool check_plan(struct hd44780 *adapter, struct exchange *exchange) {
+    bool is_due = adapter->stage == STAGE_CHECK;
+    adapter->stage = STAGE_DONE;
+    return is_due && hd44780_expander_check_plan(adapter, exchange);
+}
+
 static bool write_plan(struct hd44780 *adapter, struct dialog *dialog) {
     struct exchange *exchange = &dialog->exchange;
     struct lcd_step step;
-    hd44780_backlight_put(&adapter->port, exchange, dialog->job.settings->brightness > 0);
+    if (hd44780_light_plan(adapter, dialog->job.settings, exchange))
+        return true;
     while (lcd_next_step(&adapter->lcd, &step)) {
         if (step.kind == LCD_CLEAR) {
             instruction_put(adapter, exchange, LCD_CLEAR_DISPLAY);
@@ -148,10 +159,11 @@ static bool write_plan(struct hd44780 *adapter, struct dialog *dialog) {
         reading_prepare(adapter, exchange);
         return hd44780_reading_plan(adapter, exchange, address_judge);
     }
-    adapter->stage = STAGE_DONE;
-    if (exchange->length == 0)
-        lcd_confirm(&adapter->lcd);
-    return exchange->length > 0 && exchange_expect(exchange, 0, 0, write_judge);
+    adapter->stage = hd44780_has(adapter, EXPANDER_PCF8574) ? STAGE_DONE : STAGE_CHECK;
+    if (exchange->length > 0)
+        return exchange_expect(exchange, 0, 0, write_judge);
+    lcd_confirm(&adapter->lcd);
+    return check_plan(adapter, exchange);
 }
 
 static enum hd44780_stage first_stage(const struct hd44780 *adapter, const struct job *job) {
@@ -178,11 +190,12 @@ bool hd44780_draw_plan(struct hd44780 *adapter, struct dialog *dialog) {
         adapter->stage = first_stage(adapter, &dialog->job);
     }
     if (adapter->stage < STAGE_MODES)
-        return synchronisation_plan(adapter, &dialog->exchange);
+        return synchronisation_plan(adapter, dialog);
     if (adapter->stage == STAGE_MODES)
         return modes_plan(adapter, &dialog->exchange);
     if (adapter->stage == STAGE_WRITE)
         return write_plan(adapter, dialog);
-    return adapter->stage == STAGE_VERIFY &&
-           hd44780_reading_plan(adapter, &dialog->exchange, address_judge);
+    if (adapter->stage == STAGE_VERIFY)
+        return hd44780_reading_plan(adapter, &dialog->exchange, address_judge);
+    return check_plan(adapter, &dialog->exchange);
 }

@@ -45,6 +45,8 @@ static bool reads(const struct native *native) {
 bool hd44780_native_check(const void *state, const struct native *native,
                           const struct value *arguments, struct problem *problem) {
     const struct hd44780 *adapter = state;
+    if (reads(native) && !hd44780_has(adapter, EXPANDER_PCF8574))
+        return problem_set(problem, PROBLEM_UNSUPPORTED, "the LCD is not read behind an MCP");
     if (reads(native) && (!adapter->module.read_back || (adapter->probed && !adapter->readable)))
         return problem_set(problem, PROBLEM_UNSUPPORTED,
                            "R/W is not wired, or the config says read_back = false");

@@ -12,26 +12,42 @@ void hd44780_port_set_clock(struct hd44780_port *port, unsigned clock) {
         port->idle_bytes++;
 }
 
-/* One more stands for the bytes that change RS. */
+/* One more stands for the bytes that change RS, and for a register's number. */
 bool hd44780_has_room(const struct hd44780_port *port, const struct exchange *exchange,
                       size_t count) {
     size_t each = 2 * BYTES_PER_NIBBLE + port->idle_bytes;
     return exchange->length + (count + 1) * each <= MAX_EXCHANGE;
 }
 
+static void pins_put(const struct hd44780_port *port, struct exchange *exchange, uint8_t levels) {
+    enum hd44780_expander expander = port->pins.expander;
+    exchange->divisible = true;
+    if (exchange->length == 0 && expander != EXPANDER_PCF8574) {
+        exchange->header = 1;
+        exchange_append(exchange,
+                        BYTES(MCP_LATCH | (expander == EXPANDER_MCP23017 ? MCP_PORT_B : 0)));
+    }
+    exchange_append(exchange, &levels, 1);
+}
+
 static void levels_put(struct hd44780_port *port, struct exchange *exchange, uint8_t mask,
                        uint8_t levels) {
     uint8_t next = (port->levels & ~mask) | levels;
     if (next != port->levels)
-        exchange_append(exchange, &next, 1);
-    exchange->divisible = true;
+        pins_put(port, exchange, next);
     port->levels = next;
+}
+
+static uint8_t nibble_reverse(uint8_t nibble) {
+    return (nibble & 1) << 3 | (nibble & 2) << 1 | (nibble & 4) >> 1 | nibble >> 3;
 }
 
 /* RS and R/W must be steady from before E rises until after it has fallen; the data need not. */
 static void enable_raise(struct hd44780_port *port, struct exchange *exchange,
                          enum hd44780_register target, bool reading, uint8_t nibble) {
     const struct hd44780_pins *pins = &port->pins;
+    if (pins->data_reversed)
+        nibble = nibble_reverse(nibble);
     levels_put(port, exchange, pins->enable, 0);
     levels_put(port, exchange, pins->rs | pins->rw,
                (target == REGISTER_DATA ? pins->rs : 0) | (reading ? pins->rw : 0));
@@ -47,7 +63,7 @@ static void strobe(struct hd44780_port *port, struct exchange *exchange,
 
 static void idle(const struct hd44780_port *port, struct exchange *exchange) {
     for (unsigned i = 0; i < port->idle_bytes; i++)
-        exchange_append(exchange, &port->levels, 1);
+        pins_put(port, exchange, port->levels);
 }
 
 void hd44780_nibble_put(struct hd44780_port *port, struct exchange *exchange, uint8_t nibble) {

@@ -1,5 +1,6 @@
 /*
- * Each byte written to the PCF8574 sets its eight pins. The LCD takes a nibble as E falls, and
+ * Each byte written to a PCF8574 sets its eight pins, and so does each after a register's number on
+ * an MCP that is set up. The LCD takes a nibble as E falls, and
  * offers one while E and R/W are high. An instruction's time passes during the next two bytes,
  * and on a fast bus during some idle ones.
  */
@@ -19,6 +20,17 @@ enum hd44780_instruction {
 };
 
 enum hd44780_register { REGISTER_INSTRUCTION, REGISTER_DATA };
+
+/* An MCP23008's. With BANK set, they are an MCP23017's for port A, and those for port B follow. */
+enum mcp_register {
+    MCP_DIRECTION = 0x00,
+    MCP_POLARITY = 0x01,
+    MCP_CONTROL = 0x05,
+    MCP_PULL_UPS = 0x06,
+    MCP_PINS = 0x09,
+    MCP_LATCH = 0x0A,
+    MCP_PORT_B = 0x10,
+};
 
 /* The port as the bytes so far leave it. */
 struct hd44780_port {

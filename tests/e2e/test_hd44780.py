@@ -55,3 +55,27 @@ def test_a_fast_bus_gives_each_instruction_an_idle_byte(lab):
     daemon, device = start_on(bus, CONFIG)
     assert daemon.command("lcd", text="AA")["status"] == "done"
     assert bytes.fromhex("4D 49 1D 19 19 4D 49 1D 19 19") in device.wire().to_device
+
+
+@pytest.mark.parametrize("backpack", ["adafruit", "adafruit_plate"])
+def test_behind_an_mcp_with_short_writes_and_a_power_cut(lab, backpack):
+    bus = FakeBus(lab)
+    bus.set_write_limit(NODE, 32)
+    daemon, device = start_on(bus, f"{CONFIG}backpack = {backpack}\n")
+    lines = ["Crème brûlée at 180°", "two", "three", "the last cell is set"]
+    assert daemon.command("lcd", text=lines)["status"] == "done"
+    assert device.glass() == lines
+    device.poke(power=False)
+    device.poke(power=True)
+    device.wait_glass(*lines)
+
+
+def test_the_plate_has_colors_and_keys(lab):
+    daemon, device = start_on(FakeBus(lab), f"{CONFIG}backpack = adafruit_plate\n"
+                                            "on_press = select:dismiss\n")
+    assert daemon.command("lcd", text="Idle", color="#ff20c0")["status"] == "done"
+    assert device.look()["details"]["color"] == "FF00FF"
+    daemon.command("lcd", notify={"text": "Door", "duration": 600})
+    device.wait_glass("Door")
+    device.poke(key="select", pressed=True)
+    device.wait_glass("Idle")

@@ -1,15 +1,17 @@
-/* A PCF8574 and, on its pins, an HD44780 with the timing of the data sheet. */
+/* A port expander and, on its pins, an HD44780 with the timing of the data sheet. */
 #include "protocols/hd44780/emulator/emulator.h"
 
 #include <string.h>
 
+#include "protocols/hd44780/emulator/controller.h"
+#include "protocols/hd44780/emulator/mcp.h"
 #include "protocols/hd44780/options.h"
 
 #define RESET_TIME (40 * MSEC)
 
 enum { FAST_TIME = 37, SLOW_TIME = 1520 };
 enum { QUIRK_RW, QUIRK_OSCILLATOR, QUIRK_HALVES };
-enum { LINE = 40, NOMINAL_KILOHERTZ = 270 };
+enum { NOMINAL_KILOHERTZ = 270 };
 
 static const struct param quirks[] = {
     [QUIRK_RW] = OPTIONAL_CHOICE("rw", CHOICES("wired", "grounded"), NULL, "the LCD's R/W pin"),
@@ -20,22 +22,13 @@ static const struct param quirks[] = {
     {0},
 };
 
-struct controller {
-    uint8_t ddram[128], cgram[64];
-    uint8_t address;
-    bool in_cgram;
-    bool four_bits, two_lines, showing, cursor, blinking, decrements, shifts;
-    unsigned shift;
-    bool second_nibble;
-    uint8_t first_nibble;
-    usec_t reset_until, busy_until;
-};
-
 struct board {
     struct hd44780_module module;
     struct controller lcd;
-    uint8_t latch;
-    bool reading;
+    uint8_t latch; /* the levels on the LCD's pins */
+    struct mcp mcp;
+    uint8_t keys; /* those that are down */
+    bool reading, has_pointer;
     unsigned boots;
 };
 
@@ -53,73 +46,33 @@ static void build(struct emulator *emulator) {
     }
 }
 
+static unsigned mcp_ports(const struct board *board) {
+    enum hd44780_expander expander = board->module.pins.expander;
+    return expander == EXPANDER_MCP23017 ? 2 : expander == EXPANDER_MCP23008;
+}
+
+/* A pin that nothing drives leaves E low and the backlight dark. The LCD pulls the others up. */
+static uint8_t mcp_lcd_pins(const struct board *board) {
+    const struct hd44780_pins *pins = &board->module.pins;
+    return hd44780_mcp_pins(&board->mcp, mcp_ports(board) - 1,
+                            ~(pins->enable | (pins->lit_when_low ? 0 : pins->backlight)));
+}
+
+/* Without its pull-up, a key floats low. */
+static uint8_t mcp_plate_pins(const struct board *board) {
+    uint8_t high = board->mcp.registers[0][GPPU] & ~board->keys;
+    return hd44780_mcp_pins(&board->mcp, 0, high | PLATE_RED | PLATE_GREEN);
+}
+
 /* The first time, it has been running since long before the host came. */
 static void power_on(struct emulator *emulator) {
     struct board *board = emulator->state;
-    board->latch = 0xFF;
+    hd44780_mcp_reset(&board->mcp, mcp_ports(board));
+    board->latch = mcp_ports(board) ? mcp_lcd_pins(board) : 0xFF;
     board->lcd =
         (struct controller){.reset_until = board->boots++ ? emulator->now + RESET_TIME : 0};
     memset(board->lcd.ddram, ' ', sizeof board->lcd.ddram);
     memset(board->lcd.cgram, 0x15, sizeof board->lcd.cgram);
-}
-
-static void address_advance(struct controller *lcd, bool back) {
-    uint8_t next = lcd->address + (back ? -1 : 1);
-    if (lcd->in_cgram)
-        lcd->address = next & 0x3F;
-    else if (lcd->two_lines && !back && (lcd->address & 0x3F) == LINE - 1)
-        lcd->address = (lcd->address ^ 0x40) & 0x40;
-    else if (lcd->two_lines && back && (lcd->address & 0x3F) == 0)
-        lcd->address = (lcd->address ^ 0x40) + LINE - 1;
-    else
-        lcd->address = next & 0x7F;
-}
-
-static uint8_t *addressed(struct controller *lcd) {
-    return lcd->in_cgram ? &lcd->cgram[lcd->address] : &lcd->ddram[lcd->address];
-}
-
-static void display_shift(struct controller *lcd, bool right) {
-    lcd->shift = (lcd->shift + (right ? LINE - 1 : 1)) % LINE;
-}
-
-static void data_write(struct controller *lcd, uint8_t byte) {
-    *addressed(lcd) = byte;
-    address_advance(lcd, lcd->decrements);
-    if (lcd->shifts && !lcd->in_cgram)
-        display_shift(lcd, lcd->decrements);
-}
-
-static void cursor_home(struct controller *lcd, bool clearing) {
-    lcd->address = lcd->shift = 0;
-    lcd->in_cgram = false;
-    if (clearing) {
-        memset(lcd->ddram, ' ', sizeof lcd->ddram);
-        lcd->decrements = false;
-    }
-}
-
-static void instruction_run(struct controller *lcd, uint8_t byte) {
-    if (byte >= 0x40) {
-        lcd->in_cgram = byte < 0x80;
-        lcd->address = byte & (lcd->in_cgram ? 0x3F : 0x7F);
-    } else if (byte >= 0x20) {
-        lcd->four_bits = !(byte & 0x10);
-        lcd->two_lines = byte & 0x08;
-    } else if (byte >= 0x18) {
-        display_shift(lcd, byte & 0x04);
-    } else if (byte >= 0x10) {
-        address_advance(lcd, !(byte & 0x04));
-    } else if (byte >= 0x08) {
-        lcd->showing = byte & 0x04;
-        lcd->cursor = byte & 0x02;
-        lcd->blinking = byte & 0x01;
-    } else if (byte >= 0x04) {
-        lcd->decrements = !(byte & 0x02);
-        lcd->shifts = byte & 0x01;
-    } else if (byte) {
-        cursor_home(lcd, byte == 0x01);
-    }
 }
 
 static void work(struct emulator *emulator, usec_t duration) {
@@ -133,11 +86,18 @@ static bool is_read(const struct emulator *emulator, uint8_t latch) {
     return latch & board->module.pins.rw && !emulator_quirk(emulator, QUIRK_RW);
 }
 
+static uint8_t data_pins(const struct hd44780_pins *pins, uint8_t latch) {
+    uint8_t nibble = 0;
+    for (unsigned bit = 0; bit < 4; bit++)
+        nibble |= (latch >> (pins->data_shift + (pins->data_reversed ? 3 - bit : bit)) & 1) << bit;
+    return nibble;
+}
+
 /* E falls. With eight bits, the four data pins that are not connected are pulled up. */
 static void strobe(struct emulator *emulator, uint8_t latch) {
     struct board *board = emulator->state;
     struct controller *lcd = &board->lcd;
-    uint8_t nibble = latch >> board->module.pins.data_shift & 0xF;
+    uint8_t nibble = data_pins(&board->module.pins, latch);
     bool data = latch & board->module.pins.rs, reading = is_read(emulator, latch);
     if (emulator->now < lcd->reset_until)
         return;
@@ -151,11 +111,11 @@ static void strobe(struct emulator *emulator, uint8_t latch) {
     if (lcd->second_nibble || (reading && !data))
         return;
     if (reading)
-        address_advance(lcd, lcd->decrements);
+        hd44780_controller_advance(lcd, lcd->decrements);
     else if (data)
-        data_write(lcd, byte);
+        hd44780_controller_write(lcd, byte);
     else
-        instruction_run(lcd, byte);
+        hd44780_controller_run(lcd, byte);
     work(emulator, !data && byte >= 0x01 && byte < 0x04 ? SLOW_TIME : FAST_TIME);
 }
 
@@ -178,7 +138,8 @@ static uint8_t pins_read(struct emulator *emulator) {
     if (!(board->latch & pins->enable) || !is_read(emulator, board->latch))
         return board->latch;
     bool busy = emulator->now < MAX(lcd->busy_until, lcd->reset_until);
-    uint8_t byte = board->latch & pins->rs ? *addressed(lcd) : busy << 7 | lcd->address;
+    uint8_t byte =
+        board->latch & pins->rs ? *hd44780_controller_addressed(lcd) : busy << 7 | lcd->address;
     uint8_t nibble = lcd->second_nibble ? byte & 0xF : byte >> 4;
     return board->latch & ~((nibble ^ 0xF) << pins->data_shift);
 }
@@ -186,11 +147,28 @@ static uint8_t pins_read(struct emulator *emulator) {
 static bool bus_begin(struct emulator *emulator, bool reading) {
     struct board *board = emulator->state;
     board->reading = reading;
+    board->has_pointer = false;
     return true;
+}
+
+static uint8_t mcp_clock(struct emulator *emulator, uint8_t byte) {
+    struct board *board = emulator->state;
+    uint8_t pins[] = {mcp_ports(board) == 2 ? mcp_plate_pins(board) : board->latch, board->latch};
+    if (board->reading)
+        return hd44780_mcp_read(&board->mcp, pins);
+    if (!board->has_pointer)
+        board->mcp.pointer = byte;
+    else if (!hd44780_mcp_write(&board->mcp, byte))
+        emulator_lose(emulator, "a byte went to a register that the expander does not have");
+    board->has_pointer = true;
+    latch_set(emulator, mcp_lcd_pins(board));
+    return 0xFF;
 }
 
 static uint8_t bus_clock(struct emulator *emulator, uint8_t byte) {
     const struct board *board = emulator->state;
+    if (mcp_ports(board))
+        return mcp_clock(emulator, byte);
     if (!board->reading)
         latch_set(emulator, byte);
     return pins_read(emulator);
@@ -198,6 +176,23 @@ static uint8_t bus_clock(struct emulator *emulator, uint8_t byte) {
 
 static void bus_end(struct emulator *emulator) {
     (void)emulator;
+}
+
+static void set_key(struct emulator *emulator, unsigned key, bool down) {
+    struct board *board = emulator->state;
+    board->keys = (board->keys & ~(1U << key)) | (unsigned)down << key;
+}
+
+static void light_look(const struct board *board, struct glass *glass) {
+    const struct hd44780_pins *pins = &board->module.pins;
+    bool lit = !(board->latch & pins->backlight) == pins->lit_when_low;
+    if (pins->expander == EXPANDER_MCP23017) {
+        uint8_t low = ~mcp_plate_pins(board);
+        uint8_t color[] = {low & PLATE_RED ? 255 : 0, low & PLATE_GREEN ? 255 : 0, lit ? 255 : 0};
+        fields_put_bytes(&glass->details, "color", color, sizeof color);
+        lit |= low & (PLATE_RED | PLATE_GREEN);
+    }
+    glass->brightness = lit ? 100 : 0;
 }
 
 static void look(const struct emulator *emulator, struct glass *glass) {
@@ -211,8 +206,7 @@ static void look(const struct emulator *emulator, struct glass *glass) {
             glass->frame.cells[i].glyph =
                 charset_read(module->charset, lcd->cgram, lcd->ddram[row % 2 * 0x40 + offset]);
     }
-    bool high = board->latch & module->pins.backlight;
-    glass->brightness = high != module->pins.lit_when_low ? 100 : 0;
+    light_look(board, glass);
     fields_put_number(&glass->details, "interface_bits", lcd->four_bits ? 4 : 8);
     fields_put_boolean(&glass->details, "cursor", lcd->cursor || lcd->blinking);
     fields_put_number(&glass->details, "shift", lcd->shift);
@@ -228,4 +222,5 @@ const struct emulator_model hd44780_emulator = {
     .bus_clock = bus_clock,
     .bus_end = bus_end,
     .look = look,
+    .set_key = set_key,
 };

@@ -1,4 +1,4 @@
-/* An HD44780 behind a PCF8574. */
+/* An HD44780 behind a port expander. */
 #pragma once
 
 #include "protocols/core/emulation/emulator.h"
