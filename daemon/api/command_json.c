@@ -81,6 +81,7 @@ static const struct command_key keys[] = {
     {"show", command_read_show, 0, IN_COMMAND | TAKES_TEXT, NULL},
     {"beep", command_read_beep, 0, IN_BOTH, has_buzzer},
     {"read", command_read_sensor, 0, IN_COMMAND, has_sensors},
+    {"test", command_read_test, 0, IN_COMMAND, NULL},
     {"native", command_read_native, 0, IN_COMMAND, NULL},
     {"name", command_read_notification_name, 0, IN_NOTIFICATION, NULL},
     {"duration", command_read_notification_duration, 0, IN_NOTIFICATION, NULL},

@@ -47,4 +47,5 @@ key_reader_fn command_read_color;
 key_reader_fn command_read_switches;
 key_reader_fn command_read_beep;
 key_reader_fn command_read_sensor;
+key_reader_fn command_read_test;
 key_reader_fn command_read_native;

@@ -169,6 +169,14 @@ bool command_read_sensor(struct draft *draft, const struct command_key *key, con
     return true;
 }
 
+bool command_read_test(struct draft *draft, const struct command_key *key, const cJSON *json) {
+    bool wanted = true;
+    if (!is_trigger(json) && !json_read_boolean(json, key->name, &wanted, draft->problem))
+        return false;
+    draft->command->test = wanted ? TEST_START : TEST_STOP;
+    return true;
+}
+
 static bool refuse_native(const struct protocol *protocol, const char *name,
                           struct problem *problem) {
     const char *names[MAX_NATIVES + 1] = {0};

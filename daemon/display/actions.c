@@ -6,7 +6,8 @@ enum { MAX_ATTEMPTS = 3 };
 
 struct action {
     struct list_node node;
-    struct job job;
+    struct job job; /* a JOB_DRAW is the first frame of the test, or the first behind it */
+    bool starts_test;
     struct ticket *ticket; /* or NULL */
     uint64_t after_frame;
     uint64_t glass_commands, settings_commands;
@@ -66,7 +67,7 @@ bool actions_check(const struct actions *actions, const struct command *command,
     return true;
 }
 
-static void enqueue(struct actions *actions, struct job job, struct ticket *ticket) {
+static struct action *enqueue(struct actions *actions, struct job job, struct ticket *ticket) {
     const struct painter *painter = actions->painter;
     struct action *action = must_allocate(sizeof *action);
     *action = (struct action){
@@ -78,6 +79,7 @@ static void enqueue(struct actions *actions, struct job job, struct ticket *tick
     };
     list_append(&actions->queue, &action->node, action);
     port_wake(actions->peer->port);
+    return action;
 }
 
 void actions_add(struct actions *actions, struct command *command, struct ticket *ticket) {
@@ -86,6 +88,9 @@ void actions_add(struct actions *actions, struct command *command, struct ticket
     if (command->read)
         enqueue(actions, (struct job){.kind = JOB_READ, .sensor = command->sensor, .asked = true},
                 ticket);
+    if (command->test != TEST_UNCHANGED)
+        enqueue(actions, (struct job){.kind = JOB_DRAW}, ticket)->starts_test =
+            command->test == TEST_START;
     if (!command->native)
         return;
     if (command->native->flags & NATIVE_STORES)
@@ -120,7 +125,10 @@ bool actions_begin(struct actions *actions, struct job *job) {
     }
     actions->running->attempts++;
     *job = actions->running->job;
-    return true;
+    if (job->kind != JOB_DRAW)
+        return true;
+    painter_switch_test(actions->painter, actions->running->starts_test);
+    return painter_begin(actions->painter, job);
 }
 
 static void end(struct action *action, const struct problem *problem) {
@@ -134,7 +142,8 @@ static void end(struct action *action, const struct problem *problem) {
 static bool is_harmless_to_repeat(const struct actions *actions, const struct job *job) {
     if (job->kind == JOB_READ)
         return !actions->peer->device.capabilities.sensors[job->sensor].destructive;
-    return job->kind == JOB_NATIVE && job->native->flags & NATIVE_REPEATABLE;
+    return job->kind == JOB_DRAW ||
+           (job->kind == JOB_NATIVE && job->native->flags & NATIVE_REPEATABLE);
 }
 
 static void finish_beep(struct actions *actions, const struct action *action) {
@@ -181,6 +190,9 @@ void actions_finish(struct actions *actions, enum job_outcome outcome,
         finish_beep(actions, action);
     else if (succeeded && action->job.kind == JOB_NATIVE)
         finish_native(actions, action, &dialog->data);
+    else if (succeeded && action->starts_test)
+        fields_put_number(ticket_data(action->ticket), "duration",
+                          (double)test_pattern_duration(&actions->peer->device) / SECOND);
     else if (action->job.kind == JOB_READ)
         succeeded = finish_read(actions, action, succeeded, &problem);
     end(action, succeeded ? NULL : &problem);

@@ -1,4 +1,4 @@
-/* Beeps, reads and native commands: each runs once, in order, after the state that came before. */
+/* Beeps, reads, native commands and tests: each runs once, in order, after earlier state. */
 #pragma once
 
 #include "daemon/display/painter.h"

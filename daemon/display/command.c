@@ -21,7 +21,8 @@ void command_clear(struct command *command) {
 }
 
 size_t command_action_count(const struct command *command) {
-    return (command->beep.frequency > 0) + command->read + (command->native != NULL);
+    return (command->beep.frequency > 0) + command->read + (command->native != NULL) +
+           (command->test != TEST_UNCHANGED);
 }
 
 bool command_has_content(const struct command *command) {

@@ -32,6 +32,8 @@ struct preferences preferences_from_config(const struct display_config *config);
 /* Takes over what `change` gives and names. */
 void preferences_merge(struct preferences *kept, const struct preferences *change);
 
+enum test_wish { TEST_UNCHANGED, TEST_START, TEST_STOP };
+
 struct command {
     struct content_change content;
     struct preferences settings;
@@ -41,6 +43,7 @@ struct command {
     struct beep beep; /* frequency 0 for none */
     bool read;
     unsigned sensor;
+    enum test_wish test;
     const struct native *native; /* or NULL */
     struct value *arguments;
 };

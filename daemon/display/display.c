@@ -34,7 +34,9 @@ struct display {
 
 static struct rendering render(void *context, struct frame *frame, struct settings *settings) {
     struct display *display = context;
-    struct rendering rendering = content_render(display->content, clock_moment(), frame);
+    struct rendering rendering = {.next = NEVER};
+    if (frame)
+        rendering = content_render(display->content, clock_moment(), frame);
     tint_follow(&display->tint, display->preferences.color,
                 display_wanted_settings(display).brightness);
     *settings = display_wanted_settings(display);
@@ -234,6 +236,8 @@ static void silence(struct display *display) {
 
 void display_wind_down(struct display *display) {
     display->availability.winding_down = true;
+    if (display->painter.tester.running)
+        painter_switch_test(&display->painter, false);
     silence(display);
 }
 

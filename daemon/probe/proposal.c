@@ -45,19 +45,29 @@ static void write_guesses(struct buffer *out, const struct finding *finding) {
     }
 }
 
-void proposal_write(struct buffer *out, const struct finding *finding, const char *port) {
-    const struct candidate *candidate = &finding->candidate;
-    if (finding->doubt[0])
-        buffer_printf(out, "; check: %s\n", finding->doubt);
-    buffer_printf(out, "[display %s", candidate->protocol->name);
+static void write_name(struct buffer *out, const struct candidate *candidate) {
+    buffer_add_text(out, candidate->protocol->name);
     if (candidate->address != UNADDRESSED) {
         buffer_add_text(out, "_");
         write_address(out, candidate);
     }
-    buffer_printf(out, "]\nprotocol = %s\nport = %s\n", candidate->protocol->name, port);
+}
+
+void proposal_write(struct buffer *out, const struct finding *finding, const char *port) {
+    const struct candidate *candidate = &finding->candidate;
+    AUTO_BUFFER name = {0};
+    write_name(&name, candidate);
+    if (finding->doubt[0])
+        buffer_printf(out, "; check: %s\n", finding->doubt);
+    buffer_printf(out, "[display %s]\nprotocol = %s\nport = %s\n", name.data,
+                  candidate->protocol->name, port);
     write_wiring(out, candidate);
     write_told(out, &finding->options);
     write_guesses(out, finding);
+    buffer_printf(out,
+                  "; Once displayd runs, a test pattern shows whether this section is right:\n"
+                  "; curl -d true http://127.0.0.1:8470/api/v1/displays/%s/test\n",
+                  name.data);
 }
 
 struct config *proposal_parse(const struct finding *finding, const char *port,

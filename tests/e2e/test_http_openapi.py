@@ -45,6 +45,8 @@ COMMANDS = [
     ("dca2x16", {"brightness": "auto", "notify": "Brief"}),
     ("tinted", {"color": "#ff8000"}),
     ("bifc", {"line1": {"segments": [119, 5]}}),
+    ("bifc", {"test": True}),
+    ("bifc", {"test": False}),
 ]
 DISPLAYS = {display for display, _ in COMMANDS}
 

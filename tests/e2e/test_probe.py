@@ -45,6 +45,10 @@ def test_from_a_plugged_in_display_to_text(lab):
 
     daemon = lab.daemon(result.stdout)
     daemon.wait_online("superlcd")
+    advice = result.stdout.splitlines()[-1].removeprefix("; ")
+    subprocess.run(advice.replace("http://127.0.0.1:8470", daemon.http.url("")).split(), check=True)
+    devices["real"].wait_glass("1/2", "2/2")
+    daemon.command("superlcd", test=False)
     assert daemon.command("superlcd", text="Hello")["status"] == "done"
     devices["real"].wait_glass("Hello")
     assert_fails(probe(port, devices), "in use", "sudo systemctl stop displayd")

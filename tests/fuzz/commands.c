@@ -64,6 +64,7 @@ static void sow(void) {
         "0/text 1\n0{\"screen\":\"a\",\"text\":2,\"priority\":-1,\"show\":\"a\"}\n1/show next\n"
         "2/show previous\n1/notify 3\n3{\"notify\":{\"text\":4,\"priority\":1}}",
         "1/color #f80\n1/color 1, 2,3\n2{\"color\":\"#000000\"}\n0/power lit",
+        "3{\"text\":\"1\",\"test\":true}\n3/notify 2\n3/power off\n3\n1/test false\n0/test",
         "0{\"beep\":{\"frequency\":2000,\"duration\":0.1}}\n0/read light\n0/brightness auto",
     };
     for (size_t i = 0; i < COUNT_OF(seeds); i++)

@@ -10,6 +10,7 @@ struct quirk_need {
     const char *option;    /* the config line without which the suite fails; NULL for none */
     const char *hardware;  /* config lines in place of the example, where that lacks the part */
     const char *hopeless;  /* why the suite fails whatever the config says */
+    const char *revealed_by; /* what tells a user of the option, if the test pattern cannot */
 };
 
 /* Returns the number of failures. It runs in a child process. */

@@ -132,9 +132,12 @@ static void test_a_default_rate_is_found_before_any_other_is_tried(void **state)
 static void test_the_section_says_what_to_check(void **state) {
     (void)state;
     probe(PLAIN, TTY, SECTION("superlcd", TTY) "baud = 57600\n");
-    assert_string_equal(bench.sections,
-                        "[display superlcd]\nprotocol = superlcd\nport = " TTY "\nbaud = 57600\n"
-                        "columns = 20 ; check: the characters on a line\n");
+    assert_string_equal(
+        bench.sections,
+        "[display superlcd]\nprotocol = superlcd\nport = " TTY "\nbaud = 57600\n"
+        "columns = 20 ; check: the characters on a line\n"
+        "; Once displayd runs, a test pattern shows whether this section is right:\n"
+        "; curl -d true http://127.0.0.1:8470/api/v1/displays/superlcd/test\n");
     assert_contains(bench.progress, "  superlcd at 9600 baud: no");
     assert_contains(bench.progress, "  superlcd at 57600 baud: found\n");
 }

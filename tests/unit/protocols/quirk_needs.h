@@ -13,14 +13,17 @@ static const struct quirk_need quirk_needs[] = {
     {ITS, .quirk = "wiring=abcdefgp"},
     {ITS, "stores_codes=true", .option = "segment_order = pgfedcba",
      .hardware = "line1 = 7seg 8\nline2 = 14seg 10"},
-    {ITS, "number_format=binary", .option = "number_format = binary"},
-    {ITS, "number_format=decimal", .option = "number_format = decimal"},
+    {ITS, "number_format=binary", .option = "number_format = binary",
+     .revealed_by = "the readings"},
+    {ITS, "number_format=decimal", .option = "number_format = decimal",
+     .revealed_by = "the readings"},
 
     {"bifc", "work_time=1", .hopeless = "a restore takes half a minute"},
 
     {"ks480", "busy=1", .hopeless = "it is busy all the time"},
 
-    {"matrixorbital", "output_on=v", .option = "outputs_inverted = true"},
+    {"matrixorbital", "output_on=v", .option = "outputs_inverted = true",
+     .revealed_by = "switching an output"},
     {"matrixorbital", "vfd_brightest=3", .option = "brightness_inverted = true",
      .hardware = "model = vk"},
 

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "protocols/registry.h"
+#include "tests/support/film.h"
 #include "tests/support/twins.h"
 #include "tests/unit/protocols/quirk_needs.h"
 
@@ -78,6 +79,34 @@ static void brightness_and_power_work(void **state) {
     assert_contains(world_line(TESTED, 1), "88");
     assert_in_range(world_glass(TESTED)->brightness, twins_capabilities()->dimmable ? 35 : 100,
                     twins_capabilities()->dimmable ? 65 : 100);
+}
+
+static bool is_ever_lit(const struct film *film, unsigned cell) {
+    for (const struct shot *shot = film->shots; shot < film->shots + film->length; shot++)
+        if (shot->glass.frame.cells[cell].pattern || shot->glass.frame.cells[cell].glyph > ' ' ||
+            !bitmap_equal(&shot->glass.dots, NULL))
+            return true;
+    return false;
+}
+
+static void the_test_pattern_lights_every_cell_and_leaves_no_trace(void **state) {
+    (void)state;
+    set_up_a_state();
+    twins_do("{'power': false}");
+    unsigned stores = world_emulator(TESTED)->stores;
+    bool has_light = twins_capabilities()->dimmable || twins_capabilities()->backlight;
+    AUTO_FREE struct film *film = film_shoot(TESTED);
+    for (const struct shot *shot = film->shots; shot < film->shots + film->length; shot++) {
+        if (!shot->in_step)
+            fail_msg("picture %u is %s", (unsigned)(shot - film->shots), shot->text);
+        assert_true(shot->glass.brightness > 0 || !has_light);
+    }
+    for (unsigned cell = 0; cell < capabilities_cell_count(twins_capabilities()); cell++)
+        assert_true(is_ever_lit(film, cell));
+    twins_await_match(RESTORE_LIMIT, "the test pattern");
+    twins_do("{'power': true}");
+    twins_await_match(0, "switching it on again");
+    assert_int_equal(world_emulator(TESTED)->stores, stores);
 }
 
 static void the_same_text_again_sends_nothing(void **state) {
@@ -349,6 +378,7 @@ static const struct CMUnitTest cases[] = {
     CASE(text_is_on_the_glass_when_it_is_done),
     CASE(every_cell_shows_what_it_should_also_after_a_repaint),
     CASE(brightness_and_power_work),
+    CASE(the_test_pattern_lights_every_cell_and_leaves_no_trace),
     QUIET_CASE(the_same_text_again_sends_nothing),
     CASE(state_returns_after_a_power_cycle),
     QUIET_CASE(state_returns_after_a_moment_without_power),
