@@ -6,7 +6,7 @@
 #include "daemon/feed/memory.h"
 #include "tests/fuzz/fuzz.h"
 
-enum { MAX_SOURCE = 256, MAX_MESSAGES = 4 };
+enum { MAX_SOURCE = 256, MAX_PAYLOADS = 4 };
 
 static size_t parts_count(const cJSON *json) {
     size_t count = cJSON_IsObject(json);
@@ -53,7 +53,7 @@ static void stored_check(const struct memory *memory) {
 static void messages_run(struct feed *feed, struct input *input) {
     CLEANUP(memory_clear) struct memory memory = {.feed = feed};
     AUTO_FREE struct finding *findings = must_allocate(feed->shown_count * sizeof *findings);
-    for (int i = 0; i < MAX_MESSAGES && input->length > 0; i++) {
+    for (int i = 0; i < MAX_PAYLOADS && input->length > 0; i++) {
         struct input bytes = input_until(input, "\n");
         AUTO_PAYLOAD payload = payload_read(bytes.bytes, bytes.length);
         struct hearing hearing = {i % 2, feed->config->topics[i % 2], findings};
