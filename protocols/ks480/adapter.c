@@ -156,6 +156,7 @@ const struct protocol ks480_protocol = {
     .demo = "{\"text\": \"LOUNGE\\n21.5\"}",
     .guesses = "glass = demo ; replace: a real glass needs segment_table and object_table\n"
                "line1 = 14seg 10 at 0 ; check: the kind, number and first object of its digits\n",
+    .telling_glyphs = u"°HLPrtu-",
     .state_size = sizeof(struct ks480),
     .configure = configure,
     .forget = forget,

@@ -325,6 +325,13 @@ def test_an_output_is_driven_and_let_go(page, lab):
     page.wait_texts("[aria-label='Let go'] :disabled", "2")
 
 
+def test_a_button_shows_the_test_pattern(page, lab):
+    daemon = visit(page, lab, SIGN)
+    daemon.command("sign", line1="12", power=False)
+    page.click("Test pattern")
+    wait_for(lambda: "1/2" in page.attribute("[data-name=sign] .device", "aria-label"))
+
+
 def test_settings_follow_the_capabilities(page, lab):
     daemon = visit(page, lab, BOILER + SIGN)
     page.wait_texts(".settings .field > span", "Power", "Contrast", "LEDs", "Symbols", "Drawn in")

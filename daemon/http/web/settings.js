@@ -156,6 +156,17 @@ function createTints(display, { repaint }) {
 }
 
 /**
+ * @param {Actions} actions
+ * @returns {View}
+ */
+function createTest({ send }) {
+  const start = button("Test pattern", () => send({ test: true }), {
+    title: "Check the config against the glass",
+  });
+  return { element: html("div", { class: "row" }, start), update() {} };
+}
+
+/**
  * @param {Display} display
  * @param {Actions} actions
  * @returns {View}
@@ -171,6 +182,7 @@ export function createSettings(display, actions) {
     display.supports("outputs") && createLetGo(display, actions),
     display.supports("symbols") && createSwitches(display, actions, "symbols", "Symbols"),
     createTints(display, actions),
+    createTest(actions),
   ].filter((view) => view !== false);
   return {
     element: section("Settings", ...views.map(({ element }) => element)),

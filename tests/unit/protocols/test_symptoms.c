@@ -68,6 +68,7 @@ static const struct symptom symptoms[] = {
     {"ks480", "line1 = 16seg 4", "line1 = 14seg 4", TEST_RULER, "|<11><12><13> |"},
     {"ks480", "line1 = 7seg 2\nsegment_order = gfedcba", "line1 = 7seg 2", TEST_SEGMENTS,
      "|--| |''| |ii| |__| |<10><10>| |<20><20>| |<40><40>|"},
+    {"ks480", "line1 = 7seg 3\nsegment_order = bcdefga", "line1 = 7seg 3", TEST_GLYPHS, "|<71>HL|"},
     {"ks480", "line1 = 7seg 2\npoints = line1:5", "line1 = 7seg 2\npoints = line1:6", TEST_SEGMENTS,
      "|<40><40>| |<20><20>| |<10><10>| |__| |ii| |''| |--| |  .|"},
     {"ks480", "line1 = 7seg 1\nsymbols = bell:4 lock:5", "line1 = 7seg 1\nsymbols = bell:5 lock:4",
