@@ -22,6 +22,25 @@ static void put_lines(struct buffer *out, const struct capabilities *capabilitie
     json_end_array(out);
 }
 
+static bool draws_icons(const struct device *device) {
+    for (unsigned line = 0; line < device->capabilities.line_count; line++)
+        if (device_glyph(device, line, FIRST_ICON_GLYPH) != GLYPH_NONE)
+            return true;
+    return false;
+}
+
+/* They are the same in every state, so they are written once. */
+static const char *icon_names_json(void) {
+    static struct buffer names;
+    if (names.data)
+        return names.data;
+    json_begin_array(&names, NULL);
+    for (size_t i = 0; i < icon_count; i++)
+        json_put_text(&names, NULL, icons[i].name);
+    json_end_array(&names);
+    return names.data;
+}
+
 static void put_commands(struct buffer *out, const struct display *display) {
     const char *names[MAX_COMMAND_KEYS];
     command_list_keys(display, names);
@@ -78,6 +97,7 @@ void capabilities_put_json(struct buffer *out, const struct display *display) {
     json_put_text(out, "model", capabilities->model);
     json_put_boolean(out, "emulated", display_config(display)->link == LINK_EMULATOR);
     put_lines(out, capabilities);
+    json_put_raw(out, "icons", draws_icons(display_device(display)) ? icon_names_json() : "[]");
     json_put_integer(out, "largest_size", line_largest_size(capabilities, 0));
     json_put_boolean(out, "graphs", capabilities->graph_params != NULL);
     json_put_boolean(out, "dimmable", capabilities->dimmable);

@@ -87,6 +87,19 @@ static bool read_countdown(const struct part_draft *draft, const cJSON *json,
     return false;
 }
 
+static bool read_icon(const cJSON *json, struct part *part, struct problem *problem) {
+    AUTO_FREE char *name = NULL;
+    if (!json_read_text(json, "icon", MAX_AFFIX, &name, problem))
+        return false;
+    part->icon = icon_named(name);
+    if (part->icon)
+        return true;
+    AUTO_FREE const char **names = must_allocate((icon_count + 1) * sizeof *names);
+    for (size_t i = 0; i < icon_count; i++)
+        names[i] = icons[i].name;
+    return problem_unknown(problem, "icon", name, names);
+}
+
 static bool read_segments(const cJSON *list, struct part *part, struct problem *problem) {
     static const struct param pattern = {
         .name = "segments", .type = PARAM_INTEGER, .max = (1 << 17) - 1};
@@ -135,6 +148,7 @@ static const char *const *const keys_by_kind[] = {
     [PART_CLOCK] = CHOICES("clock"),
     [PART_COUNTDOWN] = CHOICES("countdown"),
     [PART_FILL] = CHOICES("fill"),
+    [PART_ICON] = CHOICES("icon"),
     [PART_SEGMENTS] = CHOICES("segments"),
     [PART_GRAPHS] = CHOICES("graphs"),
 };
@@ -187,6 +201,8 @@ static bool read_object(const struct part_draft *draft, const cJSON *object) {
         return read_countdown(draft, json, number);
     case PART_FILL:
         return json_read_text(json, key, MAX_AFFIX, &part->text, problem);
+    case PART_ICON:
+        return read_icon(json, part, problem);
     case PART_SEGMENTS:
         return read_segments(json, part, problem);
     case PART_GRAPHS:
@@ -260,6 +276,8 @@ void part_put_json(struct buffer *out, const char *key, const struct capabilitie
         put_value(out, part);
     else if (part->text)
         json_put_text(out, keys_by_kind[part->kind][0], part->text);
+    else if (part->kind == PART_ICON)
+        json_put_text(out, "icon", part->icon->name);
     else if (part->kind == PART_SEGMENTS)
         put_segments(out, part);
     else if (part->kind == PART_GRAPHS)

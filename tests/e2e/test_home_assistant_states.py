@@ -65,6 +65,12 @@ def test_a_line_is_the_main_screens_text_as_it_was_set(lab, broker, mqtt, assist
         ({"line1": {"value": 21.25, "decimals": 1, "prefix": "In ", "suffix": "°C"},
           "line2": {"value": 7}}, ["In 21.3°C", "7"]),
         ({"line1": {"countdown": 300}, "line2": {"clock": "%H:%M"}}, ["", ""]),
+        ({"line1": ["Garden", {"fill": "."}, {"value": 21.25, "decimals": 1}, {"fill": " "}],
+          "line2": {"text": [{"icon": "bell"}, "Door ", 2], "align": "right"}},
+         ["Garden 21.3", "Door 2"]),
+        ({"line1": ["Tea ", {"countdown": 300}], "line2": {"text": "12", "size": 1}}, ["", "12"]),
+        ({"text": ["one", "two"], "line1": []}, ["", "two"]),
+        ({"line1": None}, ["one", "two"]),
         ({"text": "x" * 300}, ["x" * 255, ""]),
         ({"remove": True}, ["", ""]),
     ]:
@@ -80,6 +86,7 @@ def test_a_bar_has_a_state(lab, broker, mqtt, assistant, more, under_text):
     for command, expected in [
             ({"line1": {"bar": 42.5}}, 42.5), ({"line1": "60%"}, 60), ({"line1": 250}, 100),
             ({"line1": {"value": -3}}, 0), ({"line1": {"segments": [1]}}, None),
+            ({"line1": [{"fill": " "}, {"bar": 20}]}, 20), ({"line1": {"text": "70"}}, 70),
             ({"text": "30"}, under_text)]:
         assert daemon.command("kitchen", **command)["status"] == "done"
         entities["line_1"].wait_state(expected)

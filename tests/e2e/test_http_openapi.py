@@ -26,6 +26,7 @@ COMMANDS = [
     ("superlcd", {"screen": "parts", "line1": ["In", {"fill": "."}, {"countdown": 60}], "line2": {
         "text": [{"countdown": "2030-01-01T00:00Z"}], "align": "right", "overflow": "clip",
         "size": "auto"}}),
+    ("superlcd", {"screen": "icon", "line1": [{"icon": "bell"}], "line2": {"icon": "sun"}}),
     ("superlcd", {"screen": "gone", "remove": True}),
     ("superlcd", {"line2": {"graphs": [{"channel": 0, "suffix": "voltage"}]}}),
     ("superlcd", {"backlight": True, "outputs": {"2": True}, "power": True}),
@@ -53,7 +54,8 @@ DISPLAYS = {display for display, _ in COMMANDS}
 REFUSED = [
     [], {"txet": "a"}, {"text": None}, {"text": True}, {"text": [True]}, {"line9": "a"},
     {"line1": [["a"]]}, {"line1": [None]}, {"line1": ["a"] * 17}, {"line1": [{"text": "a"}]},
-    {"line1": [{"segments": [1]}]}, {"line1": {"size": 2}}, {"size": 5}, {"text": [None]},
+    {"line1": [{"segments": [1]}]}, {"line1": {"size": 2}}, {"size": 5},
+    {"line1": {"icon": "duck"}}, {"text": [None]},
     {"line1": {}}, {"line1": {"bar": 1, "value": 1}}, {"line1": {"decimals": 1}},
     {"priority": 0.5}, {"blink": "perhaps"}, {"brightness": "bright"}, {"leds": ["2"]},
     {"leds": {"2": "dim"}}, {"remove": True, "text": "a"}, {"duration": 1}, {"notify": {}},

@@ -65,6 +65,11 @@ static void sow(void) {
         "2/show previous\n1/notify 3\n3{\"notify\":{\"text\":4,\"priority\":1}}",
         "1/color #f80\n1/color 1, 2,3\n2{\"color\":\"#000000\"}\n0/power lit",
         "3{\"text\":\"1\",\"test\":true}\n3/notify 2\n3/power off\n3\n1/test false\n0/test",
+        "3{\"line1\":[\"Living room "
+        "\",{\"icon\":\"sun\"},{\"fill\":\".\"},{\"value\":1.5},{\"bar\":9}]}\n"
+        "3{\"line1\":{\"text\":[{\"clock\":\"%M:%S\"}],\"size\":2,\"overflow\":\"clip\"}}\n"
+        "1{\"line1\":null,\"size\":\"auto\"}\n2{\"text\":[-1.5,[{\"countdown\":\"2026-03-29T04:"
+        "00\"},7]]}",
         "0{\"beep\":{\"frequency\":2000,\"duration\":0.1}}\n0/read light\n0/brightness auto",
     };
     for (size_t i = 0; i < COUNT_OF(seeds); i++)

@@ -63,6 +63,12 @@ static void sow(void) {
         "\"screens\":[{\"screen\":\"a\",\"ttl\":9000,\"expires\":\"2026-03-29T02:30:00.500Z\","
         "\"line1\":{\"countdown\":60,\"ends\":\"2026-03-29T01:00:00.123Z\"}}],"
         "\"uptimes\":{\"a\":{\"line1\":{\"boot\":\"\",\"uptime\":1050.5,\"at_most\":true}}}",
+        "\"screens\":[{\"screen\":\"a\",\"text\":[\"1\",\"\"],\"size\":\"auto\",\"line1\":{"
+        "\"size\":2,"
+        "\"text\":[{\"icon\":\"bell\"},{\"fill\":\".\"},{\"bar\":5},\"x\"]}}]",
+        "\"screens\":[{\"screen\":\"a\",\"line1\":[{\"countdown\":\"2026-03-29T03:00+02:00\"},"
+        "{\"countdown\":60,\"ends\":\"2026-03-29T01:00:00.123Z\"}]}],"
+        "\"uptimes\":{\"a\":{\"line1.1\":{\"boot\":\"\",\"uptime\":1050.5}}}",
     };
     for (size_t i = 0; i < COUNT_OF(snapshots); i++) {
         AUTO_FREE char *file =

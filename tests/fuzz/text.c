@@ -63,6 +63,8 @@ static struct part read_part(struct input *input, enum part_kind kind) {
         part.text = input_text(input, lengths[kind]);
     if (kind == PART_BAR || kind == PART_COUNTDOWN)
         part.number = read_number(input, 0, kind == PART_BAR ? 100 : MAX_SECONDS);
+    if (kind == PART_ICON)
+        part.icon = &icons[input_below(input, icon_count)];
     if (kind == PART_VALUE) {
         part.decimals = (int)input_below(input, MAX_DECIMALS + 2) - 1;
         part.number = read_number(input, -1e18, 1e18);
@@ -179,6 +181,7 @@ static void sow(void) {
     static const char *const seeds[] = {
         "00Ku\u0308che 21,5°C ß€½ “щ” 𝟙☃\u200D❄\uFE0F…\u00A0\t12:34\rsecond line\n",
         "8012:34\n",
+        "00\n\10\2\5\6\3\0Living room\n\5.\n\1\2-21.46\n\n°C\n\00240\n",
         "2121.5 {true} ä\n",
         "32\377\3761 =\330A\336\n\1caf\351 \200\n\1-1.2.3\n",
         "00\033[32mДверь п'ять Ґ Καλημέρα αυτό 5μΩ がパ ~\\ \n",

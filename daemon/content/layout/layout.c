@@ -45,7 +45,7 @@ static bool item_speaks_when_blank(const struct item *item, const struct line *l
     for (size_t i = 0; i < item->part_count; i++) {
         const struct part *part = &item->parts[i];
         enum part_kind kind = line_takes_text(line) ? part->kind : part_for_leds(part).kind;
-        if (kind != PART_TEXT && kind != PART_FILL)
+        if (kind != PART_TEXT && kind != PART_FILL && kind != PART_ICON)
             return true;
     }
     return false;
@@ -151,12 +151,14 @@ struct layout layout_slide(const struct device *device, const struct slide *slid
     composer.layout.lifetime = composer.setter.lifetime;
     composer.layout.blink = slide->blink;
     for (size_t flow = 0; flow < FLOW_COUNT; flow++)
-        layout_note_used_lines(&composer.layout, flow);
+        if (composer.layout.flows[flow].strips)
+            layout_note_used_lines(&composer.layout, flow);
     return composer.layout;
 }
 
 void layout_clear(struct layout *layout) {
     for (size_t flow = 0; flow < FLOW_COUNT; flow++)
-        flow_keep_strips(&layout->flows[flow], 0);
+        if (layout->flows[flow].strips)
+            flow_keep_strips(&layout->flows[flow], 0);
     *layout = (struct layout){.lifetime = ENDLESS};
 }

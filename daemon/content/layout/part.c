@@ -1,7 +1,18 @@
 #include "daemon/content/layout/part.h"
 
+#include <unistr.h>
+
 #include "daemon/content/layout/bar.h"
 #include "daemon/content/layout/number.h"
+
+void icon_text(const struct room *room, const struct icon *icon, char text[MAX_CODE_BYTES + 1]) {
+    int length = 0;
+    if (typesetter_claim_icon(room->setter, room->line, icon))
+        length = u8_uctomb((uint8_t *)text, icon->signs[0], MAX_CODE_BYTES);
+    else
+        losses_add_missing(&room->setter->losses, icon->signs[0]);
+    text[length] = '\0';
+}
 
 void flow_set_part(struct flow *flow, const struct room *room, const struct part *part) {
     char text[MAX_LIVE_TEXT];
@@ -13,6 +24,10 @@ void flow_set_part(struct flow *flow, const struct room *room, const struct part
     case PART_COUNTDOWN:
         live_format(part, room->setter->now, text, &room->setter->lifetime);
         flow->live = true;
+        flow_set_line(flow, room, text);
+        break;
+    case PART_ICON:
+        icon_text(room, part->icon, text);
         flow_set_line(flow, room, text);
         break;
     case PART_VALUE:

@@ -65,7 +65,7 @@ size_t room_fit(const struct room *room, const struct letters *letters, size_t f
     return to;
 }
 
-static void matrix_draw(const struct line *line, struct letter letter, struct cell *cells) {
+static void matrix_draw(const struct line *line, struct cell letter, struct cell *cells) {
     uint8_t columns[DOT_FONT_WIDTH] = {0};
     uint8_t rows = line->bits && line->bits < 8 ? (1U << line->bits) - 1 : UINT8_MAX;
     dot_font_columns(letter.glyph, columns);
@@ -75,15 +75,43 @@ static void matrix_draw(const struct line *line, struct letter letter, struct ce
     cells[0].lookalike = letter.lookalike;
 }
 
-void room_draw(const struct room *room, struct letter letter, struct cell *cells, size_t stride) {
-    const struct line *line = room_line(room);
-    if (letter.large)
-        large_letter_draw(letter.glyph, room->size, cells, stride);
-    else if (line->kind == LINE_MATRIX)
-        matrix_draw(line, letter, cells);
-    else
-        *cells = (struct cell){line->kind == LINE_7SEG ? seven_segment_pattern(letter.glyph) : 0,
-                               letter.glyph, letter.point, letter.lookalike};
+/* A question mark on seven segments is too easily taken for a 2 or a 7. */
+static uint16_t stand_in_glyph(const struct room *room) {
+    bool asks = room_line(room)->kind != LINE_7SEG &&
+                device_glyph(room->setter->device, room->line, '?') == GLYPH_NATIVE;
+    return asks ? '?' : ' ';
+}
+
+static inline struct cell cell_of_letter(const struct room *room, struct letter letter) {
+    return (struct cell){.glyph = letter.missing ? stand_in_glyph(room) : letter.glyph,
+                         .point = letter.point,
+                         .lookalike = letter.lookalike};
+}
+
+static void room_draw_spaced(const struct room *room, const struct letter *letters, size_t count,
+                             struct cell *cells, size_t stride) {
+    for (size_t i = 0; i < count; cells += room_letter_width(room, letters[i++])) {
+        for (size_t gap = i ? room_gap(room, letters[i - 1], letters[i]) : 0; gap; gap--)
+            *cells++ = room_gap_cell(room);
+        if (letters[i].large)
+            large_letter_draw(letters[i].glyph, room->size, cells, stride);
+        else if (room_line(room)->kind == LINE_MATRIX)
+            matrix_draw(room_line(room), cell_of_letter(room, letters[i]), cells);
+        else
+            *cells = cell_of_letter(room, letters[i]);
+    }
+}
+
+void room_draw(const struct room *room, const struct letter *letters, size_t count,
+               struct cell *cells, size_t stride) {
+    if (room_widest_gap(room)) {
+        room_draw_spaced(room, letters, count, cells, stride);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        cells[i] = cell_of_letter(room, letters[i]);
+    for (size_t i = 0; room_line(room)->kind == LINE_7SEG && i < count; i++)
+        cells[i].pattern = seven_segment_pattern(cells[i].glyph);
 }
 
 struct cell room_gap_cell(const struct room *room) {

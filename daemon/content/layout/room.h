@@ -50,7 +50,8 @@ size_t room_measure(const struct room *room, const struct letters *letters, size
 /* Where those letters stop fitting the room. The first always fits. */
 size_t room_fit(const struct room *room, const struct letters *letters, size_t from, size_t to);
 
-/* `cells` is its top left corner, and those of the line below come `stride` cells later. */
-void room_draw(const struct room *room, struct letter letter, struct cell *cells, size_t stride);
+/* `cells` is their top left corner, and those of the line below come `stride` cells later. */
+void room_draw(const struct room *room, const struct letter *letters, size_t count,
+               struct cell *cells, size_t stride);
 /* What a gap is made of: it is dark, and reads as nothing. */
 struct cell room_gap_cell(const struct room *room);

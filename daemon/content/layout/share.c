@@ -133,6 +133,17 @@ static void shares_add_bar(struct shares *shares, const struct room *room,
     share_yield(share, CUT_WORDS, 0);
 }
 
+/* One that is left out stays as a share without a width, which still parts two numbers. */
+static void shares_add_icon(struct shares *shares, const struct room *room,
+                            const struct icon *icon) {
+    char text[MAX_CODE_BYTES + 1];
+    icon_text(room, icon, text);
+    if (*text)
+        shares_add_string(shares, room, ROLE_STRING, text);
+    else
+        shares_add(shares, ROLE_LABEL, &(struct part){PART_TEXT, .text = ""});
+}
+
 static void shares_add_part(struct shares *shares, const struct room *room,
                             const struct part *part) {
     char text[MAX_LIVE_TEXT];
@@ -140,6 +151,8 @@ static void shares_add_part(struct shares *shares, const struct room *room,
         shares_add_bar(shares, room, part);
     } else if (part->kind == PART_FILL) {
         shares_add(shares, ROLE_FILL, part);
+    } else if (part->kind == PART_ICON) {
+        shares_add_icon(shares, room, part->icon);
     } else if (part->kind == PART_VALUE || part->unknown) {
         shares_add_value(shares, room, part);
     } else if (part_is_live(part)) {

@@ -65,6 +65,7 @@ static bool part_check(const struct capabilities *capabilities, const struct lin
         return capabilities->graph_params || line_refuse(capabilities, line, "graphs", problem);
     case PART_BAR:
     case PART_FILL:
+    case PART_ICON:
         break;
     }
     return true;

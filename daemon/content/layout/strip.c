@@ -15,13 +15,6 @@ struct strip strip_new(const struct room *room, size_t length) {
     return strip;
 }
 
-/* A question mark on seven segments is too easily taken for a 2 or a 7. */
-static uint16_t stand_in_glyph(const struct room *room) {
-    bool asks = room_line(room)->kind != LINE_7SEG &&
-                device_glyph(room->setter->device, room->line, '?') == GLYPH_NATIVE;
-    return asks ? '?' : ' ';
-}
-
 void strip_align(struct strip *strip, const struct room *room) {
     enum align align = room->setter->align;
     size_t spare = room->width - MIN(strip->length, room->width);
@@ -59,41 +52,29 @@ void losses_add_left_out(struct losses *losses, const struct letters *letters, s
             losses_add_missing(losses, letters->source.codes[i]);
 }
 
-/* The letter as it is drawn. Notes how that differs from the text. */
-static struct letter letter_settle(const struct room *room, const struct letters *letters,
-                                   size_t index) {
+/* Notes how the letters differ from their text. */
+static void letters_note(const struct room *room, const struct letters *letters, size_t from,
+                         size_t to) {
     struct losses *losses = &room->setter->losses;
-    struct letter letter = letters->items[index];
-    if (letter.doubtful)
-        losses->doubtful_mark = ',';
-    if (letter.missing) {
-        letter.glyph = stand_in_glyph(room);
-        losses_add_missing(losses, letters->source.codes[letters_source_index(letters, index)]);
+    for (size_t i = from; i < to; i++) {
+        if (letters->items[i].doubtful)
+            losses->doubtful_mark = ',';
+        if (letters->items[i].missing)
+            losses_add_missing(losses, letters->source.codes[letters_source_index(letters, i)]);
     }
-    if (room->size > 1) {
-        room->setter->drew_large |= letter.large;
-        losses->kept_small |= !letter.large && letter.glyph != ' ';
+    for (size_t i = from; room->size > 1 && i < to; i++) {
+        room->setter->drew_large |= letters->items[i].large;
+        losses->kept_small |= !letters->items[i].large && letters->items[i].glyph != ' ';
     }
-    return letter;
-}
-
-static void strip_draw(struct strip *strip, const struct room *room, const struct letters *letters,
-                       size_t from, size_t to) {
-    bool spaced = room_widest_gap(room);
-    for (size_t i = from, x = 0; i < to; i++) {
-        const struct letter *letter = &letters->items[i];
-        for (size_t gap = spaced && i > from ? room_gap(room, letter[-1], *letter) : 0; gap; gap--)
-            strip->cells[x++] = room_gap_cell(room);
-        room_draw(room, letter_settle(room, letters, i), &strip->cells[x], strip->length);
-        x += spaced ? room_letter_width(room, *letter) : 1;
-    }
+    losses_add_left_out(losses, letters, from, to);
 }
 
 struct strip strip_of_letters(const struct room *room, const struct letters *letters, size_t from,
                               size_t to) {
     struct strip strip = strip_new(room, room_measure(room, letters, from, to));
-    strip_draw(&strip, room, letters, from, to);
-    losses_add_left_out(&room->setter->losses, letters, from, to);
+    if (to > from)
+        room_draw(room, &letters->items[from], to - from, strip.cells, strip.length);
+    letters_note(room, letters, from, to);
     bool has_line_of_prose = room_is_for_prose(room) && room->width == room_line(room)->columns;
     if (strip.length > room->width && !has_line_of_prose)
         strip_pad_numbers(&strip, room, letters, from, to);

@@ -1,6 +1,7 @@
 /* What a screen or a notification says, whatever lines will show it. It owns its strings. */
 #pragma once
 
+#include "protocols/core/fonts/icons.h"
 #include "protocols/core/frame.h"
 
 enum { MAX_PARTS = 16 };
@@ -18,6 +19,7 @@ enum part_kind {
     PART_CLOCK,
     PART_COUNTDOWN,
     PART_FILL,
+    PART_ICON,
     PART_SEGMENTS, /* this and the next are never in a list */
     PART_GRAPHS,
 };
@@ -32,6 +34,7 @@ struct part {
     uint32_t *patterns;    /* SEGMENTS, from the left */
     size_t pattern_count;
     struct graphs graphs;
+    const struct icon *icon;
     usec_t ends_at;    /* a COUNTDOWN of seconds, once applied */
     int64_t ends_wall; /* a COUNTDOWN to a time */
 };

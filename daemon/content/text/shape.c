@@ -107,6 +107,14 @@ static bool shaper_add_kana(struct shaper *shaper, uint32_t code) {
     return true;
 }
 
+static bool shaper_add_icon(struct shaper *shaper, uint32_t code) {
+    const struct icon *icon = icon_of_sign(code);
+    uint16_t glyph = icon ? typesetter_claim_icon(shaper->setter, shaper->line, icon) : 0;
+    if (glyph)
+        shaper_add(shaper, (struct letter){.glyph = glyph});
+    return glyph;
+}
+
 /* An emoji goes with the space after it, or at the end of a line with the one before. */
 static void shaper_leave_out(struct shaper *shaper) {
     struct letters *letters = &shaper->letters;
@@ -128,7 +136,7 @@ static void shaper_leave_out(struct shaper *shaper) {
 static void shaper_add_unspellable(struct shaper *shaper, uint32_t code) {
     if (shaper_add_glyph(shaper, code, RANK_UNSPELLABLE) || shaper_add_other_case(shaper, code))
         return;
-    if (uc_is_property_extended_pictographic(code))
+    if (uc_is_property_extended_pictographic(code) || icon_of_sign(code))
         shaper_leave_out(shaper);
     else
         shaper_add(shaper,
@@ -148,7 +156,8 @@ static void shaper_add_spelling(struct shaper *shaper, uint32_t code,
 /* A spelling comes before the other case, which would make `Ω` of `ω`. */
 static void shaper_spell(struct shaper *shaper, uint32_t code) {
     struct spelling spelling;
-    if (shaper_add_directly(shaper, code) || shaper_add_kana(shaper, code))
+    if (shaper_add_directly(shaper, code) || shaper_add_icon(shaper, code) ||
+        shaper_add_kana(shaper, code))
         return;
     if (transliterate(code, &spelling))
         shaper_add_spelling(shaper, code, &spelling);

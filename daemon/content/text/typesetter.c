@@ -57,6 +57,13 @@ bool typesetter_claim_bar_end(struct typesetter *setter, unsigned line, uint32_t
                         RANK_BAR);
 }
 
+uint16_t typesetter_claim_icon(struct typesetter *setter, unsigned line, const struct icon *icon) {
+    for (const char32_t *sign = icon->signs; *sign; sign++)
+        if (typesetter_has(setter, line, *sign))
+            return (uint16_t)*sign;
+    return typesetter_claim(setter, line, icon_glyph(icon), RANK_ICON) ? icon_glyph(icon) : 0;
+}
+
 bool typesetter_has(struct typesetter *setter, unsigned line, uint32_t code) {
     return typesetter_support(setter, line, code) == GLYPH_NATIVE;
 }

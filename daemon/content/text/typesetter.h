@@ -13,6 +13,7 @@ enum rank {
     RANK_LARGE,       /* all that the large signs of a line need, or nothing */
     RANK_UNSPELLABLE, /* a character that has no other spelling */
     RANK_WORD,        /* all that a Cyrillic or Greek word needs, or nothing */
+    RANK_ICON,
     RANK_SPELLABLE,
     RANK_COUNT,
 };
@@ -57,6 +58,9 @@ bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, e
  * one custom glyph for that wherever it ends, so that nothing else comes and goes as it moves.
  */
 bool typesetter_claim_bar_end(struct typesetter *setter, unsigned line, uint32_t code);
+
+/* The glyph that shows an icon: the device's own, or else ours. 0 if the line cannot show it. */
+uint16_t typesetter_claim_icon(struct typesetter *setter, unsigned line, const struct icon *icon);
 
 /* Whether it can without a custom glyph. */
 bool typesetter_has(struct typesetter *setter, unsigned line, uint32_t code);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "protocols/core/fonts/dot_drawings.h"
+#include "protocols/core/fonts/icons.h"
 #include "protocols/core/fonts/large_signs.h"
 
 enum { BOTTOM_ROW = 1 << (DOT_FONT_HEIGHT - 1), BAR_COLUMN = 0xFF };
@@ -92,15 +93,24 @@ static bool bar_draw(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
     return false;
 }
 
+static bool icon_draw(uint32_t glyph, uint8_t columns[DOT_FONT_WIDTH]) {
+    const struct icon *icon = icon_of_glyph(glyph);
+    if (icon)
+        icon_columns(icon, columns);
+    return icon;
+}
+
 bool dot_font_columns(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]) {
     if (glyph_is_own(code))
-        return large_piece_columns(code, columns);
+        return icon_draw(code, columns) || large_piece_columns(code, columns);
     return bar_draw(code, columns) || bands_find(dot_drawings, code, columns) ||
            accented_draw(code, columns);
 }
 
 uint32_t dot_font_character(uint32_t glyph) {
-    return glyph_is_own(glyph) ? large_piece_likeness(glyph) : glyph;
+    if (!glyph_is_own(glyph))
+        return glyph;
+    return icon_of_glyph(glyph) ? icon_of_glyph(glyph)->signs[0] : large_piece_likeness(glyph);
 }
 
 static bool is_drawn_as(uint32_t code, const uint8_t columns[DOT_FONT_WIDTH]) {
@@ -130,5 +140,7 @@ uint16_t dot_font_glyph(const uint8_t columns[DOT_FONT_WIDTH]) {
         glyph = find_drawn_as(band->codes, columns);
     for (size_t i = 0; !glyph && i < COUNT_OF(accented); i++)
         glyph = find_drawn_as(accented[i].letters, columns);
-    return glyph ? glyph : find_own_drawn_as(FIRST_PIECE_GLYPH, columns);
+    if (!glyph)
+        glyph = find_own_drawn_as(FIRST_PIECE_GLYPH, columns);
+    return glyph ? glyph : find_own_drawn_as(FIRST_ICON_GLYPH, columns);
 }

@@ -8,9 +8,9 @@ extern const uint16_t dot_font_bar_glyphs[DOT_FONT_WIDTH];
 
 /*
  * A glyph's columns from the left, bit 0 at the top; only bars and the pieces of large signs use
- * the eighth row. It has those, printable ASCII, the letters of Latin-1 and of central European
- * languages, `°` and `€`; and of Cyrillic and Greek, the letters that look like no other. False for
- * all else.
+ * the eighth row. It has those, the icons, printable ASCII, the letters of Latin-1 and of central
+ * European languages, `°` and `€`; and of Cyrillic and Greek, the letters that look like no other.
+ * False for all else.
  */
 bool dot_font_columns(uint32_t code, uint8_t columns[DOT_FONT_WIDTH]);
 

@@ -131,8 +131,8 @@ static void a_size_is_for_a_line_or_a_screen(void **state) {
     (void)state;
     check("lcd", "{'line1': {'text': [{'clock': '%H:%M'}], 'size': 2, 'align': 'center'}}",
           "08:00|", NULL);
-    assert_string_equal(world_line("lcd", 1), "█▀█ █〓█▪█▀█ █▀█");
-    assert_string_equal(world_line("lcd", 2), "█▄█ █▄█▪█▄█ █▄█");
+    assert_string_equal(world_line("lcd", 1), "█▔█ █〓█▪█▔█ █▔█");
+    assert_string_equal(world_line("lcd", 2), "█▁█ █▁█▪█▁█ █▁█");
     assert_contains(screen_json("lcd"), "{'text':[{'clock':'%H:%M'}],'align':'center','size':2}");
     check("tall", "{'text': '12:34\\n-5.6°', 'size': 2}", "12:34||-5.6°|", NULL);
     check("tall", "{'size': 'auto'}", "12:34||-5.6°|", NULL);
@@ -143,6 +143,37 @@ static void a_size_is_for_a_line_or_a_screen(void **state) {
           "text: this display cannot enlarge text, so it shows at size 1");
     check("led", "{'line1': {'text': 5, 'size': 2}}", "       5|", "line1: this display cannot");
     check("rom", "{'text': '12', 'size': 'auto'}", "12|", NULL);
+}
+
+static void an_icon_is_drawn_where_it_can_be(void **state) {
+    (void)state;
+    check("lcd", "{'line1': {'icon': 'Bell'}, 'line2': [{'icon': 'battery'}, {'bar': 40}, ' 40%']}",
+          "🔔|🔋████▍       40%", NULL);
+    assert_string_equal(world_line("lcd", 1), "🔔");
+    assert_contains(screen_json("lcd"), "'line1':{'icon':'bell'}");
+    check("rom", "{'line1': [{'icon': 'bell'}, ' Door']}", "Door|", "cannot show \"🔔\"");
+    check("led", "{'line2': [{'icon': 'bell'}, {'bar': 50}]}", "|##", NULL);
+}
+
+static void every_protocol_shows_every_form(void **state) {
+    static const char *const commands[] = {
+        "{'text': '', 'line1': ['t', {'fill': ' '}, {'value': 7}]}",
+        "{'line1': [{'icon': 'bell'}, {'bar': 40}, 7]}",
+        "{'line1': ['A label that is much too long for any line ', 7]}",
+        "{'line1': {'text': [{'value': 7}], 'size': 2, 'align': 'right'}}",
+        "{'text': ['7'], 'size': 4}",
+        "{'line1': null, 'size': 'auto'}",
+        "{'line1': [{'countdown': '2000-01-01'}, {'fill': ''}, 7], 'size': 1}",
+    };
+    for (size_t i = 0; protocols[i]; i++) {
+        world_start("[display d]\nprotocol = %s\nport = emulator\n%s", protocols[i]->name,
+                    protocols[i]->example ? protocols[i]->example : "");
+        for (size_t command = 0; command < COUNT_OF(commands); command++) {
+            world_do("d", "%s", commands[command]);
+            assert_contains(shown("d"), "7");
+        }
+        assert_int_equal(world_stop(state), 0);
+    }
 }
 
 static void mistakes_name_their_place(void **state) {
@@ -156,6 +187,7 @@ static void mistakes_name_their_place(void **state) {
         {"lcd", "{'line1': {'text': 'a', 'blink': true}}", "line1: unknown key \"blink\""},
         {"lcd", "{'line1': {'text': 'a', 'size': 0}}", "line1: size: "},
         {"lcd", "{'line1': {'text': null}}", "line1: text: must be a string"},
+        {"lcd", "{'line1': {'icon': 'bel'}}", "line1: unknown icon \"bel\"; did you mean \"bell\""},
         {"lcd", "{'size': 'large'}", "auto"},
         {"lcd", "{'line1': {'countdown': '2026-02-30T08:00'}}", "or send a time, such as"},
         {"lcd", "{'line1': ['a', {'clock': '%256Y'}]}", "line1: part 2: clock: the format gives"},
@@ -181,6 +213,8 @@ int main(void) {
         WORLD_TEST(text_as_a_list_has_one_line_each, start),
         WORLD_TEST(a_countdown_to_a_time_follows_the_wall_clock, start),
         WORLD_TEST(a_size_is_for_a_line_or_a_screen, start),
+        WORLD_TEST(an_icon_is_drawn_where_it_can_be, start),
+        WORLD_TEST(every_protocol_shows_every_form, NULL),
         WORLD_TEST(mistakes_name_their_place, start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,7 +79,7 @@ static void what_terminals_and_c_programs_add_is_dropped(void **state) {
     check("lcd", JSON("{\"text\": \"Hu\\u0000\\u0000\"}"), "Hu", NULL);
     check("lcd", SENT("line1/value", "21.5\0"), "21.5", NULL);
     check("lcd", TEXT("K\xC3"), "K", NULL);
-    check("lcd", TEXT("🌡️ 21.5°C 🦆 40%"), "21.5°C 40%", "🦆");
+    check("lcd", TEXT("🌡️ 21.5°C 🦆 40%"), "🌡 21.5°C 40%", "🦆");
 }
 
 static void a_missing_or_wild_reading_replaces_the_old_one(void **state) {

@@ -43,7 +43,8 @@ static struct item random_item(uint64_t *seed, struct props *props) {
                                       .text = string,
                                       .suffix = string,
                                       .number = random_below(seed, 1200) / 10.0,
-                                      .decimals = -1};
+                                      .decimals = -1,
+                                      .icon = &icons[random_below(seed, icon_count)]};
         if (item.parts[i].kind == PART_COUNTDOWN && random_below(seed, 2))
             item.parts[i].text = NULL;
         item.parts[i].ends_wall = stage.now.wall + random_below(seed, 100 * SECOND);

@@ -180,6 +180,37 @@ static void each_countdown_of_a_screen_keeps_its_own_clock(void **state) {
                    second_set_at + 600 * SECOND);
 }
 
+static const struct part *part_at(unsigned line, unsigned index) {
+    return &screen_named("main")->slide.lines[line].parts[index];
+}
+
+static void countdowns_among_parts_are_corrected_one_by_one(void **state) {
+    (void)state;
+    virtual_clock_set_boot("first");
+    start(LCD);
+    set_at = clock_now();
+    world_do("lcd", "{'line1': ['A', {'countdown': 7200}, ' ', {'countdown': 9000}], 'line2':"
+                    " {'text': ['B', {'countdown': '2026-01-31T12:00Z'}, {'fill': ' '},"
+                    " {'countdown': 8000}], 'align': 'right'}}");
+    world_run(60 * SECOND);
+    jump(DAY);
+    restart();
+    check_deadline(part_at(0, 3)->ends_at, set_at + 9000 * SECOND);
+    assert_true(is_stored(folder, "\"line1.3\""));
+    assert_contains(world_line("lcd", 2), "B0:00 ");
+    jump(-DAY);
+    reboot(-DAY);
+    assert_contains(world_line("lcd", 2), "B27:4");
+    reload_display();
+    restart();
+    jump(DAY);
+    check_deadline(part_at(0, 1)->ends_at, set_at + 7200 * SECOND);
+    check_deadline(part_at(0, 3)->ends_at, set_at + 9000 * SECOND);
+    check_deadline(part_at(1, 3)->ends_at, set_at + 8000 * SECOND);
+    world_run(SECOND);
+    assert_contains(world_line("lcd", 2), "B3:4");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(one_of_this_boot_outlasts_a_reload_and_the_time),
@@ -193,6 +224,7 @@ int main(void) {
         CASE(one_of_an_earlier_boot_waits_for_the_time_through_reloads_and_restarts),
         CASE(one_of_an_earlier_boot_recovers_from_a_clock_that_was_ahead),
         CASE(each_countdown_of_a_screen_keeps_its_own_clock),
+        CASE(countdowns_among_parts_are_corrected_one_by_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

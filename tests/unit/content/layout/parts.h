@@ -9,6 +9,8 @@
     { PART_FILL, .text = (string) }
 #define CLOCK(format)                                                                              \
     { PART_CLOCK, .text = (format) }
+#define ICON(name)                                                                                 \
+    { PART_ICON, .icon = icon_named(name) }
 #define LEVEL(percent)                                                                             \
     { PART_BAR, .number = (percent) }
 #define VALUE(value, unit)                                                                         \

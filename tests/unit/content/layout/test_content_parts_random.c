@@ -35,7 +35,7 @@ static struct part random_part(uint64_t *seed, char text[32]) {
     static char *const words[] = {"t",    "in ", " left", "", " ", "the long hall",
                                   "🦆", "é ü", "🔔"};
     static char *const fills[] = {" ", "-", "_", "=", ",", "🦆", ""};
-    switch (random_below(seed, 7)) {
+    switch (random_below(seed, 8)) {
     case 0:
     case 1:
         sent.values++;
@@ -45,6 +45,8 @@ static struct part random_part(uint64_t *seed, char text[32]) {
         return (struct part)WORDS(text);
     case 3:
         return (struct part)FILL(fills[random_below(seed, COUNT_OF(fills))]);
+    case 5:
+        return (struct part){PART_ICON, .icon = &icons[random_below(seed, icon_count)]};
     case 4:
         return (struct part)LEVEL(random_below(seed, 101));
     default:

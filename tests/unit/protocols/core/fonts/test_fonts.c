@@ -2,6 +2,8 @@
 #include <uninorm.h>
 
 #include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/icons.h"
+#include "protocols/core/fonts/large_signs.h"
 #include "protocols/core/fonts/seven_segment.h"
 #include "tests/support/check.h"
 
@@ -79,6 +81,49 @@ static void letters_with_the_same_mark_above_share_their_top_rows(void **state) 
     }
 }
 
+static void icons_and_pieces_look_like_nothing_else(void **state) {
+    (void)state;
+    uint8_t columns[DOT_FONT_WIDTH];
+    size_t count = 0;
+    for (uint32_t glyph = FIRST_ICON_GLYPH; glyph <= LAST_OWN_GLYPH; glyph++) {
+        assert_int_equal(dot_font_columns(glyph, columns), dot_font_character(glyph) != 0);
+        if (dot_font_character(glyph))
+            assert_int_equal(dot_font_glyph(columns), glyph);
+        count += icon_of_glyph(glyph) != NULL;
+    }
+    assert_int_equal(count, icon_count);
+}
+
+static void each_icon_has_its_own_name_signs_and_large_drawing(void **state) {
+    (void)state;
+    uint16_t columns[LARGE_ICON_SIDE], others[LARGE_ICON_SIDE];
+    for (const struct icon *icon = icons; icon < icons + icon_count; icon++) {
+        assert_ptr_equal(icon_named(icon->name), icon);
+        for (const char32_t *sign = icon->signs; *sign; sign++)
+            assert_ptr_equal(icon_of_sign(*sign), icon);
+        icon_large_columns(icon, columns);
+        for (const struct icon *other = icons; other < icon; other++) {
+            icon_large_columns(other, others);
+            assert_memory_not_equal(columns, others, sizeof columns);
+        }
+    }
+    icon_large_columns(icon_named("arrow_up"), columns);
+    assert_memory_equal(columns, ((uint16_t[]){0, 16, 24, 28, 0x7FE, 0x7FF}), 6 * sizeof *columns);
+}
+
+static void no_two_large_signs_are_alike(void **state) {
+    (void)state;
+    for (unsigned size = 2; size <= 4; size++) {
+        uint16_t drawn[16][4 * 3] = {{0}};
+        for (size_t i = 0; large_signs[i]; i++) {
+            for (unsigned at = 0; at < size * large_sign_width(large_signs[i]); at++)
+                drawn[i][at] = large_sign_glyph(large_signs[i], size, at % size, at / size);
+            for (size_t other = 0; other < i; other++)
+                assert_memory_not_equal(drawn[i], drawn[other], sizeof drawn[i]);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(digits_have_the_usual_segments_and_win_over_letters),
@@ -87,6 +132,9 @@ int main(void) {
         cmocka_unit_test(the_dot_font_covers_its_alphabets),
         cmocka_unit_test(no_two_dot_glyphs_are_alike_and_only_bars_use_the_eighth_row),
         cmocka_unit_test(letters_with_the_same_mark_above_share_their_top_rows),
+        cmocka_unit_test(icons_and_pieces_look_like_nothing_else),
+        cmocka_unit_test(each_icon_has_its_own_name_signs_and_large_drawing),
+        cmocka_unit_test(no_two_large_signs_are_alike),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
