@@ -43,7 +43,7 @@ struct mqtt_config {
     uint64_t fingerprint;
 };
 
-enum link_kind { LINK_TTY, LINK_TCP, LINK_I2C, LINK_SPI, LINK_EMULATOR };
+enum link_kind { LINK_TTY, LINK_TCP, LINK_I2C, LINK_SPI, LINK_GPIO, LINK_EMULATOR };
 
 struct night {
     bool enabled;

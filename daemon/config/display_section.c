@@ -36,14 +36,14 @@ enum {
 
 const struct param display_keys[] = {
     [KEY_PROTOCOL] = OPTIONAL_TEXT("protocol", "the kind of device"),
-    [KEY_PORT] =
-        REQUIRED_PARAM(PARAM_TEXT, "port", 0, 0,
-                       "where the display is connected; displayd --list-ports shows the choices. A "
-                       "[serial port, pty or `tcp://HOST:PORT`](ports.md); [`/dev/i2c-N` or "
-                       "`/dev/spidevB.C`](buses.md); `emulator` or `emulator:spi`"),
-    [KEY_BAUD] =
-        OPTIONAL_INTEGER("baud", 1, 10000000, NULL, "the baud rate, or the SPI clock in hertz",
-                         .implied = "the protocol's usual one"),
+    [KEY_PORT] = REQUIRED_PARAM(
+        PARAM_TEXT, "port", 0, 0,
+        "where the display is connected; displayd --list-ports shows the choices. A "
+        "[serial port, pty or `tcp://HOST:PORT`](ports.md); [`/dev/i2c-N`, "
+        "`/dev/spidevB.C` or `/dev/gpiochipN`](buses.md); `emulator` or `emulator:spi`"),
+    [KEY_BAUD] = OPTIONAL_INTEGER("baud", 1, 10000000, NULL,
+                                  "the baud rate, or the clock on SPI or GPIO in hertz",
+                                  .implied = "the protocol's usual one"),
     [KEY_ADDRESS] =
         OPTIONAL_INTEGER("address", 0, 255, NULL,
                          "on RS-485 or I2C; decimal or `0x` hex. Displays with different addresses "
@@ -101,16 +101,17 @@ const struct param display_keys[] = {
 static bool read_baud(const struct value *baud, struct display_config *display,
                       struct problem *problem) {
     const struct wiring *wiring = &display->protocol->wiring;
-    unsigned usual = display->setup.baud;
+    unsigned highest = wiring_highest_clock(wiring, display->setup.transport);
     if (!baud->given)
         return true;
     display->setup.baud = baud->integer;
     if (display->setup.transport == TRANSPORT_I2C)
         return problem_invalid(
             problem, "baud: the clock of an I2C bus is set by the board; remove this key");
-    if (display->setup.transport == TRANSPORT_SPI)
-        return display->setup.baud <= usual ||
-               problem_invalid(problem, "baud: the SPI clock is at most %u", usual);
+    if (display->setup.transport != TRANSPORT_SERIAL)
+        return display->setup.baud <= highest ||
+               problem_invalid(problem, "baud: the %sclock is at most %u",
+                               display->setup.transport == TRANSPORT_SPI ? "SPI " : "", highest);
 
     problem_invalid(problem, "baud: %s does not run at %ld; choose from", display->protocol->name,
                     baud->integer);
@@ -268,7 +269,7 @@ static void warn_of_level(const struct section *section, int key, int percent,
 static void raise_slow_clock(const struct section *section, struct display_config *display,
                              struct config_warnings *warnings) {
     unsigned lowest = display->protocol->wiring.bus_clock_min;
-    if (display->setup.transport != TRANSPORT_SPI || display->setup.baud >= lowest)
+    if (display->setup.transport == TRANSPORT_SERIAL || display->setup.baud >= lowest)
         return;
     AUTO_FREE char *place = section_place(section, display_keys[KEY_BAUD].name);
     config_warn(warnings, place, "baud: %s needs a clock of at least %u Hz, so it gets that",

@@ -13,6 +13,7 @@ static const struct {
     [TRANSPORT_SERIAL] = {"serial", "a serial port such as /dev/ttyUSB0, tcp://HOST:PORT"},
     [TRANSPORT_I2C] = {"i2c", "/dev/i2c-N"},
     [TRANSPORT_SPI] = {"spi", "/dev/spidevB.C"},
+    [TRANSPORT_GPIO] = {"gpio", "/dev/gpiochipN"},
 };
 
 /* "emulator", or "emulator:spi" and the like. */
@@ -42,6 +43,10 @@ static int classify(struct display_config *display) {
     if (text_after(slash, "/i2c-")) {
         display->link = LINK_I2C;
         return TRANSPORT_I2C;
+    }
+    if (text_after(slash, "/gpiochip")) {
+        display->link = LINK_GPIO;
+        return TRANSPORT_GPIO;
     }
     display->link = text_after(slash, "/spidev") ? LINK_SPI : LINK_TTY;
     return display->link == LINK_SPI ? TRANSPORT_SPI : TRANSPORT_SERIAL;

@@ -25,6 +25,24 @@ bool display_configs_share_bus(const struct display_config *a, const struct disp
     return is_slave(a) && is_slave(b) && strcmp(a->port, b->port) == 0;
 }
 
+static struct gpio_pair gpio_pair_of(const struct display_config *display) {
+    struct problem ignored;
+    CLEANUP(device_clear) struct device device = {0};
+    device_init(&device, display->protocol, &display->setup, &ignored);
+    return device.capabilities.gpios.pair;
+}
+
+static bool check_gpio_lines(const struct display_config *earlier,
+                             const struct display_config *display, struct problem *problem) {
+    struct gpio_pair taken = gpio_pair_of(earlier), own = gpio_pair_of(display);
+    bool clk_is_taken = own.clk == taken.clk || own.clk == taken.dio;
+    if (!clk_is_taken && own.dio != taken.clk && own.dio != taken.dio)
+        return true;
+    return problem_invalid(problem,
+                           "%s: [display %s] has this line; each display needs its own two",
+                           clk_is_taken ? "clk" : "dio", earlier->name);
+}
+
 static bool check_pair(const struct display_config *earlier, const struct display_config *display,
                        struct problem *problem) {
     bool shared = display_configs_share_bus(earlier, display);
@@ -32,6 +50,8 @@ static bool check_pair(const struct display_config *earlier, const struct displa
         return problem_invalid(problem, "there is already a [display %s]", display->name);
     if (strcmp(earlier->port, display->port) != 0 || (display->link == LINK_EMULATOR && !shared))
         return true;
+    if (display->link == LINK_GPIO)
+        return check_gpio_lines(earlier, display, problem);
     if (!shared && display->link != LINK_I2C)
         return problem_invalid(problem,
                                "port: [display %s] is on it too; only displays that each "

@@ -1,6 +1,7 @@
 /*
- * The loop's side of a bus's worker, which all links on that bus share: those of one /dev/i2c-N, or
- * of each /dev/spidevB.C with the same B. It starts with the first and ends with the last.
+ * The loop's side of a bus's worker, which all links on that bus share: those of one /dev/i2c-N or
+ * /dev/gpiochipN, or of each /dev/spidevB.C with the same B. It starts with the first and ends with
+ * the last.
  */
 #pragma once
 

@@ -6,11 +6,13 @@
 
 enum { MAX_NODE_PATH = 256 };
 
+enum { PAIR_CLK, PAIR_DIO }; /* the `outputs` on TRANSPORT_GPIO */
+
 struct bus_node {
     char path[MAX_NODE_PATH];
     enum transport transport;
-    int address;    /* I2C */
-    unsigned clock; /* SPI, in hertz */
+    int address;    /* I2C; on GPIO, the number of the clock line */
+    unsigned clock; /* SPI and GPIO, in hertz */
     struct gpio_line outputs[MAX_GPIO_OUTPUTS];
 
     /* From `bus_node_open` on. */
@@ -26,4 +28,4 @@ struct bus_driver {
                     enum transfer_result *result, uint8_t *answer);
 };
 
-extern const struct bus_driver i2c_driver, spi_driver;
+extern const struct bus_driver i2c_driver, spi_driver, gpio_driver;

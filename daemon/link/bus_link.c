@@ -1,4 +1,4 @@
-/* A device on I2C or SPI, with any GPIO lines. The bus's worker makes the calls. */
+/* A device on a bus, with any GPIO lines. The bus's worker makes the calls. */
 #include <assert.h>
 #include <stdio.h>
 
@@ -47,6 +47,17 @@ static void on_reply(void *owner, const struct bus_reply *reply) {
     }
 }
 
+static struct gpio_line pair_line(const char *key, const char *chip, unsigned line) {
+    AUTO_FREE char *name = must_format("%s:%u", chip, line);
+    return gpio_line_of(&(struct gpio){key, name});
+}
+
+static void node_take_pair(struct bus_node *node, struct gpio_pair pair) {
+    node->address = (int)pair.clk;
+    node->outputs[PAIR_CLK] = pair_line("clk", node->path, pair.clk);
+    node->outputs[PAIR_DIO] = pair_line("dio", node->path, pair.dio);
+}
+
 static void bus_link_open(struct link *link) {
     struct bus_link *self = (struct bus_link *)link;
     const struct setup *setup = &link->config->setup;
@@ -65,6 +76,8 @@ static void bus_link_open(struct link *link) {
     order.open.event = gpio_line_of(&link->gpios.event);
     for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
         order.open.node.outputs[i] = gpio_line_of(&link->gpios.outputs[i]);
+    if (setup->transport == TRANSPORT_GPIO)
+        node_take_pair(&order.open.node, link->gpios.pair);
     bus_send(&self->member, &order);
 }
 

@@ -14,6 +14,7 @@
 static const struct bus_driver *const drivers[] = {
     [TRANSPORT_I2C] = &i2c_driver,
     [TRANSPORT_SPI] = &spi_driver,
+    [TRANSPORT_GPIO] = &gpio_driver,
 };
 
 /* Locks one byte of the node for each device, so that others on the same bus stay free. */
@@ -38,8 +39,9 @@ bool bus_node_open(struct bus_node *node, struct bus_facts *facts, usec_t deadli
     }
     if (!node_lock(node, deadline, problem) || !drivers[node->transport]->prepare(node, problem))
         return problem_prefix(problem, "%s: ", node->path);
+    enum gpio_role role = node->transport == TRANSPORT_GPIO ? GPIO_OPEN_DRAIN : GPIO_OUTPUT;
     for (size_t i = 0; i < MAX_GPIO_OUTPUTS; i++)
-        if (!gpio_line_claim(&node->outputs[i], GPIO_OUTPUT, problem))
+        if (!gpio_line_claim(&node->outputs[i], role, problem))
             return false;
     return true;
 }

@@ -53,8 +53,9 @@ static struct gpio_v2_line_config config_of(enum gpio_role role) {
         return (struct gpio_v2_line_config){.flags = GPIO_V2_LINE_FLAG_INPUT |
                                                      GPIO_V2_LINE_FLAG_EDGE_RISING |
                                                      GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN};
+    uint64_t drain = GPIO_V2_LINE_FLAG_OPEN_DRAIN | GPIO_V2_LINE_FLAG_BIAS_PULL_UP;
     return (struct gpio_v2_line_config){
-        .flags = GPIO_V2_LINE_FLAG_OUTPUT,
+        .flags = GPIO_V2_LINE_FLAG_OUTPUT | (role == GPIO_OPEN_DRAIN ? drain : 0),
         .num_attrs = 1,
         .attrs = {{.attr = {.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, .values = 1}, .mask = 1}},
     };

@@ -7,8 +7,9 @@
 #include "protocols/core/gpio.h"
 
 enum gpio_role {
-    GPIO_EVENT,  /* an input, whose `fd` is readable after a rising edge */
-    GPIO_OUTPUT, /* high at first */
+    GPIO_EVENT,      /* an input, whose `fd` is readable after a rising edge */
+    GPIO_OUTPUT,     /* high at first */
+    GPIO_OPEN_DRAIN, /* the same, but only pulled up, so that it can be read too */
 };
 
 /* It holds no pointer, so that it can go to the worker. */

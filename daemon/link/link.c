@@ -10,6 +10,7 @@ static struct link *construct(const struct display_config *config) {
         return tcp_link_new();
     case LINK_I2C:
     case LINK_SPI:
+    case LINK_GPIO:
         return bus_link_new();
     case LINK_EMULATOR:
         break;

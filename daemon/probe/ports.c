@@ -123,6 +123,12 @@ static bool describe_spi(const char *entry, struct buffer *out) {
     return true;
 }
 
+static bool describe_gpio(const char *entry, struct buffer *out) {
+    (void)entry;
+    buffer_add_text(out, "GPIO lines");
+    return true;
+}
+
 static void list_port(const char *root, const char *name, const char *description,
                       struct buffer *out) {
     AUTO_FREE char *port = must_format("/dev/%s", name);
@@ -156,4 +162,5 @@ void ports_list(const char *root, struct buffer *out) {
     list_class(root, "/sys/class/tty", describe_tty, out);
     list_class(root, "/sys/class/i2c-dev", describe_i2c, out);
     list_class(root, "/sys/class/spidev", describe_spi, out);
+    list_class(root, "/sys/bus/gpio/devices", describe_gpio, out);
 }

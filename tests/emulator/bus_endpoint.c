@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "tests/emulator/emulated_port.h"
+#include "tests/emulator/fake_pair.h"
 #include "tests/emulator/fake_pins.h"
 #include "tests/shims/bus_shim.h"
 
@@ -26,6 +27,7 @@ struct bus {
     struct bus_call call;
     bool selected;
     struct list pins;
+    struct fake_pair pair; /* of LINK_GPIO */
 };
 
 static struct list buses;
@@ -101,9 +103,11 @@ static void bus_on_call(void *context, uint32_t events) {
     watch_stop(&bus->client_watch);
     if (recv(bus->client, &bus->call, sizeof bus->call, 0) == sizeof bus->call) {
         emulated_port_update(port);
-        if (bus->call.gpio)
+        if (port->config->link == LINK_GPIO)
+            fake_pair_call(&bus->pair, &bus->call);
+        else if (bus->call.gpio && !bus->call.reading)
             fake_pins_drive(&bus->pins, bus->call.line, bus->call.high);
-        else
+        else if (!bus->call.gpio)
             (port->config->link == LINK_I2C ? run_i2c : run_spi)(port, &bus->call);
         emulated_port_update(port);
     }
@@ -132,6 +136,9 @@ static bool bus_listen(struct emulated_port *port, const char *folder) {
     LIST_FOR_EACH (struct unit, unit, &port->units)
         if (!fake_pins_add(&bus->pins, unit->emulator, folder, bus->address.sun_path))
             return false;
+    if (port->config->link == LINK_GPIO &&
+        !fake_pair_plug(&bus->pair, port, bus->path, bus->address.sun_path))
+        return false;
     unlink(bus->address.sun_path);
     bus->listener = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     return bus->listener >= 0 &&
@@ -151,8 +158,10 @@ static bool bus_plug(struct emulated_port *port, struct problem *problem) {
         return problem_invalid(problem, "$" FAKE_NODES " must name a folder for the faked nodes");
     bus->path = must_format("%s/%s", folder, basename(port->config->port));
     bus->address.sun_family = AF_UNIX;
-    if ((size_t)snprintf(bus->address.sun_path, sizeof bus->address.sun_path, "%s.socket",
-                         bus->path) >= sizeof bus->address.sun_path)
+    /* Displays on one GPIO chip have a bus each. */
+    const char *own = port->config->link == LINK_GPIO ? port->config->name : "";
+    if ((size_t)snprintf(bus->address.sun_path, sizeof bus->address.sun_path, "%s%s.socket",
+                         bus->path, own) >= sizeof bus->address.sun_path)
         return problem_invalid(problem, "$" FAKE_NODES " is too long for a socket's name");
     return bus_listen(port, folder) ||
            problem_invalid(problem, "cannot fake it in %s: %s", folder, strerror(errno));
@@ -171,6 +180,7 @@ static void bus_unplug(struct emulated_port *port) {
     if (bus->listener >= 0)
         close(bus->listener);
     fake_pins_clear(&bus->pins);
+    fake_pair_unplug(&bus->pair, bus->path);
     list_remove(&buses, &bus->node);
     free(bus->path);
 }

@@ -8,10 +8,8 @@
 enum { MAX_TRAFFIC = 1 << 20 }; /* bytes kept for each direction */
 
 static const struct endpoint *const endpoints[LINK_EMULATOR + 1] = {
-    [LINK_TTY] = &pty_endpoint,
-    [LINK_TCP] = &tcp_endpoint,
-    [LINK_I2C] = &bus_endpoint,
-    [LINK_SPI] = &bus_endpoint,
+    [LINK_TTY] = &pty_endpoint, [LINK_TCP] = &tcp_endpoint,  [LINK_I2C] = &bus_endpoint,
+    [LINK_SPI] = &bus_endpoint, [LINK_GPIO] = &bus_endpoint,
 };
 
 static void unit_put_change(struct unit *unit, usec_t time) {
@@ -133,7 +131,10 @@ struct emulated_port *emulated_port_new(const struct display_config *config) {
     struct emulated_port *port = must_allocate(sizeof(*port));
     port->config = config;
     port->endpoint = endpoints[config->link];
-    port->cable = cable_new(&config->setup, config->echo, clock_now());
+    struct setup setup = config->setup;
+    if (config->link == LINK_GPIO)
+        setup.baud = UINT32_MAX; /* the host's edges take the time */
+    port->cable = cable_new(&setup, config->echo, clock_now());
     cable_set_quirks(port->cable, &config->cable_quirks);
     cable_observe(port->cable, emulated_port_on_byte, port);
     timer_init(&port->timer, emulated_port_on_timer, port);

@@ -67,7 +67,7 @@ static void program_on_input(void *context, uint32_t events) {
 static struct emulated_port *program_port_for(struct program *program,
                                               const struct display_config *display) {
     LIST_FOR_EACH (struct emulated_port, known, &program->ports)
-        if (strcmp(known->config->port, display->port) == 0)
+        if (strcmp(known->config->port, display->port) == 0 && display->link != LINK_GPIO)
             return known;
     struct emulated_port *port = emulated_port_new(display);
     if (port)

@@ -289,10 +289,26 @@ ssize_t write(int fd, const void *bytes, size_t length) {
     return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
 }
 
+/* An output has the faults of its chip. */
+static int gpio_call(const struct path *line, struct bus_call *call) {
+    struct path chip = *line;
+    char *dot = strrchr(chip.text, '.');
+    *dot = '\0';
+    call->gpio = true;
+    call->line = strtoul(dot + 1, NULL, 10);
+    return play_faults(&chip) < 0 ? -1 : call_emulator(line, call);
+}
+
 static int gpio_set(const struct path *line, bool high) {
-    struct bus_call call = {
-        .gpio = true, .line = strtoul(strrchr(line->text, '.') + 1, NULL, 10), .high = high};
-    return call_emulator(line, &call);
+    return gpio_call(line, &(struct bus_call){.high = high});
+}
+
+static int gpio_get(const struct path *line, struct gpio_v2_line_values *values) {
+    struct bus_call call = {.reading = true, .high = exists_beside(line, ".high")};
+    if (exists_beside(line, ".socket") && gpio_call(line, &call) < 0)
+        return -1;
+    values->bits = values->mask & (call.high && !exists_beside(line, ".low"));
+    return 0;
 }
 
 static bool starts_high(const struct gpio_v2_line_config *config) {
@@ -308,6 +324,7 @@ static int gpio_claim(const struct path *chip, struct gpio_v2_line_request *requ
     bool output = exists_beside(&line, ".socket");
     uint64_t needed =
         output ? GPIO_V2_LINE_FLAG_OUTPUT : GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_RISING;
+    needed |= exists_beside(&line, ".drain") ? GPIO_V2_LINE_FLAG_OPEN_DRAIN : 0;
     if (request->num_lines != 1 || (request->config.flags & needed) != needed)
         return fail(EINVAL);
     request->fd = open(line.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -326,10 +343,7 @@ static int gpio_ioctl(const struct path *node, unsigned long request, void *argu
         return gpio_claim(node, argument);
     if (request == GPIO_V2_LINE_SET_VALUES_IOCTL)
         return values->mask == 1 ? gpio_set(node, values->bits & 1) : fail(EINVAL);
-    if (request != GPIO_V2_LINE_GET_VALUES_IOCTL)
-        return fail(ENOTTY);
-    values->bits = values->mask & exists_beside(node, ".high");
-    return 0;
+    return request == GPIO_V2_LINE_GET_VALUES_IOCTL ? gpio_get(node, values) : fail(ENOTTY);
 }
 
 int ioctl(int fd, unsigned long request, ...) {

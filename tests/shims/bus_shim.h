@@ -6,6 +6,7 @@
  *   gpiochip0.N      line N: for an input, a FIFO of its rising edges; for an output, a plain file
  *   gpiochip0.N.high exists while that input is high
  *   gpiochip0.N.socket  of an output: a link to the socket of its device's node
+ *   gpiochip0.N.drain   exists if that output must be claimed as an open drain
  *   NODE.calls       if it exists, gains a byte for each system call that transfers on SPI
  *
  * Tests add faults as files:
@@ -16,6 +17,7 @@
  *   NODE.limit       the longest I2C write that the adapter takes; it refuses others with EINVAL,
  *                    and adds a byte to NODE.refused for each
  *   NODE.slow.27     transfers to that address, in hex, fail as on a stuck node
+ *   gpiochip0.N.low  that output reads as low, whatever is set
  *   NODE.claimed     a kernel driver owns the address
  *   NODE.clock       the device tree's clock-frequency
  */
@@ -28,14 +30,15 @@
 
 enum { MAX_BUS_CALL = 4096 };
 
-/* One I2C message, one SPI transfer, or one level of a GPIO output. */
+/* One I2C message, one SPI transfer, or one level of a GPIO output, set or read. */
 struct bus_call {
+    bool reading; /* I2C and GPIO */
+
     bool gpio;
     uint32_t line;
     bool high;
 
     uint16_t address; /* I2C */
-    bool reading;
     bool acknowledged;
 
     uint8_t mode; /* SPI */

@@ -72,6 +72,8 @@ static void add_board_ports(void) {
     add_node("/dev/i2c-1");
     add_file("/sys/class/spidev/spidev0.0/dev", "153:0\n");
     add_node("/dev/spidev0.0");
+    add_file("/sys/bus/gpio/devices/gpiochip0/dev", "254:0\n");
+    add_node("/dev/gpiochip0");
 }
 
 /* No UART, a virtual terminal, and a port that has no node here. */
@@ -114,7 +116,8 @@ static void test_ports_are_listed_without_being_opened(void **state) {
                                             "\tFTDI FT232R USB UART, now /dev/ttyUSB2\n" SOCKET_2
                                             "\tUSB?[2J Serial, now /dev/ttyUSB10\n"
                                             "/dev/i2c-1\tI2C bus: bcm2835 (i2c@7e804000)\n"
-                                            "/dev/spidev0.0\tSPI bus\n");
+                                            "/dev/spidev0.0\tSPI bus\n"
+                                            "/dev/gpiochip0\tGPIO lines\n");
     assert_int_equal(read(watcher, &event, sizeof event), -1);
 }
 
