@@ -10,7 +10,8 @@
     X(ks480)                                                                                       \
     X(matrixorbital)                                                                               \
     X(crystalfontz)                                                                                \
-    X(hd44780)
+    X(hd44780)                                                                                     \
+    X(max7219)
 
 #define DECLARE(name) extern const struct protocol name##_protocol;
 #define ADDRESS(name) &name##_protocol,

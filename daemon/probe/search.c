@@ -187,6 +187,23 @@ static void search_spi(struct inquiry *inquiry) {
             try_alone(inquiry, &(struct candidate){*protocol, .address = UNADDRESSED});
 }
 
+/* Nothing can find these, so the user gets what there is to know of each. */
+static void offer_unfindable(const struct inquiry *inquiry) {
+    AUTO_BUFFER sections = {0};
+    for (const struct protocol *const *protocol = protocols; *protocol; protocol++) {
+        const struct wiring *wiring = &(*protocol)->wiring;
+        struct finding finding = {.candidate = {*protocol, .address = UNADDRESSED}};
+        if (!(wiring->transports & (wiring->mute | 1 << TRANSPORT_GPIO) & 1 << inquiry->transport))
+            continue;
+        buffer_add_text(&sections, "\n");
+        proposal_write(&sections, &finding, inquiry->trial.port);
+    }
+    if (sections.length)
+        fprintf(inquiry->progress,
+                "  No probe can find the following. If you have one, start from its section:\n%s\n",
+                sections.data);
+}
+
 /* The config knows what kind of port a name is. Returns the first protocol that can be on it. */
 static const struct protocol *classify_port(struct inquiry *inquiry) {
     for (const struct protocol *const *protocol = protocols; *protocol; protocol++) {
@@ -216,10 +233,21 @@ static void explain_silence(const struct inquiry *inquiry, struct problem *probl
     if (inquiry->transport == TRANSPORT_SERIAL && !inquiry->heard)
         problem_append(problem, ". A display that cannot answer, such as an Adafruit backpack, "
                                 "needs a section from its page in the manual");
+    if (inquiry->transport == TRANSPORT_SPI)
+        problem_append(problem, ". A display that cannot answer needs one of the sections above");
 }
 
 static void explain_failure(const struct inquiry *inquiry, struct problem *problem) {
+    if (inquiry->transport == TRANSPORT_GPIO) {
+        offer_unfindable(inquiry);
+        problem_set(problem, PROBLEM_NOT_FOUND,
+                    "%s: no line was touched, for each may be wired to anything; gpioinfo lists "
+                    "them",
+                    inquiry->trial.port);
+        return;
+    }
     if (inquiry->opened && !inquiry->broken) {
+        offer_unfindable(inquiry);
         explain_silence(inquiry, problem);
         return;
     }
@@ -251,7 +279,7 @@ char *search_port(const char *port, turn_fn *turn, FILE *progress, struct proble
         search_line(&inquiry, first);
     else if (inquiry.transport == TRANSPORT_I2C)
         search_i2c(&inquiry);
-    else
+    else if (inquiry.transport == TRANSPORT_SPI)
         search_spi(&inquiry);
     if (inquiry.count > 0 && inquiry_is_over(&inquiry))
         fprintf(progress, "  there may be more: %s\n",

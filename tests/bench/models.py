@@ -36,8 +36,14 @@ class Model:
     remark: str = ""
 
     @property
+    def on_gpio(self) -> bool:
+        """Its bytes take as many clocks as on I2C."""
+        return (self.node or "").startswith("gpiochip")
+
+    @property
     def title(self) -> str:
-        unit = {SERIAL: "baud", I2C: "Hz I2C", SPI: "Hz SPI"}[self.bits]
+        units = {SERIAL: "baud", I2C: "Hz I2C", SPI: "Hz SPI"}
+        unit = "Hz GPIO" if self.on_gpio else units[self.bits]
         return f"{self.protocol}, {self.baud} {unit}{self.remark}"
 
     def seconds(self, cost: Cost) -> float:
@@ -45,7 +51,7 @@ class Model:
 
     def section(self, name: str, folder: Path) -> str:
         port = f"/dev/{self.node}" if self.node else folder / name
-        baud = "" if self.bits == I2C else f"baud = {self.baud}\n"
+        baud = "" if self.bits == I2C and not self.on_gpio else f"baud = {self.baud}\n"
         return (f"[display {name}]\nprotocol = {self.protocol}\nport = {port}\n{baud}"
                 f"sensors = none\n{self.options}\n")
 
@@ -89,5 +95,12 @@ CRYSTALFONTZ = Model("crystalfontz", 115200, "model = cfa635", (20,) * 4,
 HD44780 = Model("hd44780", 100000, "columns = 20\nrows = 4", (20,) * 4,
                 Cost(1 + 4 + 1 + 4), Cost(1 + 80 * 4), I2C, "i2c-92")
 
+# A word of 2 bytes for each chip sets one register in each: a digit, or a row of a matrix. Two
+# numerals of the font differ in 2 rows or more, and it has 7.
+MAX7219_DIGITS = Model("max7219", 1000000, "line1 = 7seg 8", (8,), Cost(2), Cost(8 * 2),
+                       SPI, "spidev92.0", remark=", digits")
+MAX7219_MATRIX = Model("max7219", 1000000, "line1 = matrix 32", (5,), Cost(2 * 4 * 2),
+                       Cost(7 * 4 * 2), SPI, "spidev93.0", remark=", matrix")
+
 MODELS = (SUPERLCD, DCA2X16, MCA2X16, BIFC, KS480_I2C, KS480_SPI, MATRIXORBITAL, CRYSTALFONTZ,
-          HD44780)
+          HD44780, MAX7219_DIGITS, MAX7219_MATRIX)

@@ -68,6 +68,9 @@ def wiring_rows(protocol: dict[str, Any]) -> list[Row]:
     found = []
     if len(bauds) > 1:
         found.append(Row("`baud`", ", ".join(map(str, sorted(bauds))), f"`{bauds[0]}`", ""))
+    if protocol["clock_usual"]:
+        found.append(Row("`baud`", f"{protocol['clock_min']} to {protocol['clock_max']}",
+                         f"`{protocol['clock_usual']}`", "The clock, in hertz."))
     if low < high and protocol["i2c"]:
         found.append(Row("`address`", f"`0x{low:02X}` to `0x{high:02X}`",
                          f"`0x{protocol['address_default']:02X}`", "On I2C."))

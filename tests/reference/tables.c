@@ -54,6 +54,9 @@ static void put_wiring(struct buffer *out, const struct wiring *wiring) {
         json_put_integer(out, NULL, *baud);
     json_end_array(out);
     json_put_boolean(out, "i2c", wiring->transports & 1 << TRANSPORT_I2C);
+    json_put_integer(out, "clock_usual", wiring->bus_clock_usual);
+    json_put_integer(out, "clock_min", MAX(wiring->bus_clock_min, 1));
+    json_put_integer(out, "clock_max", wiring->bus_clock);
     json_put_integer(out, "address_min", wiring->address_min);
     json_put_integer(out, "address_max", wiring->address_max);
     json_put_integer(out, "address_default", wiring->address_default);

@@ -150,7 +150,10 @@ static void state_returns_after_a_power_cycle(void **state) {
     world_poke(TESTED, "{'power': false}");
     world_run(twins_capabilities()->check_interval + 3 * SECOND);
     world_poke(TESTED, "{'power': true}");
-    assert_string_equal(world_line(TESTED, 1), "");
+    if (strstr(config, "wakes=lit"))
+        assert_false(world_in_step(TESTED));
+    else
+        assert_string_equal(world_line(TESTED, 1), "");
     twins_await_match(twins_capabilities()->check_interval ? RESTORE_LIMIT : twins_healing_limit(),
                       "the power came back");
     world_forgive_losses(); /* nobody can know when a device starts up */
