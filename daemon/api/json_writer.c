@@ -119,10 +119,11 @@ void json_put_time(struct buffer *out, const char *key, int64_t wall) {
                   (int)((usec_t)wall % SECOND / MSEC));
 }
 
-static void put_hex(struct buffer *out, const char *key, const uint8_t *bytes, size_t length) {
+void json_put_bytes(struct buffer *out, const char *key, const uint8_t *bytes, size_t length) {
+    static const char digits[] = "0123456789ABCDEF";
     json_put_raw(out, key, "\"");
     for (size_t i = 0; i < length; i++)
-        buffer_printf(out, "%02X", bytes[i]);
+        buffer_add(out, (char[]){digits[bytes[i] / 16], digits[bytes[i] % 16]}, 2);
     buffer_add(out, "\"", 1);
 }
 
@@ -139,7 +140,7 @@ static void put_field(struct buffer *out, const struct field *field, const uint8
         add_string(out, (const char *)bytes, field->length);
         break;
     case FIELD_BYTES:
-        put_hex(out, field->name, bytes, field->length);
+        json_put_bytes(out, field->name, bytes, field->length);
         break;
     }
 }

@@ -21,6 +21,8 @@ void json_put_boolean(struct buffer *out, const char *key, bool boolean);
 void json_put_seconds(struct buffer *out, const char *key, usec_t duration);
 /* A wall-clock time, as "2026-01-31T08:00:00.123Z". */
 void json_put_time(struct buffer *out, const char *key, int64_t wall);
+/* As hex. */
+void json_put_bytes(struct buffer *out, const char *key, const uint8_t *bytes, size_t length);
 /* `json` is already JSON. */
 void json_put_raw(struct buffer *out, const char *key, const char *json);
 /* As an object; bytes are hex. */

@@ -1,16 +1,13 @@
 #include "daemon/api/state_json.h"
 
 #include <string.h>
-#include <unistr.h>
 
 #include "daemon/api/capabilities_json.h"
 #include "daemon/api/command_json.h"
 #include "daemon/api/item_json.h"
 #include "daemon/base/clock.h"
-#include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/content/layout/reading.h"
-#include "protocols/core/fonts/dot_font.h"
 
 static const char *const key_action_names[] = {
     [KEY_PRESS] = "press", [KEY_RELEASE] = "release", [KEY_HOLD] = "hold"};
@@ -102,9 +99,9 @@ void state_put_color(struct buffer *out, const char *key, int color) {
     json_put_text(out, key, text);
 }
 
-static int shown_color(const struct display *display) {
-    const struct settings *shown = display_shown_settings(display);
-    return shown->color_given && shown->brightness ? (int)shown->color : COLOR_OWN;
+void state_put_shown_color(struct buffer *out, const char *key, const struct settings *shown) {
+    bool known = shown->color_given && shown->brightness;
+    state_put_color(out, key, known ? (int)shown->color : COLOR_OWN);
 }
 
 static void put_settings(struct buffer *out, const struct display *display) {
@@ -122,7 +119,7 @@ static void put_settings(struct buffer *out, const struct display *display) {
         json_put_text(out, "contrast", NULL);
     if (capabilities->color_levels) {
         state_put_color(out, "color", preferences->color);
-        state_put_color(out, "effective_color", shown_color(display));
+        state_put_shown_color(out, "effective_color", display_shown_settings(display));
     }
     state_put_switches(out, capabilities, preferences->switches, false);
     json_end_object(out);
@@ -182,52 +179,4 @@ void state_write_plain_reading(struct buffer *out, const struct display *display
         buffer_add_text(out, value != 0 ? "ON" : "OFF");
     else
         buffer_printf(out, "%.15g", value);
-}
-
-static void put_dots(struct buffer *out, uint16_t glyph) {
-    uint8_t columns[DOT_FONT_WIDTH];
-    if (!dot_font_columns(glyph, columns))
-        return;
-    json_begin_array(out, NULL);
-    for (size_t x = 0; x < DOT_FONT_WIDTH; x++)
-        json_put_integer(out, NULL, columns[x]);
-    json_end_array(out);
-}
-
-static void put_cells(struct buffer *out, const struct line *line, const struct cell *cells) {
-    json_begin_array(out, "cells");
-    for (unsigned i = 0; i < line->columns; i++) {
-        char glyph[MAX_CODE_BYTES + 1] = "";
-        if (cells[i].glyph)
-            u8_uctomb((uint8_t *)glyph, dot_font_character(cells[i].glyph), sizeof glyph - 1);
-        json_begin_array(out, NULL);
-        json_put_text(out, NULL, glyph);
-        json_put_integer(out, NULL, cells[i].pattern);
-        json_put_boolean(out, NULL, cells[i].point);
-        if (line->kind == LINE_CHARACTER && cells[i].glyph != ' ')
-            put_dots(out, cells[i].glyph);
-        json_end_array(out);
-    }
-    json_end_array(out);
-}
-
-void state_put_frame(struct buffer *out, const struct display *display) {
-    const struct capabilities *capabilities = display_capabilities(display);
-    const struct frame *frame = display_shown(display);
-    const struct settings *settings = display_shown_settings(display);
-    json_begin_array(out, "lines");
-    for (unsigned line = 0; line < capabilities->line_count; line++) {
-        json_begin_object(out, NULL);
-        capabilities_put_line(out, &capabilities->lines[line]);
-        put_cells(out, &capabilities->lines[line], &frame->cells[capabilities->lines[line].first]);
-        if (frame->graphs[line].count)
-            graphs_put_json(out, capabilities, &frame->graphs[line]);
-        json_end_object(out);
-    }
-    json_end_array(out);
-    json_put_integer(out, "brightness", settings->brightness);
-    if (capabilities->color_levels)
-        state_put_color(out, "color", shown_color(display));
-    json_put_boolean(out, "blink", frame->blink);
-    state_put_switches(out, capabilities, settings->switches, false);
 }

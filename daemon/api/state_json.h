@@ -15,8 +15,6 @@ void state_put_reading(struct buffer *out, const struct display *display, unsign
 void state_put_key(struct buffer *out, const struct event *event);
 /* name, event_type, time */
 void state_put_notification(struct buffer *out, const struct event *event);
-/* The confirmed glass, to draw it from. Each cell of its lines is [glyph, pattern, point]. */
-void state_put_frame(struct buffer *out, const struct display *display);
 /* The keys of a command that would make this screen, and `expires` where it has a ttl */
 void state_put_screen(struct buffer *out, const struct capabilities *capabilities,
                       const struct screen *screen);
@@ -24,6 +22,8 @@ void state_put_screen(struct buffer *out, const struct capabilities *capabilitie
 void state_put_brightness(struct buffer *out, int brightness);
 /* `key`: "#ff8000", or null for COLOR_OWN */
 void state_put_color(struct buffer *out, const char *key, int color);
+/* `key`: likewise, and null while the backlight is dark */
+void state_put_shown_color(struct buffer *out, const char *key, const struct settings *shown);
 /* leds, outputs and symbols, as far as the capabilities have any */
 void state_put_switches(struct buffer *out, const struct capabilities *capabilities,
                         const struct switches switches[SWITCH_GROUPS], bool only_named);

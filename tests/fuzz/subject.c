@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "daemon/api/frame_json.h"
 #include "daemon/api/state_json.h"
 #include "daemon/display/fleet.h"
 #include "daemon/store/ledger.h"
@@ -135,7 +136,7 @@ static void check_report(void (*put)(struct buffer *out, const struct display *d
 
 void subject_check_reports(void) {
     check_report(state_put_display);
-    check_report(state_put_frame);
+    check_report(frame_put_json);
 }
 
 void subject_check_glass(void) {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "daemon/api/frame_json.h"
 #include "daemon/api/state_json.h"
 
 enum { MAX_ENTRIES = 4096 };
@@ -36,7 +37,7 @@ void latest_write(struct buffer *out, const struct display *display, enum latest
     if (latest == LATEST_STATE)
         state_put_display(&data, display);
     else
-        state_put_frame(&data, display);
+        frame_put_json(&data, display);
     message_end(out, latest == LATEST_STATE ? "state" : "frame", &data);
 }
 

@@ -1,0 +1,61 @@
+#include "daemon/api/frame_json.h"
+
+#include <unistr.h>
+
+#include "daemon/api/capabilities_json.h"
+#include "daemon/api/item_json.h"
+#include "daemon/api/state_json.h"
+#include "daemon/base/encoding.h"
+#include "protocols/core/fonts/dot_font.h"
+
+static void put_glyph_columns(struct buffer *out, uint16_t glyph) {
+    uint8_t columns[DOT_FONT_WIDTH];
+    if (!dot_font_columns(glyph, columns))
+        return;
+    json_begin_array(out, NULL);
+    for (size_t x = 0; x < DOT_FONT_WIDTH; x++)
+        json_put_integer(out, NULL, columns[x]);
+    json_end_array(out);
+}
+
+static void put_cell(struct buffer *out, enum line_kind kind, struct cell cell) {
+    char glyph[MAX_CODE_BYTES + 1] = "";
+    if (cell.glyph)
+        u8_uctomb((uint8_t *)glyph, dot_font_character(cell.glyph), sizeof glyph - 1);
+    json_begin_array(out, NULL);
+    json_put_text(out, NULL, glyph);
+    json_put_integer(out, NULL, cell.pattern);
+    json_put_boolean(out, NULL, cell.point);
+    if (kind == LINE_CHARACTER && cell.glyph != ' ')
+        put_glyph_columns(out, cell.glyph);
+    json_end_array(out);
+}
+
+static void put_line(struct buffer *out, const struct capabilities *capabilities,
+                     const struct frame *frame, unsigned index) {
+    const struct line *line = &capabilities->lines[index];
+    json_begin_object(out, NULL);
+    capabilities_put_line(out, line);
+    json_begin_array(out, "cells");
+    for (unsigned i = 0; i < line->columns; i++)
+        put_cell(out, line->kind, frame->cells[line->first + i]);
+    json_end_array(out);
+    if (frame->graphs[index].count)
+        graphs_put_json(out, capabilities, &frame->graphs[index]);
+    json_end_object(out);
+}
+
+void frame_put_json(struct buffer *out, const struct display *display) {
+    const struct capabilities *capabilities = display_capabilities(display);
+    const struct frame *frame = display_shown(display);
+    const struct settings *settings = display_shown_settings(display);
+    json_begin_array(out, "lines");
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        put_line(out, capabilities, frame, line);
+    json_end_array(out);
+    json_put_integer(out, "brightness", settings->brightness);
+    if (capabilities->color_levels)
+        state_put_shown_color(out, "color", settings);
+    json_put_boolean(out, "blink", frame->blink);
+    state_put_switches(out, capabilities, settings->switches, false);
+}
