@@ -25,6 +25,23 @@ def mqtt(lab, broker):
     return lab.mqtt(broker)
 
 
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    from harness.browser import Browser  # only these tests need selenium
+    with Browser(tmp_path_factory.mktemp("profile")) as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, lab):
+    """No test may cause a script error, or breach the content security policy."""
+    browser.emulate()
+    yield browser
+    browser.run("localStorage.clear(); sessionStorage.clear()")
+    browser.driver.get("about:blank")
+    assert browser.complaints() == []
+
+
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item):
     """Shows the logs of a test's processes when it fails."""
