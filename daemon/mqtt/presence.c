@@ -68,6 +68,11 @@ static void recalls_open(struct branch *branch, const struct claim *past) {
         recall_open(&branch->recalls[source], past ? &past->stamps[source] : NULL);
 }
 
+static void recalls_confirm(struct branch *branch) {
+    for (int source = 0; source < SOURCE_COUNT; source++)
+        recall_confirm(&branch->recalls[source]);
+}
+
 /* The claim comes before the commands, so that its stamps are known when they are replayed. */
 static void branch_subscribe(struct branch *branch) {
     if (branch->stage == STAGE_NEW) {
@@ -85,6 +90,13 @@ static void branch_settle(struct branch *branch) {
     branch->stage = STAGE_SETTLED;
     branch->announced = true;
     guard_assert(&branch->guard);
+}
+
+static void branch_disconnect(struct branch *branch) {
+    guard_unwatch(&branch->guard);
+    retained_disconnect(branch);
+    for (int source = 0; source < SOURCE_COUNT; source++)
+        recall_disconnect(&branch->recalls[source]);
 }
 
 static void on_subscribe(void) {
@@ -154,6 +166,8 @@ static void birth_receive(void) {
 static void on_receive(const struct message *message) {
     char name[MAX_NAME + 1];
     struct branch *branch = topic_split(message->topic, name) ? branch_find(name) : NULL;
+    if (branch && (branch->guard.confirmed || audit_blames_acl()))
+        recalls_confirm(branch);
     commands_receive(message);
     if (!topic_is_claim(message->topic))
         feed_topics_receive(message);
@@ -212,10 +226,8 @@ void presence_disconnect(void) {
     guard_unwatch(&presence.guard);
     presence.has_twin = false;
     for (size_t i = 0; i < branch_count(); i++) {
-        struct branch *branch = branch_at(i);
-        branch->stage = STAGE_NEW;
-        guard_unwatch(&branch->guard);
-        retained_disconnect(branch);
+        branch_at(i)->stage = STAGE_NEW;
+        branch_disconnect(branch_at(i));
     }
 }
 
@@ -226,8 +238,7 @@ void presence_add(struct display *display) {
 }
 
 void presence_remove(struct branch *branch, bool returning) {
-    guard_unwatch(&branch->guard);
-    retained_disconnect(branch);
+    branch_disconnect(branch);
     sweep_part(branch, returning);
     branch_free(branch);
     catch_up_again();

@@ -10,6 +10,9 @@
  */
 enum { RELEASED_DOUBTS = 16, BLOCK = 0x100, TABLE_SHIFT = 48 };
 
+/* Twice what Mosquitto takes by default. */
+#define SAVED_WITHIN (3600 * SECOND)
+
 enum word {
     WORD_STAMP,
     WORD_HORIZON, /* before this stamp, the broker had values that never came here */
@@ -21,7 +24,7 @@ enum table {
     TABLE_SUBJECTS,
     TABLE_ASSUMED,
     TABLE_FED,
-    TABLE_UNSTAMPED_COMMANDS, /* what a broker replayed when it had no stamp yet */
+    TABLE_UNSTAMPED_COMMANDS, /* all that a broker had before its first stamp, by value */
     TABLE_UNSTAMPED_FEEDS,
 };
 
@@ -34,7 +37,7 @@ static const struct {
 };
 
 static size_t table_capacity(enum table table) {
-    return table == TABLE_FED ? 64 : 16;
+    return table == TABLE_FED ? 512 : table == TABLE_ASSUMED ? 16 : 64;
 }
 
 static uint64_t table_key(enum table table, uint64_t subject) {
@@ -47,20 +50,25 @@ static uint64_t table_get(const struct recall *recall, enum table table, uint64_
     return ledger_get(recall->display, table_key(table, subject));
 }
 
-static void table_trim(const struct recall *recall, enum table table) {
-    size_t count, kept = 0;
+/* The key of the newest entry that is not among the newest `kept`, or 0. */
+static uint64_t table_surplus(const struct recall *recall, enum table table, size_t kept) {
+    size_t count;
     const struct ledger_entry *entries = ledger_entries(recall->display, &count);
     while (count-- > 0)
-        if (entries[count].key >> TABLE_SHIFT == table && ++kept > table_capacity(table)) {
-            ledger_put(recall->display, entries[count].key, 0);
-            return;
-        }
+        if (entries[count].key >> TABLE_SHIFT == table && kept-- == 0)
+            return entries[count].key;
+    return 0;
+}
+
+static void table_trim(const struct recall *recall, enum table table, size_t kept) {
+    for (uint64_t key; (key = table_surplus(recall, table, kept));)
+        ledger_put(recall->display, key, 0);
 }
 
 static void table_put(const struct recall *recall, enum table table, struct fact fact) {
     ledger_put(recall->display, table_key(table, fact.subject), fact.value);
-    if (table != TABLE_SUBJECTS)
-        table_trim(recall, table);
+    if (fact.value && table != TABLE_SUBJECTS)
+        table_trim(recall, table, table_capacity(table));
 }
 
 static uint64_t word_key(const struct recall *recall, unsigned word) {
@@ -95,6 +103,9 @@ static void fact_replace(const struct recall *recall, enum table table, struct f
         table_put(recall, tables[i],
                   (struct fact){fact.subject, tables[i] == table ? fact.value : 0});
     }
+    if (recall->unstamped && fact.value)
+        table_put(recall, layouts[recall->source].unstamped,
+                  (struct fact){fact.value, fact.subject});
 }
 
 struct fact fact_of(const struct message *message, const char *reader) {
@@ -115,17 +126,33 @@ void recall_open(struct recall *recall, const uint64_t *stamp) {
     }
     uint64_t doubts = word_get(recall, WORD_DOUBTS);
     recall->open = true;
-    recall->stamped = stamp;
+    recall->unstamped = !stamp;
     recall->to = recall_stamp(recall);
     recall->from = MIN(stamp ? *stamp : recall->to, doubts ? doubts - 1 : recall->to);
     recall->beyond_horizon = recall->from < word_get(recall, WORD_HORIZON);
 }
 
+static void on_saved(void *context) {
+    const struct recall *recall = context;
+    table_trim(recall, layouts[recall->source].unstamped, 0);
+}
+
 void recall_close(struct recall *recall) {
     recall->open = false;
+    timer_stop(&recall->saved);
+    timer_init(&recall->saved, on_saved, recall);
+    timer_after(&recall->saved, SAVED_WITHIN);
     word_put(recall, WORD_DOUBTS, 0);
     for (unsigned key = 0; recall->source == SOURCE_COMMANDS && key < RELEASED_DOUBTS; key++)
         ledger_put(recall->display, key, 0);
+}
+
+void recall_confirm(struct recall *recall) {
+    recall->unstamped = false;
+}
+
+void recall_disconnect(struct recall *recall) {
+    timer_stop(&recall->saved);
 }
 
 bool recall_knows(const struct recall *recall, struct fact fact) {
@@ -137,8 +164,7 @@ bool recall_knows(const struct recall *recall, struct fact fact) {
 }
 
 static bool fact_is_rolled_back(const struct recall *recall, struct fact fact) {
-    if (!recall->stamped &&
-        table_get(recall, layouts[recall->source].unstamped, fact.subject) == fact.value)
+    if (recall->unstamped && table_get(recall, layouts[recall->source].unstamped, fact.value))
         return true;
     if (recall->from == recall->to)
         return false;
@@ -156,8 +182,6 @@ enum age recall_judge(const struct recall *recall, struct fact fact) {
                    : recall->open && fact_is_rolled_back(recall, fact) ? AGE_ROLLED_BACK
                                                                        : AGE_NEW;
     recall_note(recall, fact);
-    if (recall->open && !recall->stamped)
-        table_put(recall, layouts[recall->source].unstamped, fact);
     if (age == AGE_NEW) {
         ring_add(recall, 0);
         word_put(recall, WORD_HORIZON, recall_stamp(recall));

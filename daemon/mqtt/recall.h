@@ -5,9 +5,13 @@
  * replaced. The next number is the *stamp*, which goes to the broker in the display's claim. A
  * broker that falls back to an older save brings the stamp of that save, so it may be replaying any
  * value from that number on. Where those are not all known, every replay counts as old.
+ *
+ * A broker without a stamp has either lost everything, or is back at a save from before its first.
+ * So what it had until then counts as old too, but only until it must have saved again.
  */
 #pragma once
 
+#include "daemon/base/timer.h"
 #include "daemon/mqtt/guard/claim.h"
 
 /* A message, as hashes. Released ledgers hold these for commands, so they must not change. */
@@ -22,9 +26,11 @@ struct fact fact_of(const struct message *message, const char *reader);
 struct recall {
     const char *display;
     enum source source;
+    bool unstamped; /* the broker is not known to have a stamp */
+    struct timer saved;
 
     /* While it is open: the numbers of the values that the broker may have gone back to. */
-    bool open, stamped;
+    bool open;
     uint64_t from, to;
     bool beyond_horizon; /* it may have gone back to values that never came here */
 };
@@ -33,6 +39,10 @@ struct recall {
 void recall_open(struct recall *recall, const uint64_t *stamp);
 /* They have all been judged. */
 void recall_close(struct recall *recall);
+/* The claim that followed has come back, or never will. */
+void recall_confirm(struct recall *recall);
+/* Also before it is freed. */
+void recall_disconnect(struct recall *recall);
 
 uint64_t recall_stamp(const struct recall *recall);
 

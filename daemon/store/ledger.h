@@ -7,7 +7,7 @@
 #include "daemon/base/timer.h"
 
 /* Beyond either, what was written longest ago is forgotten. */
-enum { LEDGER_MAX_DISPLAYS = 512, LEDGER_MAX_ENTRIES = 256 /* of one display */ };
+enum { LEDGER_MAX_DISPLAYS = 512, LEDGER_MAX_ENTRIES = 1024 /* of one display */ };
 
 struct ledger_entry {
     uint64_t key, value;
@@ -15,7 +15,10 @@ struct ledger_entry {
 
 /* 0 if there is none. */
 uint64_t ledger_get(const char *display, uint64_t key);
-/* A value of 0 removes the entry. Under a hashed key, 1 is taken: see `feed/marks.c`. */
+/*
+ * A value of 0 removes the entry. Under a key of more than 32 bits, the value 1 and those with the
+ * key's upper half are the marks of `feed/marks.c`, which sweeps them.
+ */
 void ledger_put(const char *display, uint64_t key, uint64_t value);
 
 /* Oldest first, so that `ledger_put` in this order restores them. Valid until the next change. */

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from harness import wait_for
-from mqtt_support import KITCHEN, settle, start, warnings
+from mqtt_support import KITCHEN, retain, settle, start, warnings
 from test_service import Manager
 
 LOGIN = "[mqtt]\nusername = displayd\npassword = secret\n"
@@ -47,6 +47,21 @@ def test_it_is_named_in_the_log_and_the_status_line(lab, manager, rules, needed)
     manager.wait_status(FORBIDDEN)
     assert [f"its ACL must let displayd read and write {needed}" in line
             for line in warnings(daemon)] == [True]
+
+
+def test_a_daemon_that_may_read_only_its_commands_stays_online_and_obeys(lab, manager):
+    broker, mqtt = guarded(lab, "topic write displayd/#\ntopic read displayd/+/set/#\n" + DISCOVERY)
+    daemon = start(lab, broker, mqtt, KITCHEN + LOGIN + "[daemon]\nstate_dir = state\n",
+                   env=manager.env)
+    manager.wait_status(FORBIDDEN)
+    for text in "on", "off":
+        retain(mqtt, "displayd/kitchen/set/text", text)
+        daemon.wait_shown("kitchen", text)
+    assert mqtt.latest("displayd/kitchen/availability").text == "online"
+    daemon.stop()
+    retain(mqtt, "displayd/kitchen/set/text", "on")
+    daemon.start()
+    daemon.wait_shown("kitchen", "on")
 
 
 def test_a_change_is_noticed_while_idle_and_so_is_its_repair(lab, manager):

@@ -110,6 +110,17 @@ def test_what_is_retained_after_the_rollback_is_news(lab, broker, mqtt, config):
     daemon.wait_shown("kitchen", "newest")
 
 
+def test_a_save_from_before_the_first_start_can_come_back_twice(lab, broker, mqtt, config):
+    retain(mqtt, f"{SET}/text", "saved")
+    broker.save()
+    daemon = start(lab, broker, mqtt, config)
+    crash(broker, mqtt, daemon, lambda: retain(mqtt, f"{SET}/text", "newer"))
+    daemon.wait_shown("kitchen", "newer")
+    crash(broker, mqtt, daemon)
+    assert len(mqtt.heard(RESULT)) == 1
+    assert daemon.state("kitchen")["shown"] == ["newer", ""]
+
+
 def test_an_earlier_value_is_news_to_a_broker_that_has_lost_nothing(lab, broker, mqtt):
     daemon = start(lab, broker, mqtt, KITCHEN + "[daemon]\nstate_dir = state\n")
     for payload in "ON", "OFF":
@@ -149,11 +160,15 @@ def test_a_replay_whose_actions_are_dropped_says_so(lab, broker, mqtt):
     retain(mqtt, f"{SET}/notify", "ring")
     retain(mqtt, f"{SET}/dismiss", "true")
     retain(mqtt, f"{SET}/power", "true")
-    start(lab, broker, mqtt).wait_shown("kitchen", "state")
+    daemon = start(lab, broker, mqtt)
+    daemon.wait_shown("kitchen", "state")
     wait_equal(lambda: len(mqtt.heard(RESULT)), 4)
     skipped = [m.json for m in mqtt.heard(RESULT) if m.json["status"] == "skipped"]
     assert len(skipped) == 3 and "mixed" in [result.get("id") for result in skipped]
     assert all("actions were not run" in result["warnings"][0] for result in skipped)
+    metrics = daemon.http.get("/metrics").text
+    for status, count in ("skipped", 3), ("done", 1):
+        assert f'commands_total{{display="kitchen",status="{status}"}} {count}\n' in metrics
 
 
 def wait_expiry(daemon, text):
@@ -175,6 +190,15 @@ def test_a_dead_sensors_screen_stays_expired(lab, broker, mqtt, config):
     wait_expiry(daemon, "Air 20")
     crash(broker, mqtt, daemon, lambda: retain(mqtt, "air", "22"))
     wait_for(lambda: "Air 22" in str([m.text for m in mqtt.heard("displayd/kitchen/state")]))
+
+
+def test_so_it_does_among_hundreds_of_topics(lab, broker, mqtt, config):
+    daemon = start(lab, broker, mqtt, config + feed("air", "air/+", "Air {}", "ttl = 1"))
+    for number in range(300):
+        mqtt.publish(f"air/{number}", number, retain=True)
+    wait_expiry(daemon, "Air 299")
+    restart(mqtt, daemon)
+    assert screens(daemon) == {}
 
 
 def test_a_replay_does_not_put_off_the_expiry(lab, broker, mqtt, config):

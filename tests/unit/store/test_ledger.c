@@ -45,7 +45,7 @@ static void forgets_the_oldest_entry_beyond_its_limit(void **state) {
     for (unsigned key = 1; key <= LEDGER_MAX_ENTRIES; key++)
         ledger_put("kitchen", key, 10);
     ledger_put("kitchen", 1, 11);
-    ledger_put("kitchen", 1000, 12);
+    ledger_put("kitchen", LEDGER_MAX_ENTRIES + 1, 12);
     size_t count;
     const struct ledger_entry *entries = ledger_entries("kitchen", &count);
     assert_int_equal(count, LEDGER_MAX_ENTRIES);
