@@ -14,8 +14,7 @@ enum { MAX_REQUESTS = 4 * MAX_DISPLAYS };
 
 struct sweep_request {
     char *display;
-    /* What it had published, a topic on a line, for a broker that replays nothing for a wildcard.
-     */
+    /* What it had published, a topic a line, for a broker that replays nothing for a wildcard. */
     struct buffer topics;
     struct list_node node;
 };
@@ -196,11 +195,17 @@ void sweep_start(void) {
     step_schedule();
 }
 
+/* What this display lacks, another daemon's of the same name may have. */
+static bool is_contested(const char *display) {
+    const struct branch *branch = branch_find(display);
+    return branch && branch->guard.contested;
+}
+
 /* An anchor leads to the rest of its display, and stays until they are replayed together. */
 static void entity_check(const struct message *message, const char *display) {
     const struct branch *branch = branch_find(display);
     AUTO_FREE char *filter = discovery_filter_of_display(display);
-    if (entity_is_wanted(branch, message->topic))
+    if (entity_is_wanted(branch, message->topic) || is_contested(display))
         return;
     if (peek_is_replaying(filter))
         topic_sweep(branch, message->topic);
@@ -221,7 +226,7 @@ static void entity_receive(const struct message *message, const char *display) {
 }
 
 static void sensor_receive(const struct message *message, const char *display) {
-    if (message->origin != ORIGIN_REPLAY || message->length == 0)
+    if (message->origin != ORIGIN_REPLAY || message->length == 0 || is_contested(display))
         return;
     /* A feed may bring another daemon's sensors, with nothing to tell them from a sweep's. */
     AUTO_FREE char *filter = topic_of_display(display, "sensor/+");

@@ -61,6 +61,17 @@ def test_twins_both_work_and_delete_nothing(lab, broker, mqtt, options):
     assert len(named_node(first)) == len(named_node(second)) == 1
 
 
+def test_twins_whose_unlike_displays_have_one_name_delete_nothing(lab, broker, mqtt):
+    first = start(lab, broker, mqtt)
+    judged = wait_verdicts(mqtt)
+    second = lab.daemon(KITCHEN.replace("superlcd", "crystalfontz").replace("baud = 57600", "")
+                        + "[mqtt]\nclient_id = second", broker=broker)
+    for daemon in first, second:
+        daemon.wait_log("has a display of this name too")
+    judged()
+    assert harm(mqtt) == []
+
+
 def test_a_twin_that_is_switched_off_keeps_its_entities(lab, broker, mqtt):
     first = start(lab, broker, mqtt)
     judged = wait_verdicts(mqtt)
