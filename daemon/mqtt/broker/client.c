@@ -1,5 +1,6 @@
 #include "daemon/mqtt/broker/client.h"
 
+#include <openssl/ssl.h>
 #include <string.h>
 
 /*
@@ -36,6 +37,21 @@ int client_connect(struct mosquitto *client, const struct dial *dial) {
     if (error)
         return error;
     return mosquitto_connect_async(client, dial->address, config->port, KEEPALIVE_SECONDS);
+}
+
+bool client_wants_write(struct mosquitto *client) {
+    if (mosquitto_socket(client) < 0)
+        return false;
+    /* During the handshake the library always wants to, for the CONNECT that waits. */
+    const SSL *ssl = mosquitto_ssl_get(client);
+    if (ssl && !SSL_is_init_finished(ssl))
+        return SSL_want_write(ssl);
+    return mosquitto_want_write(client);
+}
+
+bool client_has_decrypted(struct mosquitto *client) {
+    const SSL *ssl = mosquitto_ssl_get(client);
+    return ssl && SSL_pending(ssl) > 0;
 }
 
 static bool feature_is_available(const mosquitto_property *properties, int feature) {

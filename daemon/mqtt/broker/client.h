@@ -30,6 +30,10 @@ struct limits {
 
 struct limits client_read_limits(const mosquitto_property *properties);
 
+bool client_wants_write(struct mosquitto *client);
+/* What OpenSSL has already taken from the socket wakes nobody. */
+bool client_has_decrypted(struct mosquitto *client);
+
 /* Each `int` is a MOSQ_ERR_... */
 
 int client_connect(struct mosquitto *client, const struct dial *dial);

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <openssl/ssl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
@@ -50,21 +49,11 @@ static void session_end(struct session *session, int error, int cause) {
     timer_soon(&session->timer);
 }
 
-static bool session_wants_write(const struct session *session) {
-    if (mosquitto_socket(session->client) < 0)
-        return false;
-    /* During the handshake the library always wants to, for the CONNECT that waits. */
-    const SSL *ssl = mosquitto_ssl_get(session->client);
-    if (ssl && !SSL_is_init_finished(ssl))
-        return SSL_want_write(ssl);
-    return mosquitto_want_write(session->client);
-}
-
 static void session_rewatch(struct session *session) {
     if (session->phase == PHASE_ENDED)
         return;
     uint32_t events = session->paused || timer_is_running(&session->gather) ? 0 : EPOLLIN;
-    if (session_wants_write(session))
+    if (client_wants_write(session->client))
         events |= EPOLLOUT;
     if (events != session->events)
         watch_change(&session->watch, events);
@@ -156,12 +145,6 @@ static void on_unsubscribe(struct mosquitto *client, void *context, int packet_i
     session->packets++;
 }
 
-/* What OpenSSL has already taken from the socket wakes nobody. */
-static bool session_has_decrypted(const struct session *session) {
-    const SSL *ssl = mosquitto_ssl_get(session->client);
-    return ssl && SSL_pending(ssl) > 0;
-}
-
 static void session_read(struct session *session, bool to_the_end) {
     unsigned first = session->packets;
     for (unsigned count = 1; session->phase != PHASE_ENDED; count++) {
@@ -170,7 +153,7 @@ static void session_read(struct session *session, bool to_the_end) {
         session_check(session, mosquitto_loop_read(session->client, 1));
         bool more = session->packets != before &&
                     (to_the_end || (count < PACKETS_PER_TURN && !session->paused));
-        if (!more && !session_has_decrypted(session))
+        if (!more && !client_has_decrypted(session->client))
             break;
     }
     if (session->phase == PHASE_UP)
@@ -210,7 +193,7 @@ static void on_ready(void *context, uint32_t events) {
         session_discard_input(session);
     else if ((events & EPOLLIN) || broken || session->phase == PHASE_CONNECTING)
         session_read(session, broken);
-    if (session->phase != PHASE_ENDED && session_wants_write(session))
+    if (session->phase != PHASE_ENDED && client_wants_write(session->client))
         session_check(session, mosquitto_loop_write(session->client, 1));
     /* With TLS the library overlooks a refused connection, and has swallowed its errno. */
     if (broken)
