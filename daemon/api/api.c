@@ -30,7 +30,6 @@ struct caller {
     void *context;
     struct buffer id;         /* as JSON; empty for none */
     struct warnings warnings; /* from before the display had the command */
-    bool skipped;             /* its actions, which only a replay from a broker can be */
 };
 
 static void put_messages(struct buffer *out, const struct warnings *warnings) {
@@ -54,8 +53,7 @@ static void write_result(struct buffer *out, const struct caller *caller,
     json_begin_object(out, NULL);
     if (caller->id.data)
         json_put_raw(out, "id", caller->id.data);
-    bool skipped = caller->skipped && result->status != STATUS_ERROR;
-    json_put_text(out, "status", skipped ? "skipped" : status_names[result->status]);
+    json_put_text(out, "status", status_names[result->status]);
     if (result->problem) {
         json_begin_object(out, "error");
         json_put_text(out, "code", code_names[result->problem->code]);
@@ -193,9 +191,9 @@ void api_submit(struct display *display, const struct request *request, reply_fn
         on_result(caller, &(struct result){.status = STATUS_ERROR, .problem = &problem});
         return;
     }
-    caller->skipped = request->state_only && command_has_actions(&command);
-    if (caller->skipped) {
+    if (request->state_only && command_has_actions(&command)) {
         command_drop_actions(&command);
+        command.skipped = true;
         warnings_add(&command.warnings, "the broker replayed this retained command, so its actions "
                                         "were not run; any state in it was applied");
     }

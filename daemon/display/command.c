@@ -1,6 +1,7 @@
 #include "daemon/display/command.h"
 
-const char *const status_names[STATUS_COUNT] = {"done", "superseded", "pending", "error"};
+const char *const status_names[STATUS_COUNT] = {"done", "superseded", "pending", "skipped",
+                                                "error"};
 
 void command_drop_actions(struct command *command) {
     struct content_change actions = command->content;

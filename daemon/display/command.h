@@ -38,6 +38,7 @@ struct command {
     struct content_change content;
     struct preferences settings;
     struct warnings warnings; /* from reading it */
+    bool skipped;             /* its actions were dropped, and its result is to say so */
 
     /* The actions that need the device, in the order in which they run. */
     struct beep beep; /* frequency 0 for none */
@@ -59,7 +60,14 @@ static inline bool command_has_actions(const struct command *command) {
 bool command_has_content(const struct command *command);
 bool command_has_settings(const struct command *command);
 
-enum status { STATUS_DONE, STATUS_SUPERSEDED, STATUS_PENDING, STATUS_ERROR, STATUS_COUNT };
+enum status {
+    STATUS_DONE,
+    STATUS_SUPERSEDED,
+    STATUS_PENDING,
+    STATUS_SKIPPED,
+    STATUS_ERROR,
+    STATUS_COUNT
+};
 
 /* "done", "superseded", ... */
 extern const char *const status_names[STATUS_COUNT];

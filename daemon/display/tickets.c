@@ -60,7 +60,9 @@ void ticket_close_if_complete(struct ticket *ticket) {
     if (ticket->stage != STAGE_SETTLED || ticket->open_actions > 0)
         return;
     struct result result = {
-        .status = ticket->problem ? STATUS_ERROR : ticket->status,
+        .status = ticket->problem   ? STATUS_ERROR
+                  : ticket->skipped ? STATUS_SKIPPED
+                                    : ticket->status,
         .problem = ticket->problem,
         .data = ticket->data && ticket->data->count ? ticket->data : NULL,
         .warnings = &ticket->warnings,
@@ -94,6 +96,7 @@ struct ticket *tickets_open(struct tickets *tickets, const struct command *comma
         .opened_at = clock_now(),
         .claim = claim_of(command),
         .open_actions = command_action_count(command),
+        .skipped = command->skipped,
     };
     ticket->stage = claim_is_empty(&ticket->claim) ? STAGE_SETTLED : STAGE_WAITING;
 

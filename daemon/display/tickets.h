@@ -34,6 +34,7 @@ struct ticket {
     struct claim claim;
     uint64_t notification;
     enum ticket_stage stage;
+    bool skipped; /* as in its command */
     enum status status;
 
     size_t open_actions;
