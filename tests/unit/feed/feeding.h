@@ -1,9 +1,9 @@
-/* Feeds on the store's rig, with no broker. For one file of each program. */
+/* Feeds on the store, with no broker. For one file of each program. */
 #pragma once
 
 #include "daemon/feed/address.h"
 #include "daemon/feed/feeds.h"
-#include "tests/unit/store/rig.h"
+#include "tests/unit/store/storing.h"
 
 #define HALL "[display hall]\nprotocol = crystalfontz\nport = emulator\n"
 #define DISPLAYS "[daemon]\nnode = pi\n[mqtt]\n" LCD HALL

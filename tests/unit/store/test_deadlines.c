@@ -1,7 +1,7 @@
 /* Countdowns and expiry times on a board that boots without a clock. */
 #include <math.h>
 
-#include "tests/unit/store/rig.h"
+#include "tests/unit/store/storing.h"
 
 #define CHANGED_LCD LCD "scroll_step = 1\n"
 #define TWO_HOURS "{'line1': {'countdown': 7200}, 'ttl': 10800}"

@@ -2,7 +2,7 @@
 #include "daemon/display/fleet.h"
 #include "daemon/store/folder.h"
 #include "daemon/store/ledger.h"
-#include "tests/unit/store/rig.h"
+#include "tests/unit/store/storing.h"
 
 #define ONE_LINE "[display lcd]\nprotocol = bifc\nport = emulator\n"
 

@@ -1,5 +1,5 @@
 #include "daemon/store/memos.h"
-#include "tests/unit/store/rig.h"
+#include "tests/unit/store/storing.h"
 
 #define MEMO "{\"a\":[{\"b\":{\"c\":\"\\\"Küche\\\"\"}}]}"
 

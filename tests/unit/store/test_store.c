@@ -2,7 +2,7 @@
 #include <glob.h>
 #include <sys/resource.h>
 
-#include "tests/unit/store/rig.h"
+#include "tests/unit/store/storing.h"
 
 #define FIXTURE "tests/fixtures/state-v1.json"
 #define ORBITAL "[display lcd]\nprotocol = matrixorbital\nport = emulator\n"
