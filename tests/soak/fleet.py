@@ -93,6 +93,9 @@ FLEET = (
             action=_native("host_pulses", "read_version", "reset_host"), sensors=(TEMPERATURE,)),
     Display("hd44780", "/dev/i2c-2", ("protocol = hd44780", REPAINT), (Line(16),) * 2,
             dimmable=False),
+    Display("max7219", "/dev/spidev1.0",
+            ("protocol = max7219", "line1 = matrix 32", "line2 = 7seg 8", REPAINT,
+             "emulator = wakes=lit shared_bus=true"), (Line(5), Line(8, numeric=True))),
 )
 
 

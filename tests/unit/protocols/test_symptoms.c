@@ -18,6 +18,9 @@ struct symptom {
     const char *seen; /* a part of `film_text` */
 };
 
+#define MATRIX "line1 = matrix 16\n"
+#define DOTS_1 "<44><42><7F><40><40>   "
+#define DOTS_2 "<62><51><49><49><46>   "
 #define LCD_20X4 "columns = 20\nrows = 4\n"
 
 static const struct symptom symptoms[] = {
@@ -114,6 +117,19 @@ static const struct symptom symptoms[] = {
      "model = vk\nbrightness = 50", TEST_NUMBERS, " | 25%"},
     {"matrixorbital", "model = adafruit", "model = adafruit\n" LCD_20X4, TEST_NUMBERS,
      "|            4/4 |                |"},
+
+    {"max7219", MATRIX "module = parola", MATRIX, TEST_RULER,
+     "|   <40><40><7F><42><44>   <46><49><49><51><62>|"},
+    {"max7219", MATRIX "rotation = 180", MATRIX, TEST_RULER,
+     "|   <62><92><92><8A><46>   <2><2><FE><42><22>|"},
+    {"max7219", MATRIX "module = generic", MATRIX, TEST_RULER,
+     "| <1F><4><4><4><5><6><4> <1F><1><2><C><10><11><E>|"},
+    {"max7219", MATRIX "reverse_chain = true", MATRIX, TEST_RULER, "|" DOTS_2 DOTS_1 "|"},
+    {"max7219", MATRIX, "line1 = matrix 8", TEST_RULER, "|" DOTS_1 DOTS_1 "|"},
+    {"max7219", "line1 = matrix 8", MATRIX, TEST_RULER, "|" DOTS_2 "|"},
+    {"max7219", "line1 = 7seg 16\nreverse_chain = true", "line1 = 7seg 16", TEST_RULER,
+     "|9012345 12345678|"},
+    {"max7219", "line1 = 7seg 8 reversed", "line1 = 7seg 8", TEST_RULER, "| 7654321|"},
 
     {"crystalfontz", "emulator = successor=true", "model = cfa631", TEST_NUMBERS,
      "|1/2                 |2/2                 |                    |                    |"},
