@@ -204,3 +204,29 @@ def test_node_red_flows_are_wired_up(recipe):
                if node["type"] in ("mqtt in", "mqtt out"))
     # Node-RED takes any such value for a reference, and refuses the node as circular.
     assert all(list(node.values()).count(name) == 1 for name, node in nodes.items())
+
+
+def run_flow(recipe, topic, payload, retain=False):
+    """What the flow publishes for a message, as (topic, payload), or None."""
+    nodes = {node["type"]: node for node in json.loads(block("json", recipe))}
+    assert (nodes["mqtt in"]["topic"], nodes["mqtt in"]["datatype"]) == (topic, "json")
+    message = json.dumps({"topic": topic, "payload": payload, "retain": retain})
+    script = f"JSON.stringify((msg => {{ {nodes['function']['func']} }})({message}))"
+    result = json.loads(subprocess.check_output(["node", "-p", script]))
+    return result and (nodes["mqtt out"]["topic"], result["payload"])
+
+
+def test_node_red_functions(lab):
+    kitchen = Kitchen(lab)
+    bell = "zigbee2mqtt/doorbell"
+    assert run_flow(DOORBELL, bell, {"action": ""}) is None
+    assert run_flow(DOORBELL, bell, {"action": "single"}, retain=True) is None
+    kitchen.mqtt.publish(*run_flow(DOORBELL, bell, {"action": "single"}))
+    kitchen.daemon.wait_shown("kitchen", "Ding dong")
+
+    key = "displayd/kitchen/key"
+    kitchen.daemon.poke("kitchen", key="enter")
+    kitchen.mqtt.wait(key, lambda message: message.json["event_type"] == "release")
+    assert [run_flow(KEY, key, message.json) for message in kitchen.mqtt.heard(key)
+            if message.json["event_type"] != "hold"] == [
+        ("zigbee2mqtt/lamp/set", {"state": "TOGGLE"}), None]
