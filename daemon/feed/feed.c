@@ -7,8 +7,10 @@
 #include "daemon/api/command_json.h"
 #include "daemon/base/encoding.h"
 #include "daemon/base/log.h"
+#include "daemon/content/text/numerals.h"
 #include "daemon/content/text/typesetter.h"
 #include "daemon/feed/levels.h"
+#include "daemon/feed/template/scalar.h"
 
 static const char *template_key(size_t index) {
     return index == FEED_TEXT ? "text" : command_line_key((unsigned)(index - FEED_FIRST_LINE));
@@ -57,9 +59,22 @@ bool feed_uses(const struct feed *feed, enum built_in built_in) {
     return false;
 }
 
+/* A command's sender would get this warning with its result. */
+static void comma_log(struct feed *feed, const struct placeholder *placeholder, const char *text) {
+    bool is_read = placeholder->format.has_decimals || placeholder->filter_count > 0;
+    if (feed->comma_logged || !is_read || !text || !scalar_has_doubtful_comma(text))
+        return;
+    feed->comma_logged = true;
+    CLEANUP(warnings_clear) struct warnings warnings = {0};
+    AUTO_FREE char *key = must_format("[screen %s] %.40s", feed->config->name, text);
+    numeral_warn(',', key, &warnings);
+    log_warning(NULL, "%s", warnings.messages[0]);
+}
+
 static struct finding field_find(struct feed *feed, const struct placeholder *placeholder,
                                  const char *topic, const struct payload *payload) {
     struct finding finding = placeholder_find(placeholder, payload);
+    comma_log(feed, placeholder, finding.text);
     if (feed->accounted[placeholder->index] || placeholder->built_in || !*payload->text)
         return finding;
     feed->accounted[placeholder->index] = true;

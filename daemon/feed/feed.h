@@ -13,6 +13,7 @@ struct feed {
     size_t shown_count; /* of the scope's placeholders; that of `when` comes after them */
     struct condition when;
     bool *accounted; /* by placeholder: its field has come, or its absence has been logged */
+    bool comma_logged;
 };
 
 /* `warnings` may be NULL. The problem has file and line. Clear it also after a failure. */

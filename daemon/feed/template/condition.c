@@ -48,8 +48,9 @@ static bool field_parse(struct condition *condition, struct scope *scope, char *
     return problem_invalid(problem, "%.64s is no field of this screen's topics", text + braced);
 }
 
-bool condition_parse(struct condition *condition, struct scope *scope, const char *text,
+bool condition_parse(struct condition *condition, struct scope *scope, const char *source,
                      struct problem *problem) {
+    AUTO_FREE char *text = scalar_plain_blanks(source);
     const char *sign = comparison_find(condition, text);
     const char *value = sign ? sign + strlen(condition->comparison->sign) : "";
     AUTO_FREE char *field = scalar_trim(text, sign ? (size_t)(sign - text) : 0);

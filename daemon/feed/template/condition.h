@@ -11,7 +11,7 @@ struct condition {
 };
 
 /* The field belongs to the scope. Clear it also after a failure. */
-bool condition_parse(struct condition *condition, struct scope *scope, const char *text,
+bool condition_parse(struct condition *condition, struct scope *scope, const char *source,
                      struct problem *problem);
 void condition_clear(struct condition *condition);
 

@@ -151,9 +151,10 @@ const struct placeholder *placeholder_parse(struct scope *scope, const char *ins
         must_resize(scope->placeholders, scope->count * sizeof(struct placeholder *));
     scope->placeholders[placeholder->index] = placeholder;
 
-    const char *rest = topic_parse(placeholder, scope, inside);
-    bool is_literal = literal_parse(placeholder, rest);
-    if (expression_parse(placeholder, rest, rest != inside, problem)) {
+    AUTO_FREE char *plain = scalar_plain_blanks(inside);
+    bool is_literal = literal_parse(placeholder, topic_parse(placeholder, scope, inside));
+    const char *rest = topic_parse(placeholder, scope, plain);
+    if (expression_parse(placeholder, rest, rest != plain, problem)) {
         doubts_warn(placeholder, scope, inside, warnings);
         return placeholder;
     }

@@ -26,14 +26,24 @@ static bool rest_is_unit(const struct characters *text, size_t from) {
     return true;
 }
 
+static bool quantity_read(const char *text, struct numeral *numeral) {
+    struct characters characters = characters_decode(text + strspn(text, BLANKS));
+    bool valid = numeral_read(&characters, 0, characters.count, numeral) &&
+                 rest_is_unit(&characters, numeral->end);
+    free(characters.codes);
+    return valid;
+}
+
+bool scalar_has_doubtful_comma(const char *text) {
+    struct numeral numeral;
+    return strchr(text, ',') && quantity_read(text, &numeral) && numeral.doubtful_mark == ',';
+}
+
 bool scalar_read_number(const char *text, double *number) {
     if (parse_number(text, number))
         return true;
-    struct characters characters = characters_decode(text + strspn(text, BLANKS));
     struct numeral numeral;
-    bool valid = numeral_read(&characters, 0, characters.count, &numeral) &&
-                 rest_is_unit(&characters, numeral.end);
-    free(characters.codes);
+    bool valid = quantity_read(text, &numeral);
     char *comma = strchr(numeral.text, ',');
     if (comma)
         *comma = '.';
@@ -79,4 +89,16 @@ size_t scalar_span(const char *text, const char *stops) {
         at = closing ? closing : at;
     }
     return (size_t)(at - text);
+}
+
+char *scalar_plain_blanks(const char *text) {
+    char *plain = must_copy_text(text);
+    /* U+00A0 is C2 A0. */
+    for (char *at = plain; *(at += scalar_span(at, "\xC2")); at++) {
+        if (at[1] != '\xA0')
+            continue;
+        *at = ' ';
+        memmove(at + 1, at + 2, strlen(at + 1));
+    }
+    return plain;
 }

@@ -254,6 +254,26 @@ static void a_field_that_a_topic_never_had_is_logged_once(void **state) {
         1);
 }
 
+static void a_comma_that_may_group_thousands_is_logged_once(void **state) {
+    (void)state;
+    start_with(SCREEN "topic = t\ntext = {w:.0} {id}");
+    publish("t", "{'w': '21,46', 'id': '1,234'}");
+    assert_int_equal(world_log_count("groups thousands"), 0);
+    publish("t", "{'w': '1,234 W'}");
+    publish("t", "{'w': '12,345'}");
+    assert_shows("12 1,234");
+    assert_int_equal(world_log_count("[screen s] 1,234 W: a comma before three digits"), 1);
+    assert_int_equal(world_log_count("groups thousands, say so with locale"), 1);
+}
+
+static void no_break_spaces_are_blanks_outside_quotes(void **state) {
+    (void)state;
+    start_with(SCREEN "topic.a = t\nwhen = a.id\u00A0==\u00A07\n"
+                      "text = {\u00A0a.w\u00A0|\u00A0scale\u00A02:.0} {a['x\u00A0y']}");
+    publish("t", "{'id': 7, 'w': 4, 'x y': 0, 'x\u00A0y': 1}");
+    assert_shows("8 1");
+}
+
 static void without_a_topic_it_is_always_there(void **state) {
     (void)state;
     start_with(SCREEN "priority = -1\ntext = {@node} {@address}");
@@ -304,6 +324,8 @@ int main(void) {
         FEED_CASE(per_topic_gives_each_topic_a_screen),
         FEED_CASE(per_topic_stays_within_the_limit_on_screens),
         FEED_CASE(a_field_that_a_topic_never_had_is_logged_once),
+        FEED_CASE(a_comma_that_may_group_thousands_is_logged_once),
+        FEED_CASE(no_break_spaces_are_blanks_outside_quotes),
         FEED_CASE(without_a_topic_it_is_always_there),
         FEED_CASE(a_new_address_renews_no_ttl),
     };
