@@ -30,6 +30,7 @@ struct caller {
     void *context;
     struct buffer id;         /* as JSON; empty for none */
     struct warnings warnings; /* from before the display had the command */
+    bool content_only;
 };
 
 static void put_messages(struct buffer *out, const struct warnings *warnings) {
@@ -48,6 +49,12 @@ static void put_warnings(struct buffer *out, const struct warnings *first,
     json_end_array(out);
 }
 
+/* Why a display is offline names its port or host, which is not for every caller. */
+static const char *message_for(const struct caller *caller, const struct problem *problem) {
+    return caller->content_only && problem->code == PROBLEM_OFFLINE ? "the display is offline"
+                                                                    : problem->message;
+}
+
 static void write_result(struct buffer *out, const struct caller *caller,
                          const struct result *result) {
     json_begin_object(out, NULL);
@@ -57,7 +64,7 @@ static void write_result(struct buffer *out, const struct caller *caller,
     if (result->problem) {
         json_begin_object(out, "error");
         json_put_text(out, "code", code_names[result->problem->code]);
-        json_put_text(out, "message", result->problem->message);
+        json_put_text(out, "message", message_for(caller, result->problem));
         json_end_object(out);
     }
     if (result->data)
@@ -178,7 +185,8 @@ void api_submit(struct display *display, const struct request *request, reply_fn
     struct caller *caller = must_allocate(sizeof *caller);
     struct command command = {0};
     struct problem problem = {PROBLEM_TOO_LARGE, "there is no memory for this command"};
-    *caller = (struct caller){.reply = reply, .context = context};
+    *caller =
+        (struct caller){.reply = reply, .context = context, .content_only = request->content_only};
     if (request->warning)
         warnings_add(&command.warnings, "%s", request->warning);
 

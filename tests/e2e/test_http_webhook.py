@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from harness import run_displayd, wait_equal
+from harness import run_displayd, wait_equal, wait_for
 from http_lab import QUIET, refusal, start
 
 SECRET = "horse/battery+staple="  # as base64 would be
@@ -52,6 +52,13 @@ def test_it_takes_nothing_else_and_reads_nothing_out(lab):
     head = daemon.http.request("HEAD", f"{HOOK}?text=x")
     assert (head.status, head.headers["Allow"]) == (405, "GET, POST")
     assert daemon.state("lcd") == before
+
+
+def test_it_does_not_tell_where_a_display_is_connected(lab):
+    daemon = lab.daemon(f"{CONFIG}[display lcd]\nprotocol = superlcd\nport = {lab.path('gone')}\n")
+    wait_for(lambda: "gone" in (daemon.state("lcd")["error"] or ""), "the reason")
+    assert "gone" not in refusal(daemon.http.get(f"{HOOK}?notify=x"), 503, "offline")
+    assert "gone" in refusal(daemon.http.post("/api/v1/displays/lcd/notify", "x"), 503, "offline")
 
 
 def test_each_token_opens_only_its_own_routes(lab):
