@@ -29,6 +29,7 @@ foreach(library libsystemd libserialport libcjson libmosquitto libmicrohttpd ope
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
 find_library(libunistring unistring REQUIRED) # It has no pkg-config file.
+pkg_check_modules(freetype2 REQUIRED freetype2) # Only its headers: it is loaded at need.
 
 # A layer is all sources in a folder, and the targets that they may use.
 function(add_layer name folder)
@@ -39,9 +40,11 @@ endfunction()
 
 add_layer(protocols protocols m)
 add_layer(base daemon/base protocols PkgConfig::libsystemd ${libunistring})
-add_layer(config daemon/config base)
+add_layer(font daemon/font base ${CMAKE_DL_LIBS})
+target_include_directories(font SYSTEM PRIVATE ${freetype2_INCLUDE_DIRS})
+add_layer(config daemon/config font)
 add_layer(link daemon/link config PkgConfig::libserialport)
-add_layer(content daemon/content base)
+add_layer(content daemon/content font)
 add_layer(port daemon/port link)
 add_layer(display daemon/display port content)
 add_layer(api daemon/api display PkgConfig::libcjson)

@@ -22,9 +22,23 @@ static void put_lines(struct buffer *out, const struct capabilities *capabilitie
     json_end_array(out);
 }
 
+static void put_pixels(struct buffer *out, const struct capabilities *capabilities) {
+    const struct raster *raster = capabilities->lines[0].raster;
+    if (!raster)
+        return;
+    json_begin_object(out, "pixels");
+    json_put_integer(out, "width", capabilities->pixels.width);
+    json_put_integer(out, "height", capabilities->pixels.height);
+    json_put_text(out, "font", font_name(raster->typeface.font));
+    json_put_integer(out, "font_size", raster->typeface.height);
+    json_put_seconds(out, "shift", raster->shift);
+    json_end_object(out);
+}
+
 static bool draws_icons(const struct device *device) {
     for (unsigned line = 0; line < device->capabilities.line_count; line++)
-        if (device_glyph(device, line, FIRST_ICON_GLYPH) != GLYPH_NONE)
+        if (device->capabilities.lines[line].raster ||
+            device_glyph(device, line, FIRST_ICON_GLYPH) != GLYPH_NONE)
             return true;
     return false;
 }
@@ -97,6 +111,7 @@ void capabilities_put_json(struct buffer *out, const struct display *display) {
     json_put_text(out, "model", capabilities->model);
     json_put_boolean(out, "emulated", display_config(display)->link == LINK_EMULATOR);
     put_lines(out, capabilities);
+    put_pixels(out, capabilities);
     json_put_raw(out, "icons", draws_icons(display_device(display)) ? icon_names_json() : "[]");
     json_put_integer(out, "largest_size", line_largest_size(capabilities, 0));
     json_put_boolean(out, "graphs", capabilities->graph_params != NULL);

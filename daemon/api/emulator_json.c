@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "daemon/api/dots_json.h"
 #include "daemon/api/json_values.h"
 #include "daemon/api/state_json.h"
 #include "protocols/core/fonts/seven_segment.h"
@@ -38,6 +39,7 @@ void emulator_put_json(struct buffer *out, const struct emulator *emulator) {
     emulator_look(emulator, &glass);
     state_put_lines(out, "glass", &emulator->capabilities, &glass.frame);
     put_patterns(out, &emulator->capabilities, &glass.frame);
+    dots_put_json(out, &emulator->capabilities, &glass.dots);
     json_put_integer(out, "brightness", glass.brightness);
     put_lit_switches(out, &emulator->capabilities, &glass);
     json_put_boolean(out, "powered", emulator->powered);

@@ -1,5 +1,6 @@
 #include "daemon/config/config.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 #include "daemon/config/relations.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/config/section.h"
+#include "daemon/font/raster.h"
 #include "protocols/core/emulation/emulator.h"
 #include "protocols/registry.h"
 
@@ -151,6 +153,14 @@ static void free_each(void **pointers, size_t count) {
         free(pointers[i]);
 }
 
+void display_config_init_device(const struct display_config *display, struct device *device) {
+    struct problem problem;
+    if (!device_init(device, display->protocol, &display->setup, &problem))
+        assert(!"a config that was not checked");
+    if (display->raster)
+        raster_add_lines(display->raster, &device->capabilities);
+}
+
 struct display_config *display_config_retain(struct display_config *display) {
     display->references++;
     return display;
@@ -163,6 +173,7 @@ void display_config_release(struct display_config *display) {
         values_free(display->protocol->options, display->setup.options);
         values_free(display->protocol->emulator->quirks, display->quirks);
     }
+    raster_free(display->raster);
     FREE_ALL(display->name, display->port, display->tcp_host, display->light_source,
              display->line_break, display);
 }

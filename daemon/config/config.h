@@ -68,6 +68,7 @@ struct display_config {
     char *name;
     const struct protocol *protocol;
     struct setup setup;
+    struct raster *raster; /* of a pixel display, with its fonts open; else NULL */
 
     char *port; /* as written */
     enum link_kind link;
@@ -154,6 +155,9 @@ struct config *config_parse(const void *bytes, size_t length, const char *path, 
                             struct problem *problem);
 /* Takes NULL. */
 void config_free(struct config *config);
+
+/* The adapter of a display, with the lines of its raster. `display` must outlive it. */
+void display_config_init_device(const struct display_config *display, struct device *device);
 
 struct display_config *display_config_retain(struct display_config *display);
 void display_config_release(struct display_config *display);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/config/fonts.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/config/section.h"
 #include "protocols/core/emulation/emulator.h"
@@ -290,7 +291,8 @@ static bool read_behaviour(const struct section *section, struct form *form,
                            struct problem *problem) {
     const struct value *values = form->values;
     CLEANUP(device_clear) struct device device = {0};
-    if (!device_init(&device, display->protocol, &display->setup, problem))
+    if (!device_init(&device, display->protocol, &display->setup, problem) ||
+        !fonts_read(section, &device.capabilities.pixels, display, warnings, problem))
         return false;
     display->dead_band = values[KEY_DEAD_BAND].number;
     display->hold_time = value_duration(&values[KEY_HOLD_TIME]);

@@ -35,6 +35,8 @@ struct front {
 struct content *content_new(const struct device *device, usec_t scroll_step) {
     struct content *content = must_allocate(sizeof *content);
     content->motion = (struct motion){.device = device, .scroll_step = scroll_step};
+    if (device->capabilities.lines[0].raster)
+        content->motion.dots = must_allocate(sizeof(struct bitmap));
     content->stale = true;
     return content;
 }
@@ -47,6 +49,7 @@ void content_free(struct content *content) {
     LIST_FOR_EACH (struct notification, notification, &content->notifications)
         notifications_remove(&content->notifications, notification);
     motion_reset(&content->motion);
+    free(content->motion.dots);
     free(content);
 }
 

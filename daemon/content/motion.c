@@ -4,7 +4,8 @@
 
 void motion_reset(struct motion *motion) {
     layout_clear(&motion->layout);
-    *motion = (struct motion){motion->device, motion->scroll_step, .layout.lifetime = ENDLESS};
+    *motion = (struct motion){motion->device, motion->scroll_step, motion->dots,
+                              .layout.lifetime = ENDLESS};
 }
 
 static bool motion_blinks_by_frames(const struct motion *motion) {
@@ -51,7 +52,8 @@ static void motion_start_track(struct motion *motion, unsigned line) {
     const struct strip *strip = motion_strip(motion, line, &marquee);
     marquee = marquee && !motion_has_marquee(motion);
     usec_t step = marquee ? capabilities->marquee_step : motion->scroll_step;
-    step /= line_pitch(&capabilities->lines[line]); /* by dots, at the same letters a second */
+    /* By dots, at the same letters a second. */
+    step /= line_pitch(&capabilities->lines[line], MAX(strip->size, 1));
     track_start(&motion->tracks[line], &capabilities->lines[line], strip, MAX(step, MSEC), marquee);
 }
 
@@ -165,6 +167,21 @@ static usec_t motion_advance_blink(struct motion *motion, usec_t now) {
     return motion->blinks_at;
 }
 
+/* Returns when the picture next moves against burn-in. */
+static usec_t motion_draw_pixels(struct motion *motion, usec_t now, struct frame *frame) {
+    const struct capabilities *capabilities = &motion->device->capabilities;
+    const struct raster *raster = capabilities->lines[0].raster;
+    if (!motion->layout.used_lines)
+        return NEVER;
+    struct offset offset = raster_offset(raster, now);
+    bitmap_init(motion->dots, capabilities->pixels.width, capabilities->pixels.height);
+    for (unsigned line = 0; line < capabilities->line_count; line++)
+        track_draw_pixels(&motion->tracks[line], raster_corner(raster, line, offset), frame,
+                          motion->dots);
+    frame->dots = motion->dots;
+    return raster_next_move(raster, now);
+}
+
 usec_t motion_draw(struct motion *motion, usec_t now, bool finishing, struct frame *frame) {
     motion->finishing = finishing;
     usec_t next = motion_advance_blink(motion, now);
@@ -174,6 +191,10 @@ usec_t motion_draw(struct motion *motion, usec_t now, bool finishing, struct fra
     }
     if (motion->dark)
         return next;
+    if (motion->dots) {
+        usec_t move = motion_draw_pixels(motion, now, frame);
+        return MIN(next, move);
+    }
     for (unsigned line = 0; line < motion->device->capabilities.line_count; line++)
         track_draw(&motion->tracks[line], line, now, frame);
     memcpy(frame->graphs, motion->layout.graphs, sizeof frame->graphs);

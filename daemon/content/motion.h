@@ -18,6 +18,7 @@ struct bookmark {
 struct motion {
     const struct device *device;
     usec_t scroll_step;
+    struct bitmap *dots; /* its owner's, for the frames of a pixel display; else NULL */
     struct layout layout;
     struct bookmark bookmarks[FLOW_COUNT];
     struct track tracks[MAX_LINES];

@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "daemon/base/buffer.h"
+#include "daemon/content/layout/pixels.h"
 
 enum { MARQUEE_GAP = 3, LAST_PRINTABLE = 0x7E };
 
@@ -37,7 +38,7 @@ static uint64_t strip_identity(const struct strip *strip, bool marquee) {
 
 bool track_continues_with(const struct track *track, const struct strip *strip,
                           bool marquee_allowed) {
-    return track->strip && strip->length > track->line->columns &&
+    return track->strip && strip->length > line_width(track->line) &&
            (marquee_allowed || !track->marquee) &&
            track->identity == strip_identity(strip, track->marquee);
 }
@@ -47,7 +48,7 @@ void track_start(struct track *track, const struct line *line, const struct stri
     *track = (struct track){
         .line = line,
         .strip = strip,
-        .identity = strip->length > line->columns ? strip_identity(strip, marquee) : 0,
+        .identity = strip->length > line_width(line) ? strip_identity(strip, marquee) : 0,
         .step = step,
         .since = NEVER,
         .marquee = marquee,
@@ -56,7 +57,7 @@ void track_start(struct track *track, const struct line *line, const struct stri
 
 static size_t track_last_position(const struct track *track) {
     size_t length = track->strip->lead + track->strip->length + track->strip->trail;
-    return length - MIN(length, track->line->columns);
+    return length - MIN(length, line_width(track->line));
 }
 
 static usec_t track_due(const struct track *track) {
@@ -120,7 +121,7 @@ static void marquee_draw(const struct track *track, usec_t now, struct cell *cel
     }
 }
 
-/* One line of a strip. Between its head and its tail, it has moved by `position`. */
+/* One line or band of a strip. Between its head and its tail, it has moved by `position`. */
 static void strip_draw_line(const struct strip *strip, unsigned down, size_t position,
                             struct cell *cells, size_t columns) {
     const struct cell *own = &strip->cells[down * strip->length];
@@ -148,4 +149,21 @@ void track_draw(const struct track *track, unsigned line, usec_t now, struct fra
     for (unsigned down = 0; down < strip->size; down++)
         strip_draw_line(strip, down, position, &frame->cells[track->line[down].first],
                         track->line->columns);
+}
+
+void track_draw_pixels(const struct track *track, struct offset corner, struct frame *frame,
+                       struct bitmap *dots) {
+    const struct strip *strip = track->strip;
+    size_t position = MIN(track->position, track_last_position(track));
+    size_t width = line_width(track->line);
+    struct cell columns[MAX_CELLS];
+    assert(width <= COUNT_OF(columns));
+    for (unsigned band = 0; band < strip->depth; band++, corner.y += BAND_DOTS) {
+        for (size_t x = 0; x < width; x++)
+            columns[x] = BLANK_CELL;
+        strip_draw_line(strip, band, position, columns, width);
+        pixels_print(columns, width, corner, dots);
+        if (band == 0)
+            pixels_read(track->line, strip->size, columns, &frame->cells[track->line->first]);
+    }
 }

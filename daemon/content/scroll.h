@@ -36,3 +36,6 @@ bool track_is_finished(const struct track *track, usec_t now);
 usec_t track_advance(struct track *track, usec_t now, bool finishing);
 
 void track_draw(const struct track *track, unsigned line, usec_t now, struct frame *frame);
+/* The same on a line of pixels, whose dots go to `dots`. */
+void track_draw_pixels(const struct track *track, struct offset corner, struct frame *frame,
+                       struct bitmap *dots);

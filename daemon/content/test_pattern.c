@@ -1,5 +1,6 @@
 #include "daemon/content/test_pattern.h"
 
+#include "daemon/content/layout/pixels.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 
@@ -26,14 +27,14 @@ struct target {
 };
 
 static bool has_letter_cells(const struct line *line) {
-    return line->kind == LINE_7SEG || line_kind_has_font(line->kind);
+    return line->kind == LINE_7SEG || line->kind == LINE_PIXELS || line_kind_has_font(line->kind);
 }
 
 /* The segments of one cell, without its point. */
 static unsigned segment_count(const struct line *line) {
     if (line->kind == LINE_7SEG)
         return DIGIT_SEGMENTS;
-    if (line->bits || line->kind == LINE_CHARACTER)
+    if (line->bits || line->kind == LINE_CHARACTER || line->kind == LINE_PIXELS)
         return line->bits;
     return line->kind == LINE_MATRIX ? MODULE_DOTS : sizeof strokes - 1;
 }
@@ -175,16 +176,18 @@ static void pixels_draw_border(struct bitmap *dots) {
                            (x < 2 * MODULE_DOTS && y < MODULE_DOTS));
 }
 
-/* In our own font, whichever the display has: that is not what is in doubt. */
-static void pixels_draw_line(struct bitmap *dots, const struct line *line, const struct cell *cells,
-                             unsigned top) {
-    for (unsigned column = 0; column < line->columns; column++) {
-        uint8_t columns[DOT_FONT_WIDTH] = {0};
-        unsigned left = column * (dots->width / line->columns);
-        dot_font_columns(cells[column].glyph, columns);
-        for (unsigned x = 0; x < DOT_FONT_WIDTH; x++)
-            for (unsigned y = 0; y < MODULE_DOTS; y++)
-                bitmap_set(dots, (int)(left + x), (int)(top + y), columns[x] >> y & 1);
+/* Cells that the line has no room for become blank, so that it reads as it looks. */
+static void pixels_draw_line(struct bitmap *dots, struct raster *raster, unsigned line,
+                             struct cell *cells) {
+    struct lettering *lettering = raster_lettering(raster, 1);
+    struct offset corner = raster_corner(raster, line, (struct offset){0});
+    for (unsigned column = 0; column < raster->columns; column++) {
+        const struct glyph *glyph = lettering_glyph(lettering, cells[column].glyph);
+        if (corner.x + glyph->width <= raster->width)
+            pixels_print_glyph(lettering, glyph, corner, dots);
+        else
+            cells[column] = BLANK_CELL;
+        corner.x += glyph->width + glyph->gap;
     }
 }
 
@@ -195,11 +198,9 @@ static void draw_pixels(const struct capabilities *capabilities, struct test_pic
         frame_clear(frame);
         pixels_draw_border(dots);
     } else {
-        for (unsigned i = 0; i < capabilities->line_count; i++) {
-            const struct line *line = &capabilities->lines[i];
-            pixels_draw_line(dots, line, frame->cells + line->first,
-                             i * (dots->height / capabilities->line_count));
-        }
+        for (unsigned i = 0; i < capabilities->line_count; i++)
+            pixels_draw_line(dots, capabilities->lines[i].raster, i,
+                             frame->cells + capabilities->lines[i].first);
     }
     frame->dots = dots;
 }

@@ -1,16 +1,12 @@
 #include "daemon/display/attachment.h"
 
-#include <assert.h>
-
 #include "daemon/link/emulator_link.h"
 
 void attachment_init(struct attachment *attachment, struct display_config *config,
                      struct port *shared, const struct peer_ops *ops, void *owner) {
     struct peer *peer = &attachment->peer;
-    struct problem problem;
     *attachment = (struct attachment){.peer.name = config->name};
-    if (!device_init(&peer->device, config->protocol, &config->setup, &problem))
-        assert(!"a config that was not checked");
+    display_config_init_device(config, &peer->device);
     port_join(shared ? shared : port_new(config, &peer->device.capabilities.gpios), peer, ops,
               owner);
     if (config->link != LINK_EMULATOR)

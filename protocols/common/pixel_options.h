@@ -10,7 +10,7 @@ enum { PIXEL_FONT, PIXEL_FONT_SIZE, PIXEL_SHIFT, PIXEL_OPTION_COUNT };
     OPTIONAL_PARAM(PARAM_TEXT, "font", 1, 0, NULL, "the path of any font that FreeType reads",     \
                    .implied = "Terminus, else the built-in 5x7"),                                  \
         OPTIONAL_INTEGER("font_size", 5, 128, NULL, "the height of a line, in dots",               \
-                         .implied = "`12`"),                                                       \
+                         .implied = "`12`, or a bitmap font's own"),                               \
         OPTIONAL_NUMBER("shift", 0, 86400, "300",                                                  \
                         "seconds between moves by a dot or two, against burn-in; `0` for none")
 

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 const char *const line_kind_names[] = {
-    "character", "7seg", "14seg", "16seg", "17seg", "bar", "matrix", "raw", NULL,
+    "character", "pixels", "7seg", "14seg", "16seg", "17seg", "bar", "matrix", "raw", NULL,
 };
 
 const char *const switch_group_names[SWITCH_GROUPS] = {"leds", "outputs", "symbols"};

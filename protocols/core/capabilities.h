@@ -22,6 +22,7 @@ enum {
 
 enum line_kind {
     LINE_CHARACTER,
+    LINE_PIXELS, /* made by the daemon: see `struct pixels`. Its cells are what it reads as. */
     LINE_7SEG,
     LINE_14SEG,
     LINE_16SEG,
@@ -31,17 +32,18 @@ enum line_kind {
     LINE_RAW,    /* a cell is `bits` single LEDs */
 };
 
-/* "character", "7seg", ... indexed by kind; ends with NULL. */
+/* "character", "pixels", ... indexed by kind; ends with NULL. */
 extern const char *const line_kind_names[];
 
 struct line {
     enum line_kind kind;
     unsigned columns;
-    unsigned bits;  /* of a raw pattern in one cell; 0 if the line takes none */
-    bool points;    /* each cell has a point, which a following `.` joins */
-    unsigned colon; /* so many cells come before its colon; 0 if it has none */
-    bool marquee;   /* the device can scroll this line by itself: see `struct marquee` */
-    unsigned first; /* index of its first cell in a frame; set by `capabilities_add_line` */
+    unsigned bits;         /* of a raw pattern in one cell; 0 if the line takes none */
+    bool points;           /* each cell has a point, which a following `.` joins */
+    unsigned colon;        /* so many cells come before its colon; 0 if it has none */
+    bool marquee;          /* the device can scroll this line by itself: see `struct marquee` */
+    unsigned first;        /* index of its first cell in a frame; set by `capabilities_add_line` */
+    struct raster *raster; /* the daemon's, on LINE_PIXELS; else NULL */
 };
 
 enum sensor_kind {

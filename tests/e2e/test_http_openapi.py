@@ -14,6 +14,7 @@ from http_lab import UNPLUGGED
 
 WEBHOOK = "[http]\nwebhook_token = sesame\n"
 TINTED = "[display tinted]\nprotocol = matrixorbital\nport = emulator\nmodel = adafruit\n"
+OLED = "[display oled]\nprotocol = ssd1306\nport = emulator\n"
 DISPLAY = "/api/v1/displays/{display}"
 
 # Between them they have every key, and their displays take each.
@@ -44,6 +45,7 @@ COMMANDS = [
                           "priority": 1}}),
     ("ks480", {"dismiss": "door"}),
     ("dca2x16", {"brightness": "auto", "notify": "Brief"}),
+    ("oled", {"text": "Dots", "size": 2}),
     ("tinted", {"color": "#ff8000"}),
     ("bifc", {"line1": {"segments": [119, 5]}}),
     ("bifc", {"test": True}),
@@ -66,7 +68,7 @@ REFUSED = [
 
 @pytest.fixture
 def daemon(lab, broker):
-    daemon = lab.daemon(WEBHOOK + TINTED + UNPLUGGED, broker=broker, args=["--demo"])
+    daemon = lab.daemon(WEBHOOK + TINTED + OLED + UNPLUGGED, broker=broker, args=["--demo"])
     daemon.wait_online(*DISPLAYS)
     return daemon
 

@@ -22,9 +22,7 @@ static void check_refusal(const struct problem *problem, const char *path, struc
 /* What the reader accepts, the daemon can start with. No port is opened. */
 static void check_display(const struct display_config *display) {
     struct device device;
-    struct problem problem;
-    require(device_init(&device, display->protocol, &display->setup, &problem),
-            "accepted, and then refused: %s", problem.message);
+    display_config_init_device(display, &device);
     require(device.capabilities.line_count > 0 &&
                 capabilities_cell_count(&device.capabilities) <= MAX_CELLS,
             "%u lines with %u cells", device.capabilities.line_count,

@@ -109,7 +109,7 @@ static bool check_cell(const struct device *device, unsigned index, struct cell 
     require(!cell.point || line->points, "a point on line %u, which has none", index + 1);
     require(line->bits >= 32 || cell.pattern >> line->bits == 0, "line %u has no pattern %x",
             index + 1, cell.pattern);
-    if (!cell.glyph || cell.glyph == ' ')
+    if (!cell.glyph || cell.glyph == ' ' || line->kind == LINE_PIXELS)
         return false;
     enum glyph_support support = device_glyph(device, index, cell.glyph);
     require(support != GLYPH_NONE, "line %u has no U+%04X", index + 1, cell.glyph);
@@ -166,9 +166,7 @@ static void run(struct input *input) {
     struct config *config = variant_choose(NULL, input);
     const struct display_config *display = config->displays[0];
     struct device device;
-    struct problem problem;
-    require(device_init(&device, display->protocol, &display->setup, &problem), "%s",
-            problem.message);
+    display_config_init_device(display, &device);
     check_decoding(*input);
     check_dressing(*input);
     user_locale_set(locales[input->length % COUNT_OF(locales)]);

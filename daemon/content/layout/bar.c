@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "daemon/content/layout/pixels.h"
 #include "daemon/content/text/lookalikes.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
@@ -78,7 +79,7 @@ static void bar_draw_filler(struct strip *strip, const struct room *room, double
 
 /* Lit columns read as nothing, which would join the numbers on both sides of a bar. */
 static void bar_name_columns(struct strip *strip, const struct line *line) {
-    for (size_t x = 0; x < strip->length && strip->cells[x].pattern; x += line_pitch(line))
+    for (size_t x = 0; x < strip->length && strip->cells[x].pattern; x += line_pitch(line, 1))
         strip->cells[x].glyph = u'█';
 }
 
@@ -90,19 +91,35 @@ static void bar_extend_down(struct strip *strip) {
     }
 }
 
-struct strip strip_of_bar(const struct room *room, double percent) {
+/* Among other parts, its frame keeps further from them than letters do. */
+static void bar_draw_pixels(struct strip *strip, const struct room *room, double percent) {
+    const struct lettering *lettering = line_lettering(room_line(room), room->size);
+    size_t margin = room->width < line_width(room_line(room)) ? lettering->gap : 0;
+    if (room->width > 2 * margin)
+        pixels_draw_bar(lettering, percent, room->width - 2 * margin, strip->cells + margin,
+                        strip->length);
+}
+
+static void bar_draw_cells(struct strip *strip, const struct room *room, double percent) {
     const struct line *line = room_line(room);
-    struct strip strip = strip_new(room, room->width);
     bool patterns = line->kind == LINE_7SEG
                         ? line->bits && typesetter_claim(room->setter, room->line, '|', RANK_BAR)
                         : !line_kind_has_font(line->kind);
     if (patterns)
-        bar_draw_patterns(&strip, line, percent);
-    else if (!bar_draw_blocks(&strip, room, percent))
-        bar_draw_filler(&strip, room, percent);
+        bar_draw_patterns(strip, line, percent);
+    else if (!bar_draw_blocks(strip, room, percent))
+        bar_draw_filler(strip, room, percent);
     if (line->kind == LINE_MATRIX && room->width < line->columns)
-        bar_name_columns(&strip, line);
-    bar_extend_down(&strip);
+        bar_name_columns(strip, line);
+    bar_extend_down(strip);
+}
+
+struct strip strip_of_bar(const struct room *room, double percent) {
+    struct strip strip = strip_new(room, room->width);
+    if (room_line(room)->raster)
+        bar_draw_pixels(&strip, room, percent);
+    else
+        bar_draw_cells(&strip, room, percent);
     room->setter->drew_large |= room->size > 1;
     return strip;
 }

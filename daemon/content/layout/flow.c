@@ -71,10 +71,11 @@ static bool rest_fits(const struct rest *rest) {
 }
 
 static bool breaker_is_on_characters(const struct breaker *breaker, unsigned line) {
-    return typesetter_line(breaker->setter, line)->kind == LINE_CHARACTER;
+    enum line_kind kind = typesetter_line(breaker->setter, line)->kind;
+    return kind == LINE_CHARACTER || kind == LINE_PIXELS;
 }
 
-/* Lines of characters have the same glyphs, so they share one spelling. */
+/* Lines of characters or pixels have the same glyphs, so they share one spelling. */
 static struct letters *breaker_letters(struct breaker *breaker, size_t slot,
                                        const struct room *room) {
     const struct flow *flow = breaker->flow;
@@ -136,7 +137,8 @@ static struct span rest_find_cut_number(const struct rest *rest) {
         end = letters_number_end(rest->letters, from);
         if (end <= cut)
             continue;
-        if (end - from > room_line(&rest->room)->columns && room_is_for_prose(&rest->room))
+        if (room_is_for_prose(&rest->room) && room_measure(&rest->room, rest->letters, from, end) >
+                                                  line_width(room_line(&rest->room)))
             break;
         return (struct span){from, end};
     }
@@ -170,7 +172,9 @@ static void breaker_split_word(struct breaker *breaker, const struct rest *rest)
 static void breaker_wrap(struct breaker *breaker, const struct rest *rest) {
     size_t word = skip_spaces(rest, rest->from);
     size_t cut = rest->cut;
-    while (cut > word && !rest->letters->items[cut].space)
+    bool has_ideographs = room_line(&rest->room)->raster;
+    while (cut > word && !rest->letters->items[cut].space &&
+           !(has_ideographs && letters_part_without_space(rest->letters, cut)))
         cut--;
     if (cut > word)
         breaker_add_letters(breaker, rest, trim_spaces(rest, cut), cut);

@@ -65,7 +65,7 @@ static void assembly_paste_standing(struct assembly *assembly) {
         bool folds = share->x < end;
         if (strip->length && folds)
             assembly->line.cells[share->x].point = true;
-        for (bool is_gap = share->x == end + room_widest_gap(assembly->room);
+        for (bool is_gap = share->x <= end + room_widest_gap(assembly->room);
              is_gap && end < share->x; end++)
             assembly->line.cells[end] = room_gap_cell(assembly->room);
         if (strip->length)
@@ -80,7 +80,7 @@ static bool share_passes_for_number(const struct share *share, const struct room
     if (share->role == ROLE_BAR)
         return !has_dots || share->part.unknown;
     AUTO_LETTERS letters = room_shape(room, share->part.text, true);
-    bool has_room = share->width >= 2 * line_pitch(room_line(room)) + 2 * room_widest_gap(room);
+    bool has_room = share->width >= 2 * room_pitch(room) + 2 * room_widest_gap(room);
     if (letters.count == 1 && letters.items[0].glyph == '.' && has_dots && has_room)
         return false;
     for (size_t i = 0; i < letters.count; i++)
@@ -103,7 +103,7 @@ static size_t assembly_margin(const struct assembly *assembly, const struct shar
         return 0;
     bool has_number = side < 0 ? share_ends_with_number(other) : share_starts_with_number(other);
     bool keeps_away = has_number && share_passes_for_number(share, room);
-    return room_widest_gap(room) + (keeps_away ? line_pitch(room_line(room)) : 0);
+    return room_widest_gap(room) + (keeps_away ? room_pitch(room) : 0);
 }
 
 static void assembly_draw_stretcher(struct assembly *assembly, const struct share *share) {

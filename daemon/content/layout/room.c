@@ -1,11 +1,27 @@
 #include "daemon/content/layout/room.h"
 
 #include "daemon/content/layout/large.h"
+#include "daemon/content/layout/pixels.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/large_signs.h"
 #include "protocols/core/fonts/seven_segment.h"
 
+_Static_assert((int)RASTER_SIZES == (int)LARGEST_SIZE, "pixels can have every size");
+
+/* NULL unless it is on a line of pixels. */
+static struct lettering *room_lettering(const struct room *room) {
+    return room_line(room)->raster ? line_lettering(room_line(room), room->size) : NULL;
+}
+
+/* A missing letter takes the room of its stand-in. */
+static const struct glyph *room_glyph(const struct room *room, struct letter letter) {
+    return lettering_glyph(room_lettering(room), letter.missing ? '?' : letter.glyph);
+}
+
 unsigned line_largest_size(const struct capabilities *capabilities, unsigned line) {
+    const struct raster *raster = capabilities->lines[line].raster;
+    if (raster)
+        return MIN(raster->largest_size, capabilities->line_count - line);
     unsigned size = 0;
     while (capabilities->custom_glyphs && size < LARGEST_SIZE &&
            line + size < capabilities->line_count &&
@@ -15,28 +31,43 @@ unsigned line_largest_size(const struct capabilities *capabilities, unsigned lin
     return MAX(size, 1);
 }
 
-unsigned line_pitch(const struct line *line) {
+unsigned room_depth(const struct room *room) {
+    return room_lettering(room) ? lettering_bands(room_lettering(room)) : room->size;
+}
+
+unsigned line_pitch(const struct line *line, unsigned size) {
+    if (line->raster)
+        return line_lettering(line, size)->pitch;
     return line->kind == LINE_MATRIX ? DOT_FONT_WIDTH + 1 : 1;
 }
 
 struct letters room_shape(const struct room *room, const char *text, bool one_strip) {
     struct letters letters = text_shape(room->setter, room->line, text, one_strip);
-    if (room->size > 1)
+    if (room->size > 1 && room_lettering(room))
+        for (size_t i = 0; i < letters.count; i++)
+            letters.items[i].large = true;
+    else if (room->size > 1)
         large_letters_mark(room->setter, room->line, room->size, &letters);
     return letters;
 }
 
 size_t room_letter_width(const struct room *room, struct letter letter) {
+    if (room_lettering(room))
+        return room_glyph(room, letter)->width;
     if (letter.large)
         return large_sign_width(letter.glyph);
     return room_line(room)->kind == LINE_MATRIX ? DOT_FONT_WIDTH : 1;
 }
 
 size_t room_gap(const struct room *room, struct letter left, struct letter right) {
+    if (room_lettering(room))
+        return room_glyph(room, left)->gap;
     return room->size > 1 ? large_gap(left, right) : room_widest_gap(room);
 }
 
 size_t room_widest_gap(const struct room *room) {
+    if (room_lettering(room))
+        return room_lettering(room)->gap;
     return room->size > 1 || room_line(room)->kind == LINE_MATRIX;
 }
 
@@ -77,8 +108,7 @@ static void matrix_draw(const struct line *line, struct cell letter, struct cell
 
 /* A question mark on seven segments is too easily taken for a 2 or a 7. */
 static uint16_t stand_in_glyph(const struct room *room) {
-    bool asks = room_line(room)->kind != LINE_7SEG &&
-                device_glyph(room->setter->device, room->line, '?') == GLYPH_NATIVE;
+    bool asks = room_line(room)->kind != LINE_7SEG && typesetter_has(room->setter, room->line, '?');
     return asks ? '?' : ' ';
 }
 
@@ -93,7 +123,10 @@ static void room_draw_spaced(const struct room *room, const struct letter *lette
     for (size_t i = 0; i < count; cells += room_letter_width(room, letters[i++])) {
         for (size_t gap = i ? room_gap(room, letters[i - 1], letters[i]) : 0; gap; gap--)
             *cells++ = room_gap_cell(room);
-        if (letters[i].large)
+        if (room_lettering(room))
+            pixels_draw_letter(room_lettering(room), cell_of_letter(room, letters[i]), cells,
+                               stride);
+        else if (letters[i].large)
             large_letter_draw(letters[i].glyph, room->size, cells, stride);
         else if (room_line(room)->kind == LINE_MATRIX)
             matrix_draw(room_line(room), cell_of_letter(room, letters[i]), cells);
@@ -115,5 +148,5 @@ void room_draw(const struct room *room, const struct letter *letters, size_t cou
 }
 
 struct cell room_gap_cell(const struct room *room) {
-    return room->size > 1 ? UNREAD_CELL : (struct cell){0};
+    return room->size > 1 && !room_lettering(room) ? UNREAD_CELL : (struct cell){0};
 }

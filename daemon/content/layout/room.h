@@ -5,6 +5,12 @@
 #pragma once
 
 #include "daemon/content/text/shape.h"
+#include "daemon/font/raster.h"
+
+/* In the cells that layout counts. Those of a frame only say what a line of pixels reads as. */
+static inline size_t line_width(const struct line *line) {
+    return line->raster ? line->raster->width : line->columns;
+}
 
 /* A line, or a stretch of one. */
 struct room {
@@ -19,23 +25,30 @@ static inline const struct line *room_line(const struct room *room) {
 }
 
 static inline struct room room_of_line(struct typesetter *setter, unsigned line, unsigned size) {
-    return (struct room){setter, line, size, typesetter_line(setter, line)->columns};
+    return (struct room){setter, line, size, line_width(typesetter_line(setter, line))};
 }
 
 static inline struct room room_with_width(const struct room *room, size_t width) {
     return (struct room){room->setter, room->line, room->size, width};
 }
 
-/* Where each cell is a character. Other rooms hold few letters, and mostly a number. */
+/* Characters or pixels at size 1. Other rooms hold few letters, and mostly a number. */
 static inline bool room_is_for_prose(const struct room *room) {
-    return room_line(room)->kind == LINE_CHARACTER && room->size == 1;
+    return (room_line(room)->kind == LINE_CHARACTER || room_line(room)->raster) && room->size == 1;
 }
 
 /* The largest size that can start at this line; 1 if the device enlarges nothing there. */
 unsigned line_largest_size(const struct capabilities *capabilities, unsigned line);
 
-/* The cells from one usual letter of size 1 to the next. */
-unsigned line_pitch(const struct line *line);
+/* The cells from one usual letter to the next. An LCD's large digits are not usual. */
+unsigned line_pitch(const struct line *line, unsigned size);
+
+static inline unsigned room_pitch(const struct room *room) {
+    return line_pitch(room_line(room), room->size);
+}
+
+/* How many cells lie above each other in it. */
+unsigned room_depth(const struct room *room);
 
 /* `text_shape`, with the letters marked that are drawn large, and their custom glyphs claimed. */
 struct letters room_shape(const struct room *room, const char *text, bool one_strip);
@@ -50,7 +63,7 @@ size_t room_measure(const struct room *room, const struct letters *letters, size
 /* Where those letters stop fitting the room. The first always fits. */
 size_t room_fit(const struct room *room, const struct letters *letters, size_t from, size_t to);
 
-/* `cells` is their top left corner, and those of the line below come `stride` cells later. */
+/* `cells` is their top left corner, and those below come `stride` cells later. */
 void room_draw(const struct room *room, const struct letter *letters, size_t count,
                struct cell *cells, size_t stride);
 /* What a gap is made of: it is dark, and reads as nothing. */

@@ -127,7 +127,7 @@ static void shares_add_value(struct shares *shares, const struct room *room,
 static void shares_add_bar(struct shares *shares, const struct room *room,
                            const struct part *part) {
     struct share *share = shares_add(shares, ROLE_BAR, part);
-    share->width = line_pitch(room_line(room)) + 2 * room_widest_gap(room);
+    share->width = room_pitch(room) + 2 * room_widest_gap(room);
     share->wanted = MAX(share->width, room->width / BARS_IN_A_LINE);
     share_yield(share, CUT_BARS, share->width);
     share_yield(share, CUT_WORDS, 0);

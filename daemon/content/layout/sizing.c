@@ -47,7 +47,7 @@ static bool sizing_is_whole(const struct sizing *sizing) {
     for (size_t i = 0; i < flow->strip_count; i++) {
         bool hidden = sizing->taken >> flow->lines[i] & 1 && !strip_is_blank(&flow->strips[i]);
         if (hidden ||
-            flow->strips[i].length > typesetter_line(sizing->setter, flow->lines[i])->columns)
+            flow->strips[i].length > line_width(typesetter_line(sizing->setter, flow->lines[i])))
             return false;
     }
     return !losses->clipped && !losses->dashed && !losses->rounded && !losses->unit_dropped;

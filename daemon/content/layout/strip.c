@@ -6,10 +6,11 @@
 #include "protocols/core/fonts/seven_segment.h"
 
 struct strip strip_new(const struct room *room, size_t length) {
-    size_t count = length * room->size;
+    size_t count = length * room_depth(room);
     struct strip strip = {.cells = must_resize(NULL, (count + 1) * sizeof(struct cell)),
                           .length = length,
-                          .size = room->size};
+                          .size = room->size,
+                          .depth = room_depth(room)};
     for (size_t i = 0; i < count; i++)
         strip.cells[i] = BLANK_CELL;
     return strip;
@@ -75,8 +76,9 @@ struct strip strip_of_letters(const struct room *room, const struct letters *let
     if (to > from)
         room_draw(room, &letters->items[from], to - from, strip.cells, strip.length);
     letters_note(room, letters, from, to);
-    bool has_line_of_prose = room_is_for_prose(room) && room->width == room_line(room)->columns;
-    if (strip.length > room->width && !has_line_of_prose)
+    bool has_line_of_lcd = room_line(room)->kind == LINE_CHARACTER && room->size == 1 &&
+                           room->width == room_line(room)->columns;
+    if (strip.length > room->width && !has_line_of_lcd)
         strip_pad_numbers(&strip, room, letters, from, to);
     strip_align(&strip, room);
     strip.wording = characters_wording(&letters->source, letters_source_index(letters, from),
@@ -116,13 +118,13 @@ struct strip strip_of_patterns(const struct room *room, const uint32_t *patterns
 void strip_paste(struct strip *strip, size_t at, const struct strip *source, size_t from,
                  size_t to) {
     assert(from <= to && to <= source->length && at + to - from <= strip->length);
-    for (size_t down = 0; down < source->size; down++)
+    for (size_t down = 0; down < source->depth; down++)
         memcpy(&strip->cells[down * strip->length + at],
                &source->cells[down * source->length + from], (to - from) * sizeof(struct cell));
 }
 
 bool strip_is_blank(const struct strip *strip) {
-    for (size_t i = 0; i < strip->length * strip->size; i++)
+    for (size_t i = 0; i < strip->length * strip->depth; i++)
         if (strip->cells[i].pattern || strip->cells[i].point || strip->cells[i].glyph > ' ')
             return false;
     return true;

@@ -5,9 +5,9 @@
 
 /* One that is longer than its line scrolls. */
 struct strip {
-    struct cell *cells; /* `length` of them for each line of its size, from the top */
+    struct cell *cells; /* `length` of them for each of `depth`, from the top */
     size_t length;
-    unsigned size;
+    unsigned size, depth;
     size_t indent;
     size_t head, tail;  /* cells at its two ends that stand still while the rest scrolls */
     size_t lead, trail; /* blank cells that the rest scrolls through before and after its own */

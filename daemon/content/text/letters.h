@@ -35,6 +35,9 @@ static inline bool letters_leave_out(const struct letters *letters, size_t sourc
 /* The index of the character that a letter spells; for `count`, the length of the source. */
 size_t letters_source_index(const struct letters *letters, size_t index);
 
+/* Whether a line may end before this letter by the rules of Chinese and Japanese. */
+bool letters_part_without_space(const struct letters *letters, size_t index);
+
 /*
  * Where the number that starts at `from` ends, with its sign, separators and exponent: `-1,024.5`,
  * `12:30`, `1e-3`. It is `from` if none starts there.

@@ -1,6 +1,7 @@
 #include "daemon/content/text/typesetter.h"
 
 #include "daemon/base/encoding.h"
+#include "daemon/font/raster.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "protocols/core/fonts/seven_segment.h"
 
@@ -33,6 +34,10 @@ static inline enum glyph_support typesetter_support(struct typesetter *setter, u
     if (code > UINT16_MAX || code_is_control(code) ||
         !font_has(typesetter_line(setter, line), code))
         return GLYPH_NONE;
+    struct raster *raster = typesetter_line(setter, line)->raster;
+    if (raster)
+        return lettering_glyph(raster_lettering(raster, 1), code)->missing ? GLYPH_NONE
+                                                                           : GLYPH_NATIVE;
     if (code <= LAST_ASCII || typesetter_line(setter, line)->kind != LINE_CHARACTER)
         return device_glyph(setter->device, line, code);
     struct known_glyph *known = &setter->known[code % KNOWN_GLYPHS];

@@ -71,7 +71,7 @@ static inline bool line_takes_text(const struct line *line) {
 
 /* Whether its letters are dots, and not segments. */
 static inline bool line_has_dots(const struct line *line) {
-    return line->kind == LINE_CHARACTER || line->kind == LINE_MATRIX;
+    return line->kind == LINE_CHARACTER || line->kind == LINE_MATRIX || line->kind == LINE_PIXELS;
 }
 
 static inline bool line_draws_comma_as_point(const struct line *line) {

@@ -7,6 +7,7 @@
 #include "daemon/base/buffer.h"
 #include "daemon/content/content.h"
 #include "daemon/content/layout/reading.h"
+#include "daemon/font/raster.h"
 #include "protocols/core/fonts/dot_font.h"
 #include "tests/support/check.h"
 
@@ -46,6 +47,7 @@
 static struct stage {
     struct device device;
     struct content *content;
+    struct raster *raster;   /* of a pixel display */
     const char *has, *lacks; /* in UTF-8: the glyphs besides the usual ones, and those missing */
     const char *drawn;       /* usual ones that take a custom glyph */
     struct moment now;
@@ -78,6 +80,7 @@ static inline enum glyph_support stage_glyph(const void *state, const struct lin
 static inline void stage_open_lines(const struct line *lines) {
     static const struct protocol protocol = {.name = "stage", .glyph = stage_glyph};
     content_free(stage.content);
+    raster_free(stage.raster);
     warnings_clear(&stage.warnings);
     stage = (struct stage){.device.protocol = &protocol, .now.monotonic = 1000 * SECOND};
     for (; lines->columns; lines++)
@@ -85,6 +88,21 @@ static inline void stage_open_lines(const struct line *lines) {
     stage.content = content_new(&stage.device, STEP);
 }
 #define stage_open(...) stage_open_lines((const struct line[]){__VA_ARGS__, {0}})
+
+/* The new one comes first, so that a font which both have stays open. */
+static inline bool stage_try_pixels(struct pixels pixels) {
+    struct raster *raster = raster_new(&pixels, pixels.font, &stage.problem);
+    if (!raster)
+        return false;
+    stage_open_lines(&(struct line){0});
+    stage.raster = raster;
+    stage.device.capabilities.pixels = pixels;
+    raster_add_lines(raster, &stage.device.capabilities);
+    content_free(stage.content);
+    stage.content = content_new(&stage.device, STEP);
+    return true;
+}
+#define stage_open_pixels(...) assert_true(stage_try_pixels((struct pixels){__VA_ARGS__}))
 
 static inline void stage_render(void) {
     stage.rendering = content_render(stage.content, stage.now, &stage.frame);

@@ -1,21 +1,22 @@
 /* The test pattern in dots. Its cells are seen on the emulators, in test_tester.c. */
 #include "daemon/content/test_pattern.h"
+#include "daemon/font/raster.h"
 #include "tests/support/check.h"
 
 static struct bitmap dots;
 
-/* Three cells on each of two lines. */
+/* Two lines of three letters, in our own font. */
 static void draw(enum test_stage stage) {
     static const struct protocol protocol;
     struct device device = {.protocol = &protocol,
-                            .capabilities.pixels = {.width = 20, .height = 16}};
+                            .capabilities.pixels = {.width = 20, .height = 16, .font_size = 8}};
     struct frame frame;
-    struct problem problem;
-    for (int i = 0; i < 2; i++)
-        capabilities_add_line(&device.capabilities, (struct line){.columns = 3}, &problem);
+    struct raster *raster = raster_new(&device.capabilities.pixels, NULL, &(struct problem){0});
+    raster_add_lines(raster, &device.capabilities);
     test_pattern_draw(&device, (struct test_picture){.stage = stage}, &frame, &dots,
                       &(struct settings){0});
     assert_ptr_equal(frame.dots, &dots);
+    raster_free(raster);
 }
 
 static const char *row(int y) {
