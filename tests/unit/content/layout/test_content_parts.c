@@ -99,6 +99,9 @@ static void numbers_stay_apart(void **state) {
     assert_parts("5 0000", VALUE(5, ""), FILL("0"));
     assert_parts("-12:5", WORDS("-"), VALUE(12, ""), WORDS(":"), VALUE(5, ""));
     assert_parts("1 2", WORDS("1🦆"), WORDS("2"));
+    stage_open(MATRIX(39));
+    show_parts(FILL("_"), FILL(""), VALUE(84579, ""));
+    assert_null(strstr(stage_glass(), "_8"));
     stage_open(DIGITS(6));
     assert_parts("#### 5", LEVEL(100), VALUE(5, ""));
 }

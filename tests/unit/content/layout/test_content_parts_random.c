@@ -11,7 +11,8 @@ static struct sent {
     char texts[MAX_PARTS][32];
     double numbers[MAX_PARTS];
     size_t number_count;
-    size_t values; /* of the numbers, those that can never scroll */
+    size_t values;     /* of the numbers, those that can never scroll */
+    bool has_sentence; /* with a number in it, which shows in part while it moves */
 } sent;
 
 static void stage_open_any(uint64_t *seed) {
@@ -35,13 +36,17 @@ static struct part random_part(uint64_t *seed, char text[32]) {
     static char *const words[] = {"t",    "in ", " left", "", " ", "the long hall",
                                   "🦆", "é ü", "🔔"};
     static char *const fills[] = {" ", "-", "_", "=", ",", "🦆", ""};
-    switch (random_below(seed, 8)) {
+    switch (random_below(seed, 9)) {
     case 0:
     case 1:
         sent.values++;
         return (struct part)VALUE(random_number(seed), random_below(seed, 2) ? "" : " h");
     case 2:
         snprintf(text, 32, " %.10g ", random_number(seed));
+        return (struct part)WORDS(text);
+    case 6:
+        sent.has_sentence = true;
+        snprintf(text, 32, "hall %.10g left", random_number(seed));
         return (struct part)WORDS(text);
     case 3:
         return (struct part)FILL(fills[random_below(seed, COUNT_OF(fills))]);
@@ -104,10 +109,15 @@ static void no_line_of_parts_shows_a_wrong_number(void **state) {
             sent.parts[i] = random_part(&seed, sent.texts[i]);
         enum overflow overflow = random_below(&seed, 4);
         show(.lines[0] = item, .align = random_below(&seed, 4), .overflow = overflow);
-        bool may_be_code = stage.device.capabilities.lines[0].columns < 6;
+        bool may_be_code = stage.device.capabilities.lines[0].columns < 7;
         if (may_be_code && sent.values < sent.number_count)
             continue; /* longer than a whole line, and so cut like a word */
-        bool numbers_may_move = overflow == OVERFLOW_SCROLL && sent.values < sent.number_count;
+        bool scrolls =
+            overflow == OVERFLOW_SCROLL || (overflow == OVERFLOW_AUTO && sent.has_sentence);
+        bool numbers_may_move = scrolls && sent.values < sent.number_count;
+        if (numbers_may_move && sent.values == 0 &&
+            stage.device.capabilities.lines[0].kind == LINE_CHARACTER)
+            continue; /* with the line to itself, a string scrolls as any text does */
         for (unsigned frame = 0; frame < FRAMES; frame++) {
             size_t count = assert_numbers_were_sent(stage_glass());
             assert_true(count >= sent.values || stage.warnings.count);
