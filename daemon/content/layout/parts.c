@@ -98,7 +98,7 @@ static size_t assembly_margin(const struct assembly *assembly, const struct shar
         if (other == (side < 0 ? first : first + assembly->shares.count - 1))
             return 0;
         other += side;
-    } while (other->width < (share_stretches(other) ? line_pitch(room_line(room), room->size) : 1));
+    } while (other->width < (share_stretches(other) ? room_pitch(room) : 1));
     if (share_stretches(other))
         return 0;
     bool has_number = side < 0 ? share_ends_with_number(other) : share_starts_with_number(other);
