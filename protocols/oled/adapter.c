@@ -1,8 +1,6 @@
 /* OLED modules with an SSD1306, SSD1309, SSD1315 or SH1106, on I2C or SPI. */
 #include "protocols/oled/adapter.h"
 
-#include <string.h>
-
 #include "protocols/oled/emulator/emulator.h"
 
 #define CHECK_INTERVAL (2 * SECOND)
@@ -13,7 +11,6 @@
  * in whose time about this many bytes go out.
  */
 enum { I2C_MOVE_COST = 7, SPI_MOVE_COST = 16 };
-enum { PROBE_SAMPLES = 8, SSD1306_IDS = 1 << 3 | 1 << 4 | 1 << 6 | 1 << 7 };
 
 static bool gpios_read(const struct value *options, struct gpios *gpios, struct problem *problem) {
     return gpio_read_option(&gpios->outputs[OUTPUT_DC], "dc_gpio", options[OPTION_DC_GPIO].text,
@@ -74,29 +71,6 @@ static enum verdict check_judge(void *state, struct dialog *dialog) {
     return VERDICT_OK;
 }
 
-/*
- * Every byte is the status, but an SH1106 that was last sent data gives its RAM, up to the last
- * column and then that again. A backpack that has just got power has all its pins high, but for the
- * backlight's.
- */
-static enum verdict identify_judge(void *state, struct dialog *dialog) {
-    const struct oled *adapter = state;
-    const uint8_t *read = dialog->input, *late = read + PROBE_SAMPLES / 2;
-    bool steady = memcmp(read, read + 1, PROBE_SAMPLES - 1) == 0;
-    bool is_ssd1306 = steady && !(*read & STATUS_BUSY) && SSD1306_IDS >> (*read & STATUS_CHIP) & 1;
-    if (memcmp(late, late + 1, PROBE_SAMPLES / 2 - 1) != 0)
-        return dialog_refuse(dialog, "it gives no status; if it is an OLED, cycle its power");
-    if (steady && (*read == 0xFF || *read == 0xF7 || *read == 0x7F))
-        return dialog_refuse(dialog, "it reads like an idle PCF8574, not like an OLED's status");
-    if (is_ssd1306 == adapter->is_sh1106)
-        return dialog_refuse(dialog, "it reads like an %s", is_ssd1306 ? "SSD1306" : "SH1106");
-    if (is_ssd1306)
-        dialog_warn(dialog, "some SH1106 read the same; if the picture is 2 dots off, it is one");
-    else
-        dialog_warn(dialog, "a PCF8574 in use can read the same; make sure that it is an OLED");
-    return VERDICT_OK;
-}
-
 static bool plan(void *state, struct dialog *dialog) {
     struct oled *adapter = state;
     struct exchange *exchange = &dialog->exchange;
@@ -110,7 +84,7 @@ static bool plan(void *state, struct dialog *dialog) {
     case JOB_NATIVE:
         return oled_native_plan(adapter, dialog);
     case JOB_IDENTIFY:
-        return dialog->step == 0 && exchange_expect(exchange, PROBE_SAMPLES, 0, identify_judge);
+        return dialog->step == 0 && oled_identify_plan(exchange);
     default:
         return false;
     }
@@ -134,7 +108,9 @@ const struct protocol ssd1306_protocol = {
     .manufacturer = "Solomon Systech",
     .model = "SSD1306 OLED",
     .emulator = &ssd1306_emulator,
-    .demo = "{\"text\": \"SSD1306\"}",
+    .demo = "{\"line1\": {\"text\": [{\"clock\": \"%H:%M\"}], \"size\": 3, \"align\": \"center\"}, "
+            "\"line4\": [{\"icon\": \"sun\"}, \" Garden\", {\"fill\": \" \"}, \"21.5°C\"], "
+            "\"line5\": [{\"icon\": \"battery\"}, \" \", {\"bar\": 70}, \" 70%\"]}",
     .configure = configure,
     OLED_PROTOCOL(8000000),
 };
@@ -144,7 +120,8 @@ const struct protocol sh1106_protocol = {
     .manufacturer = "Sino Wealth",
     .model = "SH1106 OLED",
     .emulator = &sh1106_emulator,
-    .demo = "{\"text\": \"SH1106\"}",
+    .demo = "{\"line1\": {\"text\": \"Grüße\", \"size\": 2}, \"line3\": \"Привет, Καλημέρα\", "
+            "\"line5\": \"Text that is too long for its line glides past\"}",
     .configure = configure_sh1106,
     OLED_PROTOCOL(2000000),
 };

@@ -25,6 +25,7 @@ struct oled {
 bool oled_status_plan(const struct oled *adapter, struct exchange *exchange, judge_fn *judge);
 bool oled_modes_plan(const struct oled *adapter, struct exchange *exchange);
 bool oled_draw_plan(struct oled *adapter, struct dialog *dialog);
+bool oled_identify_plan(struct exchange *exchange);
 void oled_forget(void *state);
 
 extern const struct native oled_natives[];

@@ -30,7 +30,7 @@ enum oled_command {
     SET_LOCK = 0xFD,
 };
 
-enum { STATUS_BUSY = 0x80, STATUS_OFF = 0x40, STATUS_CHIP = 0x0F };
+enum { STATUS_OFF = 0x40, STATUS_CHIP = 0x0F };
 
 /* Each begins an exchange, to which more of the same kind may be appended. */
 void oled_put_commands(struct exchange *exchange, bool on_spi, const uint8_t *bytes, size_t length);

@@ -6,6 +6,7 @@ import signal
 import subprocess
 
 from harness import BUILD, DISPLAYD, ROOT, TIMEOUT, HttpClient, wait_for
+from harness.dots import picture
 from reference.parts import read_tables
 
 PRESS_INTERVAL = 10
@@ -15,12 +16,16 @@ def states(daemon):
     return daemon.http.get("/api/v1/displays").json["displays"]
 
 
+def is_lit(look):
+    return any(look["glass"]) or ("dots" in look and picture(look).getbbox())
+
+
 def test_the_demo_fills_every_glass_moves_sensors_and_presses_a_key(lab, broker, mqtt):
     own = "[display own]\nprotocol = superlcd\nport = emulator"
     daemon = lab.daemon(own, broker=broker, args=["--demo"])
     for name in {state["name"] for state in states(daemon)} - {"own"}:
         path = f"/api/v1/displays/{name}/emulator"
-        wait_for(lambda: any(daemon.http.get(path).json["glass"]), f"{name} to show something")
+        wait_for(lambda: is_lit(daemon.http.get(path).json), f"{name} to show something")
     daemon.wait_shown("dca2x16", "   -5.2°C", "OUTSIDE")
     assert daemon.state("own")["screens"] == []
 

@@ -11,6 +11,9 @@ enum { MAX_PROTOCOLS = 32, MAX_TWEAKS = UINT8_MAX };
 /* What the tables of options cannot tell. Each is kept for the protocols that accept it. */
 static const char *const written_tweaks[] = {
     "port = emulator:spi\n",
+    "port = emulator:spi\ndc_gpio = 0:24\n",
+    "reset_gpio = 0:25\n",
+    "width = 72\nheight = 40\n",
     "address = 3\n",
     "echo = true\n",
     "sensors = none\n",

@@ -11,6 +11,8 @@ import time
 from dataclasses import dataclass, field
 from typing import Any, Mapping
 
+from harness.dots import read_lines
+
 from .fleet import Display
 
 # State is written at most every 10 s. The rest is for the disk.
@@ -87,7 +89,7 @@ def mismatch(display: Display, allowed: Expectation, look: Mapping[str, Any]) ->
     for group, name in display.switches:
         if (name in look[group]) not in allowed[group, name] and allowed["power"] == {True}:
             return f"its {group} are {look[group]}, and {name} should be {allowed[group, name]}"
-    glass = look["glass"][:len(display.lines)]
+    glass = (read_lines(look) if "dots" in look else look["glass"])[:len(display.lines)]
     if False in allowed["power"] and not any(glass):
         return None
     if True not in allowed["power"]:

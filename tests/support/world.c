@@ -305,15 +305,25 @@ const struct glass *world_glass(const char *display) {
     return &glass;
 }
 
-bool world_glass_is(const char *display, const struct frame *frame) {
-    return frame_equal(&world_emulator(display)->capabilities, &world_glass(display)->frame, frame);
+bool world_glass_is(const char *display, const struct glass *earlier) {
+    const struct glass *glass = world_glass(display);
+    return frame_equal(&world_emulator(display)->capabilities, &glass->frame, &earlier->frame) &&
+           bitmap_equal(&glass->dots, &earlier->dots);
 }
 
 const char *world_line(const char *display, unsigned line) {
     static char text[MAX_LINE_TEXT];
     struct glass glass;
     const struct emulator *emulator = look(display, &glass);
-    frame_line_text(&emulator->capabilities, &glass.frame, line - 1, text);
+    const struct display *owner = world_display(display);
+    if (!glass.dots.width)
+        frame_line_text(&emulator->capabilities, &glass.frame, line - 1, text);
+    else if (bitmap_equal(&glass.dots, NULL))
+        return "";
+    else if (bitmap_equal(&glass.dots, display_shown(owner)->dots))
+        frame_line_text(display_capabilities(owner), display_shown(owner), line - 1, text);
+    else
+        return "?";
     return text;
 }
 

@@ -58,9 +58,9 @@ void world_plug(const char *display, bool plugged);
 
 /* What these return lasts until the next call of the same function. */
 const struct glass *world_glass(const char *display);
-/* Whether that glass has this frame now. */
-bool world_glass_is(const char *display, const struct frame *frame);
-/* Lines count from 1. */
+/* Whether that glass has the same cells and dots now. */
+bool world_glass_is(const char *display, const struct glass *earlier);
+/* Lines count from 1. Dots read as the daemon's frame if they are its own, and else as "?". */
 const char *world_line(const char *display, unsigned line);
 double world_detail(const char *display, const char *name);
 /* Whether the display is online and the glass shows what the daemon says it does. */

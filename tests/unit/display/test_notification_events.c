@@ -15,7 +15,7 @@ static void every_protocol_tells_of_an_interruption(void **state) {
         world_start("[display d]\nprotocol = %s\nport = emulator\n%s", protocols[i]->name,
                     protocols[i]->example ? protocols[i]->example : "");
         world_do("d", "{'notify': {'name': 'door', 'text': 1, 'duration': 0}}");
-        struct frame door = world_glass("d")->frame;
+        struct glass door = *world_glass("d");
         world_do("d", "{'notify': {'text': 2, 'priority': 1}}");
         assert_false(world_glass_is("d", &door));
         assert_events("door:shown :shown");

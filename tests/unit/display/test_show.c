@@ -26,7 +26,7 @@ static void every_protocol_turns_its_screens(void **state) {
         world_start("[display d]\nprotocol = %s\nport = emulator\n%s", protocols[i]->name,
                     protocols[i]->example ? protocols[i]->example : "");
         world_do("d", "{'text': 1, 'dwell': 99}");
-        struct frame first = world_glass("d")->frame;
+        struct glass first = *world_glass("d");
         world_do("d", "{'screen': 'other', 'text': 2, 'show': 'other'}");
         assert_false(world_glass_is("d", &first));
         world_do("d", "{'show': 'next'}");

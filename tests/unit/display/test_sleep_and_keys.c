@@ -39,7 +39,7 @@ static void start_protocol(const struct protocol *protocol, const char *more) {
 static void every_protocol_goes_dark_and_wakes(void **state) {
     for (size_t i = 0; protocols[i]; i++) {
         start_protocol(protocols[i], "");
-        struct frame first = world_glass("d")->frame;
+        struct glass first = *world_glass("d");
         unsigned stores = world_emulator("d")->stores;
         fall_asleep();
         assert_true(world_in_step("d"));
@@ -61,7 +61,7 @@ static void on_every_protocol_with_keys_one_press_wakes_and_the_next_turns(void 
             continue;
         AUTO_FREE char *on_press = must_format("on_press = %s:next", key.name);
         start_protocol(protocols[i], on_press);
-        struct frame first = world_glass("d")->frame;
+        struct glass first = *world_glass("d");
         fall_asleep();
         press(key.name);
         assert_contains(world_take_keys("d"), ":press");
