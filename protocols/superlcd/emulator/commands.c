@@ -1,4 +1,5 @@
 /* What the emulated module does for each packet. */
+#include <assert.h>
 #include <string.h>
 
 #include "protocols/superlcd/emulator/state.h"
@@ -18,6 +19,7 @@ enum {
 };
 
 void superlcd_board_answer(struct emulator *emulator, const uint8_t *body, size_t length) {
+    assert(length <= MAX_PACKET - 3);
     uint8_t packet[MAX_PACKET] = {START, (uint8_t)(length + 3)};
     memcpy(packet + 2, body, length);
     for (size_t i = 0; i < length + 2; i++)
