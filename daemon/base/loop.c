@@ -1,6 +1,7 @@
 #include "daemon/base/loop.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,9 @@
 #include <unistd.h>
 
 #include "daemon/base/log.h"
+
+#define TRIM_INTERVAL SECOND
+#define LULL (100 * MSEC)
 
 enum {
     /* A chain of `timer_soon`s this long runs without a look at the descriptors. */
@@ -29,6 +33,7 @@ static struct {
     struct handler clock_change;
     struct watch clock_watch;
     int clock_fd;
+    usec_t trimmed_at;
 } loop;
 
 static void require(int result, const char *what) {
@@ -60,8 +65,18 @@ void loop_free(void) {
     loop.event = sd_event_unref(loop.event);
 }
 
+/* By itself, malloc keeps all that a burst has needed for as long as anything lies above it. */
+static void trim_in_a_lull(usec_t next) {
+    usec_t now = clock_now();
+    if (next < now + LULL || now < loop.trimmed_at + TRIM_INTERVAL)
+        return;
+    malloc_trim(0);
+    loop.trimmed_at = now;
+}
+
 void loop_turn(usec_t deadline) {
     usec_t next = MIN(timers_next(), deadline);
+    trim_in_a_lull(next);
     bool due = next <= clock_now();
     if (!due) {
         require(sd_event_source_set_time(loop.alarm, next), "set a timer");

@@ -5,6 +5,7 @@
 
 #include "daemon/base/user_locale.h"
 #include "daemon/display/events.h"
+#include "daemon/link/link.h"
 
 static struct {
     struct display *displays[MAX_DISPLAYS]; /* in the order of the config */
@@ -81,6 +82,9 @@ void fleet_configure(const struct config *config) {
     if (user_locale_set(config->locale))
         for (size_t i = 0; i < fleet.count; i++)
             display_locale_changed(fleet.displays[i]);
+    for (size_t i = 0; i < config->display_count; i++)
+        if (!fleet_find(config->displays[i]->name))
+            link_prepare(config->displays[i]);
     for (size_t i = 0; i < config->display_count; i++)
         if (!fleet_find(config->displays[i]->name))
             add(config->displays[i]);

@@ -140,6 +140,12 @@ static struct bus *bus_find(const char *name) {
     return NULL;
 }
 
+void bus_start(const char *path) {
+    AUTO_FREE char *name = name_of(path);
+    if (!bus_find(name))
+        bus_new(name);
+}
+
 bool bus_join(struct bus_member *member) {
     AUTO_FREE char *name = name_of(member->path);
     struct bus *bus = bus_find(name);

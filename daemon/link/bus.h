@@ -26,6 +26,8 @@ struct bus_member {
     usec_t rest_until; /* after it has held up the bus */
 };
 
+/* Ahead of a member that is about to join. */
+void bus_start(const char *path);
 /* False for a while after the member has held up a bus that works for others. */
 bool bus_join(struct bus_member *member);
 /* Also when it has not joined. No reply follows. */

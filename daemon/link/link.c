@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "daemon/link/bus.h"
+
 static struct link *construct(const struct display_config *config) {
     switch (config->link) {
     case LINK_TTY:
@@ -16,6 +18,11 @@ static struct link *construct(const struct display_config *config) {
         break;
     }
     return emulator_link_new(config);
+}
+
+void link_prepare(const struct display_config *config) {
+    if (config->link != LINK_EMULATOR && config->setup.transport != TRANSPORT_SERIAL)
+        bus_start(config->port);
 }
 
 struct link *link_new(struct display_config *config, const struct gpios *gpios,

@@ -52,6 +52,12 @@ struct link {
     void *owner;
 };
 
+/*
+ * For a link that is about to be made and opened. A bus's worker keeps a copy of all that the
+ * daemon has allocated by its start, so this is best called before any display is made.
+ */
+void link_prepare(const struct display_config *config);
+
 /* Closed at first. Keeps `config` and a copy of `gpios`, which may be NULL. */
 struct link *link_new(struct display_config *config, const struct gpios *gpios,
                       const struct link_events *events, void *owner);

@@ -13,8 +13,11 @@ void *must_have(void *memory) {
     return memory;
 }
 
+/* glibc's calloc takes nothing from the cache that its free fills, which then only holds memory. */
 void *must_allocate(size_t size) {
-    return must_have(calloc(1, size ? size : 1));
+    void *memory = must_have(malloc(size ? size : 1));
+    explicit_bzero(memory, size);
+    return memory;
 }
 
 void *must_copy(const void *bytes, size_t size) {
