@@ -40,6 +40,8 @@ static void put_line(struct buffer *out, const struct capabilities *capabilities
     for (unsigned i = 0; i < line->columns; i++)
         put_cell(out, line->kind, frame->cells[line->first + i]);
     json_end_array(out);
+    if (line->colon)
+        json_put_boolean(out, "colon", frame->cells[line->first + line->colon - 1].colon);
     if (frame->graphs[index].count)
         graphs_put_json(out, capabilities, &frame->graphs[index]);
     json_end_object(out);

@@ -129,6 +129,8 @@ static void draw_end(const struct target *target) {
 static void draw_segment(const struct target *target, unsigned segment) {
     const struct line *line = target->line;
     unsigned count = segment_count(line);
+    if (line->colon)
+        target->cells[line->colon - 1].colon = segment == count;
     for (unsigned column = 0; column < line->columns; column++) {
         if (segment >= count)
             target->cells[column].point = line->points && segment == count;
@@ -237,8 +239,10 @@ void test_pattern_draw(const struct device *device, struct test_picture picture,
 
 static unsigned segment_pictures(const struct capabilities *capabilities) {
     unsigned count = capabilities->switches[SWITCH_SYMBOLS].count;
-    for (unsigned i = 0; i < capabilities->line_count; i++)
-        count = MAX(count, segment_count(&capabilities->lines[i]) + capabilities->lines[i].points);
+    for (unsigned i = 0; i < capabilities->line_count; i++) {
+        const struct line *line = &capabilities->lines[i];
+        count = MAX(count, segment_count(line) + (line->points || line->colon));
+    }
     return count;
 }
 

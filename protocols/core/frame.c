@@ -10,7 +10,7 @@ void frame_clear(struct frame *frame) {
 
 bool cell_equal(struct cell a, struct cell b) {
     return a.pattern == b.pattern && a.glyph == b.glyph && a.point == b.point &&
-           a.lookalike == b.lookalike;
+           a.colon == b.colon && a.lookalike == b.lookalike;
 }
 
 bool graphs_equal(const struct graphs *a, const struct graphs *b) {

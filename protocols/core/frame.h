@@ -17,7 +17,8 @@ enum {
 struct cell {
     uint32_t pattern; /* on 7-segment lines: SEGMENT_A..SEGMENT_G, without the point */
     uint16_t glyph;   /* a Unicode code point; 0 for a raw pattern or a letter's later columns */
-    bool point;
+    bool point : 1;
+    bool colon : 1;    /* follows it; in a frame, only the cell before `line.colon` can have one */
     uint8_t lookalike; /* if not 0, the cell reads as something else than its glyph. Not drawn. */
 };
 

@@ -170,14 +170,34 @@ static struct presentation presentation_of_value(const struct part *part) {
     };
 }
 
+/* A matrix for one or two letters is read as it scrolls, so there a number does too. */
+static bool room_scrolls_numbers(const struct room *room) {
+    const struct line *line = room_line(room);
+    return line->kind == LINE_MATRIX && room->width == line->columns &&
+           line->columns + 1 < 3 * room_pitch(room) && room->setter->overflow == OVERFLOW_AUTO;
+}
+
+static struct strip strip_of_long_number(const struct room *room, struct decimal number,
+                                         const struct presentation *presentation) {
+    if (!room_scrolls_numbers(room))
+        return strip_of_dashes(room);
+    AUTO_FREE char *text =
+        decimal_format(decimal_round(number, presentation->decimals), presentation);
+    AUTO_LETTERS letters = room_shape(room, text, true);
+    return strip_of_letters(room, &letters, 0, letters.count);
+}
+
 struct strip strip_of_value(const struct room *room, const struct part *part) {
     struct presentation presentation = presentation_of_value(part);
     struct decimal number;
     struct strip strip;
-    bool fits = part->unknown ? strip_try_unknown(room, &presentation, &strip)
-                              : decimal_from_double(part->number, &number) &&
-                                    strip_try_decimal(room, number, &presentation, &strip);
-    return fits ? strip : strip_of_dashes(room);
+    if (part->unknown)
+        return strip_try_unknown(room, &presentation, &strip) ? strip : strip_of_dashes(room);
+    if (!decimal_from_double(part->number, &number))
+        return strip_of_dashes(room);
+    return strip_try_decimal(room, number, &presentation, &strip)
+               ? strip
+               : strip_of_long_number(room, number, &presentation);
 }
 
 /* Returns what follows the number, which is nothing or a unit; NULL for any other text. */
@@ -203,7 +223,7 @@ bool strip_of_numeral(const struct room *room, const struct characters *text, si
     if (!strip_try_decimal(room, number, &presentation, strip)) {
         if (*suffix)
             return false;
-        *strip = strip_of_dashes(room);
+        *strip = strip_of_long_number(room, number, &presentation);
     }
     if (numeral.doubtful_mark)
         room->setter->losses.doubtful_mark = numeral.doubtful_mark;

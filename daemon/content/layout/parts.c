@@ -63,8 +63,10 @@ static void assembly_paste_standing(struct assembly *assembly) {
         const struct share *share = &assembly->shares.items[i];
         const struct strip *strip = &assembly->strips[i];
         bool folds = share->x < end;
-        if (strip->length && folds)
+        if (strip->length && folds) {
             assembly->line.cells[share->x].point = true;
+            assembly->line.cells[share->x].colon = strip->cells[0].colon;
+        }
         for (bool is_gap = share->x <= end + room_widest_gap(assembly->room);
              is_gap && end < share->x; end++)
             assembly->line.cells[end] = room_gap_cell(assembly->room);

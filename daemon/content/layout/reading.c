@@ -23,6 +23,8 @@ static size_t write_cell(enum line_kind kind, struct cell cell, char *text) {
     }
     if (cell.point)
         text[length++] = '.';
+    if (cell.colon)
+        text[length++] = ':';
     return length;
 }
 

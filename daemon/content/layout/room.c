@@ -115,6 +115,7 @@ static uint16_t stand_in_glyph(const struct room *room) {
 static inline struct cell cell_of_letter(const struct room *room, struct letter letter) {
     return (struct cell){.glyph = letter.missing ? stand_in_glyph(room) : letter.glyph,
                          .point = letter.point,
+                         .colon = letter.colon,
                          .lookalike = letter.lookalike};
 }
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "daemon/content/layout/colon.h"
 #include "daemon/content/layout/parts.h"
 
 /* An item on its line, or the slide's text around the items. */
@@ -126,6 +127,7 @@ void flow_set_item(struct flow *flow, struct typesetter *setter, const struct sl
     setter->overflow = item->has_overflow ? item->overflow : slide->overflow;
     sizing_run(&(struct sizing){flow, setter, slide, item, .line = line}, wanted,
                wanted == SIZE_AUTO ? slide_free_lines(slide, line, largest) : largest);
+    flow_place_colons(flow, setter);
 }
 
 void flow_set_slide_text(struct flow *flow, struct typesetter *setter, const struct slide *slide,
@@ -134,4 +136,5 @@ void flow_set_slide_text(struct flow *flow, struct typesetter *setter, const str
     setter->overflow = slide->overflow;
     sizing_run(&(struct sizing){flow, setter, slide, .taken = taken}, slide->size,
                slide->size > 1 ? line_largest_size(&setter->device->capabilities, 0) : 1);
+    flow_place_colons(flow, setter);
 }

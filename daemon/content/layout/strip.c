@@ -125,7 +125,8 @@ void strip_paste(struct strip *strip, size_t at, const struct strip *source, siz
 
 bool strip_is_blank(const struct strip *strip) {
     for (size_t i = 0; i < strip->length * strip->depth; i++)
-        if (strip->cells[i].pattern || strip->cells[i].point || strip->cells[i].glyph > ' ')
+        if (strip->cells[i].pattern || strip->cells[i].point || strip->cells[i].colon ||
+            strip->cells[i].glyph > ' ')
             return false;
     return true;
 }

@@ -11,6 +11,7 @@ struct letter {
     uint16_t glyph; /* or '\n' */
     uint8_t lookalike;
     bool point : 1;
+    bool colon : 1;    /* that point stands for a colon, on a line that has one */
     bool space : 1;    /* the text may wrap here */
     bool missing : 1;  /* the line has no such glyph */
     bool doubtful : 1; /* it stands for a comma that may have grouped thousands */

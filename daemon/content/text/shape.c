@@ -66,7 +66,13 @@ static bool shaper_is_between_digits(const struct shaper *shaper) {
 
 /* Adds `code` as it is, or as near as the line gets without another spelling. */
 static bool shaper_add_directly(struct shaper *shaper, uint32_t code) {
-    bool points = typesetter_line(shaper->setter, shaper->line)->points;
+    const struct line *line = typesetter_line(shaper->setter, shaper->line);
+    if (code == ':' && line->colon) {
+        shaper_add_point(shaper);
+        shaper_last(shaper)->colon = true;
+        return true;
+    }
+    bool points = line->points;
     bool in_time = code == ':' && shaper_is_between_digits(shaper);
     bool is_point = points && (code == '.' || code == ',' || in_time);
     if (!is_point && shaper_add_glyph(shaper, code, RANK_SPELLABLE))

@@ -17,7 +17,7 @@ void glass_read_matrix(struct cell *cells, unsigned count) {
 }
 
 static bool looks_like(enum line_kind kind, struct cell seen, struct cell wanted) {
-    if (seen.point != wanted.point)
+    if (seen.point != wanted.point || seen.colon != wanted.colon)
         return false;
     if (!line_kind_has_font(kind))
         return seen.pattern == wanted.pattern;
