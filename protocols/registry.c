@@ -11,6 +11,7 @@
     X(matrixorbital)                                                                               \
     X(crystalfontz)                                                                                \
     X(hd44780)                                                                                     \
+    X(ht16k33)                                                                                     \
     X(max7219)
 
 #define DECLARE(name) extern const struct protocol name##_protocol;

@@ -115,9 +115,9 @@ const struct protocol hd44780_protocol = {
     .options = hd44780_options,
     .natives = hd44780_natives,
     .emulator = &hd44780_emulator,
-    .example = "columns = 16\nrows = 2\n",
+    .example = "columns = 16\nrows = 2\nbackpack = adafruit_plate\n",
     .demo = "{\"line1\": \"Text that is too long for its line scrolls\", "
-            "\"line2\": \"The rest stays\"}",
+            "\"line2\": \"The rest stays\", \"color\": \"#00ffff\"}",
     .guesses = "columns = 16 ; check: the characters in a row\n"
                "rows = 2 ; check: the number of rows\n",
     .telling_glyphs = LCD_TELLING_GLYPHS,

@@ -95,6 +95,20 @@ CRYSTALFONTZ = Model("crystalfontz", 115200, "model = cfa635", (20,) * 4,
 HD44780 = Model("hd44780", 100000, "columns = 20\nrows = 4", (20,) * 4,
                 Cost(1 + 4 + 1 + 4), Cost(1 + 80 * 4), I2C, "i2c-92")
 
+# An MCP takes a register's number first.
+HD44780_MCP23008 = Model("hd44780", 100000, f"{HD44780.options}\nbackpack = adafruit", (20,) * 4,
+                         Cost(2 + 4 + 1 + 4), Cost(2 + 80 * 4), I2C, "i2c-93", remark=", MCP23008")
+HD44780_PLATE = replace(HD44780_MCP23008, options=f"{HD44780.options}\nbackpack = adafruit_plate",
+                        node="i2c-94", remark=", plate")
+
+# The I2C address, the pointer and the data. A digit is every other byte, with the colon's word
+# between the second and the third, and one transfer costs less than several. A letter is two bytes,
+# of which a numeral may need only the first.
+HT16K33_DIGITS = Model("ht16k33", 400000, "board = 7seg", (4,), Cost(2 + 1), Cost(2 + 9),
+                       I2C, "i2c-95", remark=", 7 segments")
+HT16K33_LETTERS = Model("ht16k33", 400000, "board = 14seg", (4,), Cost(2 + 1), Cost(2 + 7),
+                        I2C, "i2c-96", remark=", 14 segments")
+
 # A word of 2 bytes for each chip sets one register in each: a digit, or a row of a matrix. Two
 # numerals of the font differ in 2 rows or more, and it has 7.
 MAX7219_DIGITS = Model("max7219", 1000000, "line1 = 7seg 8", (8,), Cost(2), Cost(8 * 2),
@@ -103,4 +117,5 @@ MAX7219_MATRIX = Model("max7219", 1000000, "line1 = matrix 32", (5,), Cost(2 * 4
                        Cost(7 * 4 * 2), SPI, "spidev93.0", remark=", matrix")
 
 MODELS = (SUPERLCD, DCA2X16, MCA2X16, BIFC, KS480_I2C, KS480_SPI, MATRIXORBITAL, CRYSTALFONTZ,
-          HD44780, MAX7219_DIGITS, MAX7219_MATRIX)
+          HD44780, HD44780_MCP23008, HD44780_PLATE, HT16K33_DIGITS, HT16K33_LETTERS,
+          MAX7219_DIGITS, MAX7219_MATRIX)

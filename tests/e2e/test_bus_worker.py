@@ -147,3 +147,23 @@ def test_a_flood_that_keeps_a_chip_busy_lets_its_polls_through(bus):
     device.wire(clear=True)
     wait_for(lambda: len(device.wire().to_device) > 300, "some 50 commands")
     assert polls(device) >= 5
+
+
+@pytest.mark.parametrize("options", ["protocol = ht16k33\nkeys = up:0:1",
+                                     "protocol = hd44780\nbackpack = adafruit_plate"])
+def test_the_loop_sleeps_while_a_backpacks_keys_are_polled(bus, options):
+    config = f"[display keys]\nport = /dev/{I2C}\n{options}\n"
+    device = bus.emulators(config)["keys"]
+    daemon = bus.daemon(config)
+    wait_for(lambda: "keys: online" in daemon.log(), "the display")
+
+    def wait_sent(count):
+        device.wire(clear=True)
+        wait_for(lambda: len(device.wire().to_device) >= count, f"{count} polls")
+
+    wait_sent(5)
+    start, before = time.monotonic(), wake_ups(daemon.pid)
+    wait_sent(130)
+    seconds, loop = time.monotonic() - start, wake_ups(daemon.pid) - before
+    print(f"{seconds:.1f} s; wake-ups of the loop: {loop}")
+    assert loop <= 2 * seconds

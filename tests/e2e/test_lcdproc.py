@@ -115,3 +115,22 @@ def test_hd44780(lab, start_lcdd, backpack, size, charset, charmap, text):
     assert device.look()["brightness"] == 100
     if charset == "a00":
         assert_draws_bar(lcdd, device)
+
+
+def test_piplate(lab, start_lcdd):
+    bus = FakeBus(lab)
+    device = bus.emulators("[display lcd]\nprotocol = hd44780\nport = /dev/i2c-91\n"
+                           "backpack = adafruit_plate\n")["lcd"]
+    names = {"select": "Enter", "up": "Up", "down": "Down", "left": "Left", "right": "Right"}
+    options = {"ConnectionType": "piplate", "Device": "/dev/i2c-91", "Port": 0x20, "Size": "16x2",
+               "Backlight": "yes", "Keypad": "yes",
+               **{f"KeyDirect_{number}": name for number, name in enumerate(names.values(), 1)}}
+    lcdd = start_lcdd("hd44780", options, env=bus.env, preload=["bus"])
+    assert_draws(lcdd, device, "Grüße 21°C")
+    assert_draws_bar(lcdd, device)
+    assert device.look()["details"]["color"] == "FFFFFF"
+    for key, name in names.items():
+        assert_hears_key(lcdd, device, key, name)
+    # Real controllers mostly forgive this, and our adapter is held to the data sheet.
+    assert device.look()["first_loss"] == "RS or R/W changed as E rose"
+    device.forgive_losses()

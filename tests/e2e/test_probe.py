@@ -80,6 +80,8 @@ def test_slaves_on_a_bus_that_echoes_and_a_backpack_that_cannot_answer(lab):
 
 @pytest.mark.parametrize("protocol, node, option, expected", [
     ("hd44780", "/dev/i2c-1", "address = 0x3F", "address = 0x3F"),
+    ("hd44780", "/dev/i2c-1", "backpack = adafruit_plate", "backpack = adafruit_plate"),
+    ("ht16k33", "/dev/i2c-1", "address = 0x72", "address = 0x72"),
     ("ks480", "/dev/spidev0.0", "glass = demo", "segment_table"),
 ])
 def test_on_a_faked_bus(lab, protocol, node, option, expected):

@@ -289,6 +289,15 @@ ssize_t write(int fd, const void *bytes, size_t length) {
     return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
 }
 
+ssize_t read(int fd, void *bytes, size_t length) {
+    struct path node;
+    if (fd != slave.fd || find_node(fd, &node) == ENOTTY || !strstr(node.text, "/i2c"))
+        return REAL(read)(fd, bytes, length);
+    struct i2c_msg message = {
+        .addr = slave.address, .flags = I2C_M_RD, .len = length, .buf = bytes};
+    return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
+}
+
 /* An output has the faults of its chip. */
 static int gpio_call(const struct path *line, struct bus_call *call) {
     struct path chip = *line;

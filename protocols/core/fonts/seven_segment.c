@@ -81,3 +81,10 @@ uint16_t seven_segment_glyph(uint8_t pattern) {
             return shapes[i].codes[0];
     return 0;
 }
+
+uint8_t seven_segment_from_a(uint8_t byte) {
+    uint8_t turned = byte & SEGMENT_POINT;
+    for (unsigned bit = 0; SEGMENT_A >> bit; bit++)
+        turned |= byte & SEGMENT_A >> bit ? 1U << bit : 0;
+    return turned;
+}

@@ -21,6 +21,9 @@ int seven_segment_pattern(uint32_t code);
 /* What a pattern, without its point, reads as: a digit where it can; 0 if nothing. */
 uint16_t seven_segment_glyph(uint8_t pattern);
 
+/* Such a byte as most chips take it: A is bit 0, G bit 6, and the point stays. */
+uint8_t seven_segment_from_a(uint8_t byte);
+
 static inline uint8_t seven_segment_byte(struct cell cell) {
     return (uint8_t)(cell.pattern | (cell.point ? SEGMENT_POINT : 0));
 }

@@ -411,19 +411,45 @@ static int run_cases(const char *for_both, const char *for_the_tested) {
 }
 
 static int run_without_quirks(void) {
-    printf("%s\n", protocol->name);
+    printf("%s\n%s", protocol->name, protocol->example ? protocol->example : "");
     int failures = run_cases(protocol->example ? protocol->example : "", "");
     return failures + cmocka_run_group_tests_name(protocol->name, long_cases, NULL, NULL);
+}
+
+/* Hardware that takes other paths through an adapter than its example does. */
+static const struct {
+    const char *protocol, *hardware;
+} variants[] = {
+    {"hd44780", "backpack = ywrobot\n"},
+    {"hd44780", "backpack = adafruit\n"},
+    {"ht16k33", "board = 14seg\n"},
+};
+
+static unsigned run_protocol(const struct protocol *tested, const char *quirk) {
+    protocol = tested;
+    unsigned failures = quirks_run(protocol, quirk_needs, quirk, run_cases);
+    return failures + (quirk ? 0 : run_without_quirks());
+}
+
+static unsigned run_variants(const struct protocol *original, const char *quirk) {
+    static struct protocol variant;
+    unsigned failures = 0;
+    for (size_t i = 0; i < COUNT_OF(variants); i++) {
+        variant = *original;
+        variant.example = variants[i].hardware;
+        if (strcmp(variants[i].protocol, original->name) == 0)
+            failures += run_protocol(&variant, quirk);
+    }
+    return failures;
 }
 
 int main(int argc, char **argv) {
     const char *quirk = argc > 2 ? argv[2] : NULL;
     unsigned failures = 0, runs = 0;
-    for (size_t i = 0; (protocol = protocols[i]); i++) {
-        if (argc > 1 && strcmp(argv[1], protocol->name) != 0)
+    for (size_t i = 0; protocols[i]; i++) {
+        if (argc > 1 && strcmp(argv[1], protocols[i]->name) != 0)
             continue;
-        failures += quirks_run(protocol, quirk_needs, quirk, run_cases);
-        failures += quirk ? 0 : run_without_quirks();
+        failures += run_protocol(protocols[i], quirk) + run_variants(protocols[i], quirk);
         runs++;
     }
     return failures > 0 || runs == 0;

@@ -118,6 +118,13 @@ static const struct symptom symptoms[] = {
     {"matrixorbital", "model = adafruit", "model = adafruit\n" LCD_20X4, TEST_NUMBERS,
      "|            4/4 |                |"},
 
+    {"ht16k33", "", "board = 14seg", TEST_RULER, "|12.  |"},
+    {"ht16k33", "board = 14seg", "", TEST_RULER, "|<6><5B> <4F>|"},
+    {"ht16k33", "large = true", "", TEST_SEGMENTS, "|----| |    |"},
+    {"ht16k33", "board = 8x8\nrotation = 180", "board = 8x8", TEST_ENDS, "|<81>    <80><80><C1>|"},
+    {"ht16k33", "board = 8x8", "board = 16x8", TEST_ENDS, "| <83><1><1>    |"},
+    {"ht16k33", "board = 16x8", "board = 8x8", TEST_ENDS, "|<1><1>    <81><83>        |"},
+
     {"max7219", MATRIX "module = parola", MATRIX, TEST_RULER,
      "|   <40><40><7F><42><44>   <46><49><49><51><62>|"},
     {"max7219", MATRIX "rotation = 180", MATRIX, TEST_RULER,

@@ -1,6 +1,6 @@
 /* HD44780 LCDs behind an MCP23008, and on the Adafruit plate with its MCP23017. */
 #include "daemon/config/config.h"
-#include "tests/support/world.h"
+#include "tests/support/film.h"
 
 #define SECTION "[display lcd]\nprotocol = hd44780\nport = emulator\n"
 #define BACKPACK SECTION "backpack = adafruit\n"
@@ -120,6 +120,23 @@ static void test_a_wrong_bit_in_an_answer_presses_no_key(void **state) {
     assert_string_equal(world_take_keys("lcd"), "");
 }
 
+static void test_another_chip_than_the_config_says_stays_offline_and_is_named(void **state) {
+    static const char *const backpacks[] = {"ywrobot", "adafruit", "adafruit_plate"};
+    for (size_t i = 0; i < 9; i++) {
+        world_build(
+            SECTION
+            "address = 0x20\nbackpack = %s\n"
+            "[display real]\nprotocol = hd44780\nport = emulator\naddress = 0x20\nbackpack = %s\n",
+            backpacks[i / 3], backpacks[i % 3]);
+        film_swap_glass("lcd", "real");
+        world_run(10 * SECOND);
+        assert_int_equal(display_is_online(world_display("lcd")), i / 3 == i % 3);
+        assert_int_equal(world_log_count("option backpack"), i / 3 != i % 3);
+        world_forgive_losses();
+        world_stop(state);
+    }
+}
+
 static void test_the_lcd_is_not_read(void **state) {
     (void)state;
     world_start(PLATE);
@@ -139,6 +156,7 @@ int main(void) {
         WORLD_TEST(test_any_draw_notices_a_power_cut, NULL),
         WORLD_TEST(test_keys_are_held_and_can_be_down_together, NULL),
         WORLD_TEST(test_a_wrong_bit_in_an_answer_presses_no_key, NULL),
+        WORLD_TEST(test_another_chip_than_the_config_says_stays_offline_and_is_named, NULL),
         WORLD_TEST(test_the_lcd_is_not_read, NULL),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,7 @@
 #include <uninorm.h>
 
 #include "protocols/core/fonts/dot_font.h"
+#include "protocols/core/fonts/fourteen_segment.h"
 #include "protocols/core/fonts/icons.h"
 #include "protocols/core/fonts/large_signs.h"
 #include "protocols/core/fonts/seven_segment.h"
@@ -124,11 +125,23 @@ static void no_two_large_signs_are_alike(void **state) {
     }
 }
 
+static void fourteen_segments_draw_capitals_digits_and_signs_each_its_own_way(void **state) {
+    (void)state;
+    for (uint32_t code = ' '; code <= '~'; code++) {
+        int pattern = fourteen_segment_pattern(code);
+        if ((code >= 'a' && code <= 'z') || strchr(".,:", (int)code))
+            assert_int_equal(pattern, -1);
+        else
+            assert_int_equal(fourteen_segment_glyph(pattern), code);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(digits_have_the_usual_segments_and_win_over_letters),
         cmocka_unit_test(every_letter_has_segments_and_other_signs_do_not),
         cmocka_unit_test(dots_are_columns_from_the_left_with_bit_0_at_the_top),
+        cmocka_unit_test(fourteen_segments_draw_capitals_digits_and_signs_each_its_own_way),
         cmocka_unit_test(the_dot_font_covers_its_alphabets),
         cmocka_unit_test(no_two_dot_glyphs_are_alike_and_only_bars_use_the_eighth_row),
         cmocka_unit_test(letters_with_the_same_mark_above_share_their_top_rows),
