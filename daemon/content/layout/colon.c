@@ -10,15 +10,17 @@ static bool strip_meet_colon(struct strip *strip, const struct line *line, size_
     return true;
 }
 
-/* If it then has to scroll, it does so as a whole, and rests only where nothing is cut. */
+/* If it then has to scroll, it does so as a whole, and never rests on a part of a number. */
 static void strip_space_colons(struct strip *strip, const struct line *line, size_t count) {
     struct cell *cells = must_allocate((strip->length + count + 1) * sizeof *cells);
     size_t length = 0;
+    bool in_number = false;
     for (size_t i = 0; i < strip->length; i++) {
         struct cell *cell = &cells[length++];
         *cell = strip->cells[i];
         if (cell->colon && cell->glyph != ' ')
             cells[length++] = BLANK_CELL;
+        in_number |= cell->colon && code_is_digit(cell->glyph);
         cell->point = cell->colon = false;
     }
     free(strip->cells);
@@ -26,7 +28,8 @@ static void strip_space_colons(struct strip *strip, const struct line *line, siz
     strip->length = length;
     strip->indent = MIN(strip->indent, line->columns - MIN(length, line->columns));
     strip->head = strip->tail = 0;
-    strip->lead = strip->trail = length > line->columns ? line->columns : 0;
+    if (length > line->columns && (in_number || strip->lead || strip->trail))
+        strip->lead = strip->trail = line->columns;
 }
 
 static void strip_place_colons(struct strip *strip, const struct line *line) {

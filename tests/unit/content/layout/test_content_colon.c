@@ -44,6 +44,7 @@ static void elsewhere_it_is_a_point_or_a_gap(void **state) {
     assert_shows("123:4", "123.4");
     assert_shows("1:2:3", " 1.2.3");
     stage_open(CLOCK_BOARD(false));
+    assert_shows("Err: bad", "Err");
     assert_shows("1:234", "");
     assert_step(SCROLL_REST, "   1");
     assert_step(STEP, "  1");
