@@ -26,6 +26,9 @@ BOILER = """
     port = emulator
     glass = demo
 """
+HD44780 = "[display lcd]\nprotocol = hd44780\nport = emulator\ncolumns = 16\n"
+MATRIX = "[display matrix]\nprotocol = max7219\nport = emulator\nline1 = matrix 8\n"
+OLED = "[display oled]\nprotocol = ssd1306\nport = emulator\nshift = 0\n"
 MARKUP = "<img src=x onerror=alert(1)>"
 
 # Whether each of some points is lit. A point is a fraction of the width and height of all the
@@ -58,6 +61,22 @@ def picture(page, name, line, columns, rows):
     points = [((x + 0.5) / columns, (y + 0.5) / rows) for y in range(rows) for x in range(columns)]
     marks = "".join("#" if lit else "." for lit in page.run(PROBE, name, line, points) or [])
     return [marks[y * columns:(y + 1) * columns] for y in range(rows)]
+
+
+def rows_of(dots):
+    """The daemon's `dots` as such a picture."""
+    bits = "".join("#" if int(digit, 16) & 8 >> bit else "."
+                   for digit in dots["hex"] for bit in range(4))
+    stride = len(bits) // dots["height"]
+    return [bits[y * stride:][:dots["width"]] for y in range(dots["height"])]
+
+
+def cropped(rows):
+    """Without the dark margins."""
+    for _ in range(2):
+        lit = [y for y, row in enumerate(rows) if "#" in row]
+        rows = ["".join(column) for column in zip(*rows[lit[0]:lit[-1] + 1])] if lit else []
+    return rows
 
 
 def lit_counts(page, name):

@@ -5,7 +5,8 @@ from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
 from harness import wait_equal, wait_for
-from page_lab import BOILER, LCD, MARKUP, SIGN, lit_counts, run_line, type_text, visit, wait_glass
+from page_lab import (BOILER, HD44780, LCD, MARKUP, SIGN, lit_counts, run_line, type_text, visit,
+                      wait_glass)
 
 
 def test_a_symbol_can_be_made_to_blink(page, lab):
@@ -46,6 +47,21 @@ def test_turns_priorities_colour_and_sleep(page, lab):
     page.wait_texts(".tile .status", "asleep")
     page.click("Display")
     page.wait_texts(".tile .status", "online")
+
+
+def test_a_plate_has_seven_colours_and_its_keys_in_a_cross(page, lab):
+    daemon = visit(page, lab, HD44780 + "backpack = adafruit_plate")
+    assert len(page.texts("[name=color]")) == 7
+    page.find("[name=color][aria-label=magenta]").click()
+    wait_for(lambda: "#ff00ff" in page.style(".device", "--backlight"))
+    daemon.command("lcd", color="#10e0f0")
+    wait_equal(lambda: page.attribute("[name=color]:checked", "aria-label"), "cyan")
+
+    keys = {key.text: key.rect for key in page.driver.find_elements("css selector", ".key")}
+    assert keys["up"]["y"] < keys["select"]["y"] < keys["down"]["y"]
+    assert keys["left"]["x"] < keys["select"]["x"] < keys["right"]["x"]
+    page.click("left", ".keys")
+    page.wait_texts(".keys li b", "left", "left")
 
 
 def test_text_screens_and_notifications(page, lab):

@@ -1,6 +1,7 @@
 #include "daemon/http/routes/display_routes.h"
 
 #include "daemon/api/emulator_json.h"
+#include "daemon/api/icon_json.h"
 #include "daemon/api/state_json.h"
 #include "daemon/base/encoding.h"
 #include "daemon/display/fleet.h"
@@ -57,6 +58,17 @@ void display_get(struct call *call) {
     const struct display *display = call_find_display(call);
     if (display)
         call->answer = state_cache_answer(display);
+}
+
+void display_get_icons(struct call *call) {
+    const struct display *display = call_find_display(call);
+    if (!display)
+        return;
+    struct buffer body = {0};
+    json_begin_object(&body, NULL);
+    icons_put_json(&body, display_device(display));
+    json_end_object(&body);
+    call->answer = answer_from_json(&body);
 }
 
 static bool reading_check(const struct display *display, unsigned index, struct problem *problem) {

@@ -8,7 +8,7 @@ struct display *call_find_display(struct call *call);
 
 void displays_get(struct call *call);
 void display_get(struct call *call);
-/* A command, or the plain value of the key in `rest`. */
+void display_get_icons(struct call *call);
 void display_get_sensor(struct call *call);
 void display_get_emulator(struct call *call);
 void display_post_emulator(struct call *call);

@@ -22,6 +22,7 @@ const struct route routes[] = {
     {READ, "/api/v1/displays/*", .handle = display_get},
     {"POST", "/api/v1/displays/*", .handle = command_post},
     {READ, "/api/v1/displays/*/sensors/**", .handle = display_get_sensor},
+    {READ, "/api/v1/displays/*/icons", .handle = display_get_icons},
     {READ, "/api/v1/displays/*/emulator", .handle = display_get_emulator},
     {"POST", "/api/v1/displays/*/emulator", .handle = display_post_emulator},
     {WRITE, "/api/v1/displays/*/**", .handle = command_post},

@@ -2,12 +2,15 @@
 
 import { button, toggle } from "./controls.js";
 import { html } from "./dom.js";
+import { createPalette } from "./icons.js";
 
 /** @import {Display} from "./display.js" */
 /** @import {Actions, View} from "./panel.js" */
 /** @import {Line} from "./types.js" */
 
 const MAX_ROWS = 3;
+
+let showsIcons = false; /* it stays so when another display is chosen */
 
 /**
  * @param {string} name
@@ -29,18 +32,79 @@ function createTarget(lines) {
   return target;
 }
 
+/** @param {number} largest */
+function createSize(largest) {
+  const sizes = Array.from({ length: largest }, (_, index) => (
+    /** @type {[string, string]} */ ([`${index + 1}`, `Size ${index + 1}`])));
+  const size = select("Size", [["", "Size"], ...sizes, ["auto", "Largest"]]);
+  size.hidden = largest === 1;
+  return size;
+}
+
+/** @param {Line[]} lines */
+function createTextBox(lines) {
+  /* A touch keyboard has no Shift+Enter, so there Enter starts a line. */
+  const hasKeyboard = !matchMedia("(pointer: coarse)").matches;
+  const text = html("textarea", {
+    "name": "text", "aria-label": "Text", "spellcheck": "false",
+    "placeholder": hasKeyboard ? "Type something, and press Enter" : "Type something",
+    "rows": Math.min(Math.max(lines.length, 2), MAX_ROWS),
+  });
+  text.addEventListener("keydown", (event) => {
+    if (!hasKeyboard || event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+    event.preventDefault();
+    text.form?.requestSubmit();
+  });
+  return { text, hasKeyboard };
+}
+
+/**
+ * The palette, and the button that opens it. An icon goes into the text as its sign.
+ * @param {Display} display
+ * @param {ReturnType<typeof createTextBox>} box
+ */
+function createIcons(display, { text, hasKeyboard }) {
+  const palette = createPalette(display, (sign) => {
+    text.setRangeText(sign, text.selectionStart, text.selectionEnd, "end");
+    if (hasKeyboard) text.focus();
+  });
+  const opener = toggle("Icons", "chip", (on) => show((showsIcons = on)));
+  /** @param {boolean} on */
+  function show(on) {
+    opener.show(on);
+    palette.element.hidden = !on;
+  }
+  opener.element.classList.add("opener");
+  opener.element.hidden = palette.element.hidden = true;
+  palette.count.then((count) => {
+    opener.element.hidden = count === 0;
+    show(showsIcons && count > 0);
+  });
+  return { opener: opener.element, palette };
+}
+
+/**
+ * What is undefined stays out of the JSON, and so out of the lines to paste.
+ * @param {string} target
+ * @param {string} text
+ * @param {string} choice of size
+ */
+function sizedText(target, text, choice) {
+  const size = Number(choice) || choice || undefined;
+  return size && target !== "text" ? { [target]: { text, size } } : { [target]: text, size };
+}
+
 /**
  * @param {Display} display
  * @param {Actions} actions
  * @returns {View}
  */
 export function createComposer(display, { send }) {
-  const { lines } = display.capabilities;
-  const text = html("textarea", {
-    "name": "text", "aria-label": "Text", "placeholder": "Type something, and press Enter",
-    "rows": Math.min(Math.max(lines.length, 2), MAX_ROWS), "spellcheck": "false",
-  });
+  const { lines, largest_size: largestSize } = display.capabilities;
+  const box = createTextBox(lines);
+  const icons = createIcons(display, box);
   const target = createTarget(lines);
+  const size = createSize(largestSize);
   const align = select("Alignment", [
     ["", "Align"], ["left", "Left"], ["center", "Centre"], ["right", "Right"],
   ]);
@@ -55,32 +119,26 @@ export function createComposer(display, { send }) {
   let blink = false;
   const blinker = toggle("Blink", "chip", (on) => blinker.show((blink = on)));
 
-  /* What is undefined stays out of the JSON, and so out of the lines to paste. */
   const content = () => ({
-    [target.value]: text.value, align: align.value || undefined, blink: blink || undefined,
+    ...sizedText(target.value, box.text.value, size.value),
+    align: align.value || undefined, blink: blink || undefined,
     priority: priority.value ? priority.valueAsNumber : undefined,
   });
-  const isPlain = () => target.value === "text" && !align.value && !blink && !priority.value;
-  const notify = () => send({ notify: isPlain() ? text.value : content() });
+  const isPlain = () =>
+    target.value === "text" && !blink && [size, align, priority].every(({ value }) => !value);
+  const notify = () => send({ notify: isPlain() ? box.text.value : content() });
 
-  const element = html("form", { class: "composer" }, text,
-    html("div", { class: "row" }, target, align, screen, blinker.element),
+  const element = html("form", { class: "composer" }, box.text,
+    html("div", { class: "row" }, target, size, align, screen, priority, blinker.element),
     html("div", { class: "row" },
       html("button", { class: "primary" }, "Show"),
       button("Notify", notify),
       button("Beep", () => send({ beep: true }), { hidden: !display.supports("beep") }),
-      priority));
+      icons.opener),
+    icons.palette.element);
   element.addEventListener("submit", (event) => {
     event.preventDefault();
     send({ screen: screen.value.trim() || undefined, ...content() });
   });
-  /* A touch keyboard has no Shift+Enter, so there Enter starts a line. */
-  const hasKeyboard = !matchMedia("(pointer: coarse)").matches;
-  if (!hasKeyboard) text.placeholder = "Type something";
-  text.addEventListener("keydown", (event) => {
-    if (!hasKeyboard || event.key !== "Enter" || event.shiftKey || event.isComposing) return;
-    event.preventDefault();
-    element.requestSubmit();
-  });
-  return { element, update() {} };
+  return { element, update: icons.palette.update };
 }

@@ -32,6 +32,11 @@ export class Display {
     this.setState(state);
   }
 
+  /** What is on its glass; nothing while it is offline. */
+  get confirmed() {
+    return this.state.online ? this.frame : null;
+  }
+
   /** @param {string} command */
   supports(command) {
     return this.capabilities.commands.includes(command);

@@ -3,7 +3,7 @@
 import { segmentFace } from "./segment_faces.js";
 import { circle, rectangle, shapesOfBits } from "./shapes.js";
 
-/** @import {Cell, Kind, Line} from "./types.js" */
+/** @import {Cell, Line} from "./types.js" */
 
 /**
  * @typedef {object} Face
@@ -12,6 +12,7 @@ import { circle, rectangle, shapesOfBits } from "./shapes.js";
  * @property {number} height
  * @property {string[]} shapes all that a cell can light
  * @property {(cell: Cell) => string[] | null} light those that it does; null if they are unknown
+ * @property {{width: number, shapes: string[]}} [colon] it stands between two cells
  */
 
 const CHARACTER = { columns: 5, rows: 8, pitchX: 3, pitchY: 3.4, gap: 0.35 };
@@ -88,7 +89,7 @@ function rawFace(line) {
     : patternFace({ pitch: (count + 0.5) * pitch, spacing: pitch / 2, height: pitch, shapes });
 }
 
-/** @type {Record<Kind, (line: Line) => Face>} */
+/** @type {Record<string, (line: Line) => Face>} */
 const FACES = {
   "character": characterFace,
   "7seg": segmentFace,

@@ -2,18 +2,18 @@
 
 import { html } from "./dom.js";
 import { GlassLines } from "./glass_lines.js";
-import { technologyOf, tintOf } from "./look.js";
+import { GlassPixels } from "./glass_pixels.js";
+import { dress } from "./look.js";
 
 /** @import {Display} from "./display.js" */
-/** @import {FrameLine, SwitchGroup} from "./types.js" */
+/** @import {SwitchGroup} from "./types.js" */
 
 /** The eye sees a dimmed light as brighter than it is. */
 const GAMMA = 0.6;
 
-/** @param {FrameLine} line */
-function lineText({ cells }) {
-  return cells.map(([glyph, , point]) => glyph + (point ? "." : "")).join("").trim();
-}
+/** Pixels to a unit where there is room. A small glass is enlarged, up to a side of SMALL_SIDE. */
+const SCALE = 1.45;
+const SMALL_SIDE = 130;
 
 /**
  * @param {Display} display
@@ -31,29 +31,29 @@ function createLamps(display, group) {
 export class Glass {
   /** @param {Display} display */
   constructor(display) {
+    const { lines, pixels } = display.capabilities;
     const symbols = createLamps(display, "symbols");
     const leds = createLamps(display, "leds");
     const outputs = createLamps(display, "outputs");
     this.display = display;
-    this.lines = new GlassLines(display.capabilities.lines);
+    this.picture = pixels ? new GlassPixels(pixels) : new GlassLines(lines);
     this.lamps = [...symbols.lamps, ...leds.lamps, ...outputs.lamps];
-    this.element = html("div", { class: `device ${technologyOf(display)}`, role: "img" },
+    this.element = html("div", { class: "device", role: "img" },
       html("div", { class: "glass" },
-        symbols.row, html("div", { class: "lines" }, ...this.lines.elements)),
+        symbols.row, html("div", { class: "lines" }, ...this.picture.elements)),
       leds.row, outputs.row);
-    this.element.style.setProperty("--width", `${this.lines.width}px`);
+    const { width, height } = this.picture;
+    const scale = Math.max(SCALE, SMALL_SIDE / Math.max(width, height));
+    this.element.style.setProperty("--width", `${width * scale}px`);
   }
 
   update() {
     const { display, element } = this;
-    const frame = display.state.online ? display.frame : null;
-    const text = frame?.lines.map(lineText).filter(Boolean).join("\n");
-    this.lines.draw(frame?.lines ?? []);
+    const frame = display.confirmed;
+    const text = frame?.lines.map((line) => line.text.trim()).filter(Boolean).join("\n");
+    this.picture.draw(frame);
     element.setAttribute("aria-label", text || "Blank");
-    element.dataset.tint = frame?.color ? "white" : tintOf(display);
-    /* The white that is mixed in keeps dark text readable on deep blue. */
-    element.style.setProperty("--backlight",
-      frame?.color ? `color-mix(in srgb, ${frame.color} 78%, #fff)` : null);
+    dress(element, display);
     element.style.setProperty("--light", (((frame?.brightness ?? 0) / 100) ** GAMMA).toFixed(3));
     element.classList.toggle("blink", frame?.blink ?? false);
     for (const lamp of this.lamps) {

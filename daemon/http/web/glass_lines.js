@@ -2,24 +2,42 @@
 
 import { svg } from "./dom.js";
 import { faceOf } from "./faces.js";
+import { shapesAt } from "./shapes.js";
 
 /** @import {Face} from "./faces.js" */
-/** @import {FrameLine, Line} from "./types.js" */
+/** @import {Frame, FrameLine, Line} from "./types.js" */
 
-const CHARACTER_LINE_GAP = 3.75;
+/** @type {Record<string, number>} between two lines of one kind */
+const NARROW_GAPS = { character: 3.75, matrix: 1 };
 const LINE_GAP = 13;
 
 /** @typedef {{line: Line, face: Face, width: number, top: number}} Row */
+
+/**
+ * @param {Line} upper
+ * @param {Line} lower
+ */
+function gapBetween(upper, lower) {
+  return (upper.kind === lower.kind && NARROW_GAPS[lower.kind]) || LINE_GAP;
+}
+
+/**
+ * @param {Pick<Row, "line" | "face">} row
+ * @param {number} column
+ */
+function cellLeft({ line, face }, column) {
+  const colon = column >= (line.colon_after ?? Infinity) ? face.colon : undefined;
+  return column * face.pitch + (colon?.width ?? 0);
+}
 
 /** @param {Line[]} lines */
 function stackRows(lines) {
   let bottom = 0;
   return lines.map((line, index) => {
     const face = faceOf(line);
-    const gap = line.kind === "character" ? CHARACTER_LINE_GAP : LINE_GAP;
-    const top = index === 0 ? 0 : bottom + gap;
+    const top = index === 0 ? 0 : bottom + gapBetween(lines[index - 1], line);
     bottom = top + face.height;
-    return { line, face, width: line.columns * face.pitch - face.spacing, top };
+    return { line, face, width: cellLeft({ line, face }, line.columns) - face.spacing, top };
   });
 }
 
@@ -35,13 +53,16 @@ function rowTransform({ line, width, top }, glassWidth) {
 }
 
 /**
- * @param {Face} face
+ * @param {Row} row
  * @param {(string[] | null)[]} cells the shapes of each
+ * @param {boolean} colon
  */
-function cellsPath(face, cells) {
-  const path = cells.flatMap((shapes, column) =>
-    (shapes ?? []).map((shape) => `M${(column * face.pitch).toFixed(2)} 0${shape}`),
-  );
+function cellsPath(row, cells, colon) {
+  const { line, face } = row;
+  const path = cells.map((shapes, column) => shapesAt(cellLeft(row, column), shapes ?? []));
+  if (colon && face.colon) {
+    path.push(shapesAt((line.colon_after ?? 0) * face.pitch, face.colon.shapes));
+  }
   return svg("path", { d: path.join("") });
 }
 
@@ -65,13 +86,14 @@ function drawGraphs({ face, width }, graphs) {
  * @param {Row} row
  * @param {FrameLine} line
  */
-function drawCells({ face }, { cells }) {
+function drawCells(row, { cells, colon }) {
+  const { face } = row;
   const shapes = cells.map((cell) => face.light(cell));
   const letters = cells.flatMap(([glyph], column) => {
     const x = (column + 0.5) * face.pitch - face.spacing / 2;
     return shapes[column] ? [] : svg("text", { x, y: face.height / 2 }, glyph);
   });
-  return [cellsPath(face, shapes), ...letters];
+  return [cellsPath(row, shapes, colon ?? false), ...letters];
 }
 
 export class GlassLines {
@@ -79,24 +101,24 @@ export class GlassLines {
   constructor(lines) {
     const rows = stackRows(lines);
     const fixedRows = rows.filter(({ line }) => line.kind !== "bar");
-    const height = Math.max(...rows.map(({ top, face }) => top + face.height));
+    this.height = Math.max(...rows.map(({ top, face }) => top + face.height));
     this.width = Math.max(...(fixedRows.length ? fixedRows : rows).map(({ width }) => width));
     this.rows = rows.map((row) => {
       const transform = rowTransform(row, this.width);
-      const all = cellsPath(row.face, Array(row.line.columns).fill(row.face.shapes));
+      const all = cellsPath(row, Array(row.line.columns).fill(row.face.shapes), true);
       const unlit = svg("g", { transform }, all);
       return { ...row, unlit, lit: svg("g", { transform, "data-kind": row.line.kind }), drawn: "" };
     });
     this.elements = /** @type {const} */ (["unlit", "lit"]).map((layer) =>
-      svg("svg", { class: layer, viewBox: `0 0 ${this.width} ${height}` },
+      svg("svg", { class: layer, viewBox: `0 0 ${this.width} ${this.height}` },
         ...this.rows.map((row) => row[layer])),
     );
   }
 
-  /** @param {FrameLine[]} lines none for a blank glass */
-  draw(lines) {
+  /** @param {Frame | null} frame */
+  draw(frame) {
     this.rows.forEach((row, index) => {
-      const line = lines.at(index);
+      const line = frame?.lines.at(index);
       const content = JSON.stringify(line ?? null);
       if (content === row.drawn) return;
       row.drawn = content;

@@ -8,6 +8,8 @@ import { html } from "./dom.js";
 /** @import {KeyEvent} from "./types.js" */
 
 const HOLD_FROM_MS = 300;
+const DIRECTIONS = ["up", "left", "right", "down"];
+const MIDDLES = ["select", "enter"];
 
 /**
  * A click taps the key, which the emulator makes long enough for the daemon's polls to see.
@@ -44,6 +46,22 @@ function createKeyButton(key, poke) {
   return element;
 }
 
+/**
+ * Keys for all four directions stand in a cross, as they do on the device.
+ * @param {string[]} keys
+ * @param {HTMLElement[]} caps
+ */
+function arrangeCaps(keys, caps) {
+  if (!DIRECTIONS.every((key) => keys.includes(key))) return caps;
+  const middle = keys.find((key) => MIDDLES.includes(key));
+  keys.forEach((key, index) => {
+    if (DIRECTIONS.includes(key)) caps[index].style.gridArea = key;
+    if (key === middle) caps[index].style.gridArea = "middle";
+  });
+  const pad = html("div", { class: "pad" }, ...caps.filter(({ style }) => style.gridArea));
+  return [pad, ...caps.filter((cap) => !pad.contains(cap))];
+}
+
 /** @param {KeyEvent} event */
 function createEntry({ key, event_type: type, time }) {
   return html("li", {},
@@ -73,7 +91,7 @@ export function createKeys(display, { poke }) {
     caps.forEach((cap, index) => cap.classList.toggle("down", keysDown.has(keys[index])));
   }
   const shortcuts = Object.entries(onPress).map((pair) => pair.join(": ")).join(", ");
-  const element = section("Keys", html("div", { class: "row" }, ...caps),
+  const element = section("Keys", html("div", { class: "row" }, ...arrangeCaps(keys, caps)),
     html("p", { class: "hint", hidden: !shortcuts }, shortcuts), log);
   return { element, update };
 }

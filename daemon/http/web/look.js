@@ -15,19 +15,21 @@ function tintKey(display) {
 }
 
 /** @param {Display} display */
-export function technologyOf(display) {
+function technologyOf(display) {
+  if (display.capabilities.pixels) return "oled";
   const hasCharacters = display.capabilities.lines.some(({ kind }) => kind === "character");
   return hasCharacters || display.supports("backlight") ? "lcd" : "led";
 }
 
 /** @param {Display} display */
 function guessTint(display) {
-  const { lines } = display.capabilities;
+  const { lines, pixels } = display.capabilities;
   const has = (/** @type {string} */ kind) => lines.some((line) => line.kind === kind);
+  if (pixels || display.supports("color")) return "white";
   if (has("character")) return lines.length > 2 ? "blue" : "green";
   if (technologyOf(display) === "lcd") return "white";
-  if (has("matrix")) return "amber";
-  return lines.every(({ kind }) => kind === "7seg") ? "red" : "green";
+  if (lines.every(({ kind }) => kind === "7seg" || kind === "matrix")) return "red";
+  return has("matrix") ? "amber" : "green";
 }
 
 /** @param {Display} display */
@@ -43,4 +45,17 @@ export function tintOf(display) {
 export function chooseTint(display, tint) {
   chosenTints.set(display.name, tint);
   save("localStorage", tintKey(display), tint);
+}
+
+/**
+ * Gives an element the colours of a display's glass, as glass.css has them.
+ * @param {HTMLElement} element
+ * @param {Display} display
+ */
+export function dress(element, display) {
+  const color = display.confirmed?.color;
+  element.classList.add(technologyOf(display));
+  element.dataset.tint = color ? "white" : tintOf(display);
+  /* The white that is mixed in keeps dark text readable on deep blue. */
+  element.style.setProperty("--backlight", color ? `color-mix(in srgb, ${color} 78%, #fff)` : null);
 }

@@ -18,6 +18,7 @@ function describeItem(item) {
   const [kind, value] = Object.entries(item)[0];
   if (kind === "text") return describeItem(value);
   if (kind === "fill") return "…";
+  if (kind === "icon") return `[${value}]`;
   return Array.isArray(value) ? kind : `${kind} ${value ?? "--"}`;
 }
 

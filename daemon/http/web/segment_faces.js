@@ -1,6 +1,11 @@
-/* The faces of 7-, 14-, 16- and 17-segment digits. Segments are named as in segment_font.js. */
+/*
+ * The faces of 7-, 14-, 16- and 17-segment digits. A segment is named by its two ends:
+ *
+ *     1 2 3
+ *     4 5 6
+ *     7 8 9
+ */
 
-import { glyphSegments } from "./segment_font.js";
 import { circle, polygon, shapesOfBits } from "./shapes.js";
 
 /** @import {Face} from "./faces.js" */
@@ -97,15 +102,29 @@ function segmentShape(digit, name) {
 }
 
 /**
+ * A pattern of 14 segments for a digit that may have 16, with two halves at its top and bottom.
  * @param {Digit} digit
- * @param {string} glyph
+ * @param {number} pattern
  */
-function glyphPattern(digit, glyph) {
+function fitPattern(digit, pattern) {
   /** @type {Record<string, string>} */
-  const wholes = digit === DIGIT_14 ? { 12: "13", 23: "13", 78: "79", 89: "79" } : {};
-  return glyphSegments(glyph, digit === DIGIT_14)
-    .map((name) => digit.segments.indexOf(wholes[name] ?? name))
-    .reduce((pattern, bit) => pattern | (1 << bit), 0);
+  const wholes = { 12: "13", 23: "13", 78: "79", 89: "79" };
+  const lit = shapesOfBits(DIGIT_14.segments, pattern);
+  return digit.segments.reduce(
+    (bits, name, bit) => (lit.includes(wholes[name] ?? name) ? bits | (1 << bit) : bits), 0);
+}
+
+/**
+ * Its dots stand midway between the digits, whose own room ends in a gap for the point.
+ * @param {Digit} digit
+ * @param {number} pitch
+ * @param {number} radius
+ */
+function colonOf(digit, pitch, radius) {
+  const width = 2 * digit.stroke;
+  const x = (width - (pitch - digit.width)) / 2;
+  const shapes = [0.28, 0.72].map((y) => circle(place(digit, [x, y * digit.height]), radius));
+  return { width, shapes };
 }
 
 /**
@@ -117,13 +136,15 @@ export function segmentFace(line) {
   const radius = digit.stroke / 2 + 0.3;
   const dot = circle(place(digit, [digit.width + 1.25 * digit.stroke + 1, digit.height]), radius);
   const segments = digit.segments.map((name) => segmentShape(digit, name));
+  const pitch = digit.width + 2.5 * digit.stroke + (line.points ? 4 : 1);
   return {
-    pitch: digit.width + 2.5 * digit.stroke + (line.points ? 4 : 1),
+    pitch,
+    colon: line.colon_after ? colonOf(digit, pitch, radius) : undefined,
     spacing: 1,
     height: digit.height + digit.stroke,
     shapes: line.points ? [...segments, dot] : segments,
-    light([glyph, pattern, point]) {
-      const bits = glyph && digit !== DIGIT_7 ? glyphPattern(digit, glyph) : pattern;
+    light([glyph, pattern, point, drawing]) {
+      const bits = drawing ? fitPattern(digit, drawing[0]) : pattern;
       const lit = shapesOfBits([...segments, dot], bits);
       return point || (glyph === "." && !bits) ? [...lit, dot] : lit;
     },

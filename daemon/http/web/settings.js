@@ -8,6 +8,11 @@ import { chooseTint, tintOf, TINTS } from "./look.js";
 /** @import {Actions, View} from "./panel.js" */
 /** @import {SwitchGroup} from "./types.js" */
 
+const PURE_COLORS = {
+  red: "#ff0000", yellow: "#ffff00", green: "#00ff00", cyan: "#00ffff", blue: "#0000ff",
+  magenta: "#ff00ff", white: "#ffffff",
+};
+
 /**
  * @param {Display} display
  * @param {Actions} actions
@@ -59,6 +64,29 @@ function createContrast(display, { send }) {
     element: field("Contrast", ...level.elements),
     update: () => level.show(display.state.settings.contrast ?? null),
   };
+}
+
+/**
+ * For a backlight whose red, green and blue are each only on or off.
+ * @param {Display} display
+ * @param {Actions} actions
+ * @returns {View}
+ */
+function createColorChoice(display, { send }) {
+  const swatches = Object.entries(PURE_COLORS).map(([name, color]) => {
+    const swatch = html("input", {
+      "type": "radio", "name": "color", "class": "swatch", "value": color, "aria-label": name,
+      "title": name,
+    });
+    swatch.style.setProperty("--hue", color);
+    swatch.addEventListener("change", () => send({ color }));
+    return swatch;
+  });
+  function update() {
+    const { color, effective_color: effective } = display.state.settings;
+    for (const swatch of swatches) swatch.checked = swatch.value === (effective ?? color);
+  }
+  return { element: field("Colour", ...swatches), update };
 }
 
 /**
@@ -172,11 +200,13 @@ function createTest({ send }) {
  * @returns {View}
  */
 export function createSettings(display, actions) {
+  const colorLevels = display.capabilities.color_levels;
   const views = [
     createPower(display, actions),
     createBrightness(display, actions),
     display.supports("contrast") && createContrast(display, actions),
-    display.supports("color") && createColor(display, actions),
+    colorLevels === 2 && createColorChoice(display, actions),
+    colorLevels > 2 && createColor(display, actions),
     display.supports("leds") && createSwitches(display, actions, "leds", "LEDs"),
     display.supports("outputs") && createSwitches(display, actions, "outputs", "Outputs"),
     display.supports("outputs") && createLetGo(display, actions),

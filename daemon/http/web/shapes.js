@@ -42,3 +42,12 @@ export function circle([x, y], radius) {
 export function shapesOfBits(shapes, bits) {
   return shapes.filter((_, bit) => (bits >> bit) & 1);
 }
+
+/**
+ * @param {number} left
+ * @param {string[]} shapes
+ */
+export function shapesAt(left, shapes) {
+  const move = `M${format(left, 0)}`;
+  return shapes.map((shape) => move + shape).join("");
+}

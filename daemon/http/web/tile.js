@@ -63,10 +63,15 @@ export class Tile {
     setText(this.#status, statusOf(state));
     this.#status.dataset.status = this.#status.textContent ?? "";
     setText(this.#reason, state.online ? "" : (state.error ?? ""));
-    this.#glass?.update();
+    this.repaint();
     this.#flashKey();
     if (chosen) this.#openPanel().update();
     else this.#closePanel();
+  }
+
+  /** All that a new frame needs. */
+  repaint() {
+    this.#glass?.update();
   }
 
   #build() {
@@ -74,13 +79,13 @@ export class Tile {
     this.#glass = new Glass(this.#display);
     this.#closePanel();
     this.#stage.replaceChildren(this.#glass.element);
-    this.element.classList.toggle("long", this.#glass.lines.width > LONG_GLASS);
+    this.element.classList.toggle("long", this.#glass.picture.width > LONG_GLASS);
     setText(this.#protocol, this.#display.state.protocol);
   }
 
   #openPanel() {
     if (!this.#panel) {
-      this.#panel = createPanel(this.#display, this.#daemon, () => this.#glass?.update());
+      this.#panel = createPanel(this.#display, this.#daemon, () => this.update(true));
       this.element.append(this.#panel.element);
     }
     return this.#panel;

@@ -1,7 +1,15 @@
 /* The JSON that the daemon sends, as far as the page uses it. */
 
-/** @typedef {"character" | "7seg" | "14seg" | "16seg" | "17seg" | "bar" | "matrix" | "raw"} Kind */
-/** @typedef {{kind: Kind, columns: number, bits: number, points: boolean}} Line */
+/**
+ * @typedef {"character" | "pixels" | "7seg" | "14seg" | "16seg" | "17seg" | "bar" | "matrix" |
+ *   "raw"} Kind
+ * @typedef {{kind: Kind, columns: number, bits: number, points: boolean,
+ *   colon_after?: number}} Line
+ * @typedef {{width: number, height: number}} Size
+ * @typedef {Size & {hex: string}} Dots
+ * @typedef {{name: string, sign: string, dots: Dots}} Icon
+ */
+
 /** @typedef {"leds" | "outputs" | "symbols"} SwitchGroup */
 /** @typedef {Partial<Record<SwitchGroup, Record<string, boolean | "blink" | null>>>} Switches */
 
@@ -11,7 +19,10 @@
  * @property {string} model
  * @property {boolean} emulated
  * @property {Line[]} lines
+ * @property {Size} [pixels]
+ * @property {number} largest_size
  * @property {boolean} dimmable
+ * @property {number} color_levels
  * @property {boolean} auto_brightness
  * @property {string[]} commands
  * @property {string[]} sensors
@@ -26,7 +37,8 @@
 
 /**
  * @typedef {Switches & {brightness: number | "auto", effective_brightness: number, power: boolean,
- *   backlight?: boolean, contrast?: number | null, color?: string | null}} Settings
+ *   backlight?: boolean, contrast?: number | null, color?: string | null,
+ *   effective_color?: string | null}} Settings
  * @typedef {{name: string, visible: boolean, priority: number, expires?: string,
  *   [key: string]: unknown}} Screen
  * @typedef {{value: number, unit: string}} Reading
@@ -50,9 +62,10 @@
  */
 
 /**
- * @typedef {[glyph: string, pattern: number, point: boolean, dots?: number[]]} Cell
- * @typedef {Line & {cells: Cell[], graphs?: Record<string, string | number>[]}} FrameLine
- * @typedef {Switches & {lines: FrameLine[], brightness: number, blink: boolean,
+ * @typedef {[glyph: string, pattern: number, point: boolean, drawing?: number[]]} Cell
+ * @typedef {Line & {text: string, cells: Cell[], colon?: boolean,
+ *   graphs?: Record<string, string | number>[]}} FrameLine
+ * @typedef {Switches & {lines: FrameLine[], dots?: Dots, brightness: number, blink: boolean,
  *   color?: string | null}} Frame
  */
 

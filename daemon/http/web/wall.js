@@ -18,6 +18,8 @@ export class Wall {
   /** @type {Set<string>} */
   #stale = new Set();
   #drawing = false;
+  /** @type {Set<string>} those with a new frame, which may come with each step of a scroll */
+  #unpainted = new Set();
   /** @type {Daemon} */
   #daemon = { node: "", version: "", mqtt: null };
   #chosen = "";
@@ -58,7 +60,8 @@ export class Wall {
       this.#arrange();
     } else if (display) {
       display.apply(event);
-      this.#redraw(display.name);
+      if (event.event === "frame") this.#repaint(display.name);
+      else this.#redraw(display.name);
     } else if (event.event === "state") {
       this.#displays.set(event.name, new Display(event));
       this.#arrange();
@@ -76,6 +79,17 @@ export class Wall {
     const closing = name === this.#chosen && !wide.matches;
     history.replaceState(null, "", closing ? location.pathname : `#${name}`);
     this.#draw();
+  }
+
+  /** @param {string} name */
+  #repaint(name) {
+    if (this.#unpainted.size === 0) {
+      requestAnimationFrame(() => {
+        for (const each of this.#unpainted) this.#tiles.views.get(each)?.repaint();
+        this.#unpainted.clear();
+      });
+    }
+    this.#unpainted.add(name);
   }
 
   /** @param {string[]} names of the displays that have changed */

@@ -110,6 +110,12 @@ int fourteen_segment_pattern(uint32_t code) {
     return -1;
 }
 
+int fourteen_segment_likeness(uint32_t code) {
+    if (code == ',' || code == ':')
+        return code == ',' ? SW : STEM;
+    return fourteen_segment_pattern(code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code);
+}
+
 uint16_t fourteen_segment_glyph(uint32_t pattern) {
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
         if (shapes[i].pattern == pattern)

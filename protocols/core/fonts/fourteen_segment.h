@@ -9,5 +9,8 @@
 /* The pattern for a code point, or -1. */
 int fourteen_segment_pattern(uint32_t code);
 
+/* Also for small letters, `,` and `:`, as a device with a font of its own may draw them. */
+int fourteen_segment_likeness(uint32_t code);
+
 /* The code point that is drawn so, or 0. No two are drawn alike. */
 uint16_t fourteen_segment_glyph(uint32_t pattern);
