@@ -7,7 +7,7 @@ import re
 import time
 from pathlib import Path
 
-from . import footprint, protocols, rest, rivals, scale
+from . import crowd, footprint, protocols, rest, rivals, scale
 from .report import Targets
 
 PARTS = {
@@ -18,6 +18,7 @@ PARTS = {
     "memory": footprint.measure_memory,
     "scale": scale.measure,
     "http": rest.measure,
+    "crowd": crowd.measure,
 }
 
 

@@ -37,9 +37,29 @@ def cpu_seconds(pid: int) -> float:
                for thread in _family_threads(pid)) / 1e9 + _reaped_seconds(pid)
 
 
+def loop_seconds(pid: int) -> float:
+    """Without the children."""
+    return int(Path(f"/proc/{pid}/schedstat").read_text().split()[0]) / 1e9
+
+
+def peak_resident(pid: int) -> int:
+    return KIB * _number(Path(f"/proc/{pid}/status"), "VmHWM")
+
+
 def _reaped_seconds(pid: int) -> float:
     user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[13:15]
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def is_asleep(pid: int) -> bool:
+    return "(sleeping)" in Path(f"/proc/{pid}/status").read_text()
+
+
+def unsent_bytes(port: int) -> int:
+    """What the kernel holds for the clients of an IPv4 server."""
+    rows = (line.split() for line in Path("/proc/net/tcp").read_text().splitlines()[1:])
+    return sum(int(row[4].partition(":")[0], 16) for row in rows
+               if row[1].endswith(f":{port:04X}"))
 
 
 def wake_ups(pid: int) -> tuple[int, int]:

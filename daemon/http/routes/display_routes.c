@@ -51,7 +51,7 @@ static struct emulator *call_find_emulator(struct call *call) {
 }
 
 void displays_get(struct call *call) {
-    call->answer = state_cache_answer(NULL);
+    call_answer_listing(call, &state_listing);
 }
 
 void display_get(struct call *call) {

@@ -1,7 +1,7 @@
 #include "daemon/http/routes/metrics.h"
 
-#include "daemon/display/fleet.h"
 #include "daemon/http/routes/event_stream.h"
+#include "daemon/http/routes/listing.h"
 
 /* One metric of one display. Names of displays and sensors hold nothing that needs escaping. */
 struct series {
@@ -98,16 +98,14 @@ static void heading_write(struct buffer *out, const char *name, const char *type
     buffer_printf(out, "# HELP displayd_%s %s\n# TYPE displayd_%s %s\n", name, help, name, type);
 }
 
-static void metric_write(struct buffer *out, const struct metric *metric) {
-    heading_write(out, metric->name, metric->type, metric->help);
-    for (size_t i = 0; i < fleet_count(); i++) {
-        struct series series = {out, metric->name, fleet_at(i)};
-        const char *traffic = (const char *)display_traffic(series.display);
-        if (metric->write)
-            metric->write(&series);
-        else
-            value_write(&series, *(const uint64_t *)(traffic + metric->counter));
-    }
+static void metric_write(struct buffer *out, size_t index, const struct display *display) {
+    const struct metric *metric = &metrics[index];
+    struct series series = {out, metric->name, display};
+    const char *traffic = (const char *)display_traffic(display);
+    if (metric->write)
+        metric->write(&series);
+    else
+        value_write(&series, *(const uint64_t *)(traffic + metric->counter));
 }
 
 static void gauge_write(struct buffer *out, const char *name, const char *help, const char *labels,
@@ -116,12 +114,24 @@ static void gauge_write(struct buffer *out, const char *name, const char *help, 
     buffer_printf(out, "displayd_%s%s %zu\n", name, labels, value);
 }
 
+static void daemon_write(struct buffer *out) {
+    gauge_write(out, "build_info", "The version.", "{version=\"" DISPLAYD_VERSION "\"}", 1);
+    gauge_write(out, "http_connections", "Open HTTP connections.", "", clients_count());
+    gauge_write(out, "http_event_streams", "Readers of the event stream.", "", streams_count());
+}
+
+static void metric_begin(struct buffer *out, size_t index) {
+    if (index == 0)
+        daemon_write(out);
+    heading_write(out, metrics[index].name, metrics[index].type, metrics[index].help);
+}
+
 void metrics_get(struct call *call) {
-    struct buffer body = {0};
-    gauge_write(&body, "build_info", "The version.", "{version=\"" DISPLAYD_VERSION "\"}", 1);
-    gauge_write(&body, "http_connections", "Open HTTP connections.", "", clients_count());
-    gauge_write(&body, "http_event_streams", "Readers of the event stream.", "", streams_count());
-    for (size_t i = 0; i < COUNT_OF(metrics); i++)
-        metric_write(&body, &metrics[i]);
-    call->answer = answer_from_buffer(&body, "text/plain; version=0.0.4; charset=utf-8");
+    static const struct listing listing = {.type = "text/plain; version=0.0.4; charset=utf-8",
+                                           .rounds = COUNT_OF(metrics),
+                                           .begin_round = metric_begin,
+                                           .write = metric_write,
+                                           .separator = "",
+                                           .ending = ""};
+    call_answer_listing(call, &listing);
 }

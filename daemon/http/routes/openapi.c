@@ -1,7 +1,7 @@
 #include "daemon/http/routes/openapi.h"
 
 #include <assert.h>
-#include <stdlib.h>
+#include <string.h>
 
 #include "daemon/api/json_reader.h"
 #include "daemon/http/routes/assets.h"
@@ -19,16 +19,22 @@ static void schemas_add(cJSON *schemas, const char *name) {
         cJSON_AddItemToObject(schemas, schema->string, cJSON_Duplicate(schema, true));
 }
 
-void openapi_get(struct call *call) {
+static char *document_print(void) {
     AUTO_JSON *document = part_parse("routes.json");
     cJSON_AddStringToObject(cJSON_GetObjectItem(document, "info"), "version", DISPLAYD_VERSION);
     cJSON *schemas = cJSON_GetObjectItem(cJSON_GetObjectItem(document, "components"), "schemas");
     schemas_add(schemas, "commands.json");
     schemas_add(schemas, "answers.json");
+    AUTO_FREE char *text = must_have(cJSON_PrintUnformatted(document));
+    return must_format("%s\n", text);
+}
 
-    AUTO_FREE char *text = cJSON_PrintUnformatted(document);
-    assert(text);
-    struct buffer body = {0};
-    buffer_add_text(&body, text);
-    call->answer = answer_from_json(&body);
+void openapi_get(struct call *call) {
+    static char *text; /* one for all readers, however slow */
+    if (!text)
+        text = document_print();
+    call->answer = answer_from_response(
+        MHD_create_response_from_buffer(strlen(text), text, MHD_RESPMEM_PERSISTENT),
+        "application/json", "no-store");
+    call_close_if_crowded(call);
 }

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "daemon/api/state_json.h"
-#include "daemon/display/fleet.h"
 
 struct cached_state {
     const struct display *display;
@@ -20,22 +19,23 @@ static void state_write(struct buffer *out, const struct display *display) {
     json_end_object(out);
 }
 
-static void states_write(struct buffer *out) {
+static void states_begin(struct buffer *out, size_t round) {
+    (void)round;
     json_begin_object(out, NULL);
     json_begin_array(out, "displays");
-    for (size_t i = 0; i < fleet_count(); i++)
-        state_write(out, fleet_at(i));
-    json_end_array(out);
-    json_end_object(out);
 }
 
-/* Revisions only grow, so their sum changes whenever one of them does. */
-static uint64_t revisions_sum(void) {
-    uint64_t sum = 0;
-    for (size_t i = 0; i < fleet_count(); i++)
-        sum += display_revision(fleet_at(i));
-    return sum;
+static void states_write(struct buffer *out, size_t round, const struct display *display) {
+    (void)round;
+    state_write(out, display);
 }
+
+const struct listing state_listing = {.type = "application/json",
+                                      .rounds = 1,
+                                      .begin_round = states_begin,
+                                      .write = states_write,
+                                      .separator = ",",
+                                      .ending = "]}\n"};
 
 static struct cached_state *cache_entry(const struct display *display) {
     LIST_FOR_EACH (struct cached_state, entry, &cache)
@@ -49,13 +49,10 @@ static struct cached_state *cache_entry(const struct display *display) {
 
 struct answer state_cache_answer(const struct display *display) {
     struct cached_state *entry = cache_entry(display);
-    uint64_t revision = display ? display_revision(display) : revisions_sum();
+    uint64_t revision = display_revision(display);
     if (!entry->answer.response || entry->revision != revision) {
         struct buffer body = {0};
-        if (display)
-            state_write(&body, display);
-        else
-            states_write(&body);
+        state_write(&body, display);
         answer_clear(&entry->answer);
         entry->answer = answer_from_json(&body);
         entry->revision = revision;

@@ -1,8 +1,10 @@
-/* Answers with displays' states, serialised once for each revision. */
+/* Answers with displays' states. One display's is serialised once for each revision. */
 #pragma once
 
-#include "daemon/http/server/answer.h"
+#include "daemon/http/routes/listing.h"
 
-/* For one display, or with NULL for the list of all. The answer is shared. */
+extern const struct listing state_listing;
+
+/* The answer is shared. */
 struct answer state_cache_answer(const struct display *display);
 void state_cache_clear(void);

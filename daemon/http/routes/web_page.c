@@ -23,6 +23,7 @@ void web_page_get(struct call *call) {
         file->type, "no-cache");
     answer_add_header(&call->answer, "ETag", file->etag);
     answer_add_header(&call->answer, "Content-Security-Policy", CONTENT_POLICY);
+    call_close_if_crowded(call);
     const char *cached = call_header(call, "If-None-Match");
     if (cached && strstr(cached, file->etag))
         call->answer.status = MHD_HTTP_NOT_MODIFIED;

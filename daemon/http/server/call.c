@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { CROWD = 64 /* connections */ };
+
 struct call *call_new(struct MHD_Connection *connection) {
     struct call *call = must_allocate(sizeof *call);
     call->connection = connection;
@@ -42,6 +44,11 @@ void call_submit(struct call *call, struct display *display, const struct reques
     call->submitted = true;
     api_submit(display, request, call_take_reply, call);
     buffer_free(&call->body);
+}
+
+void call_close_if_crowded(const struct call *call) {
+    if (clients_count() > CROWD)
+        answer_add_header(&call->answer, "Connection", "close");
 }
 
 void call_refuse(struct call *call, const struct problem *problem) {

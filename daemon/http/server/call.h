@@ -29,5 +29,10 @@ const char *call_argument(const struct call *call, const char *name);
 
 /* Sets the answer to the request's result, now or later. Frees the body. */
 void call_submit(struct call *call, struct display *display, const struct request *request);
+/*
+ * For a large answer, which must not be a shared one. A connection that is kept holds all of its
+ * buffer, even while the client has yet to read what the kernel took.
+ */
+void call_close_if_crowded(const struct call *call);
 /* Sets the answer to an error result. */
 void call_refuse(struct call *call, const struct problem *problem);
