@@ -7,7 +7,7 @@ import re
 import time
 from pathlib import Path
 
-from . import crowd, footprint, protocols, rest, rivals, scale
+from . import crowd, footprint, outset, protocols, rest, rivals, scale
 from .report import Targets
 
 PARTS = {
@@ -19,6 +19,7 @@ PARTS = {
     "scale": scale.measure,
     "http": rest.measure,
     "crowd": crowd.measure,
+    "outset": outset.measure,
 }
 
 

@@ -26,7 +26,8 @@ class Contender:
     title: str
     process: Process
 
-    def __init__(self, models: Sequence[Model] = (MATRIXORBITAL,)) -> None:
+    def __init__(self, models: Sequence[Model] = (MATRIXORBITAL,), sections: str = "") -> None:
+        self._sections = sections  # of the config, beside the displays'
         self.models = {f"d{index}": model for index, model in enumerate(models)}
 
     def __enter__(self: C) -> C:
@@ -76,7 +77,7 @@ class Displayd(MqttContender):
     def _start(self) -> None:
         self._start_broker()
         self.lab.path("state").mkdir()
-        config = f"[daemon]\nstate_dir = {self.lab.path('state')}\n{self.config}"
+        config = f"[daemon]\nstate_dir = {self.lab.path('state')}\n{self.config}{self._sections}"
         host = self.bus if any(model.node for model in self.models.values()) else self.lab
         client = self.lab.mqtt(self.broker, topics=["displayd/+/availability"])
         self.process = self.daemon = host.daemon(config, broker=self.broker)

@@ -6,6 +6,7 @@ import time
 from harness import TIMEOUT, Broker
 
 CONNECT, CONNACK, PUBLISH, SUBSCRIBE, SUBACK = 0x10, 0x20, 0x30, 0x82, 0x90
+RETAIN = 0x01
 VERSION_CLEAN_NO_KEEP_ALIVE = b"\x04\x02\x00\x00"
 
 
@@ -40,7 +41,7 @@ class Publisher:
         kind, length, shift = self._reader.read(1)[0], 0, 0
         while (byte := self._reader.read(1)[0]) & 0x80:
             length, shift = length | (byte & 0x7F) << shift, shift + 7
-        assert kind == expected, f"the broker sent packet {kind:#x}"
+        assert kind & ~RETAIN == expected, f"the broker sent packet {kind:#x}"
         return self._reader.read(length | byte << shift)
 
     def publish(self, topic: str, payload: str) -> float:
@@ -56,5 +57,10 @@ class Publisher:
 
     def receive(self) -> tuple[float, bytes]:
         """The next message's time and payload."""
+        heard, _, payload = self.receive_with_topic()
+        return heard, payload
+
+    def receive_with_topic(self) -> tuple[float, str, bytes]:
         body = self._read(PUBLISH)
-        return time.monotonic(), body[2 + int.from_bytes(body[:2], "big"):]
+        end = 2 + int.from_bytes(body[:2], "big")
+        return time.monotonic(), body[2:end].decode(), body[end:]
