@@ -3,7 +3,7 @@
 
 #include "daemon/api/command_keys.h"
 #include "daemon/api/item_json.h"
-#include "daemon/api/typed_text.h"
+#include "daemon/api/line_break.h"
 #include "daemon/base/encoding.h"
 #include "daemon/config/screen_options.h"
 #include "daemon/content/text/typesetter.h"
@@ -60,8 +60,8 @@ bool command_read_text(struct draft *draft, const struct command_key *key, const
         return read_text_list(draft, json);
     if (!json_read_text(json, key->name, MAX_TEXT, text, draft->problem))
         return false;
-    typed_text_break_lines(*text, display_config(draft->display)->line_break, key->name,
-                           &draft->command->warnings);
+    line_break_apply(*text, display_config(draft->display)->line_break, key->name,
+                     &draft->command->warnings);
     return true;
 }
 

@@ -7,7 +7,6 @@
 #include "protocols/ks480/emulator/state.h"
 
 #define WATCHDOG_TIME SECOND
-#define BOOT_TIME (20 * MSEC)
 
 enum {
     VERSION = 4,
@@ -43,33 +42,8 @@ static const struct param quirks[] = {
     {0},
 };
 
-static struct chip_memory *memory_of(const struct emulator *emulator) {
-    return &((struct chip *)emulator->state)->memory;
-}
-
 static bool is_spi(const struct emulator *emulator) {
     return emulator->setup->transport == TRANSPORT_SPI;
-}
-
-static bool is_inside_transfer(const struct chip_memory *memory) {
-    return memory->phase == PHASE_COMMAND || memory->phase == PHASE_STATUS;
-}
-
-static bool moves_by_itself(const struct chip_memory *memory) {
-    bool moves =
-        memory->scroll_window.count || memory->rtc_flags & (RTC_EVENT | RTC_DATE | RTC_TIME);
-    for (size_t object = 0; object < memory->object_count; object++)
-        moves = moves || memory->objects[object].attribute != CHIP_STATIC;
-    return moves;
-}
-
-/* Events that nobody can see are made up for later, so that an idle chip wakes nobody. */
-static void wake_schedule(struct emulator *emulator) {
-    const struct chip_memory *memory = memory_of(emulator);
-    if (is_inside_transfer(memory))
-        emulator->wake_at = memory->watchdog_at;
-    else
-        emulator->wake_at = moves_by_itself(memory) ? MAX(memory->tick_at, emulator->now) : NEVER;
 }
 
 static usec_t busy_time(const struct emulator *emulator) {
@@ -95,34 +69,13 @@ static void build(struct emulator *emulator) {
             chip->first_segments[object - 1] + chip->line_map.segments[object - 1];
 }
 
-static void power_on(struct emulator *emulator) {
-    struct chip_memory *memory = memory_of(emulator);
-    *memory = (struct chip_memory){
-        .tick_at = emulator->now + CHIP_TICK,
-        .test_leds = true,
-        .lcd_on = emulator_quirk(emulator, QUIRK_LCD_AT_RESET),
-    };
-    if (emulator_quirk(emulator, QUIRK_CLOCK) == CLOCK_STARTS_IN_2001) {
-        memcpy(memory->time, BYTES(1, 1, 1, 1));
-        memory->rtc_flags = RTC_ON;
-    }
-    emulator->event_pin = false;
-    emulator_work(emulator, BOOT_TIME);
-    wake_schedule(emulator);
-}
-
-void ks480_chip_reset(struct emulator *emulator) {
-    ((struct chip *)emulator->state)->restarts++;
-    power_on(emulator);
-}
-
 static void wake(struct emulator *emulator) {
-    if (is_inside_transfer(memory_of(emulator))) {
+    if (ks480_chip_is_inside_transfer(memory_of(emulator))) {
         emulator_lose(emulator, "a transfer was left unfinished, and the watchdog reset the chip");
         ks480_chip_reset(emulator);
     }
     ticks_run(emulator);
-    wake_schedule(emulator);
+    ks480_chip_schedule(emulator);
 }
 
 static uint8_t sum_of(const uint8_t *bytes, size_t length) {
@@ -210,7 +163,7 @@ static uint8_t bus_clock(struct emulator *emulator, uint8_t byte) {
     else if (memory->phase == PHASE_REFUSING && memory->position++ > 0)
         emulator_lose(emulator, "it came although Do was high");
     memory->watchdog_at = emulator->now + WATCHDOG_TIME;
-    wake_schedule(emulator);
+    ks480_chip_schedule(emulator);
     return answer;
 }
 
@@ -219,13 +172,13 @@ static bool transfer_continue(struct emulator *emulator, bool reading) {
     emulator_lose(emulator, "a transfer began before the last was complete");
     bus_clock(emulator, emulator->setup->address << 1 | reading);
     memory_of(emulator)->host_reads = reading;
-    return is_inside_transfer(memory_of(emulator));
+    return ks480_chip_is_inside_transfer(memory_of(emulator));
 }
 
 static bool bus_begin(struct emulator *emulator, bool reading) {
     struct chip_memory *memory = memory_of(emulator);
     memory->host_reads = false;
-    if (is_inside_transfer(memory) && !is_spi(emulator))
+    if (ks480_chip_is_inside_transfer(memory) && !is_spi(emulator))
         return transfer_continue(emulator, reading);
     ticks_run(emulator);
     if (memory->power == CHIP_DEEP_SLEEP && !emulator_quirk(emulator, QUIRK_SLEEPS_AGAIN))
@@ -236,16 +189,16 @@ static bool bus_begin(struct emulator *emulator, bool reading) {
     if (memory->phase == PHASE_COMMAND && reading && !is_spi(emulator))
         status_begin(emulator);
     memory->watchdog_at = emulator->now + WATCHDOG_TIME;
-    wake_schedule(emulator);
+    ks480_chip_schedule(emulator);
     return memory->phase != PHASE_REFUSING;
 }
 
 /* On SPI, letting go of the chip select drops what is incomplete. */
 static void bus_end(struct emulator *emulator) {
     struct chip_memory *memory = memory_of(emulator);
-    if (is_spi(emulator) || !is_inside_transfer(memory))
+    if (is_spi(emulator) || !ks480_chip_is_inside_transfer(memory))
         memory->phase = PHASE_IGNORING;
-    wake_schedule(emulator);
+    ks480_chip_schedule(emulator);
 }
 
 static void set_key(struct emulator *emulator, unsigned key, bool down) {
@@ -262,7 +215,7 @@ const struct emulator_model ks480_emulator = {
     .state_size = sizeof(struct chip),
     .quirks = quirks,
     .build = build,
-    .power_on = power_on,
+    .power_on = ks480_chip_power_on,
     .bus_begin = bus_begin,
     .bus_clock = bus_clock,
     .bus_end = bus_end,

@@ -78,7 +78,14 @@ struct chip {
     struct chip_memory memory;
 };
 
-/* emulator.c */
+static inline struct chip_memory *memory_of(const struct emulator *emulator) {
+    return &((struct chip *)emulator->state)->memory;
+}
+
+/* power.c */
+bool ks480_chip_is_inside_transfer(const struct chip_memory *memory);
+void ks480_chip_schedule(struct emulator *emulator);
+void ks480_chip_power_on(struct emulator *emulator);
 void ks480_chip_reset(struct emulator *emulator);
 
 /* commands.c. A direct command acts on each byte as it comes, whatever its checksum. */
