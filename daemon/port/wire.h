@@ -4,56 +4,7 @@
  */
 #pragma once
 
-#include "daemon/base/buffer.h"
-#include "daemon/base/timer.h"
-#include "daemon/link/link.h"
-#include "daemon/port/peer.h"
-#include "daemon/port/strays.h"
-#include "daemon/port/timing.h"
-
-enum job_outcome {
-    OUTCOME_DONE,
-    OUTCOME_REFUSED, /* both ends are still in step */
-    OUTCOME_LOST,    /* they are not: a time-out, a garbled answer or a restart */
-};
-
-/* None of these may start a job or free the wire; they set a timer for that. */
-struct wire_events {
-    /* A job could start. */
-    void (*ready)(void *owner);
-    /* The link did not open, or broke. A job that was running has ended as OUTCOME_LOST. */
-    void (*closed)(void *owner, const char *reason);
-    /* The dialog has the job, its data and, unless it is done, its problem. */
-    void (*finished)(void *owner, struct peer *peer, enum job_outcome outcome,
-                     const struct dialog *dialog);
-    void (*reported)(void *owner, struct peer *peer, const struct report *report);
-    /* Between jobs, the device said something that puts its state in doubt. */
-    void (*surprised)(void *owner, struct peer *peer, const char *reason);
-};
-
-struct wire {
-    struct link *link;
-    const struct wire_events *events;
-    void *owner;
-    struct timer timer;
-
-    bool open;
-    bool running;      /* a job */
-    bool in_flight;    /* its exchange */
-    bool doubted;      /* by a standing poll that crossed with that exchange */
-    struct peer *peer; /* of the job, or of the last one */
-    struct dialog dialog;
-
-    usec_t quiet_until;    /* nothing is sent before this */
-    usec_t settle_limit;   /* while not 0, input prolongs the quiet up to this */
-    usec_t first_tried_at; /* of an exchange that a busy device refuses */
-    struct buffer echo;    /* our own bytes, still to be heard */
-
-    usec_t heard_at; /* anything but an echo, last; or 0 */
-    struct timing timing;
-    struct strays strays;
-    bool job_answered, exchange_answered; /* at least in part */
-};
+#include "daemon/port/course.h"
 
 /* Closed at first. */
 void wire_init(struct wire *wire, struct display_config *config, const struct gpios *gpios,
