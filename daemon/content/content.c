@@ -246,6 +246,12 @@ struct rendering content_render(struct content *content, struct moment now, stru
     return rendering;
 }
 
+void content_interrupt(struct content *content) {
+    content->shown = content->in_motion = 0;
+    content->stale = true;
+    motion_reset(&content->motion);
+}
+
 void content_note_seen(struct content *content) {
     LIST_FOR_EACH (struct notification, notification, &content->notifications) {
         if (notification->number != content->shown || notification->seen)

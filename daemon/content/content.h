@@ -43,6 +43,8 @@ uint64_t content_apply(struct content *content, struct content_change *change, s
  * `next` assumes a steady wall clock: call it again when that clock is set.
  */
 struct rendering content_render(struct content *content, struct moment now, struct frame *frame);
+/* Something else has the glass: the time of what was on it starts again at the next render. */
+void content_interrupt(struct content *content);
 /* The last render has reached the glass. Only this makes a notification count as shown. */
 void content_note_seen(struct content *content);
 

@@ -182,7 +182,9 @@ void actions_finish(struct actions *actions, enum job_outcome outcome,
     struct action *action = actions->running;
     struct problem problem = dialog->problem;
     bool succeeded = outcome == OUTCOME_DONE;
-    if (outcome == OUTCOME_LOST && action->attempts < MAX_ATTEMPTS &&
+    /* A frame that was refused goes again without its settings. */
+    bool may_yet_work = outcome == OUTCOME_LOST || (!succeeded && action->job.kind == JOB_DRAW);
+    if (may_yet_work && action->attempts < MAX_ATTEMPTS &&
         is_harmless_to_repeat(actions, &action->job))
         return;
     actions->running = NULL;

@@ -37,6 +37,8 @@ static struct rendering render(void *context, struct frame *frame, struct settin
     struct rendering rendering = {.next = NEVER};
     if (frame)
         rendering = content_render(display->content, clock_moment(), frame);
+    else
+        content_interrupt(display->content);
     tint_follow(&display->tint, display->preferences.color,
                 display_wanted_settings(display).brightness);
     *settings = display_wanted_settings(display);

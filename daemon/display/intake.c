@@ -61,9 +61,10 @@ void intake_take_key(const struct intake *intake, enum shortcut shortcut) {
     static const struct content_change changes[] = {[SHORTCUT_NEXT] = {.show = SHOW_NEXT},
                                                     [SHORTCUT_PREVIOUS] = {.show = SHOW_PREVIOUS},
                                                     [SHORTCUT_DISMISS] = {.dismiss = true}};
-    bool was_dark = intake->sleeper->asleep || !intake->preferences->power;
+    bool was_hidden =
+        intake->sleeper->asleep || !intake->preferences->power || intake->painter->tester.running;
     sleeper_wake(intake->sleeper);
-    if (was_dark || shortcut == SHORTCUT_NONE)
+    if (was_hidden || shortcut == SHORTCUT_NONE)
         return;
     struct content_change change = changes[shortcut];
     content_apply(intake->content, &change, clock_moment(), NULL);

@@ -23,7 +23,7 @@ void refusals_init(struct refusals *refusals, const struct peer *peer, callback_
         .peer = peer,
         .redraw = redraw,
         .context = context,
-        .taken = {.power = true, .brightness = 100},
+        .taken = {.power = true, .brightness = 100, .color = COLOR_WHITE},
         .retry_delay = FIRST_RETRY,
     };
     timer_init(&refusals->retry, on_retry, refusals);

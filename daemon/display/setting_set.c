@@ -36,8 +36,10 @@ struct setting_set setting_set_first(struct setting_set set) {
 
 struct setting_set setting_set_named(unsigned setting_bits,
                                      const uint64_t switches[SWITCH_GROUPS]) {
-    struct setting_set set = {.kinds = (setting_bits & SETTING_CONTRAST ? KIND_CONTRAST : 0) |
-                                       (setting_bits & ~SETTING_CONTRAST ? KIND_LIGHT : 0)};
+    const unsigned of_light = SETTING_BRIGHTNESS | SETTING_POWER | SETTING_BACKLIGHT;
+    struct setting_set set = {.kinds = (setting_bits & of_light ? KIND_LIGHT : 0) |
+                                       (setting_bits & SETTING_CONTRAST ? KIND_CONTRAST : 0) |
+                                       (setting_bits & SETTING_COLOR ? KIND_COLOR : 0)};
     for (int group = 0; group < SWITCH_GROUPS; group++) {
         set.switches[group] = switches[group];
         set.kinds |= switches[group] ? KIND_SWITCHES << group : 0;
@@ -59,9 +61,10 @@ struct setting_set setting_set_changed(const struct settings *a, const struct se
         switches[group] =
             (x.named ^ y.named) | (x.on ^ y.on) | (x.blinking ^ y.blinking) | (x.let_go ^ y.let_go);
     }
-    return setting_set_named((kind_differs(KIND_LIGHT, a, b) ? SETTING_BRIGHTNESS : 0) |
-                                 (kind_differs(KIND_CONTRAST, a, b) ? SETTING_CONTRAST : 0),
-                             switches);
+    struct setting_set set = setting_set_named(0, switches);
+    for (unsigned kind = KIND_LIGHT; kind < KIND_SWITCHES; kind <<= 1)
+        set.kinds |= kind_differs(kind, a, b) ? kind : 0;
+    return set;
 }
 
 static void copy_switches(uint64_t mask, const struct switches *from, struct switches *to) {
@@ -77,6 +80,9 @@ void setting_set_copy(struct setting_set set, const struct settings *from, struc
     const struct settings *contrast = set.kinds & KIND_CONTRAST ? from : to;
     mixed.contrast = contrast->contrast;
     mixed.contrast_given = contrast->contrast_given;
+    const struct settings *color = set.kinds & KIND_COLOR ? from : to;
+    mixed.color = color->color;
+    mixed.color_given = color->color_given;
     mixed.buzzing = to->buzzing;
     memcpy(mixed.switches, to->switches, sizeof mixed.switches);
     for (int group = 0; group < SWITCH_GROUPS; group++)
@@ -92,6 +98,8 @@ void setting_set_describe(struct setting_set set, const struct capabilities *cap
     const enum problem_code code = PROBLEM_DEVICE_ERROR;
     if (set.kinds & KIND_CONTRAST)
         problem_set(problem, code, NOT_TAKEN "%u", "contrast", settings->contrast);
+    else if (set.kinds & KIND_COLOR)
+        problem_set(problem, code, NOT_TAKEN "#%06x", "color", (unsigned)settings->color);
     else if (set.kinds & KIND_LIGHT && capabilities->dimmable)
         problem_set(problem, code, NOT_TAKEN "%u", "brightness", settings->brightness);
     else if (set.kinds & KIND_LIGHT)

@@ -39,7 +39,8 @@ struct beep {
 enum setting_kind {
     KIND_LIGHT = 1 << 0, /* brightness and backlight */
     KIND_CONTRAST = 1 << 1,
-    KIND_SWITCHES = 1 << 2, /* shifted left by the group */
+    KIND_COLOR = 1 << 2,
+    KIND_SWITCHES = 1 << 3, /* shifted left by the group */
     ALL_KINDS = (KIND_SWITCHES << SWITCH_GROUPS) - 1,
 };
 

@@ -16,15 +16,20 @@ void hd44780_plate_configure(struct capabilities *capabilities) {
     capabilities->check_interval = KEY_INTERVAL;
 }
 
+/* Only now, for the set-up sends them again. */
+static enum verdict colors_judge(void *state, struct dialog *dialog) {
+    ((struct hd44780 *)state)->plate.colors = dialog->exchange.bytes[1];
+    return VERDICT_OK;
+}
+
 bool hd44780_light_plan(struct hd44780 *adapter, const struct settings *settings,
                         struct exchange *exchange) {
     bool is_plate = hd44780_has(adapter, EXPANDER_MCP23017), lit = settings->brightness > 0;
     uint32_t color = !lit ? 0 : is_plate && settings->color_given ? settings->color : WHITE;
     uint8_t colors = (color & RED ? 0 : PLATE_RED) | (color & GREEN ? 0 : PLATE_GREEN);
     if (is_plate && colors != adapter->plate.colors) {
-        adapter->plate.colors = colors;
         exchange_append(exchange, BYTES(MCP_LATCH, colors));
-        return true;
+        return exchange_expect(exchange, 0, 0, colors_judge);
     }
     hd44780_backlight_put(&adapter->port, exchange, color & BLUE);
     return false;

@@ -6,8 +6,9 @@
 #define DISPLAY "[display d]\nprotocol = %s\nport = emulator\n%s\n"
 #define CFA635 "crystalfontz", "model = cfa635\nsensors = none"
 
-/* The module's error packets for the commands 13 and 34. */
+/* The module's error packets for the commands 13, 14 and 34. */
 #define NO_CONTRAST "CD009575"
+#define NO_BACKLIGHT "CE00FD5F"
 #define NO_GPIO "E2006ED5"
 
 /* Enough to tell a command and its value, without what a write may have behind them. */
@@ -132,12 +133,32 @@ static void a_backlight_that_is_not_dimmable_is_named_as_such(void **state) {
     assert_refused("'backlight': false", "backlight: the device does not take false");
 }
 
+/* The plate's latch for red alone. The Matrix Orbital backpack answers nothing, so refuses nothing.
+ */
+static void a_color_does_not_take_the_light_with_it(void **state) {
+    (void)state;
+    world_start(DISPLAY "emulator = refuses=0A80", "hd44780", "backpack = adafruit_plate");
+    assert_refused("'color': '#f00'", "color: the device does not take #ff0000");
+    world_do("d", "{'backlight': false}");
+    assert_int_equal(world_glass("d")->brightness, 0);
+    world_do("d", "{'backlight': true, 'color': '#0f0'}");
+    assert_int_equal(display_shown_settings(world_display("d"))->color, 0x00FF00);
+}
+
 static void a_slow_link_hides_no_refusal(void **state) {
     (void)state;
     world_start(DISPLAY "emulator = refuses=FE50 delay=0.3", "matrixorbital", "");
     assert_contains(world_send("d", "{'text': '12', 'contrast': 9}")->message, "contrast: ");
     assert_true(display_is_online(world_display("d")));
     assert_string_equal(world_line("d", 1), "12");
+}
+
+static void the_test_pattern_does_without_a_brightness_that_is_refused(void **state) {
+    (void)state;
+    world_start(DISPLAY "brightness = 30\nemulator = refuses=0E0164 refusal=" NO_BACKLIGHT, CFA635);
+    world_do("d", "{'test': true}");
+    assert_string_equal(world_line("d", 1), "1/4");
+    world_forgive_losses();
 }
 
 static void another_value_is_tried_at_once(void **state) {
@@ -215,6 +236,8 @@ int main(void) {
         WORLD_TEST(no_setting_of_any_protocol_takes_the_text_with_it, NULL),
         WORLD_TEST(a_setting_that_is_sent_unasked_can_be_left_out_too, NULL),
         WORLD_TEST(a_backlight_that_is_not_dimmable_is_named_as_such, NULL),
+        WORLD_TEST(a_color_does_not_take_the_light_with_it, NULL),
+        WORLD_TEST(the_test_pattern_does_without_a_brightness_that_is_refused, NULL),
         WORLD_TEST(a_slow_link_hides_no_refusal, NULL),
         WORLD_TEST(another_value_is_tried_at_once, NULL),
         WORLD_TEST(one_switch_does_not_take_the_others, NULL),

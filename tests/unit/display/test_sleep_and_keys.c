@@ -104,6 +104,16 @@ static void with_the_power_off_a_key_neither_lights_nor_dismisses(void **state) 
     assert_glass("Leak");
 }
 
+static void behind_the_test_pattern_a_key_dismisses_nothing(void **state) {
+    (void)state;
+    world_do("d", "{'test': true}");
+    world_send("d", "{'notify': {'text': 'Leak', 'duration': 0}}");
+    press("enter");
+    assert_contains(world_take_keys("d"), "enter:press");
+    world_do("d", "{'test': false}");
+    assert_glass("Leak");
+}
+
 static void each_key_starts_the_time_again(void **state) {
     (void)state;
     for (int i = 0; i < 3; i++) {
@@ -179,6 +189,7 @@ int main(void) {
         WORLD_TEST(on_every_protocol_with_keys_one_press_wakes_and_the_next_turns, NULL),
         WORLD_TEST(keys_turn_screens_and_dismiss_and_are_still_published, start),
         WORLD_TEST(with_the_power_off_a_key_neither_lights_nor_dismisses, start),
+        WORLD_TEST(behind_the_test_pattern_a_key_dismisses_nothing, start),
         WORLD_TEST(each_key_starts_the_time_again, start),
         WORLD_TEST(content_and_levels_are_kept_and_do_not_wake, start),
         WORLD_TEST(it_stays_awake_for_a_notification_and_a_whole_time_after, start),

@@ -111,6 +111,16 @@ static void test_content_and_notifications_wait_behind_it(void **state) {
     assert_string_equal(world_line("d", 1), "Later");
 }
 
+static void test_a_notification_that_it_interrupts_comes_back_for_its_full_time(void **state) {
+    (void)state;
+    world_start(LCD);
+    world_do("d", "{'notify': 'Door', 'test': true}");
+    world_run(14 * SECOND);
+    assert_string_equal(world_line("d", 1), "Door");
+    world_run(2 * SECOND);
+    assert_string_equal(world_take_notifications("d"), ":shown :ended");
+}
+
 static void test_true_starts_it_over_and_false_ends_it(void **state) {
     (void)state;
     world_start(LCD);
@@ -188,6 +198,7 @@ int main(void) {
         WORLD_TEST(test_it_lights_a_dark_display_and_lets_it_go_dark_again, NULL),
         WORLD_TEST(test_it_takes_the_glass_from_native_commands, NULL),
         WORLD_TEST(test_content_and_notifications_wait_behind_it, NULL),
+        WORLD_TEST(test_a_notification_that_it_interrupts_comes_back_for_its_full_time, NULL),
         WORLD_TEST(test_true_starts_it_over_and_false_ends_it, NULL),
         WORLD_TEST(test_it_is_not_kept_for_a_display_that_is_gone, NULL),
         WORLD_TEST(test_a_lost_answer_does_not_lose_it, NULL),
