@@ -174,6 +174,7 @@ static usec_t motion_draw_pixels(struct motion *motion, usec_t now, struct frame
     if (!motion->layout.used_lines)
         return NEVER;
     struct offset offset = raster_offset(raster, now);
+    offset.y += layout_spare_lines(&motion->layout, raster->line_count) * raster->line_pitch / 2;
     bitmap_init(motion->dots, capabilities->pixels.width, capabilities->pixels.height);
     for (unsigned line = 0; line < capabilities->line_count; line++)
         track_draw_pixels(&motion->tracks[line], raster_corner(raster, line, offset), frame,

@@ -145,20 +145,27 @@ static long face_span(FT_Face face) {
     return face->ascender - face->descender;
 }
 
+static unsigned font_nearest_strike(struct font *font, int wanted) {
+    int nearest = 0;
+    for (unsigned index = 0; index < font_strike_count(font); index++) {
+        int height = (int)font_strike(font, index).height;
+        if (height && (!nearest || abs(height - wanted) < abs(nearest - wanted)))
+            nearest = height;
+    }
+    return nearest ? (unsigned)nearest : USUAL_FONT_HEIGHT;
+}
+
 unsigned font_natural_height(struct font *font) {
     if (font_is_outline(font) && font->grid)
         return MAX(divide_rounding(font->grid * face_span(font->face), font->face->units_per_EM),
                    1);
     if (font_is_outline(font) || !font->face)
         return USUAL_FONT_HEIGHT;
-    int nearest = 0;
-    for (unsigned index = 0; index < font_strike_count(font); index++) {
-        int height = (int)font_strike(font, index).height;
-        if (height &&
-            (!nearest || abs(height - USUAL_FONT_HEIGHT) < abs(nearest - USUAL_FONT_HEIGHT)))
-            nearest = height;
-    }
-    return nearest ? (unsigned)nearest : USUAL_FONT_HEIGHT;
+    return font_nearest_strike(font, USUAL_FONT_HEIGHT);
+}
+
+unsigned font_least_height(struct font *font) {
+    return font_nearest_strike(font, 0);
 }
 
 static struct font_size outline_size(struct font *font, unsigned height) {

@@ -37,6 +37,8 @@ uint64_t font_identity(const struct font *font);
 /* The usual height, or the nearest to it at which a font of dots looks as it was drawn. */
 unsigned font_natural_height(struct font *font);
 
+unsigned font_least_height(struct font *font);
+
 /* The size that best fills `height`. False if all are higher. */
 bool font_choose_size(struct font *font, unsigned height, struct font_size *size);
 

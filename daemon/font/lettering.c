@@ -36,16 +36,19 @@ static bool ink_trim(struct ink *ink) {
     return true;
 }
 
-static bool ink_is_sane(const struct ink *ink) {
-    return MAX(ink->width, ink->height) <= WIDEST_GLYPH && ink->advance <= WIDEST_GLYPH &&
-           abs(ink->left) <= WIDEST_GLYPH;
+/* Of a font that may be damaged. */
+static bool ink_is_sane(const struct ink *ink, unsigned scale) {
+    unsigned most = WIDEST_GLYPH / scale;
+    return MAX(ink->width, ink->height) <= most && ink->advance <= most &&
+           MAX(abs(ink->left), abs(ink->top)) <= (int)most;
 }
 
 /* A letter that comes out without a dot is missing: a number must not lose its point unnoticed. */
 static bool stamp_letter(const struct lettering *lettering, const struct font_size *size,
                          uint32_t code, struct stamp *stamp) {
     struct ink *ink = &stamp->ink;
-    if (!size->font || !font_draw(size, code, ink) || !ink_is_sane(ink) || !ink_trim(ink))
+    if (!size->font || !font_draw(size, code, ink) || !ink_is_sane(ink, size->scale) ||
+        !ink_trim(ink))
         return false;
     int above = ((int)lettering->height - (int)(size->height * size->scale)) / 2;
     stamp->scale = size->scale;
@@ -75,7 +78,8 @@ static struct stamp stamp_icon(const struct lettering *lettering, const struct i
 
 static struct stamp stamp_space(const struct lettering *lettering) {
     struct ink ink;
-    if (!font_draw(&lettering->size, ' ', &ink) || !ink.advance || !ink_is_sane(&ink))
+    if (!font_draw(&lettering->size, ' ', &ink) || !ink.advance ||
+        !ink_is_sane(&ink, lettering->size.scale))
         return (struct stamp){.ink.advance = lettering->pitch, .scale = 1};
     return (struct stamp){.ink.advance = ink.advance, .scale = lettering->size.scale};
 }

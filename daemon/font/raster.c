@@ -56,7 +56,7 @@ static bool raster_letter(struct raster *raster, unsigned width, struct problem 
     lettering->icon_height = raster->typeface.height;
     if (!font_choose_size(font, raster->typeface.height, &lettering->size))
         return problem_invalid(problem, "font_size: %s has no size as small as %u; try %u",
-                               font_name(font), raster->typeface.height, font_natural_height(font));
+                               font_name(font), raster->typeface.height, font_least_height(font));
     if (!lettering_measure(lettering))
         return problem_invalid(problem, "font: %s cannot draw the digits 0 to 9 at %u dots",
                                font_name(font), raster->typeface.height);

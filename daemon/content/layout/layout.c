@@ -13,6 +13,17 @@ bool layout_shows(const struct layout *layout, size_t flow, unsigned line) {
     return flow != TEXT_FLOW || !(layout->taken_lines >> line & 1);
 }
 
+unsigned layout_spare_lines(const struct layout *layout, unsigned line_count) {
+    unsigned size = 0;
+    for (const struct flow *flow = layout->flows; flow < layout->flows + FLOW_COUNT; flow++) {
+        if (flow->strip_count && size && flow->size != size)
+            return 0;
+        size = flow->strip_count ? flow->size : size;
+    }
+    unsigned spare = size ? line_count % size : 0;
+    return layout->taken_lines >> (line_count - spare) ? 0 : spare;
+}
+
 int capabilities_bar_for_text(const struct capabilities *capabilities) {
     int bar = -1;
     for (unsigned line = capabilities->line_count; line-- > 0;) {

@@ -32,5 +32,8 @@ void layout_clear(struct layout *layout);
 /* False where an item lies on top of the slide's text. */
 bool layout_shows(const struct layout *layout, size_t flow, unsigned line);
 
+/* The last lines, if all that shows has one size, and they are too few for that and free. */
+unsigned layout_spare_lines(const struct layout *layout, unsigned line_count);
+
 /* The line on which the slide's text is a bar, because no line takes text; else -1. */
 int capabilities_bar_for_text(const struct capabilities *capabilities);

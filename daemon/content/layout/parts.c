@@ -100,9 +100,10 @@ static size_t assembly_margin(const struct assembly *assembly, const struct shar
         if (other == (side < 0 ? first : first + assembly->shares.count - 1))
             return 0;
         other += side;
-    } while (other->width < (share_stretches(other) ? room_pitch(room) : 1));
+    } while (other->width <
+             (share_stretches(other) ? room_pitch(room) + room_widest_gap(room) : 1));
     if (share_stretches(other))
-        return 0;
+        return room_line(room)->raster && side > 0 ? room_widest_gap(room) : 0;
     bool has_number = side < 0 ? share_ends_with_number(other) : share_starts_with_number(other);
     bool keeps_away = has_number && share_passes_for_number(share, room);
     return room_widest_gap(room) + (keeps_away ? room_pitch(room) : 0);

@@ -1,5 +1,6 @@
 #include "daemon/content/layout/pixels.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { ROWS_TO_A_STROKE = 12 };
@@ -63,6 +64,7 @@ void pixels_draw_bar(const struct lettering *lettering, double percent, size_t w
 }
 
 static void column_print(uint32_t column, size_t x, size_t y, struct bitmap *dots) {
+    assert(!column || (x < dots->width && y + BAND_DOTS - __builtin_clz(column) <= dots->height));
     for (; column; column &= column - 1)
         bitmap_set(dots, (int)x, (int)y + __builtin_ctz(column), true);
 }
@@ -81,25 +83,25 @@ void pixels_print_glyph(const struct lettering *lettering, const struct glyph *g
                          corner.y + band * BAND_DOTS, dots);
 }
 
-/* A frame has a cell for each narrowest letter, so blanks may take only those that are left. */
+/*
+ * What lies between whole letters reads as spaces. A frame has a cell for each narrowest letter, so
+ * those may take only the cells that are left.
+ */
 void pixels_read(const struct line *line, unsigned size, const struct cell *columns,
                  struct cell *cells) {
     const struct lettering *lettering = line_lettering(line, size);
-    size_t count = 0, blank = 0, start = SIZE_MAX;
+    size_t count = 0, start = SIZE_MAX, end = 0;
     for (size_t x = 0; x < line->raster->width; x++) {
-        if (columns[x].glyph == ' ' || (blank && !columns[x].glyph)) {
-            blank++;
-            start = SIZE_MAX;
-        } else if (columns[x].glyph) {
-            size_t most = MAX(x / lettering->narrowest, count);
-            count = MIN(count + blank / lettering->space, most);
-            blank = 0;
+        if (columns[x].glyph > ' ')
             start = x;
-        }
-        if (columns[x].point && start != SIZE_MAX && count < line->columns)
+        if (!columns[x].point || start == SIZE_MAX)
+            continue;
+        size_t spaces = start - end > lettering->gap ? (start - end) / lettering->space : 0;
+        count = MAX(count, MIN(count + spaces, start / lettering->narrowest));
+        if (count < line->columns)
             cells[count++] =
                 (struct cell){.glyph = columns[start].glyph, .lookalike = columns[start].lookalike};
-        if (columns[x].point)
-            start = SIZE_MAX;
+        start = SIZE_MAX;
+        end = x + 1;
     }
 }

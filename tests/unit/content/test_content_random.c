@@ -1,8 +1,8 @@
-#include "tests/unit/content/stage.h"
+#include "tests/unit/content/layout/dots.h"
 
 #include "protocols/core/fonts/seven_segment.h"
 
-enum { ROUNDS = 200 };
+enum { ROUNDS = 200, PIXEL_ROUNDS = 40, SHIFT_MOVES = 16 };
 
 static struct line random_line(uint64_t *seed) {
     unsigned width = 1 + random_below(seed, 12);
@@ -102,6 +102,8 @@ static void assert_device_can_show_frame(void) {
 
 static void assert_nothing_changes_early(void) {
     struct frame before = stage.frame;
+    AUTO_FREE struct bitmap *dots = NULL;
+    before.dots = bitmap_keep(&dots, before.dots);
     usec_t next = stage.rendering.next;
     stage_skip(MIN(next - 1 - stage.now.monotonic, 10 * SECOND));
     assert_true(frame_equal(&stage.device.capabilities, &before, &stage.frame));
@@ -114,6 +116,20 @@ static void assert_rotation_goes_on(void) {
         assert_true(steps < 20000);
         stage_step();
     }
+}
+
+static void play_at_random(uint64_t *seed, void (*assert_frame)(void)) {
+    stage_render();
+    for (unsigned turn = 0; turn < 60; turn++) {
+        if (random_below(seed, 3) == 0 || stage.rendering.next == NEVER)
+            send_random_change(seed);
+        else
+            stage_step();
+        assert_frame();
+        if (random_below(seed, 2))
+            assert_nothing_changes_early();
+    }
+    assert_rotation_goes_on();
 }
 
 static void any_changes_give_frames_that_the_device_can_show_on_time(void **state) {
@@ -129,23 +145,57 @@ static void any_changes_give_frames_that_the_device_can_show_on_time(void **stat
         stage.device.capabilities.custom_glyphs = random_below(&seed, 9);
         stage.device.capabilities.marquee_step = STEP;
         stage.lacks = random_below(&seed, 2) ? "\\" : "-.x?#";
-        stage_render();
-        for (unsigned turn = 0; turn < 60; turn++) {
-            if (random_below(&seed, 3) == 0 || stage.rendering.next == NEVER)
-                send_random_change(&seed);
-            else
-                stage_step();
-            assert_device_can_show_frame();
-            if (random_below(&seed, 2))
-                assert_nothing_changes_early();
-        }
-        assert_rotation_goes_on();
+        play_at_random(&seed, assert_device_can_show_frame);
     }
+}
+
+/* A dot beyond the glass would have failed an assertion where it is drawn. */
+static void assert_words_have_dots(void) {
+    const char *glass = stage_glass();
+    assert_true(stage_extent().lit || !glass[strspn(glass, " |")]);
+}
+
+static void any_changes_keep_within_any_glass_of_pixels(void **state) {
+    (void)state;
+    uint64_t seed = 15;
+    for (unsigned round = 0; round < PIXEL_ROUNDS; round++) {
+        stage_open_any_pixels(&seed, 128);
+        play_at_random(&seed, assert_words_have_dots);
+    }
+}
+
+static void the_shift_loses_no_dot(void **state) {
+    (void)state;
+    static struct props props;
+    uint64_t seed = 16;
+    unsigned moved = 0;
+    for (unsigned round = 0; round < 4 * PIXEL_ROUNDS; round++) {
+        stage_open_any_pixels(&seed, 128);
+        struct slide slide = {.text = random_text(&seed, &props.texts[0]),
+                              .align = random_below(&seed, 4),
+                              .overflow = OVERFLOW_CLIP,
+                              .size = random_below(&seed, 6)};
+        slide.lines[stage.raster->line_count - 1] =
+            (struct item)PARTS(FILL("─"), WORDS("│gÅ"), LEVEL(100), WORDS("█"));
+        assert_true(stage_try_screen((struct screen_change){.slide = slide}));
+        struct extent first = stage_extent();
+        for (unsigned move = 0;
+             move < SHIFT_MOVES && stage.raster->shift &&
+             stage.rendering.next == raster_next_move(stage.raster, stage.now.monotonic);
+             move++) {
+            stage_step();
+            assert_int_equal(stage_extent().lit, first.lit);
+            moved += stage_extent().left != first.left;
+        }
+    }
+    assert_true(moved > 4 * PIXEL_ROUNDS);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_changes_give_frames_that_the_device_can_show_on_time),
+        cmocka_unit_test(any_changes_keep_within_any_glass_of_pixels),
+        cmocka_unit_test(the_shift_loses_no_dot),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

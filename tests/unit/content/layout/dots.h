@@ -33,3 +33,16 @@ static inline const char *stage_row(int y, int count) {
     text[count] = '\0';
     return text;
 }
+
+/* Any font on any glass that is at most so high. */
+static inline void stage_open_any_pixels(uint64_t *seed, unsigned height) {
+    static const char *const fonts[] = {NULL, NULL, TERMINUS, UNIFONT, DEJAVU};
+    struct pixels pixels;
+    do {
+        pixels = (struct pixels){.height = 32 + random_below(seed, height - 31)};
+        pixels.width = 32 + random_below(seed, pixels.height > 64 ? 33 : 97);
+        pixels.font = fonts[random_below(seed, COUNT_OF(fonts))];
+        pixels.font_size = random_below(seed, 2) ? 0 : 5 + random_below(seed, 36);
+        pixels.shift = random_below(seed, 4) ? 300 * SECOND : 0;
+    } while (!stage_try_pixels(pixels));
+}

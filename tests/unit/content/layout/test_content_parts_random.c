@@ -2,9 +2,10 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "tests/unit/content/layout/parts.h"
+#include "daemon/content/layout/room.h"
+#include "tests/unit/content/layout/dots.h"
 
-enum { ROUNDS = 6000, FRAMES = 12 };
+enum { ROUNDS = 6000, PIXEL_ROUNDS = 1500, FRAMES = 12 };
 
 static struct sent {
     struct part parts[MAX_PARTS];
@@ -74,6 +75,9 @@ static void describe_round(void) {
     const struct slide *slide = &content_screen(stage.content, 0)->slide;
     print_message("%s %u, size %u, overflow %d:", line_kind_names[line->kind], line->columns,
                   slide->lines[0].size, slide->overflow);
+    if (line->raster)
+        print_message(" %s at %u, %u dots:", font_name(line->raster->typeface.font),
+                      line->raster->typeface.height, line->raster->width);
     for (size_t i = 0; i < slide->lines[0].part_count; i++)
         print_message(" (%d \"%s\" %g)", sent.parts[i].kind,
                       sent.parts[i].text ? sent.parts[i].text : "", sent.parts[i].number);
@@ -96,44 +100,118 @@ static size_t assert_numbers_were_sent(const char *glass) {
     return count;
 }
 
+static bool glyph_is_at(const struct glyph *glyph, const uint64_t *columns, unsigned y,
+                        unsigned bands) {
+    for (unsigned x = 0; x < glyph->width; x++) {
+        uint64_t column = glyph->columns[x];
+        column |= bands > 1 ? (uint64_t)glyph->columns[glyph->width + x] << BAND_DOTS : 0;
+        if (columns[x] != column << y || columns[x] >> y != column)
+            return false;
+    }
+    return true;
+}
+
+/* Whether the first line's letters stand in the dots in their order, and if `alone` nothing else.
+ */
+static bool dots_spell_line(const uint64_t *columns, struct lettering *lettering, unsigned y,
+                            bool alone) {
+    static const uint64_t dark[MAX_CELLS];
+    uint64_t left_over[MAX_CELLS];
+    unsigned x = 0, width = stage.device.capabilities.pixels.width;
+    memcpy(left_over, columns, sizeof left_over);
+    for (const struct cell *cell = stage.frame.cells;
+         cell < stage.frame.cells + stage.raster->columns; cell++) {
+        if (cell->glyph == ' ' || cell->glyph == u'█')
+            continue;
+        const struct glyph *glyph = lettering_glyph(lettering, cell->glyph);
+        while (x < width && !glyph_is_at(glyph, columns + x, y, lettering_bands(lettering)))
+            x++;
+        if (x >= width)
+            return false;
+        memset(left_over + x, 0, glyph->width * sizeof *left_over);
+        x += glyph->width;
+    }
+    return !alone || memcmp(left_over, dark, sizeof dark) == 0;
+}
+
+/* What was checked is what it reads as, so the dots must say the same. */
+static void assert_dots_agree(const struct item *item) {
+    uint64_t columns[MAX_CELLS] = {0};
+    bool alone = stage.rendering.next == raster_next_move(stage.raster, stage.now.monotonic);
+    for (size_t i = 0; i < item->part_count; i++)
+        alone &= item->parts[i].kind != PART_BAR;
+    for (int y = 0; y < (int)stage.device.capabilities.pixels.height; y++)
+        for (int x = 0; x < (int)stage.device.capabilities.pixels.width; x++)
+            columns[x] |= (uint64_t)bitmap_get(stage.frame.dots, x, y) << y;
+    for (unsigned size = 1; size <= stage.raster->largest_size; size++)
+        for (unsigned y = 0; y < 64; y++)
+            if (dots_spell_line(columns, raster_lettering(stage.raster, size), y, alone))
+                return;
+    describe_round();
+    fail_msg("the dots do not read as \"%s\"", stage_glass());
+}
+
+/* Returns how many numbers it has seen. */
+static size_t play_round(uint64_t *seed, unsigned round) {
+    const struct line *line = stage.device.capabilities.lines;
+    sent = (struct sent){0};
+    struct item item = {ITEM_LIST, 2 + random_below(seed, round % 8 ? 4 : MAX_PARTS - 1),
+                        sent.parts, .size = random_below(seed, 2) * random_below(seed, 6)};
+    for (size_t i = 0; i < item.part_count; i++)
+        sent.parts[i] = random_part(seed, sent.texts[i]);
+    enum overflow overflow = random_below(seed, 4);
+    show(.lines[0] = item, .align = random_below(seed, 4), .overflow = overflow);
+    if (line->raster)
+        assert_dots_agree(&item);
+    bool may_be_code = line_width(line) < (line->raster ? 7 * line_pitch(line, 1) : 7);
+    if (may_be_code && sent.values < sent.number_count)
+        return 0; /* longer than a whole line, and so cut like a word */
+    bool scrolls = overflow == OVERFLOW_SCROLL || (overflow == OVERFLOW_AUTO && sent.has_sentence);
+    bool numbers_may_move = scrolls && sent.values < sent.number_count;
+    if (numbers_may_move && sent.values == 0 && line->kind == LINE_CHARACTER)
+        return 0; /* with the line to itself, a string scrolls as any text does */
+    size_t numbers_seen = 0;
+    for (unsigned frame = 0; frame < FRAMES; frame++) {
+        const char *glass = stage_glass(), *below = glass + strcspn(glass, "|");
+        size_t count = assert_numbers_were_sent(glass);
+        assert_true(count >= sent.values || stage.warnings.count);
+        assert_int_equal(strlen(below), stage.device.capabilities.line_count - 1);
+        numbers_seen += count;
+        if (stage.rendering.next == NEVER || numbers_may_move)
+            break;
+        stage_step();
+    }
+    return numbers_seen;
+}
+
 static void no_line_of_parts_shows_a_wrong_number(void **state) {
     (void)state;
     uint64_t seed = 14;
     size_t numbers_seen = 0;
     for (unsigned round = 0; round < ROUNDS; round++) {
         stage_open_any(&seed);
-        sent = (struct sent){0};
-        struct item item = {ITEM_LIST, 2 + random_below(&seed, round % 8 ? 4 : MAX_PARTS - 1),
-                            sent.parts, .size = random_below(&seed, 2) * random_below(&seed, 6)};
-        for (size_t i = 0; i < item.part_count; i++)
-            sent.parts[i] = random_part(&seed, sent.texts[i]);
-        enum overflow overflow = random_below(&seed, 4);
-        show(.lines[0] = item, .align = random_below(&seed, 4), .overflow = overflow);
-        bool may_be_code = stage.device.capabilities.lines[0].columns < 7;
-        if (may_be_code && sent.values < sent.number_count)
-            continue; /* longer than a whole line, and so cut like a word */
-        bool scrolls =
-            overflow == OVERFLOW_SCROLL || (overflow == OVERFLOW_AUTO && sent.has_sentence);
-        bool numbers_may_move = scrolls && sent.values < sent.number_count;
-        if (numbers_may_move && sent.values == 0 &&
-            stage.device.capabilities.lines[0].kind == LINE_CHARACTER)
-            continue; /* with the line to itself, a string scrolls as any text does */
-        for (unsigned frame = 0; frame < FRAMES; frame++) {
-            size_t count = assert_numbers_were_sent(stage_glass());
-            assert_true(count >= sent.values || stage.warnings.count);
-            assert_string_equal(strchr(stage_glass(), '|'), "|||");
-            numbers_seen += count;
-            if (stage.rendering.next == NEVER || numbers_may_move)
-                break;
-            stage_step();
-        }
+        numbers_seen += play_round(&seed, round);
     }
     assert_true(numbers_seen > ROUNDS);
+}
+
+static void nor_does_a_line_of_pixels_in_any_font(void **state) {
+    (void)state;
+    uint64_t seed = 15;
+    size_t numbers_seen = 0;
+    for (unsigned round = 0; round < PIXEL_ROUNDS; round++) {
+        if (round % 5 == 0)
+            stage_open_any_pixels(&seed, 64);
+        show(.text = "");
+        numbers_seen += play_round(&seed, round);
+    }
+    assert_true(numbers_seen > PIXEL_ROUNDS);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_line_of_parts_shows_a_wrong_number),
+        cmocka_unit_test(nor_does_a_line_of_pixels_in_any_font),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

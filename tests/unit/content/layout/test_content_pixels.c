@@ -66,6 +66,15 @@ static void auto_is_the_largest_size_that_holds_all(void **state) {
     assert_warned("too few lines for that size, so it shows at size 2");
 }
 
+static void large_text_alone_shares_the_spare_lines_above_and_below(void **state) {
+    (void)state;
+    stage_open_pixels(OLED);
+    show(.text = "H", .size = 3);
+    assert_in_range(stage_extent().top + stage_extent().bottom, 62, 66);
+    show(.lines[4] = TEXT(""));
+    assert_int_equal(stage_extent().top, 10);
+}
+
 static void an_icon_has_its_larger_drawing_where_that_fits(void **state) {
     (void)state;
     stage_open_pixels(OLED);
@@ -94,6 +103,13 @@ static void a_bar_is_a_frame_that_fills_dot_by_dot(void **state) {
     assert_string_equal(stage_row(4, 24), "#.####################.#");
     stage_open_pixels(OLED);
     assert_parts("1                   2||||", VALUE(1, ""), LEVEL(0), VALUE(2, ""));
+}
+
+static void two_fills_do_not_touch(void **state) {
+    (void)state;
+    stage_open_pixels(22, .height = 12);
+    show_parts(FILL("_"), FILL("_"));
+    assert_string_equal(stage_row(10, 22), "#####......#####.#####");
 }
 
 static void assert_moved_left(const struct bitmap *before, int from, int to) {
@@ -193,8 +209,10 @@ int main(void) {
         cmocka_unit_test(a_letter_that_the_font_lacks_is_spelt_or_named),
         cmocka_unit_test(each_size_takes_the_finest_strike),
         cmocka_unit_test(auto_is_the_largest_size_that_holds_all),
+        cmocka_unit_test(large_text_alone_shares_the_spare_lines_above_and_below),
         cmocka_unit_test(an_icon_has_its_larger_drawing_where_that_fits),
         cmocka_unit_test(a_bar_is_a_frame_that_fills_dot_by_dot),
+        cmocka_unit_test(two_fills_do_not_touch),
         cmocka_unit_test(scrolling_shows_every_dot_of_the_way_however_late),
         cmocka_unit_test(scrolling_never_rests_on_part_of_a_number),
         cmocka_unit_test(blinking_is_dark_half_of_the_time),
