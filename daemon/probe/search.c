@@ -197,6 +197,8 @@ static void offer_unfindable(const struct inquiry *inquiry) {
             continue;
         buffer_add_text(&sections, "\n");
         proposal_write(&sections, &finding, inquiry->trial.port);
+        if (inquiry->transport == TRANSPORT_SPI && (*protocol)->spi_guesses)
+            buffer_add_text(&sections, (*protocol)->spi_guesses);
     }
     if (sections.length)
         fprintf(inquiry->progress,

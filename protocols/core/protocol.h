@@ -79,6 +79,7 @@ struct protocol {
     const char *demo;     /* the JSON command that `--demo` gives that display; NULL shows `name` */
     const char *demo_key; /* a key of it that `--demo` presses now and then, or NULL */
     const char *guesses;  /* config lines to print after probing, each with what to check */
+    const char *spi_guesses; /* more of them, for an SPI port on which it is mute; or NULL */
     /* For the test pattern, or NULL: up to 8 that look wrong if the font is not as assumed. */
     const char16_t *telling_glyphs;
     size_t state_size;

@@ -98,8 +98,10 @@ static bool plan(void *state, struct dialog *dialog) {
                .address_min = 0x3C,                                                                \
                .address_max = 0x3D,                                                                \
                .address_default = 0x3C},                                                           \
-    .options = oled_options, .natives = oled_natives,                                              \
+    .options = oled_options, .natives = oled_natives, .example = "width = 128\nheight = 64\n",     \
     .guesses = "width = 128 ; check: the dots across\nheight = 64 ; check: 32 on a slim glass\n",  \
+    .spi_guesses = "dc_gpio = gpiochip0:24 ; check: the GPIO on DC\n"                              \
+                   "reset_gpio = gpiochip0:25 ; check: the GPIO on RES\n",                         \
     .state_size = sizeof(struct oled), .forget = oled_forget, .plan = plan,                        \
     .check_native = oled_native_check
 

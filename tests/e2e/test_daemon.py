@@ -4,16 +4,17 @@ import json
 
 import pytest
 
-from harness import run_displayd, wait_for
+from harness import ROOT, run_displayd, wait_for
 from harness.bus import FakeBus
 
+PAGES = list((ROOT / "docs/devices").glob("*.md"))  # one for each protocol
 LCD = "[display lcd]\nprotocol = superlcd\nport = emulator\n"
 
 
 @pytest.mark.parametrize("args, status, text", [
     (["--help"], 0, "--probe PORT"),
     (["--version"], 0, "displayd 0."),
-    (["--check", "--demo"], 0, "is valid: 8 displays"),
+    (["--check", "--demo"], 0, f"is valid: {len(PAGES)} displays"),
     (["--nonsense"], 2, "--help"),
     (["my.conf"], 2, "a config is named with -c"),
     (["--check", "--list-ports"], 2, "only one of"),

@@ -4,6 +4,7 @@
 #include "tests/support/quirks.h"
 
 #define ITS "dca2x16 mca2x16"
+#define OLEDS "ssd1306 sh1106"
 
 static const struct quirk_need quirk_needs[] = {
     {"superlcd", "scroll=at_once", .option = "last_cell = skip"},
@@ -29,5 +30,13 @@ static const struct quirk_need quirk_needs[] = {
 
     {"crystalfontz", "firmware=early", .hardware = "model = cfa633"},
     {"crystalfontz", "probe_crc=bad", .hopeless = "no reading can be trusted"},
+
+    {"ssd1306", "chip=sh1106", .hopeless = "it needs the other protocol"},
+    {"sh1106", "chip=ssd1306", .option = "column_offset = 0"},
+    {"sh1106", "chip=ssd1315", .option = "column_offset = 0"},
+    {"sh1106", "chip=ssd1309", .option = "column_offset = 0"},
+    {OLEDS, "status=refused", .hardware = "read_back = false"},
+    {OLEDS, "status=mute", .hopeless = "the bus ends each write at its address"},
+    {OLEDS, "needs_reset=true", .hardware = "reset_gpio = 0:25"},
     {0},
 };
