@@ -2,6 +2,7 @@
 
 #include "daemon/content/layout/part.h"
 #include "daemon/content/layout/sizing.h"
+#include "daemon/content/text/words.h"
 
 struct composer {
     struct layout layout;
@@ -119,44 +120,52 @@ static void composer_add_slide(struct composer *composer, const struct slide *sl
 
 /* Lays the slide out anew. Ranks after `rank` get no glyph, so it takes what those before left. */
 static void composer_serve(struct composer *composer, const struct slide *slide, enum rank rank) {
-    composer->setter.ration.waiting_ranks = RANK_COUNT - 1 - rank;
-    composer->setter.ration.words_refused = composer->setter.ration.bars = 0;
+    struct ration *ration = &composer->setter.ration;
+    ration->waiting_ranks = RANK_COUNT - 1 - rank;
+    ration->bars = composer->setter.refused_ranks = 0;
+    ration->cyrillic.lacks_letter = ration->greek.lacks_letter = false;
     layout_clear(&composer->layout);
     composer_add_slide(composer, slide);
 }
 
-/* All words are in capitals if that keeps more of them in their own script. */
 static void composer_serve_words(struct composer *composer, const struct slide *slide) {
-    struct ration *ration = &composer->setter.ration, before = *ration;
-    composer_serve(composer, slide, RANK_WORD);
-    if (ration->words_refused == 0)
-        return;
-    struct ration as_typed = *ration;
-    *ration = before;
-    ration->capitals = true;
-    composer_serve(composer, slide, RANK_WORD);
-    if (ration->words_refused >= as_typed.words_refused)
-        *ration = as_typed;
+    struct ration *ration = &composer->setter.ration;
+    size_t taken = ration->count;
+    do {
+        ration->count = taken;
+        composer_serve(composer, slide, RANK_WORD);
+    } while (scripts_step_down(ration));
 }
 
-_Static_assert(RANK_WORD + 1 < RANK_COUNT, "the layout that stays is not a trial of capitals");
-
+/* A rank that wants nothing needs no layout of its own. */
 static void composer_share_glyphs(struct composer *composer, const struct slide *slide) {
-    composer->setter.ration = (struct ration){0};
-    for (enum rank rank = 0; rank < RANK_COUNT; rank++) {
-        if (rank == RANK_WORD)
+    struct ration *ration = &composer->setter.ration;
+    ration->count = 0;
+    composer_serve(composer, slide, 0);
+    for (enum rank rank = 1; rank < RANK_COUNT; rank++) {
+        if (rank == RANK_WORD && (ration->cyrillic.lacks_letter || ration->greek.lacks_letter))
             composer_serve_words(composer, slide);
-        else
+        else if (composer->setter.refused_ranks >> rank & 1)
             composer_serve(composer, slide, rank);
     }
+}
+
+/* While there are custom glyphs for all who ask, ranks do not matter. */
+static void composer_compose(struct composer *composer, const struct slide *slide) {
+    struct typesetter *setter = &composer->setter;
+    composer_add_slide(composer, slide);
+    while (!setter->refused_ranks && scripts_step_down(&setter->ration)) {
+        setter->ration.count = 0;
+        composer_serve(composer, slide, RANK_COUNT - 1);
+    }
+    if (setter->refused_ranks)
+        composer_share_glyphs(composer, slide);
 }
 
 struct layout layout_slide(const struct device *device, const struct slide *slide,
                            struct moment now, const struct loss_report *report) {
     struct composer composer = {.setter = {.device = device, .now = now}};
-    composer_add_slide(&composer, slide);
-    if (composer.setter.ration.ran_out)
-        composer_share_glyphs(&composer, slide);
+    composer_compose(&composer, slide);
     if (report)
         composer_report(&composer, report);
     composer.layout.lifetime = composer.setter.lifetime;

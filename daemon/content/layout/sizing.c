@@ -63,7 +63,6 @@ static bool sizing_try(const struct sizing *sizing, unsigned size, bool must_be_
     if (setter->drew_large && !setter->lacks_large_glyphs &&
         (!must_be_whole || sizing_is_whole(sizing)))
         return true;
-    before.ran_out = setter->ration.ran_out;
     setter->ration = before;
     setter->losses = (struct losses){0};
     flow_keep_strips(sizing->flow, 0);

@@ -13,14 +13,14 @@ static bool font_has(const struct line *line, uint32_t code) {
     return line->kind != LINE_7SEG || seven_segment_pattern(code) >= 0;
 }
 
-static bool ration_claim(struct ration *ration, size_t limit, uint16_t code, enum rank rank) {
+static bool ration_claim(struct typesetter *setter, uint16_t code, enum rank rank) {
+    struct ration *ration = &setter->ration;
     for (size_t i = 0; i < ration->count; i++)
         if (ration->glyphs[i] == code)
             return true;
-    if (rank + ration->waiting_ranks >= RANK_COUNT)
-        return false;
-    if (ration->count >= MIN(limit, MAX_CUSTOM_GLYPHS)) {
-        ration->ran_out = true;
+    if (rank + ration->waiting_ranks >= RANK_COUNT ||
+        ration->count >= MIN(setter->device->capabilities.custom_glyphs, MAX_CUSTOM_GLYPHS)) {
+        setter->refused_ranks |= 1U << rank;
         return false;
     }
     ration->glyphs[ration->count++] = code;
@@ -48,9 +48,7 @@ static inline enum glyph_support typesetter_support(struct typesetter *setter, u
 
 bool typesetter_claim(struct typesetter *setter, unsigned line, uint32_t code, enum rank rank) {
     enum glyph_support support = typesetter_support(setter, line, code);
-    return support == GLYPH_NATIVE ||
-           (support == GLYPH_CUSTOM &&
-            ration_claim(&setter->ration, setter->device->capabilities.custom_glyphs, code, rank));
+    return support == GLYPH_NATIVE || (support == GLYPH_CUSTOM && ration_claim(setter, code, rank));
 }
 
 bool typesetter_claim_bar_end(struct typesetter *setter, unsigned line, uint32_t code) {
@@ -58,8 +56,7 @@ bool typesetter_claim_bar_end(struct typesetter *setter, unsigned line, uint32_t
     if (support != GLYPH_CUSTOM)
         return support == GLYPH_NATIVE;
     uint16_t token = LAST_OWN_GLYPH - setter->ration.bars++ % (DOT_FONT_WIDTH - 1);
-    return ration_claim(&setter->ration, setter->device->capabilities.custom_glyphs, token,
-                        RANK_BAR);
+    return ration_claim(setter, token, RANK_BAR);
 }
 
 uint16_t typesetter_claim_icon(struct typesetter *setter, unsigned line, const struct icon *icon) {

@@ -12,10 +12,23 @@ enum rank {
     RANK_BAR,
     RANK_LARGE,       /* all that the large signs of a line need, or nothing */
     RANK_UNSPELLABLE, /* a character that has no other spelling */
-    RANK_WORD,        /* all that a Cyrillic or Greek word needs, or nothing */
+    RANK_WORD,        /* all that the Cyrillic or the Greek words need, or nothing */
     RANK_ICON,
     RANK_SPELLABLE,
     RANK_COUNT,
+};
+
+/* The first three are tried in this order. */
+enum word_form {
+    WORD_AS_TYPED,
+    WORD_CAPITALS, /* these need fewer glyphs */
+    WORD_LATIN,
+    WORD_SIGNS, /* a unit such as `kΩ`, each of whose characters is spelt by itself */
+};
+
+struct script {
+    enum word_form form;
+    bool has_word, lacks_letter;
 };
 
 /* The custom glyphs of one slide. Starts zeroed. */
@@ -23,9 +36,7 @@ struct ration {
     uint16_t glyphs[MAX_CUSTOM_GLYPHS];
     size_t count;
     unsigned waiting_ranks; /* so many of the last ranks get no new glyph yet */
-    bool capitals;          /* for all words, which saves glyphs */
-    bool ran_out;
-    size_t words_refused;
+    struct script cyrillic, greek;
     unsigned bars;
 };
 
@@ -34,6 +45,7 @@ struct typesetter {
     struct moment now;
     struct lifetime lifetime;
     struct ration ration;
+    unsigned refused_ranks; /* a bit for each that has asked for a glyph in vain */
     /* Of the text or the item at hand. */
     enum align align;
     enum overflow overflow;

@@ -47,20 +47,15 @@ struct drawn word_letter(struct typesetter *setter, unsigned line, enum word_for
     return (struct drawn){lookalike_glyph(lookalike), lookalike};
 }
 
-/* Takes all the custom glyphs that the form needs, or none. */
-static bool word_claim_form(struct typesetter *setter, unsigned line, const struct characters *text,
-                            struct word *word, enum word_form form) {
-    size_t taken = setter->ration.count;
+static bool word_claim_letters(struct typesetter *setter, unsigned line,
+                               const struct characters *text, const struct word *word) {
     for (size_t i = word->from; i < word->to; i++) {
         uint32_t code = text->codes[i];
         if (code_is_foreign(code) &&
-            !typesetter_claim(setter, line, word_letter(setter, line, form, code).glyph,
-                              RANK_WORD)) {
-            setter->ration.count = taken;
+            !typesetter_claim(setter, line, word_letter(setter, line, word->form, code).glyph,
+                              RANK_WORD))
             return false;
-        }
     }
-    word->form = form;
     return true;
 }
 
@@ -73,15 +68,29 @@ struct word word_claim(struct typesetter *setter, unsigned line, const struct ch
         word.to++;
     if (word_is_unit(text, &word))
         return word;
-    /* A Greek letter that stands alone is a symbol, and `ω` is not `Ω`. */
-    bool is_symbol =
-        code_is_greek(text->codes[index]) && !code_is_greek(characters_at(text, index + 1));
-    if ((is_symbol || !setter->ration.capitals) &&
-        word_claim_form(setter, line, text, &word, WORD_AS_TYPED))
-        return word;
-    if (!is_symbol && word_claim_form(setter, line, text, &word, WORD_CAPITALS))
-        return word;
-    setter->ration.words_refused++;
-    word.form = WORD_LATIN;
+    bool is_greek = code_is_greek(text->codes[index]);
+    /* Unless there are Greek words too, such a letter is a symbol, and `ω` is not `Ω`. */
+    bool is_lone = is_greek && !code_is_greek(characters_at(text, index + 1));
+    struct script *script = is_greek ? &setter->ration.greek : &setter->ration.cyrillic;
+    struct script of_segments = {is_lone ? WORD_AS_TYPED : WORD_LATIN, false, false};
+    if (!line_has_dots(typesetter_line(setter, line)))
+        script = &of_segments;
+    script->has_word |= !is_lone;
+    word.form = script->form;
+    if (word.form != WORD_LATIN && !word_claim_letters(setter, line, text, &word)) {
+        script->lacks_letter = true;
+        word.form = WORD_LATIN;
+    }
     return word;
+}
+
+static bool script_step_down(struct script *script) {
+    bool steps = script->has_word && script->lacks_letter;
+    script->form += steps;
+    return steps;
+}
+
+bool scripts_step_down(struct ration *ration) {
+    bool cyrillic = script_step_down(&ration->cyrillic);
+    return script_step_down(&ration->greek) || cyrillic;
 }

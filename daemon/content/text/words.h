@@ -1,15 +1,9 @@
-/* Cyrillic and Greek words. Each is shown in one script: its own, or else Latin. */
+/* Cyrillic and Greek words. On a slide, all of a script are in their own letters, or all in Latin.
+ */
 #pragma once
 
 #include "daemon/content/text/characters.h"
 #include "daemon/content/text/typesetter.h"
-
-enum word_form {
-    WORD_SIGNS, /* a unit such as `kΩ`, each of whose characters is spelt by itself */
-    WORD_AS_TYPED,
-    WORD_CAPITALS,
-    WORD_LATIN,
-};
 
 struct word {
     size_t from, to;
@@ -33,6 +27,9 @@ static inline bool code_is_cyrillic(uint32_t code) {
 /* The word around the Cyrillic or Greek letter at `index`, with the custom glyphs that it needs. */
 struct word word_claim(struct typesetter *setter, unsigned line, const struct characters *text,
                        size_t index);
+
+/* After a layout: moves each script that did not fit to its next form. False if all did fit. */
+bool scripts_step_down(struct ration *ration);
 
 /* One of the Cyrillic or Greek letters of a word that is shown in its own script. */
 struct drawn word_letter(struct typesetter *setter, unsigned line, enum word_form form,

@@ -59,10 +59,32 @@ static void a_word_falls_back_to_capitals_and_then_to_latin(void **state) {
     assert_shows("νερό", "ΝΕΡΟ|");
 }
 
-static void a_word_that_is_refused_takes_no_glyph(void **state) {
+static void words_in_latin_take_no_glyph(void **state) {
     (void)state;
     open_lcd(2);
-    assert_shows("Жизнь да é", "Zhizn да é|");
+    assert_shows("да Жизнь é", "da Zhizn é|");
+}
+
+/* Among Latin words, a reader would take `НЕ` for Latin too. */
+static void the_words_of_a_script_share_one_form(void **state) {
+    (void)state;
+    open_lcd(0);
+    assert_shows("Дверь не закрыта", "Dver ne zakryta|");
+    assert_shows("Η πόρτα", "I porta|");
+    assert_shows("Дверь νερό", "Dver ΝΕΡΟ|");
+    show(.lines = {TEXT("нет"), TEXT("Дождь")});
+    assert_glass("net|Dozhd");
+    open_lcd(2);
+    assert_shows("сор Дверь", "СОР ДВЕРЬ|");
+}
+
+static void a_symbol_or_a_segment_line_decides_nothing_for_others(void **state) {
+    (void)state;
+    open_lcd(1);
+    assert_shows("ω ψ", "ω ps|");
+    stage_open(STARS(8), MATRIX(12));
+    show(.lines = {TEXT("Дверь"), TEXT("да")});
+    assert_glass("Dver|да");
 }
 
 static void all_words_are_in_capitals_if_that_saves_one(void **state) {
@@ -137,7 +159,9 @@ int main(void) {
         cmocka_unit_test(segments_always_transliterate),
         cmocka_unit_test(look_alikes_are_drawn_in_latin_and_read_in_their_own_script),
         cmocka_unit_test(a_word_falls_back_to_capitals_and_then_to_latin),
-        cmocka_unit_test(a_word_that_is_refused_takes_no_glyph),
+        cmocka_unit_test(words_in_latin_take_no_glyph),
+        cmocka_unit_test(the_words_of_a_script_share_one_form),
+        cmocka_unit_test(a_symbol_or_a_segment_line_decides_nothing_for_others),
         cmocka_unit_test(all_words_are_in_capitals_if_that_saves_one),
         cmocka_unit_test(custom_glyphs_go_to_bars_then_unspellables_then_words_then_accents),
         cmocka_unit_test(a_matrix_draws_every_letter_and_no_two_of_an_alphabet_alike),
