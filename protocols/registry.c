@@ -14,7 +14,8 @@
     X(ssd1306)                                                                                     \
     X(sh1106)                                                                                      \
     X(ht16k33)                                                                                     \
-    X(max7219)
+    X(max7219)                                                                                     \
+    X(tm1637)
 
 #define DECLARE(name) extern const struct protocol name##_protocol;
 #define ADDRESS(name) &name##_protocol,

@@ -110,12 +110,18 @@ HT16K33_LETTERS = Model("ht16k33", 400000, "board = 14seg", (4,), Cost(2 + 1), C
                         I2C, "i2c-96", remark=", 14 segments")
 
 # A word of 2 bytes for each chip sets one register in each: a digit, or a row of a matrix. Two
-# numerals of the font differ in 2 rows or more, and it has 7.
+# numerals of the font differ in 6 rows in the median, and it has 7.
 MAX7219_DIGITS = Model("max7219", 1000000, "line1 = 7seg 8", (8,), Cost(2), Cost(8 * 2),
                        SPI, "spidev92.0", remark=", digits")
-MAX7219_MATRIX = Model("max7219", 1000000, "line1 = matrix 32", (5,), Cost(2 * 4 * 2),
+MAX7219_MATRIX = Model("max7219", 1000000, "line1 = matrix 32", (5,), Cost(6 * 4 * 2),
                        Cost(7 * 4 * 2), SPI, "spidev93.0", remark=", matrix")
+
+# The data command, the address and the digits. Each edge of DIO takes half a clock too: with the
+# starts and the stop there are 7 or more, and one for each digit.
+TM1637_EDGE = 0.0001
+TM1637 = Model("tm1637", 5000, "clk = 23\ndio = 24", (4,), Cost(2 + 1, (7 + 1) * TM1637_EDGE),
+               Cost(2 + 4, (7 + 4) * TM1637_EDGE), I2C, "gpiochip91")
 
 MODELS = (SUPERLCD, DCA2X16, MCA2X16, BIFC, KS480_I2C, KS480_SPI, MATRIXORBITAL, CRYSTALFONTZ,
           HD44780, HD44780_MCP23008, HD44780_PLATE, HT16K33_DIGITS, HT16K33_LETTERS,
-          MAX7219_DIGITS, MAX7219_MATRIX)
+          MAX7219_DIGITS, MAX7219_MATRIX, TM1637)

@@ -106,6 +106,9 @@ FLEET = (
     Display("max7219", "/dev/spidev1.0",
             ("protocol = max7219", "line1 = matrix 32", "line2 = 7seg 8", REPAINT,
              "emulator = wakes=lit shared_bus=true"), (Line(5), Line(8, numeric=True))),
+    Display("tm1637", "/dev/gpiochip1",
+            ("protocol = tm1637", "clk = 23", "dio = 24", "columns = 6", REPAINT),
+            (Line(6, numeric=True),)),
 )
 
 

@@ -17,6 +17,8 @@ static void describe_cell(struct buffer *out, const struct line *line, struct ce
     }
     if (cell.point)
         buffer_add_text(out, ".");
+    if (cell.colon)
+        buffer_add_text(out, ":");
 }
 
 static void describe(struct shot *shot, const struct capabilities *capabilities) {

@@ -21,6 +21,7 @@ struct symptom {
 #define MATRIX "line1 = matrix 16\n"
 #define DOTS_1 "<44><42><7F><40><40>   "
 #define DOTS_2 "<62><51><49><49><46>   "
+#define PINS "clk = 23\ndio = 24\n"
 #define LCD_20X4 "columns = 20\nrows = 4\n"
 
 static const struct symptom symptoms[] = {
@@ -118,9 +119,9 @@ static const struct symptom symptoms[] = {
     {"matrixorbital", "model = adafruit", "model = adafruit\n" LCD_20X4, TEST_NUMBERS,
      "|            4/4 |                |"},
 
-    {"ht16k33", "", "board = 14seg", TEST_RULER, "|12.  |"},
+    {"ht16k33", "", "board = 14seg", TEST_RULER, "|12.:  |"},
     {"ht16k33", "board = 14seg", "", TEST_RULER, "|<6><5B> <4F>|"},
-    {"ht16k33", "large = true", "", TEST_SEGMENTS, "|----| |    |"},
+    {"ht16k33", "large = true", "", TEST_SEGMENTS, "|----| |  :  |"},
     {"ht16k33", "board = 8x8\nrotation = 180", "board = 8x8", TEST_ENDS, "|<81>    <80><80><C1>|"},
     {"ht16k33", "board = 8x8", "board = 16x8", TEST_ENDS, "| <83><1><1>    |"},
     {"ht16k33", "board = 16x8", "board = 8x8", TEST_ENDS, "|<1><1>    <81><83>        |"},
@@ -137,6 +138,12 @@ static const struct symptom symptoms[] = {
     {"max7219", "line1 = 7seg 16\nreverse_chain = true", "line1 = 7seg 16", TEST_RULER,
      "|9012345 12345678|"},
     {"max7219", "line1 = 7seg 8 reversed", "line1 = 7seg 8", TEST_RULER, "| 7654321|"},
+
+    {"tm1637", PINS "colon = true", PINS, TEST_SEGMENTS, "|----| |  :  |"},
+    {"tm1637", PINS, PINS "colon = true", TEST_SEGMENTS, "|----| |  .  |"},
+    {"tm1637", PINS "columns = 6", PINS, TEST_ENDS, "|321  ]|"},
+    {"tm1637", PINS "columns = 6\ndigit_order = 012345", PINS "columns = 6", TEST_ENDS, "|321]54|"},
+    {"tm1637", PINS, PINS "columns = 6", TEST_ENDS, "|321]|"},
 
     {"crystalfontz", "emulator = successor=true", "model = cfa631", TEST_NUMBERS,
      "|1/2                 |2/2                 |                    |                    |"},
