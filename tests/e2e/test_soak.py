@@ -55,6 +55,13 @@ def test_a_glass_that_differs_is_found(lab):
             soak.checkpoint()
 
 
+def test_a_color_that_differs_is_found(lab):
+    soak, daemon, user = settled(lab, DISPLAYS["plate"])
+    user.post(Command({"brightness": 100}, {"brightness": 100}))
+    assert daemon.command("plate", color="#f00")["status"] == "done"
+    assert "its color is" in finding(soak)
+
+
 def test_an_action_that_ran_twice_is_found(lab):
     soak, daemon, user = settled(lab, DISPLAYS["ks480_spi"])
     beep = user.display.action.command

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Callable, Mapping
 
 from .fleet import Display, Line
-from .model import Slot
+from .model import Slot, has_colors
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Command:
     acts: bool = False  # a fault may make it fail
     counted: bool = False  # it has the display's action
     invalid: bool = False
+    then: "Command | None" = None  # both go over HTTP, so that this one is not lost on its own
 
 
 def _words(dice: random.Random, line: Line) -> str:
@@ -66,11 +67,31 @@ def switch(dice: random.Random, display: Display) -> Command | None:
     if not display.switches:
         return None
     (group, name), on = dice.choice(display.switches), dice.random() < 0.5
-    return Command({group: {name: on}}, {(group, name): on})
+    off = dice.choice((False, None)) if group == "outputs" else False
+    return Command({group: {name: on or off}}, {(group, name): on})
+
+
+def color(dice: random.Random, display: Display) -> Command | None:
+    if not has_colors(display):
+        return None
+    digits = dice.choice(("ff0000", "00ff00", "0000ff", "ffff00", "ff00ff", "00ffff", "ffffff"))
+    return Command({"color": f"#{digits}"}, {"color": digits})
 
 
 def notify(dice: random.Random, display: Display) -> Command:
-    return Command({"notify": {"text": _text_of(_page(dice, display)), "duration": 0.1}}, acts=True)
+    return Command({"notify": {"text": _text_of(_page(dice, display)), "duration": 0.1,
+                               "priority": dice.randint(-1, 1)}}, acts=True)
+
+
+def show(dice: random.Random, display: Display) -> Command:
+    """Behind an alarm, the main screen is a guest for a moment."""
+    state = line(dice, display)
+    return Command({**state.body, "dwell": 0.2, "show": dice.choice(("main", "next", "previous"))},
+                   state.values, acts=True)
+
+
+def test_pattern(_dice: random.Random, _display: Display) -> Command:
+    return Command({"test": True}, acts=True, then=Command({"test": False}, acts=True))
 
 
 def read(dice: random.Random, display: Display) -> Command | None:
@@ -92,7 +113,7 @@ def invalid(dice: random.Random, display: Display) -> Command:
 
 WEIGHTS: dict[Callable[[random.Random, Display], Command | None], int] = {
     text: 6, line: 8, alarm: 2, brightness: 2, power: 2, switch: 2, notify: 1, read: 2, action: 3,
-    invalid: 1,
+    color: 2, show: 1, test_pattern: 1, invalid: 1,
 }
 
 

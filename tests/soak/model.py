@@ -43,7 +43,7 @@ class Model:
         defaults: dict[Slot, Any] = {
             **dict.fromkeys(range(len(display.lines)), ""),
             **dict.fromkeys(display.switches, False),
-            "alarm": None, "brightness": 100, "power": True}
+            "alarm": None, "brightness": 100, "power": True, "color": "ffffff"}
         self.writes = [Write(defaults, sent=-math.inf, settled=-math.inf, accepted=True)]
 
     def begin(self, values: Mapping[Slot, Any], retained: bool = False) -> Write:
@@ -84,6 +84,10 @@ class Model:
         return allowed
 
 
+def has_colors(display: Display) -> bool:
+    return "backpack = adafruit_plate" in display.options
+
+
 def mismatch(display: Display, allowed: Expectation, look: Mapping[str, Any]) -> str | None:
     """How an emulator's look differs from all that is allowed."""
     for group, name in display.switches:
@@ -97,6 +101,9 @@ def mismatch(display: Display, allowed: Expectation, look: Mapping[str, Any]) ->
     if not any(abs(look["brightness"] - level) <= BRIGHTNESS_STEP
                for level in allowed["brightness"]):
         return f"its brightness is {look['brightness']}, not {allowed['brightness']}"
+    if has_colors(display) and look["brightness"] and \
+            look["details"]["color"].lower() not in allowed["color"]:
+        return f"its color is {look['details']['color']}, not {allowed['color']}"
     return _text_mismatch(display, allowed, glass)
 
 

@@ -113,6 +113,10 @@ class User:
 
     def _send_one(self) -> None:
         command, way = commands.draw(self.dice, self.display), self.dice.random()
+        if command.then:
+            self.post(command)
+            self.post(command.then)
+            return
         request = self.post(command) if way < 0.5 else self.publish(command, retained=way > 0.95)
         if command.counted and self.tally:
             result = request.result
