@@ -54,7 +54,8 @@ ADAPTER_SEES = {"emulator.h"}
 SOURCES = {str(path.relative_to(ROOT)): path.read_text()
            for folder in ("protocols", "daemon") for path in (ROOT / folder).rglob("*.[ch]")}
 INCLUDES = [(name, header) for name, text in SOURCES.items()
-            for header in re.findall(r'^#include "(.*)"', text, re.MULTILINE)]
+            for header in re.findall(r'^#include (?:"|<(?=daemon/|protocols/))(.*)[">]', text,
+                                     re.MULTILINE)]
 
 
 def module(name):
@@ -114,8 +115,8 @@ def test_unit_tests_mirror_the_folders():
 
 def test_the_daemon_names_no_protocol():
     named = re.compile("|".join(PROTOCOLS), re.IGNORECASE)
-    assert [name for name, text in SOURCES.items()
-            if name.startswith("daemon/") and named.search(text)] == []
+    assert [path for path in (ROOT / "daemon").rglob("*")
+            if path.is_file() and named.search(path.read_text("latin-1"))] == []
 
 
 def test_protocols_use_libc_alone():
