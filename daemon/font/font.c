@@ -209,6 +209,12 @@ static bool builtin_draw(uint32_t code, struct ink *ink) {
     return true;
 }
 
+/* A damaged outline may ask for a gigabyte of dots, so it is measured first. */
+static bool slot_render(FT_GlyphSlot slot) {
+    return MAX(slot->bitmap.width, slot->bitmap.rows) <= WIDEST_GLYPH &&
+           freetype.Render_Glyph(slot, FT_RENDER_MODE_MONO) == 0;
+}
+
 bool font_draw(const struct font_size *size, uint32_t code, struct ink *ink) {
     static FT_Bitmap levels;
     struct font *font = size->font;
@@ -217,9 +223,9 @@ bool font_draw(const struct font_size *size, uint32_t code, struct ink *ink) {
     FT_UInt index = freetype.Get_Char_Index(font->face, code);
     FT_GlyphSlot slot = font->face->glyph;
     bool on_grid = font->grid && size->index % font->grid == 0; /* hints could only spoil it */
-    FT_Int32 flags = FT_LOAD_RENDER | FT_LOAD_TARGET_MONO | (on_grid ? FT_LOAD_NO_HINTING : 0);
+    FT_Int32 flags = FT_LOAD_TARGET_MONO | (on_grid ? FT_LOAD_NO_HINTING : 0);
     if (!index || !font_select(font, size->index) ||
-        freetype.Load_Glyph(font->face, index, flags) != 0 ||
+        freetype.Load_Glyph(font->face, index, flags) != 0 || !slot_render(slot) ||
         freetype.Bitmap_Convert(freetype.library, &slot->bitmap, &levels, 1) != 0 ||
         levels.pitch < 0)
         return false;

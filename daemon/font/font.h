@@ -3,7 +3,7 @@
 
 #include "protocols/core/problem.h"
 
-enum { USUAL_FONT_HEIGHT = 12 };
+enum { USUAL_FONT_HEIGHT = 12, WIDEST_GLYPH = 512 };
 
 struct font;
 
@@ -42,7 +42,7 @@ unsigned font_least_height(struct font *font);
 /* The size that best fills `height`. False if all are higher. */
 bool font_choose_size(struct font *font, unsigned height, struct font_size *size);
 
-/* False if the font lacks the letter. */
+/* False if the font lacks the letter, or has it larger than `WIDEST_GLYPH`. */
 bool font_draw(const struct font_size *size, uint32_t code, struct ink *ink);
 
 static inline bool ink_is_lit(const struct ink *ink, unsigned x, unsigned y) {

@@ -16,6 +16,7 @@
     X(Set_Pixel_Sizes)                                                                             \
     X(Get_Char_Index)                                                                              \
     X(Load_Glyph)                                                                                  \
+    X(Render_Glyph)                                                                                \
     X(Bitmap_Convert)                                                                              \
     X(Gzip_Uncompress)
 

@@ -6,7 +6,7 @@
 #include "protocols/core/fonts/dot_drawings.h"
 #include "protocols/core/fonts/icons.h"
 
-enum { MOST_KEPT_BYTES = 128 * 1024, WIDEST_GLYPH = 512 };
+enum { MOST_KEPT_BYTES = 128 * 1024 };
 
 /* Ink at its scale. Its corner is that of the first lit column and row. */
 struct stamp {

@@ -144,6 +144,15 @@ static void only_so_many_letters_are_kept(void **state) {
     assert_in_range(lettering->kept_bytes, 1, 130 * 1024);
 }
 
+static void a_giant_letter_is_never_drawn(void **state) {
+    (void)state;
+    struct font *font = font_open(DEJAVU, &stage.problem);
+    struct ink ink;
+    assert_true(font_draw(&(struct font_size){font, .index = WIDEST_GLYPH}, '0', &ink));
+    assert_false(font_draw(&(struct font_size){font, .index = 2 * WIDEST_GLYPH}, '0', &ink));
+    font_close(font);
+}
+
 static void a_damaged_font_is_refused_or_drawn(void **state) {
     (void)state;
     static const char *const fonts[] = {TERMINUS, DEJAVU};
@@ -172,6 +181,7 @@ int main(void) {
         cmocka_unit_test(a_font_that_cannot_serve_is_refused_with_its_reason),
         cmocka_unit_test(displays_share_a_font_until_its_file_changes),
         cmocka_unit_test(only_so_many_letters_are_kept),
+        cmocka_unit_test(a_giant_letter_is_never_drawn),
         cmocka_unit_test(a_damaged_font_is_refused_or_drawn),
     };
     return cmocka_run_group_tests(tests, make_file, remove_file);
