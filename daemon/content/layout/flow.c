@@ -127,18 +127,14 @@ static void breaker_add_letters(struct breaker *breaker, const struct rest *rest
     breaker_add_strip(breaker, rest, strip, resume);
 }
 
-/*
- * The number that the line's end would cut, or an empty span at that end. More digits than a whole
- * line of characters holds are no reading but a code, and count as a word.
- */
+/* The number that the line's end would cut, or an empty span at that end. */
 static struct span rest_find_cut_number(const struct rest *rest) {
     size_t cut = rest->cut;
     for (size_t from = rest->from, end; from < cut; from = MAX(end, from + 1)) {
         end = letters_number_end(rest->letters, from);
         if (end <= cut)
             continue;
-        if (room_is_for_prose(&rest->room) && room_measure(&rest->room, rest->letters, from, end) >
-                                                  line_width(room_line(&rest->room)))
+        if (room_holds_code(&rest->room, rest->letters, from, end))
             break;
         return (struct span){from, end};
     }

@@ -170,16 +170,9 @@ static struct presentation presentation_of_value(const struct part *part) {
     };
 }
 
-/* A matrix for one or two letters is read as it scrolls, so there a number does too. */
-static bool room_scrolls_numbers(const struct room *room) {
-    const struct line *line = room_line(room);
-    return line->kind == LINE_MATRIX && room->width == line->columns &&
-           line->columns + 1 < 3 * room_pitch(room) && room->setter->overflow == OVERFLOW_AUTO;
-}
-
 static struct strip strip_of_long_number(const struct room *room, struct decimal number,
                                          const struct presentation *presentation) {
-    if (!room_scrolls_numbers(room))
+    if (!room_is_peephole(room))
         return strip_of_dashes(room);
     AUTO_FREE char *text =
         decimal_format(decimal_round(number, presentation->decimals), presentation);

@@ -182,10 +182,26 @@ static void assembly_build(struct assembly *assembly, struct flow *flow) {
     flow_add_strip(flow, assembly->line);
 }
 
+/* It moves in from one edge and out at the other, so that it never rests on part of a number. */
+static void assembly_build_moving(struct assembly *assembly, struct flow *flow, size_t width) {
+    const struct room *line = assembly->room, room = room_with_width(line, width);
+    assembly->room = &room;
+    assembly_build(assembly, flow);
+    assembly->room = line;
+    struct strip *strip = flow->strips;
+    strip->indent = 0;
+    strip->lead = strip->trail = line->width;
+    for (size_t i = 0; i < assembly->shares.count; i++)
+        strip->wording = 31 * strip->wording + assembly->strips[i].wording;
+}
+
 static void flow_share_line(struct flow *flow, const struct room *room, const struct item *item) {
     struct assembly assembly = {.room = room};
     shares_measure(&assembly.shares, room, item);
-    if (shares_fit(&assembly.shares, room, &assembly.scroller))
+    size_t width = room_is_peephole(room) ? shares_full_width(&assembly.shares, room) : 0;
+    if (width > room->width)
+        assembly_build_moving(&assembly, flow, width);
+    else if (shares_fit(&assembly.shares, room, &assembly.scroller))
         assembly_build(&assembly, flow);
     else
         flow_add_strip(flow, strip_of_dashes(room));

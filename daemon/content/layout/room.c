@@ -41,6 +41,14 @@ unsigned line_pitch(const struct line *line, unsigned size) {
     return line->kind == LINE_MATRIX ? DOT_FONT_WIDTH + 1 : 1;
 }
 
+bool room_is_peephole(const struct room *room) {
+    const struct line *line = room_line(room);
+    enum overflow overflow = room->setter->overflow;
+    return line->kind == LINE_MATRIX && room->width == line->columns &&
+           line->columns + 1 < 3 * room_pitch(room) &&
+           (overflow == OVERFLOW_AUTO || overflow == OVERFLOW_SCROLL);
+}
+
 struct letters room_shape(const struct room *room, const char *text, bool one_strip) {
     struct letters letters = text_shape(room->setter, room->line, text, one_strip);
     if (room->size > 1 && room_lettering(room))
@@ -83,6 +91,12 @@ size_t room_measure(const struct room *room, const struct letters *letters, size
     for (size_t i = from; i < to; i++)
         width += room_advance(room, &letters->items[i], i == from);
     return width;
+}
+
+bool room_holds_code(const struct room *room, const struct letters *letters, size_t from,
+                     size_t to) {
+    return room_is_for_prose(room) &&
+           room_measure(room, letters, from, to) > line_width(room_line(room));
 }
 
 size_t room_fit(const struct room *room, const struct letters *letters, size_t from, size_t to) {

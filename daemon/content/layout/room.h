@@ -47,6 +47,9 @@ static inline unsigned room_pitch(const struct room *room) {
     return line_pitch(room_line(room), room->size);
 }
 
+/* A whole matrix for one or two letters, which is read as it scrolls, numbers and all. */
+bool room_is_peephole(const struct room *room);
+
 /* How many cells lie above each other in it. */
 unsigned room_depth(const struct room *room);
 
@@ -60,6 +63,9 @@ size_t room_widest_gap(const struct room *room);
 
 /* Of the letters `from` up to `to`, with the gaps between them. */
 size_t room_measure(const struct room *room, const struct letters *letters, size_t from, size_t to);
+/* More digits than a whole line of prose holds are no reading but a code, and count as a word. */
+bool room_holds_code(const struct room *room, const struct letters *letters, size_t from,
+                     size_t to);
 /* Where those letters stop fitting the room. The first always fits. */
 size_t room_fit(const struct room *room, const struct letters *letters, size_t from, size_t to);
 

@@ -83,6 +83,13 @@ static bool shares_overflow(struct shares *shares, const struct room *room) {
     return shares_line_up(shares, room, JOINTS_APART) > room->width;
 }
 
+size_t shares_full_width(struct shares *shares, const struct room *room) {
+    size_t width = shares_line_up(shares, room, JOINTS_APART);
+    for (size_t i = 0; width > room->width && i < shares->count; i++)
+        width += shares->items[i].role == ROLE_FILL ? room_pitch(room) : 0;
+    return width;
+}
+
 static struct share *shares_find_widest(struct shares *shares, enum cut cut) {
     struct share *widest = NULL;
     for (struct share *share = shares->items; share < shares->items + shares->count; share++)

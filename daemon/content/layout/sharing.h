@@ -3,6 +3,9 @@
 
 #include "daemon/content/layout/share.h"
 
+/* What the shares need if none is narrowed. If that is more than the room, a fill gets a letter. */
+size_t shares_full_width(struct shares *shares, const struct room *room);
+
 /*
  * Narrows shares until they fit the room, and returns false if they cannot. `*scroller` is then
  * the one share that may scroll, or NULL.

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "daemon/content/text/numerals.h"
 #include "protocols/core/fonts/seven_segment.h"
 
 struct strip strip_new(const struct room *room, size_t length) {
@@ -28,15 +29,18 @@ void strip_align(struct strip *strip, const struct room *room) {
 /* Scrolling rests at both ends, and a number that is cut off there would pass for another. */
 static void strip_pad_numbers(struct strip *strip, const struct room *room,
                               const struct letters *letters, size_t from, size_t to) {
+    bool has_line = room->width == line_width(room_line(room));
     size_t last_position = strip->length - room->width;
     for (size_t at = from, left = 0, right, end; at < to; at = end, left = right) {
         size_t number_end = letters_number_end(letters, at);
         end = MIN(MAX(number_end, at + 1), to);
         right = left + room_measure(room, letters, at, end) +
                 (end < to ? room_gap(room, letters->items[end - 1], letters->items[end]) : 0);
-        if (number_end > at && left < room->width && right > room->width)
+        if (number_end == at || (has_line && room_holds_code(room, letters, at, end)))
+            continue;
+        if (left < room->width && right > room->width)
             strip->lead = room->width - left;
-        if (number_end > at && left < last_position && right > last_position)
+        if (left < last_position && right > last_position)
             strip->trail = right - last_position;
     }
 }
@@ -53,6 +57,21 @@ void losses_add_left_out(struct losses *losses, const struct letters *letters, s
             losses_add_missing(losses, letters->source.codes[i]);
 }
 
+static bool code_bounds_unit(uint32_t code) {
+    return code <= ' ' || code == NO_BREAK_SPACE || code_is_digit(code) || code == '-';
+}
+
+/* Beside large digits, a unit is meant to be small. */
+static bool letter_is_in_unit(const struct letters *letters, size_t index) {
+    const struct characters *source = &letters->source;
+    size_t from = letters_source_index(letters, index), to = from + 1;
+    while (!code_bounds_unit(characters_at(source, from - 1)))
+        from--;
+    while (!code_bounds_unit(characters_at(source, to)))
+        to++;
+    return characters_are_unit(source, from, to);
+}
+
 /* Notes how the letters differ from their text. */
 static void letters_note(const struct room *room, const struct letters *letters, size_t from,
                          size_t to) {
@@ -65,7 +84,8 @@ static void letters_note(const struct room *room, const struct letters *letters,
     }
     for (size_t i = from; room->size > 1 && i < to; i++) {
         room->setter->drew_large |= letters->items[i].large;
-        losses->kept_small |= !letters->items[i].large && letters->items[i].glyph != ' ';
+        if (!losses->kept_small && !letters->items[i].large && letters->items[i].glyph != ' ')
+            losses->kept_small = !letter_is_in_unit(letters, i);
     }
     losses_add_left_out(losses, letters, from, to);
 }
@@ -76,9 +96,7 @@ struct strip strip_of_letters(const struct room *room, const struct letters *let
     if (to > from)
         room_draw(room, &letters->items[from], to - from, strip.cells, strip.length);
     letters_note(room, letters, from, to);
-    bool has_line_of_lcd = room_line(room)->kind == LINE_CHARACTER && room->size == 1 &&
-                           room->width == room_line(room)->columns;
-    if (strip.length > room->width && !has_line_of_lcd)
+    if (strip.length > room->width)
         strip_pad_numbers(&strip, room, letters, from, to);
     strip_align(&strip, room);
     strip.wording = characters_wording(&letters->source, letters_source_index(letters, from),

@@ -82,10 +82,10 @@ static void a_line_has_options_of_its_own(void **state) {
           "       x1|The washing mach", "line2: too long");
     assert_contains(screen_json("lcd"), "'line1':{'text':['x','1'],'align':'center'},"
                                         "'line2':{'text':'The washing machine','overflow':'clip'}");
-    check("lcd", "{'overflow': 'clip', 'line2': {'text': '0123456789abcdefg', 'overflow': 'auto'}}",
-          "       x1|0123456789abcdef", NULL);
+    check("lcd", "{'overflow': 'clip', 'line2': {'text': 'abcdefghijklmnopq', 'overflow': 'auto'}}",
+          "       x1|abcdefghijklmnop", NULL);
     world_run(1500 * MSEC);
-    assert_string_equal(shown("lcd"), "       x1|123456789abcdefg");
+    assert_string_equal(shown("lcd"), "       x1|bcdefghijklmnopq");
 }
 
 static void null_uncovers_a_line_of_the_text(void **state) {

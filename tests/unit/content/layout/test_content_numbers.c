@@ -65,6 +65,15 @@ static void scrolling_digits_never_rest_on_part_of_a_number(void **state) {
     assert_step(SECOND, "  t");
 }
 
+static void nor_does_a_scrolling_lcd_unless_it_is_a_code(void **state) {
+    (void)state;
+    stage_open(LCD(8));
+    assert_shows("Power 1234 today", "  Power");
+    stage_run(SECOND + 11 * STEP);
+    assert_glass(" today");
+    assert_shows("0123456789", "01234567");
+}
+
 static void clipping_shows_dashes_for_a_number_that_it_would_cut(void **state) {
     (void)state;
     stage_open(DIGITS(4), LCD(7));
@@ -254,6 +263,7 @@ int main(void) {
         cmocka_unit_test(prefix_and_suffix_count_towards_the_width),
         cmocka_unit_test(a_bare_number_on_digits_is_fitted_unless_it_is_to_scroll),
         cmocka_unit_test(scrolling_digits_never_rest_on_part_of_a_number),
+        cmocka_unit_test(nor_does_a_scrolling_lcd_unless_it_is_a_code),
         cmocka_unit_test(clipping_shows_dashes_for_a_number_that_it_would_cut),
         cmocka_unit_test(wrapping_keeps_a_number_whole),
         cmocka_unit_test(no_frame_at_rest_shows_a_different_number),

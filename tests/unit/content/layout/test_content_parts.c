@@ -112,6 +112,38 @@ static void scrolling_among_parts_never_rests_on_part_of_a_number(void **state) 
     assert_parts("  abc  7", WORDS("abc 1234 x"), VALUE(7, ""));
 }
 
+/* The letters that pass the left edge of a matrix, until it is blank and at rest again. */
+static const char *letters_passing(void) {
+    static struct buffer letters;
+    buffer_drop(&letters, letters.length);
+    assert_glass("");
+    do {
+        stage_step();
+        if (stage.frame.cells[0].glyph > ' ')
+            buffer_add_code(&letters, stage.frame.cells[0].glyph);
+    } while (stage.rendering.next - stage.now.monotonic < SCROLL_REST);
+    assert_glass("");
+    return buffer_text(&letters);
+}
+
+static void on_a_matrix_for_one_letter_numbers_and_parts_scroll_whole(void **state) {
+    (void)state;
+    for (enum overflow overflow = OVERFLOW_AUTO; overflow <= OVERFLOW_SCROLL; overflow++) {
+        stage_open(MATRIX(8));
+        show(.lines[0] = PARTS(VALUE(-12.5, "")), .overflow = overflow);
+        assert_string_equal(letters_passing(), "-12.5");
+        show_parts(WORDS("In"), FILL(" "), VALUE(21.46, "C"));
+        assert_int_equal(stage.warnings.count, 0);
+        assert_string_equal(letters_passing(), "In21.46C");
+        show_parts(WORDS("Out"), FILL(" "), VALUE(7, "C"));
+        assert_string_equal(letters_passing(), "Out7C");
+    }
+    assert_parts("7", VALUE(7, ""), FILL(" "));
+    assert_still();
+    show(.lines[0] = PARTS(WORDS("t"), VALUE(12, "")), .overflow = OVERFLOW_CLIP);
+    assert_glass("-");
+}
+
 static void a_point_lights_the_cell_of_the_part_before(void **state) {
     (void)state;
     stage_open(DIGITS(4));
@@ -170,6 +202,7 @@ int main(void) {
         cmocka_unit_test(a_crowded_line_gives_up_decimals_then_units_then_words),
         cmocka_unit_test(numbers_stay_apart),
         cmocka_unit_test(scrolling_among_parts_never_rests_on_part_of_a_number),
+        cmocka_unit_test(on_a_matrix_for_one_letter_numbers_and_parts_scroll_whole),
         cmocka_unit_test(a_point_lights_the_cell_of_the_part_before),
         cmocka_unit_test(a_clock_among_parts_wakes_only_when_it_changes),
         cmocka_unit_test(a_long_clock_scrolls_if_no_string_can),

@@ -5,7 +5,7 @@
 #include "daemon/content/layout/room.h"
 #include "tests/unit/content/layout/dots.h"
 
-enum { ROUNDS = 6000, PIXEL_ROUNDS = 1500, FRAMES = 12 };
+enum { ROUNDS = 6000, PIXEL_ROUNDS = 1500, FRAMES = 12, RESTS = 2 };
 
 static struct sent {
     struct part parts[MAX_PARTS];
@@ -13,6 +13,7 @@ static struct sent {
     double numbers[MAX_PARTS];
     size_t number_count;
     size_t values;     /* of the numbers, those that can never scroll */
+    size_t longest;    /* of the others, in letters */
     bool has_sentence; /* with a number in it, which shows in part while it moves */
 } sent;
 
@@ -32,6 +33,13 @@ static double random_number(uint64_t *seed) {
     return sent.numbers[sent.number_count++] = random_below(seed, 4) ? number : -number;
 }
 
+static struct part random_numeral(uint64_t *seed, const char *before, const char *after,
+                                  char text[32]) {
+    size_t length = snprintf(text, 32, "%s%.10g%s", before, random_number(seed), after);
+    sent.longest = MAX(sent.longest, length - strlen(before) - strlen(after));
+    return (struct part)WORDS(text);
+}
+
 /* No letter here looks like a digit on any line, and no word joins a number as a sign would. */
 static struct part random_part(uint64_t *seed, char text[32]) {
     static char *const words[] = {"t",    "in ", " left", "", " ", "the long hall",
@@ -43,12 +51,10 @@ static struct part random_part(uint64_t *seed, char text[32]) {
         sent.values++;
         return (struct part)VALUE(random_number(seed), random_below(seed, 2) ? "" : " h");
     case 2:
-        snprintf(text, 32, " %.10g ", random_number(seed));
-        return (struct part)WORDS(text);
+        return random_numeral(seed, " ", " ", text);
     case 6:
         sent.has_sentence = true;
-        snprintf(text, 32, "hall %.10g left", random_number(seed));
-        return (struct part)WORDS(text);
+        return random_numeral(seed, "hall ", " left", text);
     case 3:
         return (struct part)FILL(fills[random_below(seed, COUNT_OF(fills))]);
     case 5:
@@ -151,6 +157,21 @@ static void assert_dots_agree(const struct item *item) {
     fail_msg("the dots do not read as \"%s\"", stage_glass());
 }
 
+/* A string of more digits than a whole line of prose holds is cut like a word. */
+static bool line_may_take_for_code(const struct line *line) {
+    if (line->raster)
+        return sent.longest && (sent.longest + 1) * line_pitch(line, 1) > line_width(line);
+    return line->kind == LINE_CHARACTER && sent.longest > line->columns;
+}
+
+static bool stage_is_still(void) {
+    return stage.rendering.next == NEVER;
+}
+
+static bool stage_is_at_rest(void) {
+    return stage.rendering.next - stage.now.monotonic > STEP;
+}
+
 /* Returns how many numbers it has seen. */
 static size_t play_round(uint64_t *seed, unsigned round) {
     const struct line *line = stage.device.capabilities.lines;
@@ -163,23 +184,24 @@ static size_t play_round(uint64_t *seed, unsigned round) {
     show(.lines[0] = item, .align = random_below(seed, 4), .overflow = overflow);
     if (line->raster)
         assert_dots_agree(&item);
-    bool may_be_code = line_width(line) < (line->raster ? 7 * line_pitch(line, 1) : 7);
-    if (may_be_code && sent.values < sent.number_count)
-        return 0; /* longer than a whole line, and so cut like a word */
+    if (line_may_take_for_code(line))
+        return 0;
     bool scrolls = overflow == OVERFLOW_SCROLL || (overflow == OVERFLOW_AUTO && sent.has_sentence);
-    bool numbers_may_move = scrolls && sent.values < sent.number_count;
-    if (numbers_may_move && sent.values == 0 && line->kind == LINE_CHARACTER)
-        return 0; /* with the line to itself, a string scrolls as any text does */
+    bool is_peephole = line->kind == LINE_MATRIX && line->columns < 17;
+    bool numbers_may_move = is_peephole || (scrolls && sent.values < sent.number_count);
     size_t numbers_seen = 0;
-    for (unsigned frame = 0; frame < FRAMES; frame++) {
+    for (unsigned frame = 0; frame < (numbers_may_move ? RESTS : FRAMES); frame++) {
         const char *glass = stage_glass(), *below = glass + strcspn(glass, "|");
         size_t count = assert_numbers_were_sent(glass);
-        assert_true(count >= sent.values || stage.warnings.count);
+        assert_true(count >= sent.values || stage.warnings.count ||
+                    (is_peephole && !stage_is_still()));
         assert_int_equal(strlen(below), stage.device.capabilities.line_count - 1);
         numbers_seen += count;
-        if (stage.rendering.next == NEVER || numbers_may_move)
+        if (stage_is_still())
             break;
-        stage_step();
+        do
+            stage_step();
+        while (numbers_may_move && !stage_is_at_rest());
     }
     return numbers_seen;
 }

@@ -76,6 +76,21 @@ static void other_letters_keep_their_size(void **state) {
     assert_warned("text: this display enlarges only digits and : . , - °, so it shows at size 1");
 }
 
+static void a_small_unit_is_worth_no_warning(void **state) {
+    (void)state;
+    static char *const texts[] = {"21.5°C", "-4 °F", "45%", "1.2 kWh", "12km/h", "$5", "--W"};
+    open_lcd(16);
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        show(.text = texts[i], .size = 2);
+        assert_int_equal(stage.warnings.count, 0);
+    }
+    show(.text = "", .size = 2,
+         .lines[0] = PARTS(VALUE(7, "°C"), FILL(" "), VALUE(4, ""), WORDS("%")));
+    assert_int_equal(stage.warnings.count, 0);
+    show(.text = "7 Cats", .size = 2);
+    assert_warned("so the rest shows at size 1");
+}
+
 static void a_size_that_cannot_be_had_says_why(void **state) {
     (void)state;
     open_lcd(16);
@@ -152,6 +167,7 @@ int main(void) {
         cmocka_unit_test(a_large_line_covers_those_below_it),
         cmocka_unit_test(a_screens_size_is_for_its_text_and_its_lines),
         cmocka_unit_test(other_letters_keep_their_size),
+        cmocka_unit_test(a_small_unit_is_worth_no_warning),
         cmocka_unit_test(a_size_that_cannot_be_had_says_why),
         cmocka_unit_test(auto_is_the_largest_that_loses_nothing),
         cmocka_unit_test(large_numbers_are_fitted_as_on_digits),
