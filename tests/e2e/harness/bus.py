@@ -5,7 +5,9 @@
     device = bus.emulators(config)["panel"]
     daemon = bus.daemon(config)
 
-GPIO lines are on gpiochip0. tests/shims/bus_shim.h says how it works.
+A preloaded shim passes the ioctl calls to displayd-emulator, which answers when the transfer's time
+on the bus is over; tests/shims/bus_shim.h says how. Two chips that are selected at once count as a
+fault. GPIO lines are on gpiochip0, and a device on two of them gets only the edges.
 """
 
 import contextlib
