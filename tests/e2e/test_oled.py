@@ -68,3 +68,19 @@ def test_a_wrong_output_is_named(lab, line, reason):
     bus.emulators(section("ssd1306", SPI))
     daemon = bus.daemon(section("ssd1306", SPI + f"reset_gpio = {line}\n"))
     assert f"reset_gpio {line}: " in daemon.wait_offline("oled", reason)
+
+
+@pytest.mark.parametrize("rotation", [0, 90])
+def test_text_is_whole_wherever_the_shift_puts_it(lab, rotation):
+    daemon = lab.daemon(section("ssd1306", f"port = emulator\nshift = 0.1\nrotation = {rotation}"))
+    daemon.wait_online("oled")
+    daemon.command("oled", text="Moving")
+    seen = set()
+
+    def count_readable_places():
+        look = daemon.http.get("/api/v1/displays/oled/emulator").json
+        if read_lines(look)[0] == "Moving":
+            seen.add(look["dots"]["hex"])
+        return len(seen)
+
+    wait_equal(count_readable_places, 3 * 3)

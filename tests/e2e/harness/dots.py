@@ -47,7 +47,7 @@ def read_lines(look: Mapping[str, Any]) -> list[str]:
     """Text of size 1 that starts at the left, wherever the margins and the shift have put it."""
     image = picture(look)
     count = min(image.height // HEIGHT, MAX_LINES)
-    for left, top, pitch in itertools.product(range(3), range(HEIGHT // 2),
+    for left, top, pitch in itertools.product(range(3), range(HEIGHT),
                                               range(HEIGHT, image.height // count + 1)):
         if lines := _read_grid(image, left, range(top, top + count * pitch, pitch)):
             return lines
