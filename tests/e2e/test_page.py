@@ -20,6 +20,20 @@ def tab_to(page, selector):
     pytest.fail(f"the Tab key does not reach {selector}")
 
 
+def sticking_out(page, width):
+    return page.run("""return [...document.querySelectorAll("body *:not(svg *)")].filter(
+        (e) => e.getBoundingClientRect().right > arguments[0]).map((e) => e.outerHTML)""", width)
+
+
+def test_the_demo_fits_a_phone(page, lab):
+    daemon = lab.daemon("", args=["--demo"])
+    page.emulate(width=320, height=640, phone=True)
+    page.driver.get(daemon.http.url("/#hd44780"))
+    page.click("Icons")
+    page.find("#filter")
+    assert sticking_out(page, 320) == []
+
+
 def test_every_display_of_the_demo_is_drawn_and_has_controls(page, lab):
     daemon = lab.daemon("", args=["--demo"])
     page.driver.get(daemon.http.url("/"))
@@ -113,8 +127,7 @@ def test_keyboard_phone_and_dark_mode(page, lab):
     assert page.style("html", "background-color") != light
     page.find("[data-name=boiler] .stage").click()
     page.find("[data-name=boiler] textarea")
-    assert page.run("""return [...document.querySelectorAll("body *:not(svg *)")].filter(
-        (e) => e.getBoundingClientRect().right > 320).map((e) => e.outerHTML)""") == []
+    assert sticking_out(page, 320) == []
     page.find("[data-name=boiler] h2 button").send_keys(Keys.ENTER)
     page.wait_texts(".panel")
 

@@ -89,7 +89,8 @@ def test_fourteen_segments_are_those_that_the_device_was_sent(page, lab):
     assert path() == as_letters
 
 
-@pytest.mark.parametrize("board", ["protocol = ht16k33"])
+@pytest.mark.parametrize("board", ["protocol = tm1637\ncolon = true\nclk = 23\ndio = 24",
+                                   "protocol = ht16k33"], ids=["tm1637", "ht16k33"])
 def test_a_clock_has_its_colon_between_the_digits(page, lab, board):
     daemon = visit(page, lab, f"[display clock]\nport = emulator\n{board}")
     daemon.command("clock", text="1111")

@@ -56,6 +56,6 @@ export function dress(element, display) {
   const color = display.confirmed?.color;
   element.classList.add(technologyOf(display));
   element.dataset.tint = color ? "white" : tintOf(display);
-  /* The white that is mixed in keeps dark text readable on deep blue. */
-  element.style.setProperty("--backlight", color ? `color-mix(in srgb, ${color} 78%, #fff)` : null);
+  /* The pale grey of the glass keeps dark text readable on deep blue, and cyan from glaring. */
+  element.style.setProperty("--backlight", color ? `color-mix(in srgb, ${color} 62%, #ccc)` : null);
 }

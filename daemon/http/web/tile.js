@@ -80,7 +80,8 @@ export class Tile {
     this.#closePanel();
     this.#stage.replaceChildren(this.#glass.element);
     this.element.classList.toggle("long", this.#glass.picture.width > LONG_GLASS);
-    setText(this.#protocol, this.#display.state.protocol);
+    const { name, protocol } = this.#display.state;
+    setText(this.#protocol, protocol === name ? "" : protocol);
   }
 
   #openPanel() {
