@@ -107,12 +107,18 @@ static bool read_feeds(const struct section **sections, size_t count, struct con
     return true;
 }
 
+static void write_demo_displays(struct buffer *text, unsigned rank) {
+    for (const struct protocol *const *protocol = protocols; *protocol; protocol++)
+        if ((*protocol)->demo_rank == rank)
+            buffer_printf(text, "[display %s]\nprotocol = %s\nport = emulator\n%s\n",
+                          (*protocol)->name, (*protocol)->name,
+                          (*protocol)->example ? (*protocol)->example : "");
+}
+
 static bool parse_demo(struct ini *ini, struct problem *problem) {
     AUTO_BUFFER text = {0};
-    for (const struct protocol *const *protocol = protocols; *protocol; protocol++)
-        buffer_printf(&text, "[display %s]\nprotocol = %s\nport = emulator\n%s\n",
-                      (*protocol)->name, (*protocol)->name,
-                      (*protocol)->example ? (*protocol)->example : "");
+    for (unsigned rank = TOP_DEMO_RANK + 1; rank-- > 0;)
+        write_demo_displays(&text, rank);
     return ini_parse(ini, text.data, text.length, DEMO_PATH, problem);
 }
 

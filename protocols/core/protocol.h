@@ -66,6 +66,8 @@ struct native {
     const char *help;
 };
 
+enum { TOP_DEMO_RANK = 3 };
+
 enum glyph_support { GLYPH_NONE, GLYPH_NATIVE, GLYPH_CUSTOM };
 
 struct protocol {
@@ -78,6 +80,7 @@ struct protocol {
     const char *example;  /* config lines, besides protocol and port, for the demo */
     const char *demo;     /* the JSON command that `--demo` gives that display; NULL shows `name` */
     const char *demo_key; /* a key of it that `--demo` presses now and then, or NULL */
+    unsigned demo_rank;   /* up to TOP_DEMO_RANK; `--demo` lists commoner devices first */
     const char *guesses;  /* config lines to print after probing, each with what to check */
     const char *spi_guesses; /* more of them, for an SPI port on which it is mute; or NULL */
     /* For the test pattern, or NULL: up to 8 that look wrong if the font is not as assumed. */

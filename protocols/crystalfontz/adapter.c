@@ -143,7 +143,10 @@ const struct protocol crystalfontz_protocol = {
     .natives = crystalfontz_natives,
     .emulator = &crystalfontz_emulator,
     .example = "model = cfa635\n",
-    .demo = "{\"line1\": \"Tea is ready in\", \"line2\": {\"countdown\": 300}}",
+    .demo = "{\"line1\": [{\"icon\": \"hourglass\"}, \" Tea is ready in\"], "
+            "\"line2\": {\"text\": [{\"countdown\": 300}], \"size\": 3}, "
+            "\"align\": \"center\"}",
+    .demo_rank = 1,
     .guesses = "model = cfa635 ; check: the nearest of cfa533, cfa631, cfa633 and cfa635\n",
     .telling_glyphs = u"°ä@$[]_€",
     .state_size = sizeof(struct crystalfontz),

@@ -116,8 +116,10 @@ const struct protocol hd44780_protocol = {
     .natives = hd44780_natives,
     .emulator = &hd44780_emulator,
     .example = "columns = 16\nrows = 2\nbackpack = adafruit_plate\n",
-    .demo = "{\"line1\": \"Text that is too long for its line scrolls\", "
-            "\"line2\": \"The rest stays\", \"color\": \"#00ffff\"}",
+    .demo = "{\"line1\": [{\"icon\": \"home\"}, \" Hall\", {\"fill\": \" \"}, \"20.5°C\"], "
+            "\"line2\": [{\"icon\": \"drop\"}, \" \", {\"bar\": 64}, \" 64%\"], "
+            "\"color\": \"#00ffff\"}",
+    .demo_rank = 2,
     .guesses = "columns = 16 ; check: the characters in a row\n"
                "rows = 2 ; check: the number of rows\n",
     .telling_glyphs = LCD_TELLING_GLYPHS,

@@ -156,6 +156,7 @@ const struct protocol ht16k33_protocol = {
     .emulator = &ht16k33_emulator,
     .example = "board = 7seg\nkeys = up:0:1 down:2:13\n",
     .demo = "{\"line1\": {\"clock\": \"%H:%M\"}}",
+    .demo_rank = 1,
     .guesses = "board = 7seg ; check: 7seg, 14seg, 8x8 or 16x8\n",
     .state_size = sizeof(struct ht16k33),
     .configure = configure,

@@ -200,7 +200,8 @@ const struct protocol mca2x16_protocol = {
     .natives = its_mca_natives,
     .emulator = &its_mca_emulator,
     .example = "baud = 57600\nline1 = matrix 60\nline2 = bar 4\n",
-    .demo = "{\"line1\": \"Platform 4\", \"line2\": {\"bar\": 60}}",
+    .demo = "{\"line1\": [\"Bus\", {\"fill\": \" \"}, \"4 min\"], "
+            "\"line2\": {\"bar\": 60}}",
     .guesses = guesses,
     .state_size = sizeof(struct its),
     .configure = mca_configure,

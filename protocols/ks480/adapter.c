@@ -153,7 +153,9 @@ const struct protocol ks480_protocol = {
     .natives = ks480_natives,
     .emulator = &ks480_emulator,
     .example = "glass = demo\n",
-    .demo = "{\"text\": \"LOUNGE\\n21.5\"}",
+    .demo = "{\"text\": \"LOUNGE\\n21.5\\nHEATING\", "
+            "\"line4\": {\"bar\": 70}, "
+            "\"align\": \"center\"}",
     .guesses = "glass = demo ; replace: a real glass needs segment_table and object_table\n"
                "line1 = 14seg 10 at 0 ; check: the kind, number and first object of its digits\n",
     .telling_glyphs = u"°HLPrtu-",

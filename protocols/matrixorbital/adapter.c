@@ -96,7 +96,10 @@ const struct protocol matrixorbital_protocol = {
     .natives = matrixorbital_natives,
     .emulator = &matrixorbital_emulator,
     .example = "model = lk\nkeys = B:up H:down D:left C:right E:enter\n",
-    .demo = "{\"line1\": \"Küche 21.5°C\", \"line2\": {\"bar\": 42}}",
+    .demo = "{\"line1\": [\"Küche\", {\"fill\": \".\"}, \"21.5°C\"], "
+            "\"line2\": [\"Кухня\", {\"fill\": \" \"}, {\"icon\": \"lock\"}], "
+            "\"line3\": [\"Disk \", {\"bar\": 42}, \" 42%\"], "
+            "\"line4\": \"Text that is too long for its line scrolls\"}",
     .guesses = "model = lk ; check: lk, vk, lcd or vfd, as the part number starts\n"
                "columns = 20 ; check: the characters in a row\n"
                "rows = 4 ; check: the number of rows\n",

@@ -184,7 +184,9 @@ const struct protocol max7219_protocol = {
     .natives = natives,
     .emulator = &max7219_emulator,
     .example = "line1 = matrix 64\nline2 = 7seg 8\n",
-    .demo = "{\"line1\": \"A matrix scrolls dot by dot\", \"line2\": {\"clock\": \"%H-%M-%S\"}}",
+    .demo = "{\"line1\": [{\"icon\": \"note\"}, \" \", \"A matrix scrolls dot by dot\"], "
+            "\"line2\": {\"value\": 1013.2, \"suffix\": \"hPa\"}}",
+    .demo_rank = 2,
     .guesses = "line1 = matrix 32 ; check: 8 for each module, or 7seg 8 for a board of digits\n",
     .state_size = sizeof(struct max7219),
     .configure = configure,

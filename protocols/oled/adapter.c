@@ -113,6 +113,7 @@ const struct protocol ssd1306_protocol = {
     .demo = "{\"line1\": {\"text\": [{\"clock\": \"%H:%M\"}], \"size\": 3, \"align\": \"center\"}, "
             "\"line4\": [{\"icon\": \"sun\"}, \" Garden\", {\"fill\": \" \"}, \"21.5°C\"], "
             "\"line5\": [{\"icon\": \"battery\"}, \" \", {\"bar\": 70}, \" 70%\"]}",
+    .demo_rank = 3,
     .configure = configure,
     OLED_PROTOCOL(8000000),
 };
@@ -124,6 +125,7 @@ const struct protocol sh1106_protocol = {
     .emulator = &sh1106_emulator,
     .demo = "{\"line1\": {\"text\": \"Grüße\", \"size\": 2}, \"line3\": \"Привет, Καλημέρα\", "
             "\"line5\": \"Text that is too long for its line glides past\"}",
+    .demo_rank = 1,
     .configure = configure_sh1106,
     OLED_PROTOCOL(2000000),
 };

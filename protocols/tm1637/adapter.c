@@ -179,6 +179,7 @@ const struct protocol tm1637_protocol = {
     .emulator = &tm1637_emulator,
     .example = "clk = 23\ndio = 24\ncolumns = 6\n",
     .demo = "{\"line1\": {\"clock\": \"%H.%M.%S\"}}",
+    .demo_rank = 1,
     .guesses = "clk = 23 ; check: the GPIO line that CLK is wired to\n"
                "dio = 24 ; check: and DIO\n"
                "columns = 4 ; check: or 6\n"

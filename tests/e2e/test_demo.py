@@ -28,6 +28,7 @@ def test_the_demo_fills_every_glass_moves_sensors_and_presses_a_key(lab, broker,
         wait_for(lambda: is_lit(daemon.http.get(path).json), f"{name} to show something")
     daemon.wait_shown("dca2x16", "   -5.2°C", "OUTSIDE")
     assert daemon.state("own")["screens"] == []
+    assert [state["name"] for state in states(daemon)[:3]] == ["ssd1306", "hd44780", "max7219"]
 
     press = mqtt.wait("displayd/+/key", timeout=PRESS_INTERVAL + TIMEOUT)
     assert (press.topic, press.json["key"]) == ("displayd/superlcd/key", "pin0")
