@@ -121,7 +121,11 @@ static struct glyph *lettering_draw(struct lettering *lettering, uint32_t code) 
     unsigned gap = MIN(lettering->gap, advance - MAX(end, 1)), width = advance + padding - gap;
     size_t bytes = sizeof(struct glyph) + sizeof(uint32_t) * width * lettering_bands(lettering);
     struct glyph *glyph = must_allocate(bytes);
-    *glyph = (struct glyph){.code = code, .missing = !found, .width = width, .gap = gap};
+    /* One by one: a whole struct would also write its padding, where the first column may be. */
+    glyph->code = code;
+    glyph->missing = !found;
+    glyph->width = width;
+    glyph->gap = gap;
     stamp_print(&stamp, lettering->height, glyph);
     lettering->kept_bytes += bytes;
     return glyph;
