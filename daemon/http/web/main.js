@@ -1,4 +1,15 @@
-/* Starts the page: joins the connection to the wall, and asks for a token when one is needed. */
+/*
+ * Starts the page: joins the connection to the wall, and asks for a token when one is needed.
+ *
+ *   api, connection, event_stream, display   the token, the events, what is known of each display
+ *   wall, tile                               the displays' places, and which is chosen
+ *   glass*, *faces, dots, look               a display's picture; all dots come from the daemon
+ *   panel, its sections, icons, receipt, shell   the controls
+ *
+ * The modules are compiled into the daemon as they are. The content security policy allows no
+ * inline script or style, and the linter refuses `innerHTML` and its like. Nothing names a
+ * protocol: a new one appears by its `capabilities` and the kinds of its lines.
+ */
 
 import { hasToken, setToken } from "./api.js";
 import { Connection } from "./connection.js";
