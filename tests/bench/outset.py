@@ -54,6 +54,8 @@ def first_delays(displayd: Displayd, route: Route, text: str) -> tuple[list[floa
     online = greet_each(displayd, route, text)
     time.sleep(QUIET)
     cpu = usage.cpu_seconds(displayd.process.pid)
+    for glass in glasses.values():
+        glass.fetch()
     frame = [text, *[""] * (len(MATRIXORBITAL.widths) - 1)]
     return [max(0, start + glass.wait(frame, start) - online[name])
             for name, glass in glasses.items()], cpu
