@@ -96,11 +96,14 @@ bool buffer_read_file(struct buffer *buffer, const char *path, size_t limit) {
     return error == 0;
 }
 
-uint64_t hash_bytes(const void *bytes, size_t length) {
-    uint64_t hash = UINT64_C(0xCBF29CE484222325);
+uint64_t hash_extend(uint64_t hash, const void *bytes, size_t length) {
     for (size_t i = 0; i < length; i++)
         hash = (hash ^ ((const uint8_t *)bytes)[i]) * UINT64_C(0x100000001B3);
     return hash;
+}
+
+uint64_t hash_bytes(const void *bytes, size_t length) {
+    return hash_extend(EMPTY_HASH, bytes, length);
 }
 
 uint64_t hash_text(const char *text) {

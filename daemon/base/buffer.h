@@ -26,5 +26,8 @@ bool buffer_read_file(struct buffer *buffer, const char *path, size_t limit);
 
 /* FNV-1a. Stored state holds such hashes, so the function must not change. */
 uint64_t hash_bytes(const void *bytes, size_t length);
+#define EMPTY_HASH UINT64_C(0xCBF29CE484222325)
+/* From the hash of the bytes before these. */
+uint64_t hash_extend(uint64_t hash, const void *bytes, size_t length);
 /* NULL counts as "". */
 uint64_t hash_text(const char *text);

@@ -26,6 +26,7 @@ struct screen_change {
     usec_t dwell;
     usec_t ttl;       /* 0 for none */
     usec_t time_left; /* from stored state: expires after this instead of `ttl`; else 0 */
+    bool restored;    /* from stored state, so nobody waits for its warnings */
 };
 
 struct notification_change {

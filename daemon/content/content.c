@@ -9,6 +9,9 @@
 
 #define SHORTEST_DWELL (100 * MSEC)
 
+/* Bytes. A restored screen with more is hardly ever blank, and is laid out when its turn comes. */
+enum { LONG_SLIDE = 256 };
+
 struct content {
     struct list screens, notifications;
     uint64_t last_number; /* screens and notifications share one series */
@@ -90,23 +93,38 @@ static unsigned change_flows(const struct screen_change *change) {
     return flows;
 }
 
+static void slot_note_layout(struct screen_slot *slot, const struct layout *layout) {
+    slot->has_content = layout->used_lines;
+    slot->presumed = false;
+}
+
+static void content_lay_out(struct content *content, struct screen_slot *slot, struct moment now,
+                            const struct loss_report *report) {
+    AUTO_LAYOUT layout = layout_slide(content->motion.device, &slot->screen.slide, now, report);
+    slot_note_layout(slot, &layout);
+    if (slot->number == content->in_motion)
+        motion_update(&content->motion, &layout);
+}
+
 static void content_apply_screen(struct content *content, struct screen_change *change,
                                  struct moment now, struct warnings *warnings) {
     struct loss_report report = {warnings, "", change_flows(change)};
     struct screen_slot *slot = screens_update(&content->screens, change, now.monotonic);
     if (!slot->number)
         slot->number = ++content->last_number;
-    AUTO_LAYOUT layout =
-        layout_slide(content->motion.device, &slot->screen.slide, now, warnings ? &report : NULL);
-    slot->has_content = layout.used_lines;
-    if (slot->number == content->in_motion)
-        motion_update(&content->motion, &layout);
+    if (change->restored && slot->number != content->in_motion &&
+        slide_length(&slot->screen.slide) > LONG_SLIDE)
+        slot->has_content = slot->presumed = true;
+    else
+        content_lay_out(content, slot, now, warnings ? &report : NULL);
 }
 
 static void content_apply_show(struct content *content, const struct content_change *change,
-                               struct warnings *warnings) {
+                               struct moment now, struct warnings *warnings) {
     struct list *screens = &content->screens;
     struct screen_slot *slot = change->show_name ? screens_find(screens, change->show_name) : NULL;
+    if (slot && slot->presumed)
+        content_lay_out(content, slot, now, NULL);
     if (change->show != SHOW_NAMED) {
         screens_move_turn(screens, change->show == SHOW_NEXT);
     } else if (slot && slot->has_content) {
@@ -159,7 +177,7 @@ uint64_t content_apply(struct content *content, struct content_change *change, s
         content_apply_screen(content, &change->screen, now, warnings);
     }
     if (change->show)
-        content_apply_show(content, change, warnings);
+        content_apply_show(content, change, now, warnings);
     struct notification *dismissed = notifications_find_dismissed(&content->notifications, change);
     if (dismissed)
         content_close_notification(content, dismissed, NOTIFICATION_DISMISSED);
@@ -216,6 +234,19 @@ static void content_show(struct content *content, const struct front *front, str
     }
 }
 
+/* A screen that turns out to be blank gives way at once. */
+static struct front content_show_front(struct content *content, struct moment now,
+                                       struct rendering *rendering) {
+    struct front front;
+    do {
+        front = content_front(content);
+        content_show(content, &front, now, rendering);
+        if (front.slot && front.slot->presumed)
+            slot_note_layout(front.slot, &content->motion.layout);
+    } while (front.slot && !front.slot->has_content);
+    return front;
+}
+
 static void content_end_front(struct content *content, const struct front *front) {
     if (front->notification)
         content_close_notification(content, front->notification, NOTIFICATION_ENDED);
@@ -228,13 +259,11 @@ struct rendering content_render(struct content *content, struct moment now, stru
         .expired = screens_expire(&content->screens, now.monotonic) || content->expired,
     };
     content->expired = false;
-    struct front front = content_front(content);
-    content_show(content, &front, now, &rendering);
+    struct front front = content_show_front(content, now, &rendering);
     if (now.monotonic >= content_front_end(content, &front) &&
         motion_is_finished(&content->motion, now.monotonic)) {
         content_end_front(content, &front);
-        front = content_front(content);
-        content_show(content, &front, now, &rendering);
+        front = content_show_front(content, now, &rendering);
     }
     usec_t end = content_front_end(content, &front);
     bool finishing = now.monotonic >= end;

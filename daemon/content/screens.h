@@ -13,6 +13,7 @@ struct screen_slot {
     struct list_node node;
     uint64_t number; /* set by its owner */
     bool has_content;
+    bool presumed;     /* it has not been laid out, and so may turn out to have none */
     bool has_turn;     /* among those of its priority, even while a higher one covers them */
     bool is_guest;     /* it was asked for, and has one turn before those of a higher priority */
     int host_priority; /* theirs; a still higher one ends that turn */

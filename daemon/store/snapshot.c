@@ -98,6 +98,7 @@ static void submit_what_fits(cJSON *object, usec_t time_left, struct display *di
             content_check(display_content(display), &command.content, &problem)) {
             command_drop_actions(&command);
             command.content.screen.time_left = time_left;
+            command.content.screen.restored = true;
             display_submit(display, &command, ignore_result, NULL);
             return;
         }

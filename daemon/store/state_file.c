@@ -1,19 +1,22 @@
 #include "daemon/store/state_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "daemon/base/clock.h"
 #include "daemon/base/encoding.h"
 #include "daemon/base/log.h"
 
-enum { MAX_FILE = 512 * 1024 * 1024, MAX_DEPTH = 64 };
+enum {
+    MAX_FILE = 512 * 1024 * 1024 /* unless it is in lines */,
+    MAX_DEPTH = 64,
+    READ_SIZE = 16384
+};
 
 /* The most memory that it takes to read a byte; and to hold the tree and write it back. */
 enum { COST_OF_READING = 3, COST_OF_BYTE = 12, COST_OF_VALUE = 160 };
@@ -65,9 +68,89 @@ static enum finding parse(const struct buffer *content, cJSON **displays, struct
     return FILE_GOOD;
 }
 
+static void file_close(FILE **file) {
+    if (*file)
+        fclose(*file);
+}
+
+/* False at the end, and for one that is too long for the memory. */
+static bool line_read(FILE *file, struct buffer *line) {
+    ssize_t length = getline(&line->data, &line->capacity, file);
+    line->length = (size_t)MAX(length, 0);
+    return length > 0;
+}
+
+/* `"name":{...}`, with a comma if another follows. */
+static bool line_parse(const struct buffer *line, cJSON *displays, bool *more) {
+    if (line->length < 2 || !memory_has(cost_of(line)))
+        return false;
+    *more = line->data[line->length - 2] == ',';
+    AUTO_BUFFER object = {0};
+    buffer_add_text(&object, "{");
+    buffer_add(&object, line->data, line->length - 1 - *more);
+    buffer_add_text(&object, "}");
+    struct problem ignored;
+    AUTO_FREE char *text = text_decode(object.data, object.length);
+    AUTO_JSON *json = json_parse(text, MAX_DEPTH - 1, &ignored);
+    if (cJSON_GetArraySize(json) != 1)
+        return false;
+    AUTO_FREE char *name = must_copy_text(json->child->string);
+    return cJSON_AddItemToObject(displays, name, cJSON_DetachItemViaPointer(json, json->child));
+}
+
+/* Those after the head. NULL unless all is as the daemon writes it. */
+static cJSON *lines_parse(FILE *file) {
+    AUTO_BUFFER line = {0};
+    cJSON *displays = must_have(cJSON_CreateObject());
+    bool more = true;
+    while (more && line_read(file, &line))
+        if (!line_parse(&line, displays, &more)) {
+            cJSON_Delete(displays);
+            return NULL;
+        }
+    if (!more && line_read(file, &line) && strcmp(line.data, STATE_TAIL) == 0 && getc(file) == EOF)
+        return displays;
+    cJSON_Delete(displays);
+    return NULL;
+}
+
+/* From where the file stands, which is after the head. 0 if it cannot be read. */
+static uint64_t lines_hash(FILE *file) {
+    char bytes[READ_SIZE];
+    uint64_t hash = hash_text(STATE_HEAD);
+    while (!feof(file) && !ferror(file))
+        hash = hash_extend(hash, bytes, fread(bytes, 1, sizeof bytes, file));
+    return ferror(file) ? 0 : hash;
+}
+
+/*
+ * Never holds the file's text, so what the daemon had the memory to write, it has the memory to
+ * read. False, with nothing changed, for a file that must be read and judged as a whole.
+ */
+static bool load_by_lines(const char *path, uint64_t *hash, cJSON **displays) {
+    struct stat status;
+    if (stat(path, &status) < 0 || !S_ISREG(status.st_mode))
+        return false;
+    CLEANUP(file_close) FILE *file = fopen(path, "re");
+    char head[sizeof STATE_HEAD];
+    if (!file || !fgets(head, sizeof head, file) || strcmp(head, STATE_HEAD) != 0)
+        return false;
+    uint64_t found = lines_hash(file);
+    if (!found || found == *hash)
+        return found;
+    if (!memory_has((uint64_t)status.st_size) || fseek(file, sizeof head - 1, SEEK_SET) < 0)
+        return false;
+    *displays = lines_parse(file);
+    if (*displays)
+        *hash = found;
+    return *displays;
+}
+
 /* A good file without news leaves `displays` alone. */
 static enum finding load(const char *path, uint64_t *hash, cJSON **displays,
                          struct problem *problem) {
+    if (load_by_lines(path, hash, displays))
+        return FILE_GOOD;
     AUTO_BUFFER content = {0};
     bool exists = read_if_it_fits(&content, path);
     if (!exists && errno != ENOENT) {
@@ -114,50 +197,4 @@ cJSON *state_file_peek(const char *folder) {
     struct problem ignored;
     load(path, &(uint64_t){0}, &displays, &ignored);
     return displays;
-}
-
-static bool write_all(int fd, const char *bytes, size_t length) {
-    for (ssize_t written; length > 0; bytes += written, length -= (size_t)written)
-        if ((written = write(fd, bytes, length)) < 0)
-            return false;
-    return true;
-}
-
-/* Writes the bytes, if there are any, and waits until the file or folder is on the disk. */
-static bool write_through(const char *path, int flags, const char *bytes, size_t length) {
-    int fd = open(path, flags | O_CLOEXEC, 0640);
-    if (fd < 0)
-        return false;
-    bool written = write_all(fd, bytes, length) && fsync(fd) == 0;
-    int error = errno;
-    close(fd);
-    errno = error;
-    return written;
-}
-
-static int replace(const char *folder, const char *content, size_t length) {
-    AUTO_FREE char *path = must_format("%s/" STATE_FILE, folder);
-    AUTO_FREE char *draft = must_format("%s.new", path);
-    if (write_through(draft, O_WRONLY | O_CREAT | O_TRUNC, content, length) &&
-        rename(draft, path) == 0 && write_through(folder, O_RDONLY | O_DIRECTORY, NULL, 0))
-        return 0;
-    int error = errno;
-    unlink(draft);
-    return error;
-}
-
-void state_file_address(struct buffer *request, const struct folder *folder) {
-    buffer_add(request, &folder->id, sizeof folder->id);
-    buffer_add(request, folder->path, strlen(folder->path) + 1);
-}
-
-void state_file_replace(const void *request, size_t length, struct buffer *response) {
-    struct folder_id id;
-    memcpy(&id, request, sizeof id);
-    const char *folder = (const char *)request + sizeof id;
-    size_t start = sizeof id + strlen(folder) + 1;
-    int error = folder_is_at(folder, id)
-                    ? replace(folder, (const char *)request + start, length - start)
-                    : ESTALE;
-    buffer_add(response, &error, sizeof error);
 }

@@ -118,22 +118,47 @@ static void adopt_all(cJSON *displays) {
     }
 }
 
-static void compose(struct buffer *out) {
+struct composition {
+    sink_fn *sink;
+    void *context;
+    const char *separator; /* before the next display */
+};
+
+static bool compose_text(const struct composition *composition, const char *text) {
+    return composition->sink(composition->context, text, strlen(text));
+}
+
+static bool compose_display(struct composition *composition, const struct buffer *member) {
+    bool taken = compose_text(composition, composition->separator) &&
+                 compose_text(composition, member->data);
+    composition->separator = ",\n";
+    return taken;
+}
+
+static bool compose_shelved(struct composition *composition, const cJSON *shelved) {
+    AUTO_BUFFER member = {0};
+    AUTO_FREE char *json = must_have(cJSON_PrintUnformatted(shelved));
+    json_put_raw(&member, shelved->string, json);
+    return compose_display(composition, &member);
+}
+
+static bool compose_running(struct composition *composition, const struct display *display) {
+    AUTO_BUFFER member = {0};
+    snapshot_put_json(&member, display_name(display), display);
+    return compose_display(composition, &member);
+}
+
+static bool compose(sink_fn *sink, void *context) {
     if (timer_is_running(&store.merge_timer))
         merge_into_running(NULL);
-    json_begin_object(out, NULL);
-    json_put_integer(out, "version", STATE_VERSION);
-    json_begin_object(out, "displays");
-    for (const cJSON *shelved = store.shelf->child; shelved; shelved = shelved->next) {
-        AUTO_FREE char *json = must_have(cJSON_PrintUnformatted(shelved));
-        json_put_raw(out, shelved->string, json);
-    }
-    for (size_t i = 0; i < fleet_count(); i++)
+    struct composition composition = {sink, context, ""};
+    bool taken = compose_text(&composition, STATE_HEAD);
+    for (const cJSON *shelved = store.shelf->child; taken && shelved; shelved = shelved->next)
+        taken = compose_shelved(&composition, shelved);
+    for (size_t i = 0; taken && i < fleet_count(); i++)
         if (!shelf_find(display_name(fleet_at(i))))
-            snapshot_put_json(out, display_name(fleet_at(i)), fleet_at(i));
-    json_end_object(out);
-    json_end_object(out);
-    buffer_add_text(out, "\n");
+            taken = compose_running(&composition, fleet_at(i));
+    return taken && compose_text(&composition, "\n" STATE_TAIL);
 }
 
 /* Returns whether there is one to read. */

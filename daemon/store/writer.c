@@ -16,6 +16,9 @@
 /* A write at the end may find the folder gone, and the next then goes to the new one. */
 enum { FINISH_FLUSHES = 3 };
 
+/* Composing more would hold up the loop, so the child does it. */
+enum { MOST_COMPOSED_HERE = 256 * 1024 };
+
 static work_done_fn on_written;
 
 void writer_touch(struct writer *writer) {
@@ -24,22 +27,42 @@ void writer_touch(struct writer *writer) {
         timer_no_later_than(&writer->timer, MAX(clock_now() + GATHER_TIME, writer->next_allowed));
 }
 
+static bool gather(void *content, const char *bytes, size_t length) {
+    if (((struct buffer *)content)->length + length > MOST_COMPOSED_HERE)
+        return false;
+    buffer_add(content, bytes, length);
+    return true;
+}
+
+/* False if it is known already that the file would stay the same. */
+static bool request_write(struct buffer *request, const struct writer *writer) {
+    AUTO_BUFFER content = {0};
+    struct write_order order = {.folder = writer->folder->id};
+    uint64_t needless = writer->failing ? 0 : writer->hash;
+    if (!writer->compose(gather, &content)) {
+        order.compose = writer->compose;
+        order.needless = needless;
+        buffer_free(&content);
+    } else if (hash_bytes(content.data, content.length) == needless) {
+        return false;
+    }
+    buffer_add(request, &order, sizeof order);
+    buffer_add(request, writer->folder->path, strlen(writer->folder->path) + 1);
+    buffer_add(request, content.data, content.length);
+    return true;
+}
+
 static void begin_write(void *context) {
     struct writer *writer = context;
-    AUTO_BUFFER content = {0};
     AUTO_BUFFER request = {0};
     timer_stop(&writer->timer);
     writer->dirty = false;
-    writer->compose(&content);
-    writer->new_hash = hash_bytes(content.data, content.length);
-    if (writer->new_hash == writer->hash && !writer->failing)
+    if (!request_write(&request, writer))
         return;
-    state_file_address(&request, writer->folder);
-    buffer_add(&request, content.data, content.length);
     writer->next_allowed = clock_now() + WRITE_SPACING;
     timer_after(&writer->overdue, OVERDUE_TIME);
     timer_after(&writer->abandon, writer->patience);
-    writer->worker = worker_new(state_file_replace, on_written, writer);
+    writer->worker = worker_new(state_draft_write, on_written, writer);
     worker_call(writer->worker, request.data, request.length);
 }
 
@@ -58,24 +81,25 @@ static void note_failure(struct writer *writer, const char *why) {
              writer->folder->path, why);
 }
 
-static void note_success(struct writer *writer) {
+static void note_success(struct writer *writer, uint64_t hash) {
     if (writer->failing)
         log_info(NULL, "the state is stored again");
     log_forget(&writer->faults);
     writer->failing = false;
-    writer->hash = writer->new_hash;
+    writer->hash = hash;
     writer->patience = FIRST_PATIENCE;
 }
 
 static void on_written(void *context, const struct buffer *response) {
     struct writer *writer = context;
     bool flush_follows = writer->flush_follows;
-    int error = ECHILD;
+    struct write_outcome outcome = {.error = ECHILD};
     if (response)
-        memcpy(&error, response->data, sizeof error);
+        memcpy(&outcome, response->data, sizeof outcome);
+    int error = outcome.error;
     drop_worker(writer);
     if (!error)
-        note_success(writer);
+        note_success(writer, outcome.hash);
     else if (error == ESTALE)
         note_failure(writer, "its folder has been removed or replaced");
     else

@@ -4,14 +4,13 @@
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 #include "daemon/base/worker.h"
-#include "daemon/store/folder.h"
+#include "daemon/store/state_draft.h"
 
-typedef void compose_fn(struct buffer *out);
 /* A write has ended, or is no longer worth waiting for. May set another folder. */
 typedef void write_end_fn(bool folder_is_gone);
 
 struct writer {
-    compose_fn *compose; /* adds the file's content */
+    compose_fn *compose;
     write_end_fn *ended;
     const struct folder *folder; /* NULL: nothing is written */
     uint64_t hash;               /* of the file as last read or written */
@@ -23,7 +22,6 @@ struct writer {
 
     /* The write under way. */
     struct worker *worker;
-    uint64_t new_hash;
     bool flush_follows;
     struct timer overdue, abandon;
     usec_t patience;

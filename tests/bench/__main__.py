@@ -7,7 +7,7 @@ import re
 import time
 from pathlib import Path
 
-from . import crowd, footprint, outset, protocols, rest, rivals, scale
+from . import crowd, footprint, largest, outset, protocols, rest, rivals, scale
 from .report import Targets
 
 PARTS = {
@@ -20,6 +20,7 @@ PARTS = {
     "http": rest.measure,
     "crowd": crowd.measure,
     "outset": outset.measure,
+    "largest": largest.measure,
 }
 
 

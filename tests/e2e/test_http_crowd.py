@@ -75,3 +75,14 @@ def test_only_in_a_crowd_does_a_large_answer_end_its_connection(daemon, peers, p
     for _ in range(CROWD):
         peers.enter_context(ask(daemon, "/healthz"))
     assert take(peers.enter_context(ask(daemon, path)))[0].will_close
+
+
+def test_large_states_that_displace_each_other_in_the_cache_stay_whole(daemon):
+    texts = {"d0": "\U00020BB7" * 1024, "d1": "\U00020B9F" * 1024}
+    for name, text in texts.items():
+        for number in range(5):
+            daemon.command(name, screen=f"s{number}", text=text, line1=text)
+    with ask(daemon, "/api/v1/displays/d0") as slow:
+        for name in "d1", "d0", "d0", "d1":
+            assert daemon.state(name)["screens"][-1]["text"] == texts[name]
+        assert json.loads(take(slow)[1]) == daemon.state("d0")

@@ -65,3 +65,13 @@ def test_an_unchanged_state_leaves_the_file_alone(lab):
             daemon.command("lcd", text="same", brightness=30)
             daemon.restart()
         assert os.path.samestat(os.fstat(first.fileno()), file.stat())
+
+
+def test_a_state_that_the_child_composes_comes_back_whole(lab):
+    text = "\U00020BB7" * 1024
+    daemon = lab.daemon(stored_in("state"))
+    for number in range(32):
+        daemon.command("lcd", screen=f"s{number}", text=text, line1=text, line2=text)
+    daemon.restart()
+    assert lab.path("state/state.json").stat().st_size > 256 * 1024
+    assert [screen["line2"] for screen in daemon.state("lcd")["screens"]] == [text] * 32

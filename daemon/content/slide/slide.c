@@ -1,8 +1,24 @@
 #include "daemon/content/slide/slide.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define LONGEST_COUNTDOWN 1e9 /* seconds */
+
+static size_t text_length(const char *text) {
+    return text ? strlen(text) : 0;
+}
+
+size_t slide_length(const struct slide *slide) {
+    size_t length = text_length(slide->text);
+    for (unsigned line = 0; line < MAX_LINES; line++)
+        for (size_t i = 0; i < slide->lines[line].part_count; i++) {
+            const struct part *part = &slide->lines[line].parts[i];
+            length +=
+                text_length(part->text) + text_length(part->prefix) + text_length(part->suffix);
+        }
+    return length;
+}
 
 void item_clear(struct item *item) {
     for (size_t i = 0; i < item->part_count; i++) {

@@ -76,6 +76,9 @@ static inline bool part_is_live(const struct part *part) {
     return (part->kind == PART_CLOCK || part->kind == PART_COUNTDOWN) && !part->unknown;
 }
 
+/* Of all its texts, in bytes. */
+size_t slide_length(const struct slide *slide);
+
 void item_clear(struct item *item);
 void slide_clear(struct slide *slide);
 

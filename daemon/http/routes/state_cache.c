@@ -11,7 +11,11 @@ struct cached_state {
     struct list_node node;
 };
 
+/* Only one larger state is kept at a time, or the cache would double the daemon's memory. */
+enum { LARGE_STATE = 32 * 1024 };
+
 static struct list cache;
+static struct cached_state *large_entry;
 
 static void state_write(struct buffer *out, const struct display *display) {
     json_begin_object(out, NULL);
@@ -47,12 +51,23 @@ static struct cached_state *cache_entry(const struct display *display) {
     return entry;
 }
 
+static void cache_note_size(struct cached_state *entry, size_t size) {
+    if (large_entry == entry)
+        large_entry = NULL;
+    if (size <= LARGE_STATE)
+        return;
+    if (large_entry)
+        answer_clear(&large_entry->answer);
+    large_entry = entry;
+}
+
 struct answer state_cache_answer(const struct display *display) {
     struct cached_state *entry = cache_entry(display);
     uint64_t revision = display_revision(display);
     if (!entry->answer.response || entry->revision != revision) {
         struct buffer body = {0};
         state_write(&body, display);
+        cache_note_size(entry, body.length);
         answer_clear(&entry->answer);
         entry->answer = answer_from_json(&body);
         entry->revision = revision;
@@ -63,6 +78,7 @@ struct answer state_cache_answer(const struct display *display) {
 }
 
 void state_cache_clear(void) {
+    large_entry = NULL;
     LIST_FOR_EACH (struct cached_state, entry, &cache) {
         list_remove(&cache, &entry->node);
         answer_clear(&entry->answer);

@@ -21,6 +21,7 @@
 /* `folder` is the usual `state_dir`, and `path` its file. `elsewhere` does not exist at first. */
 static char root[32], folder[48], elsewhere[48], path[64];
 static unsigned writes;
+static size_t last_request_length;
 static usec_t write_time;
 
 /* These stand in for the child process, whose time a test could not own. */
@@ -46,6 +47,7 @@ struct worker *worker_new(work_fn *work, work_done_fn *done, void *context) {
 
 void worker_call(struct worker *worker, const void *request, size_t length) {
     writes++;
+    last_request_length = length;
     buffer_add(&worker->request, request, length);
     timer_init(&worker->timer, answer, worker);
     timer_after(&worker->timer, write_time);
