@@ -155,7 +155,7 @@ static void native_plan(const struct max7219 *adapter, const struct job *job,
                         struct exchange *exchange) {
     const struct value *arguments = job->arguments, *only = &arguments[ARGUMENT_CHIP];
     unsigned code = job->native->code;
-    uint8_t address = code == DIGIT ? DIGIT + arguments[ARGUMENT_DIGIT].integer : code;
+    uint8_t address = code == DIGIT ? DIGIT + (unsigned)arguments[ARGUMENT_DIGIT].integer : code;
     for (unsigned chip = 0; chip < adapter->map.chip_count; chip++)
         if (!only->given || only->integer == (long)chip)
             word_put(exchange, 0, chip, address, arguments[ARGUMENT_DATA].integer);

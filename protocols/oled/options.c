@@ -23,9 +23,9 @@ const struct param oled_options[] = {
     {0},
 };
 
-static bool glass_find(long width, long height, struct oled_module *module,
+static bool glass_find(unsigned width, unsigned height, struct oled_module *module,
                        struct problem *problem) {
-    problem_invalid(problem, "width: no glass is %ldx%ld; choose from", width, height);
+    problem_invalid(problem, "width: no glass is %ux%u; choose from", width, height);
     for (size_t i = 0; i < COUNT_OF(glasses); i++) {
         *module = glasses[i];
         if (module->width == width && module->height == height)
@@ -42,7 +42,7 @@ bool oled_options_read(const struct setup *setup, unsigned ram_columns, struct o
         return false;
     unsigned spare = ram_columns - module->width;
     module->turns = options[OPTION_ROTATION].integer;
-    module->first_column = offset->given ? offset->integer : spare / 2;
+    module->first_column = offset->given ? (unsigned)offset->integer : spare / 2;
     if (module->first_column > spare)
         return problem_invalid(problem, "column_offset: at most %u on this glass%s", spare,
                                ram_columns == SH1106_COLUMNS
