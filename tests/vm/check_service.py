@@ -226,6 +226,48 @@ def test_the_sandbox_admits_i2c_spi_and_gpio_and_no_other_device(guest):
     assert "forbidden: Operation not permitted" in outcomes
 
 
+def test_the_worker_drives_the_lines_of_the_kernels_gpio_chip(guest):
+    """Nothing is behind the chip, so DIO stays low, however often the worker clocks."""
+    assert guest.run("stat -c '%G %a' /dev/gpiochip0") == "gpio 660"
+    guest.run("mount -t tracefs none /mnt && echo 1 >/mnt/events/gpio/enable")
+    guest.write(CONFIG, DISPLAYS + "[display digits]\nprotocol = tm1637\nport = /dev/gpiochip0\n"
+                                   "clk = 5\ndio = 6\n")
+    guest.run("systemctl restart displayd")
+    guest.wait(f"{CURL} {API}/digits", "/dev/gpiochip0: the bus is stuck")
+    trace = guest.run("cat /mnt/trace; echo 0 >/mnt/events/gpio/enable; umount /mnt")
+    turns = re.findall(r"displayd.* gpio_direction: \d+ +(in|out) \(0\)", trace)
+    assert "out in " * 9 in " ".join(turns), "an open drain is let go by becoming an input"
+    assert "/dev/gpiochip0\tGPIO lines" in guest.run("displayd --list-ports")
+
+
+def test_the_sandbox_admits_terminus_and_the_users_fonts(guest):
+    guest.run("""
+        bold=/usr/share/fonts/opentype/terminus/terminus-bold.otb
+        install -m 640 -g displayd $bold /etc/displayd/own.otb
+        install -D -m 644 $bold /usr/local/share/fonts/own.otb
+        install -D -m 644 $bold /home/user/own.otb
+    """)
+    assert "fonts-terminus-otb" in guest.run("dpkg-query -W -f '${Recommends}' displayd")
+
+    def dots(font):
+        guest.write(CONFIG, f"{DISPLAYS}[display oled]\nprotocol = ssd1306\nport = emulator\n"
+                            f"font_size = 16\nshift = 0\n{font}\n")
+        guest.run("systemctl restart displayd")
+        guest.wait(f"{CURL} -d Hello {API}/oled/text", '"done"')
+        assert '"font":"Terminus' in guest.run(f"{CURL} {API}/oled")
+        return json.loads(guest.run(f"{CURL} {API}/oled/emulator"))["dots"]
+
+    bold = dots("font = own.otb")
+    assert dots("font = /usr/local/share/fonts/own.otb") == bold
+    assert dots("") != bold
+
+    guest.run(f"echo 'font = /home/user/own.otb' >>{CONFIG}")
+    assert guest.attempt("systemctl reload displayd")[0] != 0
+    guest.wait("journalctl -u displayd", "the service cannot see /home")
+    guest.write(CONFIG, DISPLAYS)
+    guest.run("rm /etc/displayd/own.otb; systemctl restart displayd")
+
+
 def test_the_watchdog_replaces_a_daemon_that_hangs(guest, devices):
     show(guest, devices, "wired", "Before the hang")
     guest.wait("cat /var/lib/displayd/*", "Before the hang")

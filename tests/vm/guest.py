@@ -31,6 +31,8 @@ class Guest(Process):
     def _command_line(self) -> list[Any]:
         command = ["qemu-system-x86_64", "-nodefaults", "-no-reboot", "-display", "none",
                    "-nic", "none", "-m", 768, "-cpu", "max", "-device", "virtio-rng-pci",
+                   # The kernel has no gpio-sim, but gives this board a GPIO chip.
+                   "-smbios", "type=1,manufacturer=PC Engines", "-smbios", "type=2,product=apu2",
                    "-kernel", IMAGE / "vmlinuz", "-initrd", IMAGE / "initrd",
                    "-append", "console=ttyS0 quiet panic=-1 mitigations=off",
                    "-drive", f"file={IMAGE}/root.img,format=raw,if=virtio,snapshot=on",
