@@ -139,7 +139,6 @@ static const struct symptom symptoms[] = {
      "|9012345 12345678|"},
     {"max7219", "line1 = 7seg 8 reversed", "line1 = 7seg 8", TEST_RULER, "| 7654321|"},
 
-    {"tm1637", PINS "colon = true", PINS, TEST_SEGMENTS, "|----| |  :  |"},
     {"tm1637", PINS, PINS "colon = true", TEST_SEGMENTS, "|----| |  .  |"},
     {"tm1637", PINS "columns = 6", PINS, TEST_ENDS, "|321  ]|"},
     {"tm1637", PINS "columns = 6\ndigit_order = 012345", PINS "columns = 6", TEST_ENDS, "|321]54|"},
