@@ -5,7 +5,7 @@ import re
 import signal
 import subprocess
 
-from harness import BUILD, DISPLAYD, ROOT, TIMEOUT, HttpClient, wait_for
+from harness import BUILD, DISPLAYD, ROOT, TIMEOUT, HttpClient, wait_equal, wait_for
 from harness.dots import picture
 from reference.parts import read_tables
 
@@ -68,7 +68,9 @@ def test_the_lines_that_the_demo_prints_work(lab):
         for line in lines[:-1]:
             ran = subprocess.run(line, shell=True, env=env, capture_output=True, timeout=TIMEOUT)
             assert ran.returncode == 0 and b'"error"' not in ran.stdout, line
-        assert http.get("/api/v1/displays/superlcd/emulator").json["glass"] == ["Hello", ""]
+        assert http.get("/api/v1/displays/ssd1306").json["shown"][0] == "Hello"
+        wait_equal(lambda: http.get("/api/v1/displays/superlcd/emulator").json["glass"],
+                   ["Hello", ""])
         heard = subprocess.run(lines[-1] + " -C 3", shell=True, env=env, capture_output=True,
                                timeout=TIMEOUT)
         assert heard.stdout.count(b"displayd/") == 3
