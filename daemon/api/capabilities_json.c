@@ -1,6 +1,7 @@
 #include "daemon/api/capabilities_json.h"
 
 #include "daemon/api/command_json.h"
+#include "daemon/api/icon_json.h"
 #include "daemon/content/layout/room.h"
 
 void capabilities_put_line(struct buffer *out, const struct line *line) {
@@ -33,26 +34,6 @@ static void put_pixels(struct buffer *out, const struct capabilities *capabiliti
     json_put_integer(out, "font_size", raster->typeface.height);
     json_put_seconds(out, "shift", raster->shift);
     json_end_object(out);
-}
-
-static bool draws_icons(const struct device *device) {
-    for (unsigned line = 0; line < device->capabilities.line_count; line++)
-        if (device->capabilities.lines[line].raster ||
-            device_glyph(device, line, FIRST_ICON_GLYPH) != GLYPH_NONE)
-            return true;
-    return false;
-}
-
-/* They are the same in every state, so they are written once. */
-static const char *icon_names_json(void) {
-    static struct buffer names;
-    if (names.data)
-        return names.data;
-    json_begin_array(&names, NULL);
-    for (size_t i = 0; i < icon_count; i++)
-        json_put_text(&names, NULL, icons[i].name);
-    json_end_array(&names);
-    return names.data;
 }
 
 static void put_commands(struct buffer *out, const struct display *display) {
@@ -112,7 +93,7 @@ void capabilities_put_json(struct buffer *out, const struct display *display) {
     json_put_boolean(out, "emulated", display_config(display)->link == LINK_EMULATOR);
     put_lines(out, capabilities);
     put_pixels(out, capabilities);
-    json_put_raw(out, "icons", draws_icons(display_device(display)) ? icon_names_json() : "[]");
+    icons_put_names(out, display_device(display));
     json_put_integer(out, "largest_size", line_largest_size(capabilities, 0));
     json_put_boolean(out, "graphs", capabilities->graph_params != NULL);
     json_put_boolean(out, "dimmable", capabilities->dimmable);

@@ -15,7 +15,8 @@ static uint16_t find_glyph(const struct device *device, const struct icon *icon)
     struct typesetter setter = {.device = device};
     uint16_t glyph = 0;
     for (unsigned line = 0; !glyph && line < device->capabilities.line_count; line++)
-        glyph = typesetter_claim_icon(&setter, line, icon);
+        if (line_has_dots(typesetter_line(&setter, line)))
+            glyph = typesetter_claim_icon(&setter, line, icon);
     return glyph;
 }
 
@@ -62,5 +63,37 @@ void icons_put_json(struct buffer *out, const struct device *device) {
     json_begin_array(out, "icons");
     for (size_t i = 0; i < icon_count; i++)
         put_icon(out, device, &icons[i]);
+    json_end_array(out);
+}
+
+static bool draws_all_icons(const struct device *device) {
+    for (unsigned line = 0; line < device->capabilities.line_count; line++)
+        if (device->capabilities.lines[line].raster ||
+            device_glyph(device, line, FIRST_ICON_GLYPH) != GLYPH_NONE)
+            return true;
+    return false;
+}
+
+/* They are the same in every state, so they are written once. */
+static const char *all_names_json(void) {
+    static struct buffer names;
+    if (names.data)
+        return names.data;
+    json_begin_array(&names, NULL);
+    for (size_t i = 0; i < icon_count; i++)
+        json_put_text(&names, NULL, icons[i].name);
+    json_end_array(&names);
+    return names.data;
+}
+
+void icons_put_names(struct buffer *out, const struct device *device) {
+    if (draws_all_icons(device)) {
+        json_put_raw(out, "icons", all_names_json());
+        return;
+    }
+    json_begin_array(out, "icons");
+    for (size_t i = 0; i < icon_count; i++)
+        if (find_glyph(device, &icons[i]))
+            json_put_text(out, NULL, icons[i].name);
     json_end_array(out);
 }

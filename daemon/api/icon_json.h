@@ -6,3 +6,5 @@
 
 /* `icons`: of each its name, the sign that stands for it in text, and its dots */
 void icons_put_json(struct buffer *out, const struct device *device);
+/* `icons`: the same ones, by name alone */
+void icons_put_names(struct buffer *out, const struct device *device);

@@ -135,7 +135,8 @@ def test_what_is_described_is_what_happens(daemon, contract):
         for state in contract.request("get", "/api/v1/displays").json["displays"]:
             response = contract.request("get", DISPLAY + "/emulator", display=state["name"])
             assert response.status == (200 if state["capabilities"]["emulated"] else 404)
-            assert contract.request("get", DISPLAY + "/icons", display=state["name"]).status == 200
+            icons = contract.request("get", DISPLAY + "/icons", display=state["name"]).json["icons"]
+            assert [icon["name"] for icon in icons] == state["capabilities"]["icons"]
             for sensor in state["sensors"]:
                 assert contract.request("get", DISPLAY + "/sensors/{sensor}",
                                         display=state["name"], sensor=sensor).status == 200

@@ -47,7 +47,7 @@ def test_every_form_reaches_the_glass_and_comes_back_whole(lab, broker, mqtt):
 def test_capabilities_the_api_and_the_manual_name_the_same_icons(lab):
     daemon = lab.daemon(CONFIG)
     lcd, rom = (daemon.state(name)["capabilities"] for name in ("lcd", "rom"))
-    assert (lcd["largest_size"], rom["largest_size"], rom["icons"]) == (4, 1, [])
+    assert (lcd["largest_size"], rom["largest_size"], rom["icons"]) == (4, 1, ["arrow_right"])
     schemas = daemon.http.get("/api/v1/openapi.json").json["components"]["schemas"]
     assert schemas["IconPart"]["properties"]["icon"]["enum"] == lcd["icons"]
     manual = (ROOT / "docs/content.md").read_text().partition("## Icons")[2].partition("##")[0]
