@@ -28,6 +28,15 @@ bool runs_next(struct run_search *search, struct run *run) {
     return true;
 }
 
+struct run runs_span(const uint8_t *shown, const uint8_t *wanted, unsigned count) {
+    unsigned from = 0, to = count;
+    while (shown && from < to && shown[from] == wanted[from])
+        from++;
+    while (shown && from < to && shown[to - 1] == wanted[to - 1])
+        to--;
+    return (struct run){from, to - from, .moves = true};
+}
+
 unsigned runs_cost(struct run_search search) {
     unsigned cost = 0;
     for (struct run run; runs_next(&search, &run);)

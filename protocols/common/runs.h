@@ -26,5 +26,8 @@ struct run_search {
  */
 bool runs_next(struct run_search *search, struct run *run);
 
+/* The one run from the first byte that differs to the last; all of them if `shown` is NULL. */
+struct run runs_span(const uint8_t *shown, const uint8_t *wanted, unsigned count);
+
 /* What all remaining runs cost together. */
 unsigned runs_cost(struct run_search search);

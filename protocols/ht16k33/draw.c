@@ -4,6 +4,7 @@
  */
 #include <string.h>
 
+#include "protocols/common/runs.h"
 #include "protocols/core/fonts/fourteen_segment.h"
 #include "protocols/core/fonts/seven_segment.h"
 #include "protocols/ht16k33/adapter.h"
@@ -57,18 +58,14 @@ static void frame_encode(const struct ht16k33_board *board, const struct dialog 
 /* One transfer, from the first change to the last, so that no half of a picture is seen. */
 static bool ram_plan(struct ht16k33 *adapter, struct dialog *dialog) {
     uint8_t wanted[RAM_SIZE] = {0};
-    unsigned from = 0, to = RAM_SIZE;
     if (!dialog->job.frame)
         return false;
     frame_encode(&adapter->board, dialog, wanted);
-    while (adapter->ram_known && from < to && wanted[from] == adapter->ram[from])
-        from++;
-    while (adapter->ram_known && from < to && wanted[to - 1] == adapter->ram[to - 1])
-        to--;
-    if (from == to)
+    struct run run = runs_span(adapter->ram_known ? adapter->ram : NULL, wanted, RAM_SIZE);
+    if (run.length == 0)
         return false;
-    exchange_append(&dialog->exchange, BYTES(HT_RAM | from));
-    exchange_append(&dialog->exchange, wanted + from, to - from);
+    exchange_append(&dialog->exchange, BYTES(HT_RAM | run.start));
+    exchange_append(&dialog->exchange, wanted + run.start, run.length);
     memcpy(adapter->ram, wanted, RAM_SIZE);
     adapter->ram_known = true;
     adapter->drawn |= !dialog->job.repaint;

@@ -4,6 +4,7 @@
  */
 #include <string.h>
 
+#include "protocols/common/runs.h"
 #include "protocols/core/fonts/seven_segment.h"
 #include "protocols/tm1637/emulator/emulator.h"
 #include "protocols/tm1637/options.h"
@@ -21,9 +22,9 @@ struct tm1637 {
     struct tm1637_board board;
     uint8_t ram[TM1637_DIGITS];
     bool ram_known;
-    unsigned from, to; /* the addresses that this draw writes */
-    uint8_t control;   /* the last such command that a draw sent, or 0 */
-    uint8_t in_force;  /* the same, unless a native command has overridden it */
+    struct run run;   /* the addresses that this draw writes */
+    uint8_t control;  /* the last such command that a draw sent, or 0 */
+    uint8_t in_force; /* the same, unless a native command has overridden it */
 };
 
 static bool configure(void *state, const struct setup *setup, struct capabilities *capabilities,
@@ -57,8 +58,7 @@ static bool command_plan(struct dialog *dialog, uint8_t command) {
 static void changes_note(struct tm1637 *adapter, const struct frame *frame) {
     const struct tm1637_board *board = &adapter->board;
     uint8_t wanted[TM1637_DIGITS] = {0};
-    adapter->from = 0;
-    adapter->to = frame ? TM1637_DIGITS : 0;
+    adapter->run.length = 0;
     if (!frame)
         return;
     for (unsigned i = 0; i < board->columns; i++) {
@@ -66,12 +66,7 @@ static void changes_note(struct tm1637 *adapter, const struct frame *frame) {
         cell.point = board->colon ? cell.colon : cell.point;
         wanted[board->addresses[i]] = seven_segment_from_a(seven_segment_byte(cell));
     }
-    while (adapter->ram_known && adapter->to > 0 &&
-           wanted[adapter->to - 1] == adapter->ram[adapter->to - 1])
-        adapter->to--;
-    while (adapter->ram_known && adapter->from < adapter->to &&
-           wanted[adapter->from] == adapter->ram[adapter->from])
-        adapter->from++;
+    adapter->run = runs_span(adapter->ram_known ? adapter->ram : NULL, wanted, TM1637_DIGITS);
     memcpy(adapter->ram, wanted, sizeof wanted);
     adapter->ram_known = true;
 }
@@ -93,14 +88,14 @@ static bool draw_plan(struct tm1637 *adapter, struct dialog *dialog) {
         forget(adapter);
     if (dialog->step == 0)
         changes_note(adapter, dialog->job.frame);
-    if (adapter->from == adapter->to)
+    if (adapter->run.length == 0)
         return control_plan(adapter, dialog, false);
     if (dialog->step == STEP_MODE)
         return command_plan(dialog, WRITE_STEPPING);
     if (dialog->step > STEP_DIGITS)
         return dialog->step == STEP_CONTROL && control_plan(adapter, dialog, true);
-    command_plan(dialog, ADDRESS | adapter->from);
-    exchange_append(&dialog->exchange, adapter->ram + adapter->from, adapter->to - adapter->from);
+    command_plan(dialog, ADDRESS | adapter->run.start);
+    exchange_append(&dialog->exchange, adapter->ram + adapter->run.start, adapter->run.length);
     return true;
 }
 

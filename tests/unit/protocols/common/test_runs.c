@@ -68,11 +68,21 @@ static void test_no_other_choice_of_cells_is_cheaper(void **state) {
                 assert_cheapest(changes, move_cost, cursor);
 }
 
+static void test_a_span_reaches_from_the_first_change_to_the_last(void **state) {
+    static const uint8_t shown[] = {1, 2, 3, 4, 5}, wanted[] = {1, 0, 3, 0, 5};
+    (void)state;
+    assert_int_equal(runs_span(shown, wanted, 5).start, 1);
+    assert_int_equal(runs_span(shown, wanted, 5).length, 3);
+    assert_int_equal(runs_span(shown, shown, 5).length, 0);
+    assert_int_equal(runs_span(NULL, wanted, 5).length, 5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_short_gaps_are_written_and_long_ones_jumped),
         cmocka_unit_test(test_a_cursor_just_before_a_change_saves_the_move),
         cmocka_unit_test(test_no_other_choice_of_cells_is_cheaper),
+        cmocka_unit_test(test_a_span_reaches_from_the_first_change_to_the_last),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
