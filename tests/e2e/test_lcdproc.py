@@ -118,9 +118,10 @@ def test_hd44780(lab, start_lcdd, backpack, size, charset, charmap, text):
 
 
 def test_piplate(lab, start_lcdd):
+    """LCDd changes RS as it raises E, which the data sheet forbids and most controllers forgive."""
     bus = FakeBus(lab)
     device = bus.emulators("[display lcd]\nprotocol = hd44780\nport = /dev/i2c-91\n"
-                           "backpack = adafruit_plate\n")["lcd"]
+                           "backpack = adafruit_plate\nemulator = setup_time=false\n")["lcd"]
     names = {"select": "Enter", "up": "Up", "down": "Down", "left": "Left", "right": "Right"}
     options = {"ConnectionType": "piplate", "Device": "/dev/i2c-91", "Port": 0x20, "Size": "16x2",
                "Backlight": "yes", "Keypad": "yes",
@@ -131,6 +132,3 @@ def test_piplate(lab, start_lcdd):
     assert device.look()["details"]["color"] == "FFFFFF"
     for key, name in names.items():
         assert_hears_key(lcdd, device, key, name)
-    # Real controllers mostly forgive this, and our adapter is held to the data sheet.
-    assert device.look()["first_loss"] == "RS or R/W changed as E rose"
-    device.forgive_losses()

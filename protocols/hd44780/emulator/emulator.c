@@ -10,7 +10,7 @@
 #define RESET_TIME (40 * MSEC)
 
 enum { FAST_TIME = 37, SLOW_TIME = 1520 };
-enum { QUIRK_RW, QUIRK_OSCILLATOR, QUIRK_HALVES };
+enum { QUIRK_RW, QUIRK_OSCILLATOR, QUIRK_HALVES, QUIRK_SETUP_TIME };
 enum { NOMINAL_KILOHERTZ = 270 };
 
 static const struct param quirks[] = {
@@ -19,6 +19,8 @@ static const struct param quirks[] = {
                                           "in kilohertz; it scales every instruction's time"),
     [QUIRK_HALVES] = OPTIONAL_BOOLEAN("halves", NULL, "whether a 16x1 is wired as two lines of 8",
                                       .implied = "as the option says, else `true`"),
+    [QUIRK_SETUP_TIME] =
+        OPTIONAL_BOOLEAN("setup_time", "true", "whether RS and R/W must be steady before E rises"),
     {0},
 };
 
@@ -124,7 +126,8 @@ static void latch_set(struct emulator *emulator, uint8_t latch) {
     const struct hd44780_pins *pins = &board->module.pins;
     uint8_t before = board->latch;
     board->latch = latch;
-    if (latch & ~before & pins->enable && (before ^ latch) & (pins->rs | pins->rw))
+    if (latch & ~before & pins->enable && (before ^ latch) & (pins->rs | pins->rw) &&
+        emulator_quirk(emulator, QUIRK_SETUP_TIME))
         emulator_lose(emulator, "RS or R/W changed as E rose");
     if (before & ~latch & pins->enable)
         strobe(emulator, before);

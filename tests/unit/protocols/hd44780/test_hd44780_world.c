@@ -134,6 +134,20 @@ static void test_native_commands_are_checked_against_the_wiring(void **state) {
         "0x00 to 0x27");
 }
 
+static void test_rs_may_change_as_e_rises_only_without_a_setup_time(void **state) {
+    enum { RS = 0x01, E = 0x04 };
+    for (unsigned strict = 0; strict <= 1; strict++) {
+        world_start(SECTION "emulator = setup_time=%s\n", strict ? "true" : "false");
+        show("Hi");
+        struct exchange exchange = {0};
+        exchange_append(&exchange, BYTES(0, RS | E));
+        cable_transfer(world_cable("lcd"), 0x27, &exchange, NULL);
+        assert_int_equal(world_emulator("lcd")->lost_bytes, strict);
+        world_forgive_losses();
+        world_stop(state);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(test_every_backpack_and_rom_shows_four_rows, world_stop),
@@ -146,6 +160,7 @@ int main(void) {
         cmocka_unit_test_teardown(test_a_short_power_cut_is_noticed_by_the_next_draw, world_stop),
         cmocka_unit_test_teardown(test_memory_can_be_read_and_modes_are_restored, world_stop),
         cmocka_unit_test_teardown(test_native_commands_are_checked_against_the_wiring, world_stop),
+        WORLD_TEST(test_rs_may_change_as_e_rises_only_without_a_setup_time, NULL),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
