@@ -1,5 +1,5 @@
 /* Any dots reach any glass. */
-#include "tests/unit/protocols/oled/rig.h"
+#include "tests/unit/protocols/oled/chip.h"
 
 static struct bitmap dots;
 static void (*after_each_exchange)(void);
@@ -8,10 +8,10 @@ static void finish(void) {
     struct dialog *dialog = &script->dialog;
     while (dialog_begin_exchange(dialog),
            script->device.protocol->plan(script->device.state, dialog)) {
-        assert_int_equal(rig_transfer(&dialog->exchange, dialog->input), TRANSFER_DONE);
+        assert_int_equal(chip_transfer(&dialog->exchange, dialog->input), TRANSFER_DONE);
         dialog->input_length = dialog->exchange.expect;
         assert_int_equal(dialog_judge(dialog, script->device.state), VERDICT_OK);
-        rig_wait(dialog->exchange.pause);
+        chip_wait(dialog->exchange.pause);
         if (after_each_exchange)
             after_each_exchange();
     }
@@ -19,7 +19,7 @@ static void finish(void) {
 
 static void assert_shown(void) {
     struct problem problem;
-    if (!glass_shows(&chip->capabilities, rig_glass(), &script->frame, &problem))
+    if (!glass_shows(&chip->capabilities, chip_glass(), &script->frame, &problem))
         fail_msg("%s: %s", chip->capabilities.model, problem.message);
 }
 
@@ -30,7 +30,7 @@ static void draw(void) {
 }
 
 static void start(const char *section) {
-    rig_start(section);
+    chip_start(section);
     bitmap_init(&dots, chip->capabilities.pixels.width, chip->capabilities.pixels.height);
     script->frame.dots = &dots;
     script_begin(script, (struct job){.kind = JOB_HELLO});
@@ -81,13 +81,13 @@ static void test_a_chip_under_the_wrong_name_is_two_dots_off(void **state) {
         bitmap_set(&dots, 50, 20, true);
         script_draw(script);
         finish();
-        assert_true(bitmap_get(&rig_glass()->dots, i ? 52 : 48, 20));
-        assert_false(bitmap_get(&rig_glass()->dots, 50, 20));
+        assert_true(bitmap_get(&chip_glass()->dots, i ? 52 : 48, 20));
+        assert_false(bitmap_get(&chip_glass()->dots, 50, 20));
     }
 }
 
 static void assert_off_or_shown(void) {
-    if (fields_find(&rig_glass()->details, "on")->number)
+    if (fields_find(&chip_glass()->details, "on")->number)
         assert_shown();
 }
 
@@ -114,11 +114,11 @@ static void test_a_repaint_undoes_any_stray_command(void **state) {
         start(section);
         draw_at_random(1);
         for (unsigned code = 0; code <= UINT8_MAX; code++) {
-            rig_transfer(&(struct exchange){.bytes = {0x00, code}, .length = 2}, NULL);
+            chip_transfer(&(struct exchange){.bytes = {0x00, code}, .length = 2}, NULL);
             script_begin(
                 script, (struct job){JOB_DRAW, &script->frame, &script->settings, .repaint = true});
             finish();
-            rig_wait(100 * MSEC); /* in case it was turned off */
+            chip_wait(100 * MSEC); /* in case it was turned off */
             assert_shown();
         }
     }
@@ -126,11 +126,11 @@ static void test_a_repaint_undoes_any_stray_command(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        RIG_TEST(test_every_chip_bus_size_and_rotation),
-        RIG_TEST(test_the_column_offset_says_where_the_glass_is),
-        RIG_TEST(test_a_chip_under_the_wrong_name_is_two_dots_off),
-        RIG_TEST(test_neither_junk_nor_a_flicker_is_ever_seen),
-        RIG_TEST(test_a_repaint_undoes_any_stray_command),
+        CHIP_TEST(test_every_chip_bus_size_and_rotation),
+        CHIP_TEST(test_the_column_offset_says_where_the_glass_is),
+        CHIP_TEST(test_a_chip_under_the_wrong_name_is_two_dots_off),
+        CHIP_TEST(test_neither_junk_nor_a_flicker_is_ever_seen),
+        CHIP_TEST(test_a_repaint_undoes_any_stray_command),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

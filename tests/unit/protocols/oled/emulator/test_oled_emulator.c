@@ -1,5 +1,5 @@
 /* The emulator alone, against the data sheets. */
-#include "tests/unit/protocols/oled/rig.h"
+#include "tests/unit/protocols/oled/chip.h"
 
 #define SSD1306 "protocol = ssd1306\nport = emulator\n"
 #define SH1106 "protocol = sh1106\nport = emulator\n"
@@ -9,13 +9,13 @@ static uint8_t answer[4];
 static bool transfer(const uint8_t *bytes, size_t length, size_t expect) {
     struct exchange exchange = {.expect = expect};
     exchange_append(&exchange, bytes, length);
-    return rig_transfer(&exchange, answer) == TRANSFER_DONE;
+    return chip_transfer(&exchange, answer) == TRANSFER_DONE;
 }
 
 #define WRITE(...) assert_true(transfer(BYTES(__VA_ARGS__), 0))
 
 static unsigned count_lit(void) {
-    const struct bitmap *dots = &rig_glass()->dots;
+    const struct bitmap *dots = &chip_glass()->dots;
     unsigned count = 0;
     for (size_t i = 0; i < sizeof dots->bytes; i++)
         count += __builtin_popcount(dots->bytes[i]);
@@ -24,34 +24,34 @@ static unsigned count_lit(void) {
 
 /* Upright, lit and blank, with the pointer at the start. */
 static void start(const char *section) {
-    rig_start(section);
+    chip_start(section);
     WRITE(0x00, 0x8D, 0x14, 0xA1, 0xC8, 0xAF);
     for (unsigned page = 0; page < 8; page++) {
         WRITE(0x00, 0xB0 | page, 0x00, 0x10);
         assert_true(transfer((uint8_t[133]){0x40}, 133, 0));
     }
     WRITE(0x00, 0xB0, 0x00, 0x10);
-    rig_wait(100 * MSEC);
+    chip_wait(100 * MSEC);
     assert_int_equal(count_lit(), 0);
 }
 
 static bool is_lit(int x, int y) {
-    return bitmap_get(&rig_glass()->dots, x, y);
+    return bitmap_get(&chip_glass()->dots, x, y);
 }
 
 static void test_it_wakes_dark_with_junk_and_needs_its_pump(void **state) {
     (void)state;
-    rig_start(SSD1306);
+    chip_start(SSD1306);
     WRITE(0x00, 0xAF);
-    rig_wait(SECOND);
+    chip_wait(SECOND);
     assert_int_equal(count_lit(), 0);
     WRITE(0x00, 0xAE, 0x8D, 0x14, 0xAF);
-    rig_wait(99 * MSEC);
+    chip_wait(99 * MSEC);
     assert_int_equal(count_lit(), 0);
-    rig_wait(MSEC);
+    chip_wait(MSEC);
     assert_in_range(count_lit(), 3500, 4700);
     WRITE(0x00, 0x81, 0x00);
-    assert_int_equal(rig_glass()->brightness, 1);
+    assert_int_equal(chip_glass()->brightness, 1);
 }
 
 static void test_control_bytes_and_late_arguments(void **state) {
@@ -85,7 +85,7 @@ static void test_page_mode_wraps_on_one_chip_and_stops_on_the_other(void **state
     WRITE(0x00, 0x20, 0x00, 0x01, 0x18);
     WRITE(0x40, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01);
     assert_true(is_lit(127, 0) && count_lit() == 1);
-    assert_int_equal(fields_find(&rig_glass()->details, "unknown_commands")->number, 2);
+    assert_int_equal(fields_find(&chip_glass()->details, "unknown_commands")->number, 2);
 }
 
 static void test_mirrored_columns_take_effect_at_once_only_on_an_sh1106(void **state) {
@@ -130,14 +130,14 @@ static void test_an_sh1106_gives_its_status_or_its_ram(void **state) {
 }
 
 static void pulse_reset(usec_t duration) {
-    rig_transfer(&(struct exchange){.low_outputs = 2, .outputs_only = true}, NULL);
-    rig_wait(duration);
-    rig_transfer(&(struct exchange){.outputs_only = true}, NULL);
+    chip_transfer(&(struct exchange){.low_outputs = 2, .outputs_only = true}, NULL);
+    chip_wait(duration);
+    chip_transfer(&(struct exchange){.outputs_only = true}, NULL);
 }
 
 static void test_a_reset_pulse_must_be_long_enough(void **state) {
     (void)state;
-    rig_start(SH1106 "reset_gpio = 0:25\nemulator = needs_reset=true");
+    chip_start(SH1106 "reset_gpio = 0:25\nemulator = needs_reset=true");
     assert_false(transfer(BYTES(0x00), 0));
     pulse_reset(9);
     assert_false(transfer(BYTES(0x00), 0));
@@ -147,15 +147,15 @@ static void test_a_reset_pulse_must_be_long_enough(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        RIG_TEST(test_it_wakes_dark_with_junk_and_needs_its_pump),
-        RIG_TEST(test_control_bytes_and_late_arguments),
-        RIG_TEST(test_windows_wrap),
-        RIG_TEST(test_page_mode_wraps_on_one_chip_and_stops_on_the_other),
-        RIG_TEST(test_mirrored_columns_take_effect_at_once_only_on_an_sh1106),
-        RIG_TEST(test_the_wrong_row_wiring_garbles_the_picture),
-        RIG_TEST(test_scrolling_and_a_lock_lose_data),
-        RIG_TEST(test_an_sh1106_gives_its_status_or_its_ram),
-        RIG_TEST(test_a_reset_pulse_must_be_long_enough),
+        CHIP_TEST(test_it_wakes_dark_with_junk_and_needs_its_pump),
+        CHIP_TEST(test_control_bytes_and_late_arguments),
+        CHIP_TEST(test_windows_wrap),
+        CHIP_TEST(test_page_mode_wraps_on_one_chip_and_stops_on_the_other),
+        CHIP_TEST(test_mirrored_columns_take_effect_at_once_only_on_an_sh1106),
+        CHIP_TEST(test_the_wrong_row_wiring_garbles_the_picture),
+        CHIP_TEST(test_scrolling_and_a_lock_lose_data),
+        CHIP_TEST(test_an_sh1106_gives_its_status_or_its_ram),
+        CHIP_TEST(test_a_reset_pulse_must_be_long_enough),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

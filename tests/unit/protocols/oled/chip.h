@@ -11,7 +11,7 @@ static struct script *script;
 static struct emulator *chip;
 static struct cable *cable;
 
-static int rig_stop(void **state) {
+static int chip_stop(void **state) {
     (void)state;
     if (!script)
         return 0;
@@ -24,8 +24,8 @@ static int rig_stop(void **state) {
     return lost ? -1 : 0;
 }
 
-static void rig_start(const char *section) {
-    assert_int_equal(rig_stop(NULL), 0);
+static void chip_start(const char *section) {
+    assert_int_equal(chip_stop(NULL), 0);
     script = script_new(section);
     const struct display_config *config = script->config->displays[0];
     chip = emulator_new(config->protocol, &config->setup, config->quirks);
@@ -33,18 +33,18 @@ static void rig_start(const char *section) {
     cable_attach(cable, chip);
 }
 
-static enum transfer_result rig_transfer(const struct exchange *exchange, uint8_t *answer) {
+static enum transfer_result chip_transfer(const struct exchange *exchange, uint8_t *answer) {
     return cable_transfer(cable, chip->setup->address, exchange, answer);
 }
 
-static void rig_wait(usec_t duration) {
+static void chip_wait(usec_t duration) {
     cable_advance(cable, cable_now(cable) + duration);
 }
 
-static const struct glass *rig_glass(void) {
+static const struct glass *chip_glass(void) {
     static struct glass glass;
     emulator_look(chip, &glass);
     return &glass;
 }
 
-#define RIG_TEST(test) cmocka_unit_test_teardown(test, rig_stop)
+#define CHIP_TEST(test) cmocka_unit_test_teardown(test, chip_stop)
