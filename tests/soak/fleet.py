@@ -103,6 +103,8 @@ FLEET = (
              "rotation = 90", REPAINT), (Line(10),) * 8),
     Display("ht16k33", "/dev/i2c-4", ("protocol = ht16k33", "keys = up:0:1", REPAINT),
             (Line(4, numeric=True),)),
+    Display("ht16k33_matrix", "/dev/i2c-4",
+            ("protocol = ht16k33", "address = 0x71", "board = 16x8", REPAINT), (Line(2),)),
     Display("max7219", "/dev/spidev1.0",
             ("protocol = max7219", "line1 = matrix 32", "line2 = 7seg 8", REPAINT,
              "emulator = wakes=lit shared_bus=true"), (Line(5), Line(8, numeric=True))),

@@ -1,9 +1,12 @@
 #include "tests/support/twins.h"
 
+#include <string.h>
+
 void twins_start(const struct protocol *protocol, const char *hardware, const char *more) {
-    world_start("[display " TESTED "]\nprotocol = %s\nport = emulator\n%s\n%s\n"
-                "[display " TWIN "]\nprotocol = %s\nport = emulator\n%s\nsensors = none\n",
-                protocol->name, hardware, more, protocol->name, hardware);
+    const char *port = strstr(hardware, "port =") ? "" : "port = emulator\n";
+    AUTO_FREE char *both = must_format("protocol = %s\n%s%s\n", protocol->name, port, hardware);
+    world_start("[display " TESTED "]\n%s%s\n[display " TWIN "]\n%ssensors = none\n", both, more,
+                both);
 }
 
 const struct capabilities *twins_capabilities(void) {

@@ -6,7 +6,7 @@
 #define TESTED "tested"
 #define TWIN "twin"
 
-/* Starts the world. Both get the config lines of `hardware`, and the tested one `more`. */
+/* Both get the config lines of `hardware`, which may name the port, and the tested one `more`. */
 void twins_start(const struct protocol *protocol, const char *hardware, const char *more);
 /* Those of the tested display. */
 const struct capabilities *twins_capabilities(void);

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "protocols/core/fonts/dot_font.h"
 #include "protocols/registry.h"
 #include "tests/support/film.h"
 #include "tests/support/twins.h"
@@ -30,8 +31,23 @@ static int start_without_polls(void **state) {
     return 0;
 }
 
+/* As much of an ASCII text as stands still on the first line: on a small matrix, only its start. */
+static const char *fitted(const char *text) {
+    static char start[16];
+    const struct line *line = twins_capabilities()->lines;
+    int room = line->kind == LINE_MATRIX ? (int)(line->columns + 1) / (DOT_FONT_WIDTH + 1) : -1;
+    snprintf(start, sizeof start, "%.*s", room, text);
+    return start;
+}
+
+static void show(const char *text) {
+    world_do(TESTED, "{'text': '%s'}", fitted(text));
+    assert_contains(world_line(TESTED, 1), fitted(text));
+}
+
 static void set_up_a_state(void) {
-    twins_do("{'text': '12.5', 'brightness': 40}");
+    AUTO_FREE char *first = must_format("{'text': '%s', 'brightness': 40}", fitted("12.5"));
+    twins_do(first);
     for (int group = 0; group < SWITCH_GROUPS; group++) {
         if (twins_capabilities()->switches[group].count == 0)
             continue;
@@ -43,10 +59,8 @@ static void set_up_a_state(void) {
 
 static void text_is_on_the_glass_when_it_is_done(void **state) {
     (void)state;
-    world_do(TESTED, "{'text': '1234'}");
-    assert_contains(world_line(TESTED, 1), "1234");
-    world_do(TESTED, "{'text': '-5.2'}");
-    assert_contains(world_line(TESTED, 1), "-5.2");
+    show("1234");
+    show("-5.2");
     assert_true(world_in_step(TESTED));
     world_do(TESTED, "{'text': ''}");
     assert_string_equal(world_line(TESTED, 1), "");
@@ -69,14 +83,14 @@ static void brightness_and_power_work(void **state) {
     (void)state;
     if (!twins_capabilities()->dimmable && !twins_capabilities()->backlight)
         skip();
-    world_do(TESTED, "{'text': '88', 'brightness': 100}");
+    world_do(TESTED, "{'text': '%s', 'brightness': 100}", fitted("88"));
     assert_int_equal(world_glass(TESTED)->brightness, 100);
     world_do(TESTED, "{'brightness': 0}");
     assert_in_range(world_glass(TESTED)->brightness, 0, 10);
     world_do(TESTED, "{'brightness': 50, 'power': false}");
     assert_string_equal(world_line(TESTED, 1), "");
     world_do(TESTED, "{'power': true}");
-    assert_contains(world_line(TESTED, 1), "88");
+    assert_contains(world_line(TESTED, 1), fitted("88"));
     assert_in_range(world_glass(TESTED)->brightness, twins_capabilities()->dimmable ? 35 : 100,
                     twins_capabilities()->dimmable ? 65 : 100);
 }
@@ -111,9 +125,9 @@ static void the_test_pattern_lights_every_cell_and_leaves_no_trace(void **state)
 
 static void the_same_text_again_sends_nothing(void **state) {
     (void)state;
-    world_do(TESTED, "{'text': '42'}");
+    show("42");
     world_take_sent(TESTED);
-    world_do(TESTED, "{'text': '42'}");
+    show("42");
     assert_string_equal(world_take_sent(TESTED), "");
 }
 
@@ -136,8 +150,7 @@ static void a_flood_loses_nothing_and_ends_on_its_last_update(void **state) {
         outcomes[i] = world_post(TESTED, "{'text': '%u'}", i * 7919 % 10000);
         world_run(i % 50 ? 0 : 10 * MSEC);
     }
-    world_do(TESTED, "{'text': '4321'}");
-    assert_contains(world_line(TESTED, 1), "4321");
+    show("4321");
     for (unsigned i = 0; i < UPDATES; i++)
         assert_true(!strcmp(outcomes[i]->status, "done") ||
                     !strcmp(outcomes[i]->status, "superseded"));
@@ -188,8 +201,8 @@ static void state_given_while_unplugged_arrives_after_a_replug(void **state) {
     (void)state;
     set_up_a_state();
     world_plug(TESTED, false);
-    assert_string_equal(world_send(TESTED, "{'text': '77'}")->status, "pending");
-    world_do(TWIN, "{'text': '77'}");
+    assert_string_equal(world_send(TESTED, "{'text': '%s'}", fitted("77"))->status, "pending");
+    world_do(TWIN, "{'text': '%s'}", fitted("77"));
     world_run(10 * SECOND);
     world_plug(TESTED, true);
     twins_await_match(RESTORE_LIMIT, "the replug");
@@ -198,7 +211,8 @@ static void state_given_while_unplugged_arrives_after_a_replug(void **state) {
 static void survive_each_fault(enum cable_fault fault, uint8_t mask) {
     for (enum direction direction = TO_DEVICE; direction <= TO_HOST; direction++) {
         for (unsigned skip = 0; skip < 8; skip++) {
-            AUTO_FREE char *command = must_format("{'text': '%u'}", 1111 * (skip + 1) + direction);
+            AUTO_FREE char *number = must_format("%u", 1111 * (skip + 1) + direction);
+            AUTO_FREE char *command = must_format("{'text': '%s'}", fitted(number));
             AUTO_FREE char *what =
                 must_format("a fault after %u bytes %s", skip,
                             direction == TO_HOST ? "to the host" : "to the device");
@@ -419,15 +433,20 @@ static int run_without_quirks(void) {
 /* Hardware that takes other paths through an adapter than its example does. */
 static const struct {
     const char *protocol, *hardware;
+    bool has_quirks; /* they bear on those paths, so each is run again */
 } variants[] = {
-    {"hd44780", "backpack = ywrobot\n"},
-    {"hd44780", "backpack = adafruit\n"},
-    {"ht16k33", "board = 14seg\n"},
+    {"hd44780", "backpack = ywrobot\n", true},
+    {"hd44780", "backpack = adafruit\n", true},
+    {"ht16k33", "board = 14seg\n", true},
+    {"ht16k33", "board = 8x8\nrotation = 90\n", false},
+    {"ht16k33", "board = 16x8\n", false},
+    {"ssd1306", "port = emulator:spi\ndc_gpio = 0:24\nwidth = 72\nheight = 40\n", false},
+    {"sh1106", "port = emulator:spi\ndc_gpio = 0:24\nreset_gpio = 0:25\nrotation = 270\n", false},
 };
 
-static unsigned run_protocol(const struct protocol *tested, const char *quirk) {
+static unsigned run_protocol(const struct protocol *tested, bool has_quirks, const char *quirk) {
     protocol = tested;
-    unsigned failures = quirks_run(protocol, quirk_needs, quirk, run_cases);
+    unsigned failures = has_quirks ? quirks_run(protocol, quirk_needs, quirk, run_cases) : 0;
     return failures + (quirk ? 0 : run_without_quirks());
 }
 
@@ -438,7 +457,7 @@ static unsigned run_variants(const struct protocol *original, const char *quirk)
         variant = *original;
         variant.example = variants[i].hardware;
         if (strcmp(variants[i].protocol, original->name) == 0)
-            failures += run_protocol(&variant, quirk);
+            failures += run_protocol(&variant, variants[i].has_quirks, quirk);
     }
     return failures;
 }
@@ -449,7 +468,7 @@ int main(int argc, char **argv) {
     for (size_t i = 0; protocols[i]; i++) {
         if (argc > 1 && strcmp(argv[1], protocols[i]->name) != 0)
             continue;
-        failures += run_protocol(protocols[i], quirk) + run_variants(protocols[i], quirk);
+        failures += run_protocol(protocols[i], true, quirk) + run_variants(protocols[i], quirk);
         runs++;
     }
     return failures > 0 || runs == 0;
