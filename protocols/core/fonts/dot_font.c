@@ -113,34 +113,56 @@ uint32_t dot_font_character(uint32_t glyph) {
     return icon_of_glyph(glyph) ? icon_of_glyph(glyph)->signs[0] : large_piece_likeness(glyph);
 }
 
-static bool is_drawn_as(uint32_t code, const uint8_t columns[DOT_FONT_WIDTH]) {
-    uint8_t drawn[DOT_FONT_WIDTH];
-    return dot_font_columns(code, drawn) && memcmp(drawn, columns, DOT_FONT_WIDTH) == 0;
+/* Every glyph, drawn. Only emulators need it, so it is made at the first need. */
+static struct {
+    struct drawn {
+        uint64_t dots;
+        uint16_t glyph;
+    } * items;
+    size_t count;
+} catalogue;
+
+static uint64_t dots_of(const uint8_t columns[DOT_FONT_WIDTH]) {
+    uint64_t dots = 0;
+    memcpy(&dots, columns, DOT_FONT_WIDTH);
+    return dots;
 }
 
-static uint16_t find_drawn_as(const char16_t *codes, const uint8_t columns[DOT_FONT_WIDTH]) {
-    while (*codes && !is_drawn_as(*codes, columns))
-        codes++;
-    return *codes;
+static void catalogue_add(uint16_t glyph) {
+    uint8_t columns[DOT_FONT_WIDTH];
+    if (!dot_font_columns(glyph, columns))
+        return;
+    catalogue.items = must_resize(catalogue.items, (catalogue.count + 1) * sizeof(struct drawn));
+    catalogue.items[catalogue.count++] = (struct drawn){dots_of(columns), glyph};
 }
 
-static uint16_t find_own_drawn_as(uint16_t glyph, const uint8_t columns[DOT_FONT_WIDTH]) {
-    for (; dot_font_character(glyph); glyph++)
-        if (is_drawn_as(glyph, columns))
-            return glyph;
-    return 0;
+static void catalogue_add_each(const char16_t *codes) {
+    while (*codes)
+        catalogue_add(*codes++);
+}
+
+static void catalogue_add_own(uint16_t glyph) {
+    while (dot_font_character(glyph))
+        catalogue_add(glyph++);
+}
+
+static void catalogue_make(void) {
+    for (size_t i = 0; i < DOT_FONT_WIDTH; i++)
+        catalogue_add(dot_font_bar_glyphs[i]);
+    for (const struct band *band = dot_drawings; band->codes; band++)
+        catalogue_add_each(band->codes);
+    for (size_t i = 0; i < COUNT_OF(accented); i++)
+        catalogue_add_each(accented[i].letters);
+    catalogue_add_own(FIRST_PIECE_GLYPH);
+    catalogue_add_own(FIRST_ICON_GLYPH);
 }
 
 uint16_t dot_font_glyph(const uint8_t columns[DOT_FONT_WIDTH]) {
-    uint16_t glyph = 0;
-    for (size_t i = 0; i < DOT_FONT_WIDTH; i++)
-        if (is_drawn_as(dot_font_bar_glyphs[i], columns))
-            return dot_font_bar_glyphs[i];
-    for (const struct band *band = dot_drawings; !glyph && band->codes; band++)
-        glyph = find_drawn_as(band->codes, columns);
-    for (size_t i = 0; !glyph && i < COUNT_OF(accented); i++)
-        glyph = find_drawn_as(accented[i].letters, columns);
-    if (!glyph)
-        glyph = find_own_drawn_as(FIRST_PIECE_GLYPH, columns);
-    return glyph ? glyph : find_own_drawn_as(FIRST_ICON_GLYPH, columns);
+    uint64_t dots = dots_of(columns);
+    if (catalogue.count == 0)
+        catalogue_make();
+    for (size_t i = 0; i < catalogue.count; i++)
+        if (catalogue.items[i].dots == dots)
+            return catalogue.items[i].glyph;
+    return 0;
 }
