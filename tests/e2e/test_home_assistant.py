@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from harness import BUILD, ROOT, wait_equal, wait_for
+from harness.dots import read_lines
 from home_assistant import HomeAssistant
 from mqtt_support import KITCHEN, REFUSE, Relay, retained, settle, start, wait_retained_set
 from reference.parts import read_tables
@@ -38,14 +39,18 @@ class Trial:
     def settings(self):
         return self.daemon.state(self.name)["settings"]
 
+    def lines(self):
+        look = self.look()
+        return read_lines(look) if "dots" in look else look["glass"]
+
     def wait_line(self, index, text):
-        wait_equal(lambda: self.look()["glass"][index].strip(), text)
+        wait_equal(lambda: self.lines()[index].strip(), text)
 
     def text(self, entity):
         index = int(entity.id.removeprefix("line_")) - 1
         entity.send("7")
         entity.wait_state("7")
-        if any(self.look()["glass"]):
+        if any(self.lines()):
             self.wait_line(index, "7")
         else:  # a dot matrix has no text to read
             assert any(self.look()["patterns"][index])
@@ -78,6 +83,21 @@ class Trial:
             wait_for(lambda: self.look()["details"]["beeps"] == before["beeps"] + 1)
 
     def light(self, entity):
+        if "brightness_command_topic" in entity.config:
+            self.dimmable_light(entity)
+        else:
+            self.colored_light(entity)
+
+    def colored_light(self, entity):
+        entity.turn(True, rgb=(0, 255, 255))
+        wait_equal(lambda: (entity.rgb(), self.look()["details"]["color"]),
+                   ((0, 255, 255), "00FFFF"))
+        for on in False, True:
+            entity.turn(on)
+            entity.wait_state(on)
+            wait_equal(lambda: self.look()["brightness"] > 0, on)
+
+    def dimmable_light(self, entity):
         entity.turn(True, brightness=255)
         wait_equal(lambda: (entity.brightness(), self.look()["brightness"]), (255, 100))
         entity.turn(True, brightness=102)
