@@ -1,6 +1,5 @@
 #include "daemon/config/config.h"
 
-#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -157,14 +156,6 @@ struct config *config_load(const char *path, bool demo, struct problem *problem)
 static void free_each(void **pointers, size_t count) {
     for (size_t i = 0; i < count; i++)
         free(pointers[i]);
-}
-
-void display_config_init_device(const struct display_config *display, struct device *device) {
-    struct problem problem;
-    if (!device_init(device, display->protocol, &display->setup, &problem))
-        assert(!"a config that was not checked");
-    if (display->raster)
-        raster_add_lines(display->raster, &device->capabilities);
 }
 
 struct display_config *display_config_retain(struct display_config *display) {

@@ -1,5 +1,6 @@
 #include "daemon/config/fonts.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "daemon/config/files.h"
@@ -29,4 +30,12 @@ bool fonts_read(const struct section *section, const struct pixels *pixels,
     if (display->raster->typeface.is_makeshift)
         warn_of_makeshift(section, warnings);
     return true;
+}
+
+void display_config_init_device(const struct display_config *display, struct device *device) {
+    struct problem problem;
+    if (!device_init(device, display->protocol, &display->setup, &problem))
+        assert(!"a config that was not checked");
+    if (display->raster)
+        raster_add_lines(display->raster, &device->capabilities);
 }

@@ -26,9 +26,8 @@ bool display_configs_share_bus(const struct display_config *a, const struct disp
 }
 
 static struct gpio_pair gpio_pair_of(const struct display_config *display) {
-    struct problem ignored;
     CLEANUP(device_clear) struct device device = {0};
-    device_init(&device, display->protocol, &display->setup, &ignored);
+    display_config_init_device(display, &device);
     return device.capabilities.gpios.pair;
 }
 
@@ -124,7 +123,7 @@ void relations_warn_of_feed(struct config *config, size_t index, const struct se
         const struct display_config *display =
             find_display(config, "display", feed->displays[i], &ignored);
         CLEANUP(device_clear) struct device device = {0};
-        device_init(&device, display->protocol, &display->setup, &ignored);
+        display_config_init_device(display, &device);
         for (unsigned line = device.capabilities.line_count; line < MAX_LINES; line++) {
             AUTO_FREE char *key = must_format("line%u", line + 1);
             if (feed->templates[FEED_FIRST_LINE + line].text)

@@ -92,12 +92,25 @@ static void warnings_name_the_line_and_the_cause(void **state) {
     }
 }
 
+static void a_pixel_display_has_the_lines_of_its_font(void **state) {
+    struct problem problem;
+    (void)state;
+    struct config *config = load("[display a]\nprotocol = ssd1306\nport = emulator\n"
+                                 "[screen s]\ndisplay = a\nline1 = x\nline5 = y\nline6 = z\n",
+                                 &problem);
+    assert_non_null(config);
+    assert_int_equal(config->warnings.count, 1);
+    assert_contains(config->warnings.messages[0], "c:8: line6: [display a] has none");
+    config_free(config);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lines_take_the_rest_of_theirs_and_no_topic_needs_no_broker),
         cmocka_unit_test(refusals_name_the_line_and_the_cause),
         cmocka_unit_test(a_section_has_at_most_16_topics),
         cmocka_unit_test(warnings_name_the_line_and_the_cause),
+        cmocka_unit_test(a_pixel_display_has_the_lines_of_its_font),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
