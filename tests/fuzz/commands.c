@@ -50,6 +50,7 @@ static void sow(void) {
     static const char *const seeds[] = {
         "3{\"id\":7,\"text\":\"K\\u00fcche 21.5°C\\nline "
         "two\",\"align\":\"center\",\"blink\":true}",
+        "0/brightness 0\n0/text 8",
         "0/brightness 50%\n1/power off\n2/leds/1 on\n0/outputs {\"1\":true}\n0/contrast 9",
         "3{\"screen\":\"a\",\"line1\":{\"value\":-2.46,\"decimals\":1,\"suffix\":\"C\"},\"ttl\":0."
         "5}\n"

@@ -139,6 +139,18 @@ void subject_check_reports(void) {
     check_report(frame_put_json);
 }
 
+/* At a brightness of 0, LEDs and OLEDs are switched off, and show nothing of what they hold. */
+static bool is_rightly_dark(const struct emulator *emulator, const struct glass *glass) {
+    struct bitmap dots = {.width = glass->dots.width, .height = glass->dots.height};
+    struct frame blank;
+    struct problem ignored;
+    frame_clear(&blank);
+    blank.dots = &dots;
+    blank.blink = glass->frame.blink;
+    return display_shown_settings(subject.display)->brightness == 0 && glass->brightness == 0 &&
+           glass_shows(&emulator->capabilities, glass, &blank, &ignored);
+}
+
 void subject_check_glass(void) {
     struct glass glass;
     struct problem problem;
@@ -148,6 +160,8 @@ void subject_check_glass(void) {
     emulator_look(emulator, &glass);
     require(emulator->lost_bytes == 0, "a byte was lost: %s", emulator->first_loss);
     require(is_online(), "it went offline: %s", display_error(subject.display));
-    require(glass_shows(&emulator->capabilities, &glass, display_shown(subject.display), &problem),
-            "the glass differs: %s", problem.message);
+    require(
+        glass_shows(&emulator->capabilities, &glass, display_shown(subject.display), &problem) ||
+            is_rightly_dark(emulator, &glass),
+        "the glass differs: %s", problem.message);
 }
