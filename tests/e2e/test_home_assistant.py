@@ -50,12 +50,15 @@ class Trial:
         index = int(entity.id.removeprefix("line_")) - 1
         entity.send("7")
         entity.wait_state("7")
+        # The state is the text as it was set, and may come before the glass has it.
+        wait_for(lambda: any(self.lines()) or any(map(any, self.look()["patterns"])))
         if any(self.lines()):
             self.wait_line(index, "7")
         else:  # a dot matrix has no text to read
             assert any(self.look()["patterns"][index])
         entity.send("")
         entity.wait_state("")
+        wait_for(lambda: not any(self.lines()))
 
     def notify(self, entity):
         entity.send("42")
