@@ -46,8 +46,9 @@ struct setup {
 };
 
 /* The option from which an adapter sets `capabilities.refresh_interval`. */
-#define REFRESH_OPTION                                                                             \
-    OPTIONAL_NUMBER("refresh", 0, 86400, "60", "seconds between repaints; `0` for none")
+#define REFRESH_OPTION_EVERY(seconds)                                                              \
+    OPTIONAL_NUMBER("refresh", 0, 86400, #seconds, "seconds between repaints; `0` for none")
+#define REFRESH_OPTION REFRESH_OPTION_EVERY(60)
 
 enum native_flag {
     NATIVE_DRAWS = 1 << 0,      /* the glass is left alone until the next content command */

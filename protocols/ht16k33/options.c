@@ -13,8 +13,7 @@ const struct param ht16k33_options[] = {
                                         "turns a matrix's picture clockwise; a `16x8` only by 180"),
     [OPTION_KEYS] = OPTIONAL_TEXT(
         "keys", "`NAME:SCAN:INPUT` for each [key](#keys): `up:0:1` joins the pins KS0 and K1"),
-    [OPTION_REFRESH] =
-        OPTIONAL_NUMBER("refresh", 0, 86400, "10", "seconds between repaints; `0` for none"),
+    [OPTION_REFRESH] = REFRESH_OPTION_EVERY(10),
     {0},
 };
 

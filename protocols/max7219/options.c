@@ -13,7 +13,6 @@ const struct param max7219_options[] = {
                                         "and `270` the input is on the left"),
     [OPTION_REVERSE_CHAIN] = OPTIONAL_BOOLEAN("reverse_chain", "false",
                                               "the modules of each line are in the other order"),
-    [OPTION_REFRESH] =
-        OPTIONAL_NUMBER("refresh", 0, 86400, "10", "seconds between repaints; `0` for none"),
+    [OPTION_REFRESH] = REFRESH_OPTION_EVERY(10),
     {0},
 };

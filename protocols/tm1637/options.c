@@ -13,8 +13,7 @@ const struct param tm1637_options[] = {
     [OPTION_DIGIT_ORDER] =
         OPTIONAL_TEXT("digit_order", "the chip's address of each digit, from the left",
                       .implied = "`210543` for six digits, else `0123`"),
-    [OPTION_REFRESH] =
-        OPTIONAL_NUMBER("refresh", 0, 86400, "10", "seconds between repaints; `0` for none"),
+    [OPTION_REFRESH] = REFRESH_OPTION_EVERY(10),
     {0},
 };
 
