@@ -15,16 +15,16 @@
 #include "tests/emulator/fake_pins.h"
 #include "tests/shims/bus_shim.h"
 
-enum { BACKLOG = 16 };
-
 struct bus {
     struct list_node node;
     char *path;
     struct sockaddr_un address;
-    int listener, client; /* -1 for none */
-    struct watch listener_watch, client_watch;
+    int socket; /* or -1 */
+    struct watch watch;
     struct timer transfer_end;
     struct bus_call call;
+    struct sockaddr_un caller;
+    socklen_t caller_length;
     bool selected;
     struct list pins;
     struct fake_pair pair; /* of LINK_GPIO */
@@ -32,29 +32,34 @@ struct bus {
 
 static struct list buses;
 
-static void bus_drop_client(struct bus *bus) {
-    watch_stop(&bus->client_watch);
-    if (bus->client >= 0)
-        close(bus->client);
-    bus->client = -1;
+static bool bus_take_call(struct bus *bus) {
+    bus->caller_length = sizeof bus->caller;
+    return recvfrom(bus->socket, &bus->call, sizeof bus->call, 0, (struct sockaddr *)&bus->caller,
+                    &bus->caller_length) > 0;
+}
+
+/* An empty answer says that the node has gone. */
+static void bus_answer(struct bus *bus, size_t size) {
+    if (!bus->call.edge_at)
+        sendto(bus->socket, &bus->call, size, MSG_NOSIGNAL, (struct sockaddr *)&bus->caller,
+               bus->caller_length);
 }
 
 static void bus_on_transfer_end(void *context) {
     struct bus *bus = context;
-    send(bus->client, &bus->call, sizeof bus->call, MSG_NOSIGNAL);
-    bus_drop_client(bus);
-    watch_change(&bus->listener_watch, EPOLLIN);
+    bus_answer(bus, bus_call_size(&bus->call));
+    watch_change(&bus->watch, EPOLLIN);
 }
 
-static void clock_bytes(struct cable *cable, struct bus_call *call) {
-    for (size_t i = 0; i < call->length; i++)
-        call->bytes[i] = cable_bus_clock(cable, call->bytes[i]);
+static void clock_bytes(struct cable *cable, uint8_t *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        bytes[i] = cable_bus_clock(cable, bytes[i]);
 }
 
 static void run_i2c(struct emulated_port *port, struct bus_call *call) {
     call->acknowledged = cable_bus_begin(port->cable, call->address, call->reading);
     if (call->acknowledged)
-        clock_bytes(port->cable, call);
+        clock_bytes(port->cable, call->bytes, call->length);
     cable_bus_end(port->cable);
 }
 
@@ -68,62 +73,58 @@ static bool neighbour_is_selected(const struct bus *bus) {
     return false;
 }
 
-static const char *spi_fault(const struct emulated_port *port, const struct bus_call *call) {
-    if (call->mode != 0)
+static const char *spi_fault(const struct emulated_port *port, uint8_t mode, uint32_t clock) {
+    if (mode != 0)
         return "not SPI mode 0";
-    if (call->clock == 0 || call->clock > port->config->setup.baud)
+    if (clock == 0 || clock > port->config->setup.baud)
         return "the clock is too fast";
-    if (call->clock < port->config->protocol->wiring.bus_clock_min)
+    if (clock < port->config->protocol->wiring.bus_clock_min)
         return "the clock is too slow";
     return neighbour_is_selected(port->state) ? "another chip is selected too" : NULL;
 }
 
-static void run_spi(struct emulated_port *port, struct bus_call *call) {
+static void run_spi_transfer(struct emulated_port *port, uint8_t mode,
+                             const struct spi_transfer *transfer, uint8_t *bytes) {
     struct bus *bus = port->state;
-    const char *fault = call->length > 0 ? spi_fault(port, call) : NULL;
+    const char *fault = transfer->length > 0 ? spi_fault(port, mode, transfer->clock) : NULL;
     if (fault) {
-        port->misframed += call->length;
+        port->misframed += transfer->length;
         port->line_fault = fault;
-        memset(call->bytes, UINT8_MAX, call->length);
+        memset(bytes, UINT8_MAX, transfer->length);
         return;
     }
     if (!bus->selected)
         cable_bus_begin(port->cable, UNADDRESSED, false);
-    clock_bytes(port->cable, call);
-    cable_advance(port->cable, cable_now(port->cable) + call->delay);
-    bus->selected = call->keep_selected;
+    clock_bytes(port->cable, bytes, transfer->length);
+    cable_advance(port->cable, cable_now(port->cable) + transfer->delay);
+    bus->selected = transfer->keep_selected;
     if (!bus->selected)
         cable_bus_end(port->cable);
+}
+
+static void run_spi(struct emulated_port *port, struct bus_call *call) {
+    for (size_t i = 0, done = 0; i < call->transfer_count; done += call->transfers[i++].length)
+        run_spi_transfer(port, call->mode, &call->transfers[i], call->bytes + done);
 }
 
 static void bus_on_call(void *context, uint32_t events) {
     (void)events;
     struct emulated_port *port = context;
     struct bus *bus = port->state;
-    watch_stop(&bus->client_watch);
-    if (recv(bus->client, &bus->call, sizeof bus->call, 0) == sizeof bus->call) {
-        emulated_port_update(port);
-        if (port->config->link == LINK_GPIO)
-            fake_pair_call(&bus->pair, &bus->call);
-        else if (bus->call.gpio && !bus->call.reading)
-            fake_pins_drive(&bus->pins, bus->call.line, bus->call.high);
-        else if (!bus->call.gpio)
-            (port->config->link == LINK_I2C ? run_i2c : run_spi)(port, &bus->call);
-        emulated_port_update(port);
-    }
+    if (!bus_take_call(bus))
+        return;
+    emulated_port_update(port);
+    if (port->config->link == LINK_GPIO)
+        fake_pair_call(&bus->pair, &bus->call);
+    else if (bus->call.gpio && !bus->call.reading)
+        fake_pins_drive(&bus->pins, bus->call.line, bus->call.high);
+    else if (!bus->call.gpio)
+        (port->config->link == LINK_I2C ? run_i2c : run_spi)(port, &bus->call);
+    emulated_port_update(port);
+    if (bus->call.edge_at)
+        return;
+    watch_change(&bus->watch, 0);
     timer_at(&bus->transfer_end, cable_now(port->cable));
-}
-
-static void bus_on_client(void *context, uint32_t events) {
-    (void)events;
-    struct emulated_port *port = context;
-    struct bus *bus = port->state;
-    bus->client = accept4(bus->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
-    if (bus->client >= 0 &&
-        watch_start(&bus->client_watch, bus->client, EPOLLIN, bus_on_call, port))
-        watch_change(&bus->listener_watch, 0);
-    else
-        bus_drop_client(bus);
 }
 
 static void bus_deliver(struct emulated_port *port) {
@@ -140,11 +141,10 @@ static bool bus_listen(struct emulated_port *port, const char *folder) {
         !fake_pair_plug(&bus->pair, port, bus->path, bus->address.sun_path))
         return false;
     unlink(bus->address.sun_path);
-    bus->listener = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    return bus->listener >= 0 &&
-           bind(bus->listener, (struct sockaddr *)&bus->address, sizeof bus->address) == 0 &&
-           listen(bus->listener, BACKLOG) == 0 &&
-           watch_start(&bus->listener_watch, bus->listener, EPOLLIN, bus_on_client, port) &&
+    bus->socket = socket(AF_UNIX, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    return bus->socket >= 0 &&
+           bind(bus->socket, (struct sockaddr *)&bus->address, sizeof bus->address) == 0 &&
+           watch_start(&bus->watch, bus->socket, EPOLLIN, bus_on_call, port) &&
            fake_file_create(bus->path);
 }
 
@@ -152,7 +152,7 @@ static bool bus_plug(struct emulated_port *port, struct problem *problem) {
     struct bus *bus = port->state;
     const char *folder = getenv(FAKE_NODES);
     list_append(&buses, &bus->node, bus);
-    bus->listener = bus->client = -1;
+    bus->socket = -1;
     timer_init(&bus->transfer_end, bus_on_transfer_end, bus);
     if (!folder)
         return problem_invalid(problem, "$" FAKE_NODES " must name a folder for the faked nodes");
@@ -167,6 +167,17 @@ static bool bus_plug(struct emulated_port *port, struct problem *problem) {
            problem_invalid(problem, "cannot fake it in %s: %s", folder, strerror(errno));
 }
 
+static void bus_hang_up(struct bus *bus) {
+    shutdown(bus->socket, SHUT_RD);
+    if (timer_is_running(&bus->transfer_end))
+        bus_answer(bus, 0);
+    while (bus_take_call(bus))
+        bus_answer(bus, 0);
+    timer_stop(&bus->transfer_end);
+    watch_stop(&bus->watch);
+    close(bus->socket);
+}
+
 static void bus_unplug(struct emulated_port *port) {
     struct bus *bus = port->state;
     if (bus->path) {
@@ -174,11 +185,8 @@ static void bus_unplug(struct emulated_port *port) {
         unlink(bus->address.sun_path);
     }
     cable_bus_end(port->cable);
-    timer_stop(&bus->transfer_end);
-    bus_drop_client(bus);
-    watch_stop(&bus->listener_watch);
-    if (bus->listener >= 0)
-        close(bus->listener);
+    if (bus->socket >= 0)
+        bus_hang_up(bus);
     fake_pins_clear(&bus->pins);
     fake_pair_unplug(&bus->pair, bus->path);
     list_remove(&buses, &bus->node);

@@ -77,8 +77,7 @@ static void clock_fall(struct fake_pair *pair) {
         pair->clocks == DATA_CLOCKS || (pair->sending && !(pair->byte >> pair->clocks & 1));
 }
 
-static void edge_time(struct fake_pair *pair) {
-    usec_t now = clock_now();
+static void edge_time(struct fake_pair *pair, usec_t now) {
     if (now - pair->edge_at < SECOND / 2 / pair->port->config->setup.baud) {
         pair->port->line_fault = "an edge came before the last had settled";
         emulator_lose(pair->emulator, pair->port->line_fault);
@@ -86,12 +85,12 @@ static void edge_time(struct fake_pair *pair) {
     pair->edge_at = now;
 }
 
-static void line_set(struct fake_pair *pair, bool clk, bool high) {
+static void line_set(struct fake_pair *pair, bool clk, bool high, usec_t now) {
     bool *low = clk ? &pair->clk_low : &pair->dio_low, dio_was_high = dio_is_high(pair);
     if (*low != high)
         return;
     *low = !high;
-    edge_time(pair);
+    edge_time(pair, now);
     if (clk && pair->selected)
         (high ? clock_rise : clock_fall)(pair);
     else if (!clk && !pair->clk_low && dio_is_high(pair) != dio_was_high)
@@ -105,5 +104,5 @@ void fake_pair_call(struct fake_pair *pair, struct bus_call *call) {
     if (call->reading)
         call->high = clk ? !pair->clk_low : dio_is_high(pair);
     else
-        line_set(pair, clk, call->high);
+        line_set(pair, clk, call->high, call->edge_at);
 }

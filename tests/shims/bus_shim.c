@@ -20,9 +20,14 @@
 #include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/un.h>
+#include <time.h>
 #include <unistd.h>
 
-#define REAL(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
+#define REAL(function) \
+    ({ \
+        static void *real; \
+        (__typeof__(&(function)))(real ? real : (real = dlsym(RTLD_NEXT, #function))); \
+    })
 
 enum { I2C_IOCTLS = 0x07, GPIO_IOCTLS = 0xB4, HUNG_POLL_USEC = 5000 };
 
@@ -119,16 +124,25 @@ static int play_faults(const struct path *node) {
     return exists_beside(node, ".stuck") ? time_out() : 0;
 }
 
+/* A child does not share its parent's, or they would take each other's answers. */
+static int own_socket(void) {
+    static pid_t owner;
+    static int fd;
+    if (owner == getpid())
+        return fd;
+    owner = getpid();
+    fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    setsockopt(fd, SOL_SOCKET, SO_PASSCRED, &(int){1}, sizeof(int)); /* which gives it a name */
+    return fd;
+}
+
 static int call_emulator(const struct path *node, struct bus_call *call) {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     snprintf(address.sun_path, sizeof address.sun_path, "%s.socket", node->text);
-    if (play_faults(node) < 0)
-        return -1;
-    int fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
-    bool done = connect(fd, (struct sockaddr *)&address, sizeof address) == 0 &&
-                send(fd, call, sizeof *call, MSG_NOSIGNAL) == sizeof *call &&
-                recv(fd, call, sizeof *call, 0) == sizeof *call;
-    close(fd);
+    int fd = own_socket();
+    bool done = sendto(fd, call, bus_call_size(call), 0, (struct sockaddr *)&address,
+                       sizeof address) > 0 &&
+                (call->edge_at || recv(fd, call, sizeof *call, 0) > 0);
     return done ? 0 : fail(ENODEV);
 }
 
@@ -169,7 +183,7 @@ static int i2c_transfer(const struct path *node, const struct i2c_msg *message) 
         return time_out();
     if (!call.reading)
         memcpy(call.bytes, message->buf, call.length);
-    if (call_emulator(node, &call) < 0)
+    if (play_faults(node) < 0 || call_emulator(node, &call) < 0)
         return -1;
     if (!call.acknowledged)
         return fail(number_beside(node, ".nack", ENXIO));
@@ -212,37 +226,40 @@ static void *buffer_at(uint64_t address) {
     return (void *)(uintptr_t)address; /* NOLINT(performance-no-int-to-ptr): spidev's interface */
 }
 
-static int spi_transfer(const struct path *node, const struct spi_settings *settings,
-                        const struct spi_ioc_transfer *transfer, bool last) {
-    struct bus_call call = {
-        .mode = settings->has_mode ? settings->mode : SPI_MODE_3,
+static bool spi_add(struct bus_call *call, const struct spi_settings *settings,
+                    const struct spi_ioc_transfer *transfer, bool last) {
+    if (call->transfer_count == MAX_SPI_TRANSFERS || transfer->len > MAX_BUS_CALL - call->length)
+        return false;
+    call->transfers[call->transfer_count++] = (struct spi_transfer){
+        .length = transfer->len,
         .clock = transfer->speed_hz ? transfer->speed_hz : settings->clock,
         .delay = transfer->delay_usecs,
         .keep_selected = last == (transfer->cs_change != 0),
-        .length = transfer->len,
     };
-    if (transfer->len > MAX_BUS_CALL)
-        return fail(EMSGSIZE);
     if (transfer->tx_buf)
-        memcpy(call.bytes, buffer_at(transfer->tx_buf), call.length);
-    if (call_emulator(node, &call) < 0)
+        memcpy(call->bytes + call->length, buffer_at(transfer->tx_buf), transfer->len);
+    call->length += transfer->len;
+    return true;
+}
+
+static int spi_run(const struct path *node, const struct spi_settings *settings,
+                   const struct spi_ioc_transfer *transfers, size_t count) {
+    struct bus_call call = {.mode = settings->has_mode ? settings->mode : SPI_MODE_3};
+    for (size_t i = 0; i < count; i++)
+        if (!spi_add(&call, settings, &transfers[i], i + 1 == count))
+            return fail(EMSGSIZE);
+    if (play_faults(node) < 0 || call_emulator(node, &call) < 0)
         return -1;
-    if (transfer->rx_buf)
-        memcpy(buffer_at(transfer->rx_buf), call.bytes, call.length);
+    for (size_t i = 0, done = 0; i < count; done += transfers[i++].len)
+        if (transfers[i].rx_buf)
+            memcpy(buffer_at(transfers[i].rx_buf), call.bytes + done, transfers[i].len);
     return (int)call.length;
 }
 
 static int spi_message(const struct path *node, const struct spi_settings *settings,
                        const struct spi_ioc_transfer *transfers, size_t count) {
-    int total = 0;
     count_beside(node, ".calls");
-    for (size_t i = 0; i < count; i++) {
-        int length = spi_transfer(node, settings, &transfers[i], i + 1 == count);
-        if (length < 0)
-            return -1;
-        total += length;
-    }
-    return total;
+    return spi_run(node, settings, transfers, count);
 }
 
 static int spi_ioctl(int fd, const struct path *node, unsigned long request, void *argument) {
@@ -251,7 +268,7 @@ static int spi_ioctl(int fd, const struct path *node, unsigned long request, voi
     case SPI_IOC_WR_MODE: /* setting a device up lets go of its chip select */
         settings->has_mode = true;
         settings->mode = *(uint8_t *)argument;
-        return spi_transfer(node, settings, &(struct spi_ioc_transfer){0}, true);
+        return spi_run(node, settings, &(struct spi_ioc_transfer){0}, 1);
     case SPI_IOC_RD_MODE: /* a program that asks finds mode 0, and need not set it */
         settings->has_mode = true;
         *(uint8_t *)argument = settings->mode;
@@ -298,14 +315,24 @@ ssize_t read(int fd, void *bytes, size_t length) {
     return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
 }
 
+static uint64_t monotonic_usec(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * UINT64_C(1000000) + now.tv_nsec / 1000;
+}
+
 /* An output has the faults of its chip. */
 static int gpio_call(const struct path *line, struct bus_call *call) {
-    struct path chip = *line;
+    struct path chip = beside(line, "");
     char *dot = strrchr(chip.text, '.');
     *dot = '\0';
     call->gpio = true;
     call->line = strtoul(dot + 1, NULL, 10);
-    return play_faults(&chip) < 0 ? -1 : call_emulator(line, call);
+    if (play_faults(&chip) < 0)
+        return -1;
+    if (!call->reading && exists_beside(line, ".drain"))
+        call->edge_at = monotonic_usec();
+    return call_emulator(line, call);
 }
 
 static int gpio_set(const struct path *line, bool high) {

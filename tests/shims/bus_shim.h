@@ -2,7 +2,7 @@
  * What bus_shim.c and the emulator's bus endpoint agree on. Both find the folder in $FAKE_NODES:
  *
  *   NODE             stands in for /dev/NODE: a plain file, so that permissions and locks are real
- *   NODE.socket      takes one `struct bus_call` on each connection, and answers with the same
+ *   NODE.socket      takes each `struct bus_call` as a datagram, and answers with the same
  *   gpiochip0.N      line N: for an input, a FIFO of its rising edges; for an output, a plain file
  *   gpiochip0.N.high exists while that input is high
  *   gpiochip0.N.socket  of an output: a link to the socket of its device's node
@@ -24,28 +24,43 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #define FAKE_NODES "FAKE_NODES"
 
-enum { MAX_BUS_CALL = 4096 };
+enum { MAX_BUS_CALL = 4096, MAX_SPI_TRANSFERS = 32 };
 
-/* One I2C message, one SPI transfer, or one level of a GPIO output, set or read. */
+struct spi_transfer {
+    uint32_t length, clock;
+    uint16_t delay; /* after its bytes, in microseconds */
+    bool keep_selected;
+};
+
+/* One system call: an I2C message, an SPI message, or the level of a GPIO output, set or read. */
 struct bus_call {
     bool reading; /* I2C and GPIO */
 
     bool gpio;
     uint32_t line;
     bool high;
+    /*
+     * Of an edge on an open drain, in microseconds of CLOCK_MONOTONIC; else 0. Such a call gets no
+     * answer: waiting for one would space the edges, which is the caller's job.
+     */
+    uint64_t edge_at;
 
     uint16_t address; /* I2C */
     bool acknowledged;
 
     uint8_t mode; /* SPI */
-    uint32_t clock;
-    uint16_t delay; /* after its bytes, in microseconds */
-    bool keep_selected;
+    uint32_t transfer_count;
+    struct spi_transfer transfers[MAX_SPI_TRANSFERS];
 
     uint32_t length;
     uint8_t bytes[MAX_BUS_CALL];
 };
+
+static inline size_t bus_call_size(const struct bus_call *call) {
+    return offsetof(struct bus_call, bytes) + call->length;
+}
