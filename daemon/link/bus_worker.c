@@ -18,7 +18,8 @@ struct served {
     struct gpio_line pin;
     struct poller poller;
     struct exchange exchange;
-    bool has_exchange; /* which waits for the poll to get through */
+    bool has_exchange; /* which has legs left, or waits for the poll to get through */
+    size_t legs_done;
 };
 
 struct bus_worker {
@@ -65,14 +66,21 @@ static void device_transfer(struct served *device, const struct exchange *exchan
         reply->length = exchange->expect;
 }
 
+static bool device_is_due(const struct served *device) {
+    return device->has_exchange && !poller_goes_first(&device->poller);
+}
+
+/* One leg, so that a long frame keeps nobody else from the bus. */
 static void device_exchange(struct bus_worker *worker, struct served *device) {
-    if (!device->has_exchange || poller_goes_first(&device->poller))
-        return;
     struct bus_reply reply = {.kind = REPLY_TRANSFERRED};
-    device->has_exchange = false;
+    struct exchange leg;
     poller_end(&device->poller);
-    device_transfer(device, &device->exchange, &reply);
-    reply_send(worker, device, &reply);
+    exchange_get_leg(&device->exchange, device->legs_done++, &leg);
+    device_transfer(device, &leg, &reply);
+    device->has_exchange = reply.kind == REPLY_TRANSFERRED && reply.result == TRANSFER_DONE &&
+                           device->legs_done < device->exchange.leg_count;
+    if (!device->has_exchange)
+        reply_send(worker, device, &reply);
 }
 
 static void device_poll(struct bus_worker *worker, struct served *device) {
@@ -82,8 +90,6 @@ static void device_poll(struct bus_worker *worker, struct served *device) {
     if (reply.kind == REPLY_BROKEN ||
         poller_note(&device->poller, start, clock_now(), reply.result, reply.answer))
         reply_send(worker, device, &reply);
-    if (reply.kind != REPLY_BROKEN)
-        device_exchange(worker, device);
 }
 
 /* An edge may be an old one, so only the level counts. */
@@ -102,7 +108,7 @@ static void device_obey(struct bus_worker *worker, struct served *device,
     if (order->kind == ORDER_TRANSFER) {
         device->exchange = order->exchange;
         device->has_exchange = true;
-        device_exchange(worker, device);
+        device->legs_done = 0;
     } else if (order->kind == ORDER_POLL) {
         poller_begin(&device->poller, &order->stand.poll, order->stand.not_before);
         if (device->pin.fd >= 0)
@@ -136,7 +142,15 @@ static struct served *next_to_poll(const struct bus_worker *worker) {
     return next;
 }
 
-/* The one place where the worker sleeps: until an order comes, a pin rises or a poll is due. */
+/* NEVER if only an order or a pin can give it work. */
+static usec_t next_work(const struct bus_worker *worker) {
+    usec_t next = NEVER;
+    LIST_FOR_EACH (struct served, device, &worker->devices)
+        next = MIN(next, device_is_due(device) ? 0 : poller_next(&device->poller));
+    return next;
+}
+
+/* The one place where the worker sleeps: until an order comes, a pin rises or work is due. */
 static void inputs_await(struct bus_worker *worker) {
     size_t count = 0;
     worker->inputs =
@@ -146,10 +160,9 @@ static void inputs_await(struct bus_worker *worker) {
         worker->inputs[count++] =
             (struct pollfd){.fd = device->poller.standing ? device->pin.fd : -1, .events = POLLIN};
 
-    const struct served *next = next_to_poll(worker);
-    usec_t now = clock_now(), wait = next ? MAX(poller_next(&next->poller), now) - now : 0;
+    usec_t now = clock_now(), next = next_work(worker), wait = MAX(next, now) - now;
     struct timespec timeout = {(time_t)(wait / SECOND), (long)(wait % SECOND * 1000)};
-    ppoll(worker->inputs, count, next ? &timeout : NULL, NULL);
+    ppoll(worker->inputs, count, next == NEVER ? NULL : &timeout, NULL);
 }
 
 static bool turn_take(struct bus_worker *worker) {
@@ -160,6 +173,9 @@ static bool turn_take(struct bus_worker *worker) {
             pin_check(worker, device, true);
     if (worker->inputs[0].revents && !order_take(worker))
         return false;
+    LIST_FOR_EACH (struct served, device, &worker->devices)
+        if (device_is_due(device))
+            device_exchange(worker, device);
     struct served *next = next_to_poll(worker);
     if (next && poller_next(&next->poller) <= clock_now())
         device_poll(worker, next);

@@ -1,7 +1,8 @@
 /*
  * The child process that makes all blocking calls of one bus, and what the loop tells it. It takes
- * orders as they come, and between two of them runs at most one standing poll. A transfer is never
- * interrupted, and nothing waits for a busy device, so no device keeps another from its turn.
+ * orders as they come, and between two of them runs at most one leg for each device and one
+ * standing poll. A transfer is never interrupted, and nothing waits for a busy device, so no device
+ * keeps another from its turn.
  */
 #pragma once
 

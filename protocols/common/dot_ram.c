@@ -57,7 +57,7 @@ bool dot_ram_next(struct dot_ram *ram, struct dot_write *write) {
     return false;
 }
 
-void dot_ram_confirm(struct dot_ram *ram, const struct dot_write *write) {
+void dot_ram_note(struct dot_ram *ram, const struct dot_write *write) {
     memcpy(&ram->shown[write->band][write->column], write->bytes, write->length);
     ram->known[write->band] = true; /* an unknown band is written whole */
 }

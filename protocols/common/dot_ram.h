@@ -4,8 +4,7 @@
  *
  *     dot_ram_begin(ram, job);
  *     while (dot_ram_next(ram, &write))
- *         ...
- *     dot_ram_confirm(ram, &write); // in the judge, before the next
+ *         dot_ram_note(ram, &write); // once it is in an exchange
  */
 #pragma once
 
@@ -33,6 +32,6 @@ struct dot_write {
 void dot_ram_forget(struct dot_ram *ram);
 /* A job without a frame has no writes. */
 void dot_ram_begin(struct dot_ram *ram, const struct job *job);
-/* The same write until it is confirmed. */
+/* The same write until it is noted. */
 bool dot_ram_next(struct dot_ram *ram, struct dot_write *write);
-void dot_ram_confirm(struct dot_ram *ram, const struct dot_write *write);
+void dot_ram_note(struct dot_ram *ram, const struct dot_write *write);

@@ -14,6 +14,27 @@ void exchange_append(struct exchange *exchange, const uint8_t *bytes, size_t len
     exchange->length += length;
 }
 
+void exchange_end_leg(struct exchange *exchange) {
+    assert(exchange->leg_count < MAX_LEGS);
+    exchange->legs[exchange->leg_count++] = (struct leg){exchange->length, exchange->low_outputs};
+    exchange->low_outputs = 0;
+}
+
+bool exchange_get_leg(const struct exchange *exchange, size_t index, struct exchange *leg) {
+    if (index >= MAX(exchange->leg_count, 1))
+        return false;
+    *leg = *exchange;
+    if (exchange->leg_count == 0)
+        return true;
+    assert(!exchange->expect && !exchange->patience &&
+           exchange->legs[exchange->leg_count - 1].end == exchange->length);
+    size_t start = index ? exchange->legs[index - 1].end : 0;
+    leg->length = leg->leg_count = 0;
+    leg->low_outputs = exchange->legs[index].low_outputs;
+    exchange_append(leg, exchange->bytes + start, exchange->legs[index].end - start);
+    return true;
+}
+
 bool exchange_expect(struct exchange *exchange, size_t expect, usec_t wait, judge_fn *judge) {
     assert(expect <= MAX_HEARD);
     exchange->expect = expect;

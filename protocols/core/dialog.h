@@ -11,6 +11,7 @@
 #include "protocols/core/frame.h"
 
 enum { MAX_EXCHANGE = 1100, MAX_HEARD = 1100, MAX_KEY_REPORTS = 64, MAX_MESSAGES = 16 };
+enum { MAX_LEGS = 32 };
 
 enum job_kind {
     /*
@@ -79,6 +80,12 @@ struct dialog;
  */
 typedef enum verdict judge_fn(void *state, struct dialog *dialog);
 
+/* Where one of an exchange's writes ends in its bytes, and its own `low_outputs`. */
+struct leg {
+    uint16_t end;
+    uint8_t low_outputs;
+};
+
 /*
  * On a serial line: `bytes` go out in one write. The port allows their wire time, then `wait`, and
  * if an answer is expected also its wire time and the link's latency. If none is expected, input
@@ -112,7 +119,13 @@ struct exchange {
      */
     uint8_t low_outputs;
     bool outputs_only; /* no transfer follows */
-    judge_fn *judge;   /* NULL, where nothing is expected, accepts */
+    /*
+     * I2C and SPI: plain writes that go out as if each were an exchange, but wake the loop only
+     * after the last, or one that fails. They have no patience. See `exchange_end_leg`.
+     */
+    struct leg legs[MAX_LEGS];
+    size_t leg_count;
+    judge_fn *judge; /* NULL, where nothing is expected, accepts */
 };
 
 enum { MAX_POLL_ANSWER = 16 };
@@ -171,6 +184,11 @@ struct dialog {
 };
 
 void exchange_append(struct exchange *exchange, const uint8_t *bytes, size_t length);
+
+/* Makes a leg of the bytes since the last one, with `low_outputs`, which it then resets. */
+void exchange_end_leg(struct exchange *exchange);
+/* For links, to which an exchange without legs is its own only one. False past the last. */
+bool exchange_get_leg(const struct exchange *exchange, size_t index, struct exchange *leg);
 
 /* Completes the exchange. Returns true, so that `plan` can end with it. */
 bool exchange_expect(struct exchange *exchange, size_t expect, usec_t wait, judge_fn *judge);

@@ -7,10 +7,10 @@
 #define RESET_TIME MSEC
 
 /*
- * Another write is 7 bytes on I2C, with its addresses. On SPI it is 3, but also four system calls,
- * in whose time about this many bytes go out.
+ * Another write is 7 bytes on I2C, with its addresses, and two system calls. On SPI it is 3 bytes
+ * and four calls. In all of that time about this many bytes go out.
  */
-enum { I2C_MOVE_COST = 7, SPI_MOVE_COST = 16 };
+enum { I2C_MOVE_COST = 12, SPI_MOVE_COST = 64 };
 
 static bool gpios_read(const struct value *options, struct gpios *gpios, struct problem *problem) {
     return gpio_read_option(&gpios->outputs[OUTPUT_DC], "dc_gpio", options[OPTION_DC_GPIO].text,

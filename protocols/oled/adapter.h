@@ -17,8 +17,6 @@ struct oled {
     enum oled_light light;
     int level; /* or -1 */
     struct dot_ram ram;
-    struct dot_write write; /* the one that is on its way */
-    bool addressed;         /* for that write */
 };
 
 /* The status byte, or else only an acknowledgement, goes to the judge. */

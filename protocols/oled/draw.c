@@ -3,7 +3,7 @@
 
 #define LIGHT_UP_TIME (100 * MSEC)
 
-enum { LONGEST_ARGUMENTS = 6 };
+enum { LONGEST_ARGUMENTS = 6, WRITE_OVERHEAD = 5 /* an address, and two control bytes */ };
 
 void oled_forget(void *state) {
     struct oled *adapter = state;
@@ -45,25 +45,30 @@ bool oled_modes_plan(const struct oled *adapter, struct exchange *exchange) {
     return exchange_expect(exchange, 0, 0, modes_judge);
 }
 
-static enum verdict write_judge(void *state, struct dialog *dialog) {
-    struct oled *adapter = state;
-    (void)dialog;
-    if (adapter->addressed)
-        dot_ram_confirm(&adapter->ram, &adapter->write);
-    adapter->addressed = !adapter->addressed;
-    return VERDICT_OK;
+static bool write_fits(const struct exchange *exchange, const struct dot_write *write) {
+    return exchange->leg_count + 2 <= MAX_LEGS &&
+           exchange->length + WRITE_OVERHEAD + write->length <= MAX_EXCHANGE;
 }
 
-static bool write_plan(struct oled *adapter, struct exchange *exchange) {
-    const struct dot_write *write = &adapter->write;
+static void write_put(const struct oled *adapter, const struct dot_write *write,
+                      struct exchange *exchange) {
     unsigned column = adapter->module.first_column + write->column;
-    if (adapter->addressed)
-        oled_put_data(exchange, adapter->on_spi, write->bytes, write->length);
-    else
-        oled_put_commands(exchange, adapter->on_spi,
-                          BYTES(SET_BAND | write->band, SET_COLUMN_LOW | column % 16,
-                                SET_COLUMN_HIGH | column / 16));
-    return exchange_expect(exchange, 0, 0, write_judge);
+    oled_put_commands(
+        exchange, adapter->on_spi,
+        BYTES(SET_BAND | write->band, SET_COLUMN_LOW | column % 16, SET_COLUMN_HIGH | column / 16));
+    exchange_end_leg(exchange);
+    oled_put_data(exchange, adapter->on_spi, write->bytes, write->length);
+    exchange_end_leg(exchange);
+}
+
+/* Noted when they are planned: after a failure, the port forgets all. */
+static bool writes_plan(struct oled *adapter, struct exchange *exchange) {
+    struct dot_write write;
+    while (dot_ram_next(&adapter->ram, &write) && write_fits(exchange, &write)) {
+        write_put(adapter, &write, exchange);
+        dot_ram_note(&adapter->ram, &write);
+    }
+    return exchange->length > 0;
 }
 
 static int level_of(const struct job *job) {
@@ -112,7 +117,6 @@ static void draw_begin(struct oled *adapter, const struct job *job) {
         adapter->modes_set = false;
         adapter->level = -1;
     }
-    adapter->addressed = false;
     dot_ram_begin(&adapter->ram, job);
 }
 
@@ -122,8 +126,8 @@ bool oled_draw_plan(struct oled *adapter, struct dialog *dialog) {
         draw_begin(adapter, job);
     if (job->frame && !adapter->modes_set)
         return oled_modes_plan(adapter, &dialog->exchange);
-    if (level_of(job) > 0 && dot_ram_next(&adapter->ram, &adapter->write))
-        return write_plan(adapter, &dialog->exchange);
+    if (level_of(job) > 0 && writes_plan(adapter, &dialog->exchange))
+        return true;
     if (adapter->level != level_of(job))
         return light_plan(adapter, dialog);
     return adapter->light == LIGHT_RISING &&

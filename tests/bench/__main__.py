@@ -7,12 +7,14 @@ import re
 import time
 from pathlib import Path
 
-from . import crowd, footprint, largest, outset, protocols, rest, rivals, scale
+from . import crowd, footprint, largest, outset, pixels, protocols, rest, rivals, scale
 from .report import Targets
 
 PARTS = {
     "character": rivals.measure_character,
     "burst": rivals.measure_burst,
+    "digit": pixels.measure_digit,
+    "scroll": pixels.measure_scroll,
     "protocols": protocols.measure,
     "idle": footprint.measure_idle,
     "memory": footprint.measure_memory,

@@ -1,6 +1,7 @@
 """The programs that are compared. Each has its own emulated displays, broker and folder."""
 
 import contextlib
+import functools
 import json
 import sys
 import tempfile
@@ -10,11 +11,12 @@ from typing import Any, Sequence, TypeVar
 
 from harness import Lab
 from harness.bus import FakeBus
+from harness.dots import TERMINUS
 from harness.lcdd import Lcdd
-from harness.process import Process
+from harness.process import Process, environment
 
-from .frames import Frame, Glass
-from .models import MATRIXORBITAL, Model
+from .frames import Frame, Glass, PixelGlass
+from .models import I2C, MATRIXORBITAL, Model
 from .publisher import Publisher
 
 C = TypeVar("C", bound="Contender")
@@ -39,13 +41,20 @@ class Contender:
                                   for name, model in self.models.items())
             self.emulators = self.bus.emulators(self.config)
             self.device = self.emulators["d0"]
-            self.glass = Glass(self.device)
+            for name, model in self.models.items():
+                if model.bits == I2C and not model.on_gpio:
+                    self.emulators[name].set_i2c_clock(model.baud)
             self._start()
             self._stack = self._stack.pop_all()
         return self
 
     def __exit__(self, *_: Any) -> None:
         self._stack.close()
+
+    @functools.cached_property
+    def glass(self) -> Glass:
+        """Watching costs the emulator time, so it starts at first need."""
+        return (PixelGlass if self.models["d0"].pixels else Glass)(self.device)
 
     def _start(self) -> None:
         raise NotImplementedError
@@ -56,7 +65,8 @@ class Contender:
 
     def show(self, frame: Frame) -> float:
         """Returns how long it took to reach the glass."""
-        return self.glass.wait(frame, self.send(frame))
+        glass = self.glass
+        return glass.wait(frame, self.send(frame))
 
 
 class MqttContender(Contender):
@@ -65,8 +75,8 @@ class MqttContender(Contender):
         self.publisher = Publisher(self.broker)
         self._stack.callback(self.publisher.close)
 
-    def send(self, frame: Frame, display: str = "d0") -> float:
-        return self.publisher.publish(f"displayd/{display}/set/text", "\n".join(frame))
+    def send(self, frame: Frame, display: str = "d0", key: str = "text") -> float:
+        return self.publisher.publish(f"displayd/{display}/set/{key}", "\n".join(frame))
 
 
 class Displayd(MqttContender):
@@ -98,12 +108,23 @@ class Script(MqttContender):
     title = "The script"
 
     def _start(self) -> None:
+        self._start_script("script.py", self.lab.path("d0"), MATRIXORBITAL.baud)
+
+    def _start_script(self, name: str, *arguments: object, **options: Any) -> None:
         self._start_broker()
         self.process = Process(self.lab.path("script"))
-        self.process.spawn([sys.executable, Path(__file__).with_name("script.py"), self.broker.port,
-                            "displayd/d0/set/text", self.lab.path("d0"), MATRIXORBITAL.baud])
+        self.process.spawn([sys.executable, Path(__file__).with_name(name), self.broker.port,
+                            "displayd/d0/set/+", *arguments], **options)
         self._stack.callback(self.process.kill)
         self.process.wait_ready(lambda: "subscribed" in self.process.log())
+
+
+class Luma(Script):
+    title = "The luma script"
+
+    def _start(self) -> None:
+        self._start_script("luma_script.py", self.models["d0"].node, TERMINUS,
+                           env=environment(self.bus.env, ["bus"]))
 
 
 class Lcdproc(Contender):

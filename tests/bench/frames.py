@@ -4,9 +4,10 @@ import bisect
 import itertools
 import random
 import time
-from typing import Iterator, Sequence
+from typing import Any, Iterable, Iterator, Sequence
 
 from harness import TIMEOUT, Device
+from harness.dots import read_lines
 
 Frame = list[str]
 
@@ -26,16 +27,21 @@ def full_frames(widths: Sequence[int]) -> Iterator[Frame]:
         yield frame
 
 
-def single_changes(widths: Sequence[int], rows: int | None = None) -> Iterator[Frame]:
-    """Each differs in one cell: by turns, early in the first and late in the last of `rows`."""
+def changes_at(widths: Sequence[int], places: Iterable[tuple[int, int]]) -> Iterator[Frame]:
+    """Each differs from the one before at the next row and column."""
     chance = random.Random(2)
     frame = next(full_frames(widths))
-    last = (rows or len(widths)) - 1
-    for row, column in itertools.cycle([(0, 2), (last, widths[last] - 2)]):
+    for row, column in places:
         line = frame[row]
         frame = list(frame)
         frame[row] = line[:column] + _other_digit(line[column], chance) + line[column + 1:]
         yield frame
+
+
+def single_changes(widths: Sequence[int], rows: int | None = None) -> Iterator[Frame]:
+    """By turns, early in the first and late in the last of `rows`."""
+    last = (rows or len(widths)) - 1
+    return changes_at(widths, itertools.cycle([(0, 2), (last, widths[last] - 2)]))
 
 
 class Glass:
@@ -43,7 +49,8 @@ class Glass:
 
     def __init__(self, device: Device) -> None:
         self._device = device
-        self._changes = device.changes()
+        self._changes: list[dict[str, Any]] = []
+        self.fetch()
 
     def fetch(self) -> None:
         self._changes += self._device.changes()
@@ -62,3 +69,14 @@ class Glass:
             time.sleep(LOOK_INTERVAL)
             self.fetch()
         return delay
+
+
+class PixelGlass(Glass):
+    """To look at each byte, the emulator would need longer than the wire does."""
+
+    def fetch(self) -> None:
+        self._look = self._device.look()
+
+    def delay(self, frame: Frame, sent: float) -> float | None:
+        delay = self._look["dots_changed_at"] - sent
+        return delay if delay > 0 and read_lines(self._look) == frame else None

@@ -34,6 +34,7 @@ class Model:
     # limits run to that point, and the time to the result is held against them.
     judged_by_result: bool = False
     remark: str = ""
+    pixels: bool = False
 
     @property
     def on_gpio(self) -> bool:
@@ -122,6 +123,18 @@ TM1637_EDGE = 0.0001
 TM1637 = Model("tm1637", 5000, "clk = 23\ndio = 24", (4,), Cost(2 + 1, (7 + 1) * TM1637_EDGE),
                Cost(2 + 4, (7 + 4) * TM1637_EDGE), I2C, "gpiochip91")
 
+# A numeral is 5 columns wide, and on the first and the last line it lies across two bands of the
+# RAM. A line of 21 spans 125 columns. An SSD1306 takes a window (6 bytes) and then its data; an
+# SH1106 takes each band's address (3) and data. On I2C each of those follows 2 more bytes.
+OLED_LINES = (21,) * 5
+SSD1306 = Model("ssd1306", 400000, "shift = 0", OLED_LINES, Cost(2 + 6 + 2 + 2 * 5),
+                Cost(2 + 6 + 2 + 8 * 125), I2C, "i2c-97", pixels=True)
+SSD1306_SLOW = replace(SSD1306, baud=100000)
+SH1106 = Model("sh1106", 400000, "shift = 0", OLED_LINES, Cost(2 * (2 + 3 + 2 + 5)),
+               Cost(8 * (2 + 3 + 2 + 125)), I2C, "i2c-98", pixels=True)
+SSD1306_SPI = Model("ssd1306", 8000000, "shift = 0\ndc_gpio = gpiochip0:24", OLED_LINES,
+                    Cost(6 + 2 * 5), Cost(6 + 8 * 125), SPI, "spidev94.0", pixels=True)
+
 MODELS = (SUPERLCD, DCA2X16, MCA2X16, BIFC, KS480_I2C, KS480_SPI, MATRIXORBITAL, CRYSTALFONTZ,
           HD44780, HD44780_MCP23008, HD44780_PLATE, HT16K33_DIGITS, HT16K33_LETTERS,
-          MAX7219_DIGITS, MAX7219_MATRIX, TM1637)
+          MAX7219_DIGITS, MAX7219_MATRIX, TM1637, SSD1306_SLOW, SSD1306, SH1106, SSD1306_SPI)

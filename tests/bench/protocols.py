@@ -19,13 +19,13 @@ PAUSES = (0.005, 0.025)
 def median_delays(displayd: Displayd, frames: Iterator[Frame], count: int) -> tuple[float, float]:
     """To the glass and to the result. The first frame only sets the scene."""
     chance = random.Random(4)
-    to_glass, to_result = [], []
+    glass, to_glass, to_result = displayd.glass, [], []
     for frame in itertools.islice(frames, 1 + count):
         sent = displayd.send(frame)
         heard, status = displayd.result()
         assert status == "done", status
         to_result.append(heard - sent)
-        to_glass.append(displayd.glass.wait(frame, sent))
+        to_glass.append(glass.wait(frame, sent))
         time.sleep(chance.uniform(*PAUSES))
     return statistics.median(to_glass[1:]), statistics.median(to_result[1:])
 

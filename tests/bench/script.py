@@ -5,10 +5,9 @@ Usage: script.py BROKER_PORT TOPIC SERIAL_PORT BAUD
 """
 
 import sys
-from typing import Any
 
-import paho.mqtt.client as paho
 import serial
+from listener import listen
 
 SET_CURSOR, NO_SCROLLING = b"\xfe\x47", b"\xfe\x52"
 
@@ -18,19 +17,13 @@ def main(broker_port: str, topic: str, serial_port: str, baud: str) -> None:
     port.write(NO_SCROLLING)
     shown: dict[int, bytes] = {}
 
-    def on_message(_client: Any, _data: Any, message: paho.MQTTMessage) -> None:
-        for row, line in enumerate(message.payload.split(b"\n"), 1):
+    def show(payload: bytes) -> None:
+        for row, line in enumerate(payload.split(b"\n"), 1):
             if shown.get(row) != line:
                 port.write(SET_CURSOR + bytes([1, row]) + line)
                 shown[row] = line
 
-    version = [paho.CallbackAPIVersion.VERSION2] if hasattr(paho, "CallbackAPIVersion") else []
-    client = paho.Client(*version)
-    client.on_message = on_message
-    client.on_subscribe = lambda *_: print("subscribed", flush=True)
-    client.connect("127.0.0.1", int(broker_port))
-    client.subscribe(topic)
-    client.loop_forever()
+    listen(broker_port, topic, show)
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ static bool bus_take_call(struct bus *bus) {
 
 /* An empty answer says that the node has gone. */
 static void bus_answer(struct bus *bus, size_t size) {
-    if (!bus->call.edge_at)
+    if (bus_call_is_answered(&bus->call))
         sendto(bus->socket, &bus->call, size, MSG_NOSIGNAL, (struct sockaddr *)&bus->caller,
                bus->caller_length);
 }
@@ -107,24 +107,31 @@ static void run_spi(struct emulated_port *port, struct bus_call *call) {
         run_spi_transfer(port, call->mode, &call->transfers[i], call->bytes + done);
 }
 
-static void bus_on_call(void *context, uint32_t events) {
-    (void)events;
-    struct emulated_port *port = context;
+static void run_call(struct emulated_port *port) {
     struct bus *bus = port->state;
-    if (!bus_take_call(bus))
-        return;
-    emulated_port_update(port);
+    emulated_port_advance(port, bus->call.made_at);
     if (port->config->link == LINK_GPIO)
         fake_pair_call(&bus->pair, &bus->call);
     else if (bus->call.gpio && !bus->call.reading)
         fake_pins_drive(&bus->pins, bus->call.line, bus->call.high);
     else if (!bus->call.gpio)
         (port->config->link == LINK_I2C ? run_i2c : run_spi)(port, &bus->call);
+}
+
+static void bus_collect(struct emulated_port *port) {
+    struct bus *bus = port->state;
+    while (!timer_is_running(&bus->transfer_end) && bus_take_call(bus)) {
+        run_call(port);
+        if (bus_call_is_answered(&bus->call)) {
+            watch_change(&bus->watch, 0);
+            timer_at(&bus->transfer_end, cable_now(port->cable));
+        }
+    }
+}
+
+static void bus_on_call(void *port, uint32_t events) {
+    (void)events;
     emulated_port_update(port);
-    if (bus->call.edge_at)
-        return;
-    watch_change(&bus->watch, 0);
-    timer_at(&bus->transfer_end, cable_now(port->cable));
 }
 
 static void bus_deliver(struct emulated_port *port) {
@@ -197,5 +204,6 @@ const struct endpoint bus_endpoint = {
     .state_size = sizeof(struct bus),
     .plug = bus_plug,
     .unplug = bus_unplug,
+    .collect = bus_collect,
     .deliver = bus_deliver,
 };

@@ -24,6 +24,7 @@ static const char *const directions[] = {[TO_DEVICE] = "to_device", [TO_HOST] = 
 
 static bool verb_look(const struct call *call) {
     emulator_put_json(call->out, call->unit->emulator);
+    json_put_seconds(call->out, "dots_changed_at", call->unit->emulator->dots_changed_at);
     return true;
 }
 
@@ -74,6 +75,16 @@ static bool verb_noise(const struct call *call) {
     return true;
 }
 
+static const struct param clock_params[] = {
+    {"hertz", PARAM_INTEGER, .min = 1, .max = INT_MAX, .required = true}, {0}};
+
+static bool verb_clock(const struct call *call) {
+    if (call->port->config->link != LINK_I2C)
+        return problem_invalid(call->problem, "only on I2C does the board set the clock");
+    cable_set_clock(call->port->cable, call->values[0].integer);
+    return true;
+}
+
 static void json_put_hex(struct buffer *out, const char *key, const struct buffer *bytes) {
     AUTO_BUFFER hex = {0};
     for (size_t i = 0; i < bytes->length; i++)
@@ -101,12 +112,12 @@ static bool verb_wire(const struct call *call) {
 }
 
 static bool verb_changes(const struct call *call) {
-    struct unit *unit = call->unit;
-    if (!unit->recording)
-        unit_record(unit);
-    json_end_array(&unit->changes);
-    json_put_raw(call->out, "changes", unit->changes.data);
-    unit_record(unit);
+    recorder_take_changes(&call->unit->recorder, call->out);
+    return true;
+}
+
+static bool verb_pictures(const struct call *call) {
+    recorder_take_pictures(&call->unit->recorder, call->out);
     return true;
 }
 
@@ -115,6 +126,7 @@ static const struct verb verbs[] = {
     {"unplug", verb_unplug, NULL},       {"replug", verb_replug, NULL},
     {"fault", verb_fault, fault_params}, {"noise", verb_noise, noise_params},
     {"wire", verb_wire, wire_params},    {"changes", verb_changes, NULL},
+    {"clock", verb_clock, clock_params}, {"pictures", verb_pictures, NULL},
 };
 
 static const struct verb *verb_find(const char *name) {

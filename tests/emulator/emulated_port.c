@@ -2,9 +2,6 @@
 
 #include <stdlib.h>
 
-#include "daemon/api/json_writer.h"
-#include "daemon/content/layout/reading.h"
-
 enum { MAX_TRAFFIC = 1 << 20 }; /* bytes kept for each direction */
 
 static const struct endpoint *const endpoints[LINK_EMULATOR + 1] = {
@@ -12,56 +9,20 @@ static const struct endpoint *const endpoints[LINK_EMULATOR + 1] = {
     [LINK_SPI] = &bus_endpoint, [LINK_GPIO] = &bus_endpoint,
 };
 
-static void unit_put_change(struct unit *unit, usec_t time) {
-    const struct capabilities *capabilities = &unit->emulator->capabilities;
-    struct buffer *out = &unit->changes;
-    json_begin_object(out, NULL);
-    json_put_seconds(out, "time", time);
-    json_begin_array(out, "glass");
-    for (unsigned line = 0; line < capabilities->line_count; line++) {
-        char text[MAX_LINE_TEXT];
-        frame_line_text(capabilities, &unit->recorded.frame, line, text);
-        json_put_text(out, NULL, text);
-    }
-    json_end_array(out);
-    json_put_integer(out, "brightness", unit->recorded.brightness);
-    json_end_object(out);
-}
-
-static void unit_note_glass(struct unit *unit, usec_t time) {
-    if (!unit->recording)
-        return;
-    struct glass glass;
-    emulator_look(unit->emulator, &glass);
-    if (glass.brightness == unit->recorded.brightness &&
-        bitmap_equal(&glass.dots, &unit->recorded.dots) &&
-        frame_equal(&unit->emulator->capabilities, &glass.frame, &unit->recorded.frame))
-        return;
-    unit->recorded = glass;
-    unit_put_change(unit, time);
-}
-
-void unit_record(struct unit *unit) {
-    unit->recording = true;
-    emulator_look(unit->emulator, &unit->recorded);
-    buffer_free(&unit->changes);
-    json_begin_array(&unit->changes, NULL);
-}
-
 static void emulated_port_note_glass(struct emulated_port *port) {
     LIST_FOR_EACH (struct unit, unit, &port->units)
-        unit_note_glass(unit, cable_now(port->cable));
+        recorder_note_glass(&unit->recorder, cable_now(port->cable));
 }
 
 static void emulated_port_on_byte(void *context, enum direction direction, uint8_t byte,
                                   usec_t time) {
-    (void)time;
     struct emulated_port *port = context;
     struct buffer *traffic = &port->traffic[direction];
     if (traffic->length == MAX_TRAFFIC)
         buffer_drop(traffic, MAX_TRAFFIC / 2);
     buffer_add(traffic, &byte, 1);
-    emulated_port_note_glass(port);
+    LIST_FOR_EACH (struct unit, unit, &port->units)
+        recorder_note_byte(&unit->recorder, time);
 }
 
 static void emulated_port_on_timer(void *context) {
@@ -69,7 +30,7 @@ static void emulated_port_on_timer(void *context) {
 }
 
 /* Event by event, so that a change that a device makes by itself has its true time too. */
-static void emulated_port_advance(struct emulated_port *port, usec_t now) {
+void emulated_port_advance(struct emulated_port *port, usec_t now) {
     emulated_port_note_glass(port);
     for (usec_t next; (next = cable_next_event(port->cable)) <= now;) {
         cable_advance(port->cable, next);
@@ -79,7 +40,10 @@ static void emulated_port_advance(struct emulated_port *port, usec_t now) {
 }
 
 void emulated_port_update(struct emulated_port *port) {
-    emulated_port_advance(port, clock_now());
+    usec_t now = clock_now();
+    if (port->state && port->endpoint->collect)
+        port->endpoint->collect(port);
+    emulated_port_advance(port, now);
     if (port->state) {
         port->endpoint->deliver(port);
     } else {
@@ -120,6 +84,7 @@ void emulated_port_add_unit(struct emulated_port *port, const struct display_con
     unit->port = port;
     unit->config = config;
     unit->emulator = emulator_new(config->protocol, &config->setup, config->quirks);
+    recorder_init(&unit->recorder, unit->emulator);
     list_append(&port->units, &unit->node, unit);
     cable_attach(port->cable, unit->emulator);
     emulated_port_update(port);
@@ -147,7 +112,7 @@ void emulated_port_free(struct emulated_port *port) {
     LIST_FOR_EACH (struct unit, unit, &port->units) {
         cable_detach(port->cable, unit->emulator);
         emulator_free(unit->emulator);
-        buffer_free(&unit->changes);
+        recorder_clear(&unit->recorder);
         free(unit);
     }
     cable_free(port->cable);

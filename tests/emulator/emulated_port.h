@@ -6,6 +6,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/config/config.h"
 #include "protocols/core/emulation/cable.h"
+#include "tests/emulator/recorder.h"
 
 struct emulated_port;
 
@@ -16,6 +17,8 @@ struct endpoint {
     bool (*plug)(struct emulated_port *port, struct problem *problem);
     /* Makes it vanish, as if the cable were pulled. The devices keep their power. */
     void (*unplug)(struct emulated_port *port);
+    /* Before the cable moves on: takes what the host has done, at its own time. May be NULL. */
+    void (*collect)(struct emulated_port *port);
     /* The cable has moved on: passes what the devices sent, or their event pin, to the host. */
     void (*deliver)(struct emulated_port *port);
 };
@@ -28,10 +31,7 @@ struct unit {
     struct emulated_port *port;
     const struct display_config *config;
     struct emulator *emulator;
-
-    bool recording;
-    struct glass recorded;
-    struct buffer changes; /* of the glass: the start of a JSON array */
+    struct recorder recorder;
 };
 
 struct emulated_port {
@@ -61,8 +61,8 @@ void emulated_port_unplug(struct emulated_port *port);
 /* Brings the cable to the present. Call it both before and after doing anything to the cable. */
 void emulated_port_update(struct emulated_port *port);
 
+/* For `collect`. */
+void emulated_port_advance(struct emulated_port *port, usec_t now);
+
 /* Serial: the host has sent these bytes just now. */
 void emulated_port_receive(struct emulated_port *port, const uint8_t *bytes, size_t length);
-
-/* Starts noting each change of the glass in `changes`, which it empties. */
-void unit_record(struct unit *unit);

@@ -104,5 +104,5 @@ void fake_pair_call(struct fake_pair *pair, struct bus_call *call) {
     if (call->reading)
         call->high = clk ? !pair->clk_low : dio_is_high(pair);
     else
-        line_set(pair, clk, call->high, call->edge_at);
+        line_set(pair, clk, call->high, call->made_at);
 }

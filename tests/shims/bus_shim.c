@@ -23,10 +23,10 @@
 #include <time.h>
 #include <unistd.h>
 
-#define REAL(function) \
-    ({ \
-        static void *real; \
-        (__typeof__(&(function)))(real ? real : (real = dlsym(RTLD_NEXT, #function))); \
+#define REAL(function)                                                                             \
+    ({                                                                                             \
+        static void *real;                                                                         \
+        (__typeof__(&(function)))(real ? real : (real = dlsym(RTLD_NEXT, #function)));             \
     })
 
 enum { I2C_IOCTLS = 0x07, GPIO_IOCTLS = 0xB4, HUNG_POLL_USEC = 5000 };
@@ -136,13 +136,20 @@ static int own_socket(void) {
     return fd;
 }
 
+static uint64_t monotonic_usec(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * UINT64_C(1000000) + now.tv_nsec / 1000;
+}
+
 static int call_emulator(const struct path *node, struct bus_call *call) {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     snprintf(address.sun_path, sizeof address.sun_path, "%s.socket", node->text);
     int fd = own_socket();
-    bool done = sendto(fd, call, bus_call_size(call), 0, (struct sockaddr *)&address,
-                       sizeof address) > 0 &&
-                (call->edge_at || recv(fd, call, sizeof *call, 0) > 0);
+    call->made_at = monotonic_usec();
+    bool done =
+        sendto(fd, call, bus_call_size(call), 0, (struct sockaddr *)&address, sizeof address) > 0 &&
+        (!bus_call_is_answered(call) || recv(fd, call, sizeof *call, 0) > 0);
     return done ? 0 : fail(ENODEV);
 }
 
@@ -315,12 +322,6 @@ ssize_t read(int fd, void *bytes, size_t length) {
     return i2c_transfer(&node, &message) < 0 ? -1 : (ssize_t)length;
 }
 
-static uint64_t monotonic_usec(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * UINT64_C(1000000) + now.tv_nsec / 1000;
-}
-
 /* An output has the faults of its chip. */
 static int gpio_call(const struct path *line, struct bus_call *call) {
     struct path chip = beside(line, "");
@@ -328,11 +329,7 @@ static int gpio_call(const struct path *line, struct bus_call *call) {
     *dot = '\0';
     call->gpio = true;
     call->line = strtoul(dot + 1, NULL, 10);
-    if (play_faults(&chip) < 0)
-        return -1;
-    if (!call->reading && exists_beside(line, ".drain"))
-        call->edge_at = monotonic_usec();
-    return call_emulator(line, call);
+    return play_faults(&chip) < 0 ? -1 : call_emulator(line, call);
 }
 
 static int gpio_set(const struct path *line, bool high) {

@@ -39,16 +39,12 @@ struct spi_transfer {
 
 /* One system call: an I2C message, an SPI message, or the level of a GPIO output, set or read. */
 struct bus_call {
-    bool reading; /* I2C and GPIO */
+    uint64_t made_at; /* in microseconds of CLOCK_MONOTONIC, however late the emulator wakes */
+    bool reading;     /* I2C and GPIO */
 
     bool gpio;
     uint32_t line;
     bool high;
-    /*
-     * Of an edge on an open drain, in microseconds of CLOCK_MONOTONIC; else 0. Such a call gets no
-     * answer: waiting for one would space the edges, which is the caller's job.
-     */
-    uint64_t edge_at;
 
     uint16_t address; /* I2C */
     bool acknowledged;
@@ -63,4 +59,9 @@ struct bus_call {
 
 static inline size_t bus_call_size(const struct bus_call *call) {
     return offsetof(struct bus_call, bytes) + call->length;
+}
+
+/* Waiting for an answer would space a line's edges, which is the caller's job. */
+static inline bool bus_call_is_answered(const struct bus_call *call) {
+    return !call->gpio || call->reading;
 }

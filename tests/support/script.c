@@ -6,26 +6,32 @@
 #include "daemon/base/clock.h"
 #include "daemon/config/config.h"
 
-static size_t parse_bytes(const char *text, uint8_t bytes[MAX_EXCHANGE]) {
-    size_t length = 0;
+static struct exchange parse_exchange(const char *text) {
+    struct exchange exchange = {0};
     while (*(text += strspn(text, " "))) {
-        if (*text == '\'') {
+        if (*text == '|') {
+            exchange_end_leg(&exchange);
+            text++;
+        } else if (*text == '\'') {
             for (text++; *text != '\''; text++)
-                bytes[length++] = (uint8_t)*text;
+                exchange.bytes[exchange.length++] = (uint8_t)*text;
             text++;
         } else {
             char *end;
-            bytes[length++] = (uint8_t)strtoul(text, &end, 16);
+            exchange.bytes[exchange.length++] = (uint8_t)strtoul(text, &end, 16);
             assert_int_equal(end - text, 2);
             text = end;
         }
     }
-    return length;
+    return exchange;
 }
 
-static void add_hex(struct buffer *hex, const uint8_t *bytes, size_t length) {
-    for (size_t i = 0; i < length; i++)
-        buffer_printf(hex, "%s%02X", i ? " " : "", bytes[i]);
+static void add_hex(struct buffer *hex, const struct exchange *exchange) {
+    for (size_t i = 0, leg = 0; i < exchange->length; i++) {
+        bool ends_leg = leg < exchange->leg_count && exchange->legs[leg].end == i;
+        leg += ends_leg;
+        buffer_printf(hex, "%s%02X", ends_leg ? " | " : i ? " " : "", exchange->bytes[i]);
+    }
 }
 
 struct script *script_new(const char *section) {
@@ -90,15 +96,15 @@ static bool plan(struct script *script, struct buffer *hex) {
     dialog->now = clock_moment();
     dialog_begin_exchange(dialog);
     bool planned = script->device.protocol->plan(script->device.state, dialog);
-    add_hex(hex, dialog->exchange.bytes, dialog->exchange.length);
+    add_hex(hex, &dialog->exchange);
     return planned;
 }
 
 void script_sends(struct script *script, const char *bytes) {
-    uint8_t expected[MAX_EXCHANGE];
+    struct exchange expected = parse_exchange(bytes);
     AUTO_BUFFER expected_hex = {0};
     AUTO_BUFFER sent_hex = {0};
-    add_hex(&expected_hex, expected, parse_bytes(bytes, expected));
+    add_hex(&expected_hex, &expected);
     if (!plan(script, &sent_hex))
         fail_msg("the job ended before it sent %s", bytes);
     assert_string_equal(buffer_text(&sent_hex), buffer_text(&expected_hex));
@@ -111,8 +117,8 @@ void script_ends(struct script *script) {
 }
 
 static void feed(struct script *script, const char *bytes) {
-    uint8_t input[MAX_EXCHANGE];
-    dialog_feed(&script->dialog, input, parse_bytes(bytes, input));
+    struct exchange input = parse_exchange(bytes);
+    dialog_feed(&script->dialog, input.bytes, input.length);
 }
 
 /* Treats what is left of the input as a port does. */

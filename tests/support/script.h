@@ -6,7 +6,8 @@
  *     assert_int_equal(script_hears(script, "FF 05 0A 01 F1"), VERDICT_OK);
  *     script_ends(script);
  *
- * Bytes are written in hex, with 'text' in single quotes. Reports pile up in `dialog.report`.
+ * Bytes are written in hex, with 'text' in single quotes and | between legs.
+ * Reports pile up in `dialog.report`.
  */
 #pragma once
 

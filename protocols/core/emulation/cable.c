@@ -79,6 +79,10 @@ void cable_set_quirks(struct cable *cable, const struct cable_quirks *quirks) {
     cable->quirks = *quirks;
 }
 
+void cable_set_clock(struct cable *cable, unsigned hertz) {
+    cable->setup.baud = hertz;
+}
+
 void cable_observe(struct cable *cable, cable_observer_fn *observer, void *context) {
     cable->observer = observer;
     cable->observer_context = context;
@@ -335,8 +339,8 @@ static bool turn_around(struct cable *cable, int address) {
     return cable_bus_begin(cable, address, true);
 }
 
-enum transfer_result cable_transfer(struct cable *cable, int address,
-                                    const struct exchange *exchange, uint8_t *answer) {
+static enum transfer_result transfer_leg(struct cable *cable, int address,
+                                         const struct exchange *exchange, uint8_t *answer) {
     bool spi = cable->setup.transport == TRANSPORT_SPI;
     for (size_t i = 0; i < cable->device_count; i++)
         if (spi || cable->devices[i]->setup->address == address)
@@ -364,4 +368,13 @@ enum transfer_result cable_transfer(struct cable *cable, int address,
         answer[i] = cable_bus_clock(cable, 0);
     cable_bus_end(cable);
     return accepted ? TRANSFER_DONE : TRANSFER_REFUSED;
+}
+
+enum transfer_result cable_transfer(struct cable *cable, int address,
+                                    const struct exchange *exchange, uint8_t *answer) {
+    enum transfer_result result = TRANSFER_DONE;
+    struct exchange leg;
+    for (size_t i = 0; result == TRANSFER_DONE && exchange_get_leg(exchange, i, &leg); i++)
+        result = transfer_leg(cable, address, &leg, answer);
+    return result;
 }

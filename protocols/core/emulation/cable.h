@@ -29,6 +29,8 @@ void cable_free(struct cable *cable);
 void cable_attach(struct cable *cable, struct emulator *emulator);
 void cable_detach(struct cable *cable, struct emulator *emulator);
 void cable_set_quirks(struct cable *cable, const struct cable_quirks *quirks);
+/* Of an I2C bus, whose clock the board sets. At first it is the device's highest. */
+void cable_set_clock(struct cable *cable, unsigned hertz);
 void cable_observe(struct cable *cable, cable_observer_fn *observer, void *context);
 
 /* Lets everything happen that is due by `now`. What follows acts at that time. */

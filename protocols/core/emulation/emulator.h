@@ -91,6 +91,7 @@ struct emulator {
 
     unsigned lost_bytes;
     const char *first_loss; /* why */
+    usec_t dots_changed_at; /* when a pixel display's RAM last did; the model notes it */
     unsigned stores;        /* writes to non-volatile memory; the model counts them */
 };
 

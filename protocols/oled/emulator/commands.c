@@ -176,8 +176,10 @@ void oled_chip_take_data(struct emulator *emulator, uint8_t byte) {
     }
     if (chip->chip != CHIP_SH1106)
         column = (is->columns_mirrored ? ~column : column) % SSD1306_COLUMNS;
-    if (column < SH1106_COLUMNS)
+    if (column < SH1106_COLUMNS && chip->ram[is->page][column] != byte) {
         chip->ram[is->page][column] = byte;
+        emulator->dots_changed_at = emulator->now;
+    }
     pointer_step(chip);
 }
 

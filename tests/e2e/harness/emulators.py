@@ -66,6 +66,9 @@ class Device:
     def noise(self, direction: str, noise: bytes) -> None:
         self._ask("noise", direction=direction, bytes=noise.hex())
 
+    def set_i2c_clock(self, hertz: int) -> None:
+        self._ask("clock", hertz=hertz)
+
     def wire(self, clear: bool = False) -> Wire:
         """What has happened on it since it was last cleared."""
         wire = self._ask("wire", clear=clear)
@@ -75,6 +78,10 @@ class Device:
     def changes(self) -> list[dict[str, Any]]:
         """Each change since the last call: time (as time.monotonic), glass, brightness."""
         return self._ask("changes")["changes"]
+
+    def pictures(self) -> list[dict[str, Any]]:
+        """Since the last call: a look, with its time, whenever the wire came to rest."""
+        return self._ask("pictures")["pictures"]
 
     def forgive_losses(self) -> None:
         """For a test whose faults make the device lose bytes."""

@@ -47,6 +47,12 @@ static size_t draw(void) {
     return finish("03");
 }
 
+static void draw_rest_starts_with(const uint8_t *bytes, size_t length) {
+    dialog_begin_exchange(&script->dialog);
+    assert_true(script->device.protocol->plan(script->device.state, &script->dialog));
+    assert_memory_equal(script->dialog.exchange.bytes, bytes, length);
+}
+
 static enum verdict check(const char *status) {
     script->dialog.input_length = 0;
     script_begin(script, (struct job){.kind = JOB_CHECK});
@@ -68,7 +74,7 @@ static void test_the_modes_fit_the_glass(void **state) {
     start(SSD1306 "height = 32");
     script_draw(script);
     sends("00 " RESYNC "FD 12 2E D9 F1 D5 80 DB 30 8D 14 A8 1F D3 00 40 DA 02 20 02 A1 C8 A4 A6");
-    sends("00 B0 00 10");
+    draw_rest_starts_with(BYTES(0x00, 0xB0, 0x00, 0x10, 0x40));
 }
 
 static void test_on_spi_a_pin_tells_commands_from_data(void **state) {
@@ -79,10 +85,9 @@ static void test_on_spi_a_pin_tells_commands_from_data(void **state) {
     finish("");
     bitmap_set(&dots, 30, 63, true);
     script_draw(script);
-    sends("B7 00 12");
-    assert_int_equal(script->dialog.exchange.low_outputs, 1);
-    sends("80");
-    assert_int_equal(script->dialog.exchange.low_outputs, 0);
+    sends("B7 00 12 | 80");
+    assert_int_equal(script->dialog.exchange.legs[0].low_outputs, 1);
+    assert_int_equal(script->dialog.exchange.legs[1].low_outputs, 0);
     script_ends(script);
 }
 
@@ -91,15 +96,23 @@ static void test_short_gaps_are_written_and_long_ones_jumped(void **state) {
     start(SSD1306 "width = 72\nheight = 40");
     draw();
     bitmap_set(&dots, 0, 8, true);
-    bitmap_set(&dots, 8, 9, true);
-    bitmap_set(&dots, 17, 15, true);
+    bitmap_set(&dots, 13, 9, true);
+    bitmap_set(&dots, 27, 15, true);
     script_draw(script);
-    sends("00 B1 0C 11");
-    sends("40 01 00 00 00 00 00 00 00 02");
-    sends("00 B1 0D 12");
-    sends("40 80");
+    sends("00 B1 0C 11 | 40 01 00 00 00 00 00 00 00 00 00 00 00 00 02 | 00 B1 07 13 | 40 80");
     script_ends(script);
     assert_int_equal(draw(), 0);
+}
+
+static void test_writes_share_an_exchange_as_far_as_it_has_legs(void **state) {
+    (void)state;
+    start(SSD1306);
+    draw();
+    assert_int_equal(script->dialog.step, 4); /* the modes, all dots, the light, the status */
+    for (int write = 0; write <= MAX_LEGS / 2; write++)
+        bitmap_set(&dots, write % 4 * 20, write / 4 * 8, true);
+    assert_int_equal(draw(), (MAX_LEGS / 2 + 1) * 6);
+    assert_int_equal(script->dialog.step, 2);
 }
 
 static void test_dark_is_off_and_waking_sends_everything(void **state) {
@@ -166,6 +179,7 @@ int main(void) {
         CASE(test_the_modes_fit_the_glass),
         CASE(test_on_spi_a_pin_tells_commands_from_data),
         CASE(test_short_gaps_are_written_and_long_ones_jumped),
+        CASE(test_writes_share_an_exchange_as_far_as_it_has_legs),
         CASE(test_dark_is_off_and_waking_sends_everything),
         CASE(test_a_status_of_off_is_a_power_cut),
         CASE(test_a_status_that_never_said_lit_is_not_believed),
