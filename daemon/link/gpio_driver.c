@@ -8,7 +8,11 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "daemon/base/clock.h"
 #include "daemon/link/bus_driver.h"
+
+/* A sleep ends about this late, which would double an update's time at the usual clock. */
+#define OVERSLEEP ((usec_t)100)
 
 enum { BYTE_CLOCKS = 9, RELEASED = 0xFF };
 
@@ -26,6 +30,15 @@ static bool prepare(const struct bus_node *node, struct problem *problem) {
     return true;
 }
 
+/* The end of it is spent awake, as the kernel's own GPIO buses spend all of theirs. */
+static void wait_exactly(usec_t duration) {
+    usec_t end = clock_now() + duration;
+    if (duration > OVERSLEEP)
+        usleep(duration - OVERSLEEP);
+    while (clock_now() <= end)
+        continue;
+}
+
 static void line_call(struct pair *pair, unsigned line, unsigned long request,
                       struct gpio_v2_line_values *values) {
     if (!pair->error && ioctl(pair->node->outputs[line].fd, request, values) < 0)
@@ -38,7 +51,7 @@ static void line_set(struct pair *pair, unsigned line, bool high) {
     pair->low[line] = !high;
     line_call(pair, line, GPIO_V2_LINE_SET_VALUES_IOCTL,
               &(struct gpio_v2_line_values){.bits = high, .mask = 1});
-    usleep((SECOND / 2 + pair->node->clock - 1) / pair->node->clock);
+    wait_exactly((SECOND / 2 + pair->node->clock - 1) / pair->node->clock);
 }
 
 static bool data_is_high(struct pair *pair) {
