@@ -127,6 +127,18 @@ def test_https_serves_commands_and_events(lab):
     assert daemon.http.get("/api/v1/openapi.json").json["openapi"]
 
 
+def test_the_tls_library_starts_only_for_https(lab):
+    daemon = lab.daemon(QUIET, env={"GNUTLS_DEBUG_LEVEL": 2})
+    assert daemon.http.get("/healthz").status == 200
+    assert "gnutls" not in daemon.log()
+    trust = certify(lab)
+    daemon.reload(HTTPS + QUIET)
+    daemon.wait_log("reloaded the config")
+    daemon.http.tls = trust
+    assert daemon.http.get("/healthz").status == 200
+    assert "gnutls" in daemon.log()
+
+
 def test_a_reload_renews_the_certificate_unless_it_is_bad(lab):
     old_trust = certify(lab)
     daemon = lab.daemon(HTTPS)

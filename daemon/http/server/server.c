@@ -9,6 +9,7 @@
 #include "daemon/base/loop.h"
 #include "daemon/http/server/clients.h"
 #include "daemon/http/server/dispatch.h"
+#include "daemon/http/server/tls_library.h"
 
 /* While a client pauses in its handshake, libmicrohttpd asks to be run again at once, forever. */
 #define TLS_SHORTEST_WAIT (2 * MSEC)
@@ -67,6 +68,8 @@ struct MHD_Daemon *server_prepare(const struct http_config *config, struct probl
     };
     unsigned flags = MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
                      (config->tls_cert ? MHD_USE_TLS : 0);
+    if (config->tls_cert)
+        tls_library_start();
     // clang-format off
     struct MHD_Daemon *instance = MHD_start_daemon(flags, 0, NULL, NULL, dispatch_step, NULL,
         MHD_OPTION_NOTIFY_COMPLETED, dispatch_finish, NULL,

@@ -1,0 +1,8 @@
+/*
+ * GnuTLS and libmicrohttpd each start GnuTLS as they are loaded, which takes a megabyte of memory
+ * even if HTTPS is never used. This program's own definitions of two of its symbols put that off.
+ */
+#pragma once
+
+/* Before HTTPS is served. May be repeated. */
+void tls_library_start(void);
