@@ -9,7 +9,7 @@
 #include "daemon/http/routes/event_queue.h"
 
 enum {
-    BLOCK_SIZE = 4096,
+    BLOCK_SIZE = 1024, /* a reader that has stalled holds about three of these */
     /* Left alone, the kernel would hold megabytes of stale frames for a slow reader. */
     SOCKET_BUFFER = 32 * 1024,
 };
@@ -125,6 +125,8 @@ static ssize_t stream_read(void *context, uint64_t position, char *bytes, size_t
     if (length > 0) {
         memcpy(bytes, stream->unsent.data, length);
         buffer_drop(&stream->unsent, length);
+        if (stream->unsent.length == 0)
+            buffer_free(&stream->unsent);
         return (ssize_t)length;
     }
     /* Unless it is suspended, libmicrohttpd asks again at once. */

@@ -138,8 +138,10 @@ static size_t cursor_advance(struct cursor *cursor, size_t wanted) {
 static ssize_t cursor_read(void *context, uint64_t position, char *bytes, size_t room) {
     (void)position;
     struct cursor *cursor = context;
-    if (cursor->client)
+    if (cursor->client) {
+        client_renew(cursor->client);
         unfinished_join(cursor, unfinished_leave(cursor));
+    }
     if (cursor->sent == cursor->text.length && cursor_advance(cursor, BLOCK_SIZE) == 0)
         return MHD_CONTENT_READER_END_OF_STREAM;
     size_t length = MIN(room, cursor->text.length - cursor->sent);

@@ -264,6 +264,25 @@ static void a_reader_that_stops_reading_times_out(void **state) {
     TURN_UNTIL(streams_count() == 0 && clients_count() == 0);
 }
 
+static void a_long_answer_may_take_as_long_as_its_reader_goes_on(void **state) {
+    (void)state;
+    AUTO_BUFFER text = {0};
+    struct problem problem;
+    for (unsigned i = 0; i < 100; i++)
+        buffer_printf(&text, "[display d%u]\nprotocol = bifc\nport = emulator\n", i);
+    struct config *many = config_parse(text.data, text.length, "test.conf", false, &problem);
+    fleet_configure(many);
+    config_free(many);
+
+    struct peer *reader = peer_open("GET /api/v1/displays HTTP/1.0\r\n\r\n");
+    for (size_t seen = 20; seen <= 60; seen += 20) {
+        TURN_UNTIL(peer_count_of(reader, "\"capabilities\"") >= seen);
+        pass_time(CLIENT_TIMEOUT / 2);
+    }
+    TURN_UNTIL(peer_is_closed(reader));
+    assert_int_equal(peer_count_of(reader, "\"capabilities\""), 100);
+}
+
 static void a_command_outlives_its_client_and_its_server(void **state) {
     (void)state;
     peer_close(peer_open(UPLOAD "abandoned"));
@@ -316,6 +335,7 @@ int main(void) {
         SERVER_TEST(a_slow_reader_gets_fewer_frames_and_every_key),
         SERVER_TEST(a_reader_that_falls_far_behind_is_dropped_alone),
         SERVER_TEST(a_reader_that_stops_reading_times_out),
+        SERVER_TEST(a_long_answer_may_take_as_long_as_its_reader_goes_on),
         SERVER_TEST(a_command_outlives_its_client_and_its_server),
         SERVER_TEST(the_last_answers_are_sent_at_the_stop),
         SERVER_TEST(accepting_goes_on_after_descriptors_ran_out),
