@@ -30,7 +30,7 @@ static size_t add_special(struct buffer *out, const char *text, size_t length) {
     return (size_t)MAX(used, 1);
 }
 
-static void add_string(struct buffer *out, const char *text, size_t length) {
+static void add_escaped(struct buffer *out, const char *text, size_t length) {
     buffer_add(out, "\"", 1);
     for (size_t at = 0; at < length;) {
         size_t plain = plain_length(text + at, length - at);
@@ -42,6 +42,16 @@ static void add_string(struct buffer *out, const char *text, size_t length) {
     buffer_add(out, "\"", 1);
 }
 
+static void add_string(struct buffer *out, const char *text, size_t length) {
+    if (plain_length(text, length) < length) {
+        add_escaped(out, text, length);
+        return;
+    }
+    char *quoted = buffer_extend(out, length + 2);
+    quoted[0] = quoted[length + 1] = '"';
+    memcpy(quoted + 1, text, length);
+}
+
 /* No value ends in any of these, so after them no comma is due. */
 static bool is_at_start(const struct buffer *out) {
     return out->length == 0 || strchr("{[: \n", out->data[out->length - 1]);
@@ -49,10 +59,10 @@ static bool is_at_start(const struct buffer *out) {
 
 static void begin_value(struct buffer *out, const char *key) {
     if (!is_at_start(out))
-        buffer_add(out, ",", 1);
+        *buffer_extend(out, 1) = ',';
     if (key) {
         add_string(out, key, strlen(key));
-        buffer_add(out, ":", 1);
+        *buffer_extend(out, 1) = ':';
     }
 }
 

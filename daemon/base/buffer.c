@@ -21,12 +21,17 @@ static char *reserve(struct buffer *buffer, size_t length) {
     return buffer->data + buffer->length;
 }
 
-void buffer_add(struct buffer *buffer, const void *bytes, size_t length) {
+char *buffer_extend(struct buffer *buffer, size_t length) {
     char *end = reserve(buffer, length);
-    if (length)
-        memcpy(end, bytes, length);
     end[length] = '\0';
     buffer->length += length;
+    return end;
+}
+
+void buffer_add(struct buffer *buffer, const void *bytes, size_t length) {
+    char *end = buffer_extend(buffer, length);
+    if (length)
+        memcpy(end, bytes, length);
 }
 
 void buffer_add_text(struct buffer *buffer, const char *text) {

@@ -10,6 +10,8 @@ struct buffer {
 
 #define AUTO_BUFFER CLEANUP(buffer_free) struct buffer
 
+/* Adds that many bytes, which the caller fills in where it returns. */
+char *buffer_extend(struct buffer *buffer, size_t length);
 void buffer_add(struct buffer *buffer, const void *bytes, size_t length);
 void buffer_add_text(struct buffer *buffer, const char *text);
 void buffer_printf(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2);

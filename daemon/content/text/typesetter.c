@@ -27,22 +27,28 @@ static bool ration_claim(struct typesetter *setter, uint16_t code, enum rank ran
     return true;
 }
 
-static inline enum glyph_support typesetter_support(struct typesetter *setter, unsigned line,
-                                                    uint32_t code) {
+static enum glyph_support line_support(const struct typesetter *setter, unsigned line,
+                                       uint32_t code) {
     if (code == ' ')
         return GLYPH_NATIVE;
-    if (code > UINT16_MAX || code_is_control(code) ||
-        !font_has(typesetter_line(setter, line), code))
+    if (code_is_control(code) || !font_has(typesetter_line(setter, line), code))
         return GLYPH_NONE;
     struct raster *raster = typesetter_line(setter, line)->raster;
     if (raster)
         return lettering_glyph(raster_lettering(raster, 1), code)->missing ? GLYPH_NONE
                                                                            : GLYPH_NATIVE;
-    if (code <= LAST_ASCII || typesetter_line(setter, line)->kind != LINE_CHARACTER)
-        return device_glyph(setter->device, line, code);
+    return device_glyph(setter->device, line, code);
+}
+
+static inline enum glyph_support typesetter_support(struct typesetter *setter, unsigned line,
+                                                    uint32_t code) {
+    if (code > UINT16_MAX)
+        return GLYPH_NONE;
+    if (typesetter_line(setter, line)->kind != LINE_CHARACTER)
+        return line_support(setter, line, code);
     struct known_glyph *known = &setter->known[code % KNOWN_GLYPHS];
     if (known->code != code)
-        *known = (struct known_glyph){code, device_glyph(setter->device, line, code)};
+        *known = (struct known_glyph){code, line_support(setter, line, code)};
     return known->support;
 }
 

@@ -102,12 +102,12 @@ static void on_flush(void *context) {
     if (outbox.size < ROOM_BYTES)
         session_pause(session, false);
     if (outbox.letters.count > 0 || outbox.chores.count > 0)
-        outbox_wake();
+        timer_soon(&outbox.flush);
 }
 
 void outbox_wake(void) {
     if (connection_session())
-        timer_soon(&outbox.flush);
+        timer_no_later_than(&outbox.flush, session_next_batch(connection_session()));
 }
 
 bool outbox_flush(void) {

@@ -1,6 +1,6 @@
 /*
  * Waking up costs more than a command does. So while more than a thousand packets a second keep
- * coming, they are left to gather for a moment, and are then read together.
+ * coming, they are left to gather for a moment, and are then read and answered together.
  */
 #pragma once
 

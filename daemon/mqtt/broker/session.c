@@ -35,6 +35,7 @@ struct session {
     struct timer timer; /* its meaning goes with the phase */
     struct timer acknowledge;
     struct pace pace;
+    usec_t batch_at;
     struct timer gather; /* while it runs, input wakes nobody */
     struct ending ending;
 };
@@ -159,8 +160,9 @@ static void session_read(struct session *session, bool to_the_end) {
     if (session->phase == PHASE_UP)
         keepalive_tend(session);
     timer_soon(&session->acknowledge);
-    timer_after(&session->gather,
-                pace_note_read(&session->pace, session->packets - first, clock_now()));
+    usec_t now = clock_now(), wait = pace_note_read(&session->pace, session->packets - first, now);
+    session->batch_at = wait == NEVER ? now : now + wait;
+    timer_at(&session->gather, wait == NEVER ? NEVER : session->batch_at);
 }
 
 /* Mosquitto leaves Nagle's algorithm on, so a delayed ACK would hold its next packet for 40 ms. */
@@ -305,6 +307,10 @@ int session_publish(struct session *session, const struct message *message) {
     timer_stop(&session->acknowledge); /* this packet carries the ACK */
     return session_sent(
         session, client_publish(session->client, message, session->version5, &session->limits));
+}
+
+usec_t session_next_batch(const struct session *session) {
+    return MAX(session->batch_at, clock_now());
 }
 
 void session_hold(struct session *session, bool held) {

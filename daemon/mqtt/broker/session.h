@@ -39,6 +39,8 @@ bool session_is_congested(const struct session *session);
 int session_publish(struct session *session, const struct message *message);
 /* While held, what is published is gathered into few TCP segments. */
 void session_hold(struct session *session, bool held);
+/* Under load, when it next reads a batch; what is to be sent can gather until then. Else now. */
+usec_t session_next_batch(const struct session *session);
 
 /* For valid filters. Returns the packet's id. */
 int session_subscribe(struct session *session, char *const *filters, size_t count);
