@@ -38,4 +38,5 @@ foreach(folder emulator shims fuzz bench reference)
 endforeach()
 
 # What the end-to-end tests, the soak test and the benchmark need besides the daemon.
-add_custom_target(tools DEPENDS displayd-emulator displayd-tables shims empty-server)
+add_custom_target(tools DEPENDS displayd-emulator displayd-tables shims empty-server
+  bare-subscriber)

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from typing import Any, Sequence, TypeVar
 
-from harness import Lab
+from harness import BUILD, TIMEOUT, Lab, wait_for
 from harness.bus import FakeBus
 from harness.dots import TERMINUS
 from harness.lcdd import Lcdd
@@ -63,6 +63,9 @@ class Contender:
         """Does not wait. Returns the time just before it was sent."""
         raise NotImplementedError
 
+    def wait(self, frame: Frame, sent: float, timeout: float = TIMEOUT) -> float:
+        return self.glass.wait(frame, sent, timeout)
+
     def show(self, frame: Frame) -> float:
         """Returns how long it took to reach the glass."""
         glass = self.glass
@@ -104,27 +107,54 @@ class Displayd(MqttContender):
         return heard, json.loads(payload)["status"]
 
 
-class Script(MqttContender):
+class Subscriber(MqttContender):
+    """A program that takes the broker's port first, and prints "subscribed"."""
+
+    def _start_program(self, program: Sequence[object], *arguments: object, **options: Any) -> None:
+        self._start_broker()
+        self.process = Process(self.lab.path("subscriber"))
+        self.process.spawn([*program, self.broker.port, *arguments], **options)
+        self._stack.callback(self.process.kill)
+        self.process.wait_ready(lambda: "subscribed" in self.process.log())
+
+    def _start_script(self, name: str, *arguments: object, **options: Any) -> None:
+        self._start_program([sys.executable, Path(__file__).with_name(name)], "displayd/d0/set/+",
+                            *arguments, **options)
+
+
+class Script(Subscriber):
     title = "The script"
 
     def _start(self) -> None:
         self._start_script("script.py", self.lab.path("d0"), MATRIXORBITAL.baud)
 
-    def _start_script(self, name: str, *arguments: object, **options: Any) -> None:
-        self._start_broker()
-        self.process = Process(self.lab.path("script"))
-        self.process.spawn([sys.executable, Path(__file__).with_name(name), self.broker.port,
-                            "displayd/d0/set/+", *arguments], **options)
-        self._stack.callback(self.process.kill)
-        self.process.wait_ready(lambda: "subscribed" in self.process.log())
 
-
-class Luma(Script):
+class Luma(Subscriber):
     title = "The luma script"
 
     def _start(self) -> None:
         self._start_script("luma_script.py", self.models["d0"].node, TERMINUS,
                            env=environment(self.bus.env, ["bus"]))
+
+
+class BareSubscriber(Subscriber):
+    """It draws nothing: the last frame of a burst counts as shown once it has come."""
+
+    title = "A bare subscriber"
+
+    def __init__(self, burst: int) -> None:
+        super().__init__()
+        self._burst = burst
+
+    def _start(self) -> None:
+        self._start_program([BUILD / "tests" / "bare-subscriber"], self._burst)
+
+    def wait(self, frame: Frame, sent: float, timeout: float = TIMEOUT) -> float:
+        def latest() -> float:
+            return max(map(float, self.process.log().split()[1:]), default=0)
+
+        wait_for(lambda: latest() > sent, "the end of the burst", timeout)
+        return latest() - sent
 
 
 class Lcdproc(Contender):

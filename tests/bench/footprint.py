@@ -7,7 +7,7 @@ import time
 from harness import wait_for
 
 from . import models, usage
-from .contenders import Contender, Displayd, Lcdproc, Script
+from .contenders import Contender, Displayd, Lcdproc, Luma, Script
 from .frames import full_frames
 from .report import Targets, mb, print_table
 from .rivals import best_frame_interval
@@ -15,13 +15,12 @@ from .rivals import best_frame_interval
 SETTLING = 5  # seconds, for the state file and the last of the start-up
 IDLE = 60  # a whole period of the repaint and of MQTT's keep-alive
 WARM_UP_UPDATES = 200
-DIRTY_LIMIT, RESIDENT_LIMIT = 2_000_000, 10_000_000
 
-FIVE_DISPLAYS = {
-    "five serial displays": (models.SUPERLCD, models.DCA2X16, models.MCA2X16, models.BIFC,
-                             models.MATRIXORBITAL),
-    "four serial, one I2C": (models.SUPERLCD, models.DCA2X16, models.MCA2X16, models.BIFC,
-                             models.KS480_I2C),
+FOUR_SERIAL = (models.SUPERLCD, models.DCA2X16, models.MCA2X16, models.BIFC)
+FIFTH_DISPLAYS = {  # with the limits of dirty and of resident memory
+    "five serial displays": (models.MATRIXORBITAL, 2_000_000, 10_000_000),
+    "four serial, one I2C": (models.KS480_I2C, 2_000_000, 10_000_000),
+    "four serial, one OLED": (models.SSD1306, 2_500_000, 12_000_000),
 }
 
 
@@ -69,15 +68,15 @@ def exercise(displayd: Displayd) -> None:
 
 def measure_memory(targets: Targets) -> None:
     used = {}
-    for title, five in FIVE_DISPLAYS.items():
-        with Displayd(five) as displayd:
+    for title, (fifth, dirty_limit, resident_limit) in FIFTH_DISPLAYS.items():
+        with Displayd([*FOUR_SERIAL, fifth]) as displayd:
             exercise(displayd)
             ours = used[f"displayd, {title}"] = usage.memory(displayd.process.pid)
-        for kind, size, limit in (("Dirty", ours.dirty, DIRTY_LIMIT),
-                                  ("Resident", ours.resident, RESIDENT_LIMIT)):
+        for kind, size, limit in (("Dirty", ours.dirty, dirty_limit),
+                                  ("Resident", ours.resident, resident_limit)):
             targets.judge(f"{kind} memory: {title}", f"at most {mb(limit)}", mb(size),
                           size <= limit)
-    for rival in Lcdproc(), Script():
+    for rival in Lcdproc(), Script(), Luma([models.SSD1306]):
         with rival:
             first_frame(rival)
             used[f"{rival.title}, one display"] = usage.memory(rival.process.pid)

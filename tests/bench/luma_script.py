@@ -3,7 +3,7 @@ The script that people write for an OLED or a chain of matrices, as luma's own e
 
 Usage: luma_script.py BROKER_PORT TOPIC NODE FONT
 
-A text that fits is drawn on a canvas. One that does not is drawn once, and a viewport moves over it.
+A text that fits is drawn on a canvas. A longer one is drawn once, and a viewport moves over it.
 """
 
 import sys

@@ -117,11 +117,12 @@ MAX7219_DIGITS = Model("max7219", 1000000, "line1 = 7seg 8", (8,), Cost(2), Cost
 MAX7219_MATRIX = Model("max7219", 1000000, "line1 = matrix 32", (5,), Cost(6 * 4 * 2),
                        Cost(7 * 4 * 2), SPI, "spidev93.0", remark=", matrix")
 
-# The data command, the address and the digits. Each edge of DIO takes half a clock too: with the
-# starts and the stop there are 7 or more, and one for each digit.
+# The data command, the address and the digits. Each edge of DIO takes half a clock too. With its
+# start and its stop the command adds 8 edges; the first address 2, and the third 4. A numeral has
+# 3 in the median, and one more before its acknowledgement, which the last need not wait for.
 TM1637_EDGE = 0.0001
-TM1637 = Model("tm1637", 5000, "clk = 23\ndio = 24", (4,), Cost(2 + 1, (7 + 1) * TM1637_EDGE),
-               Cost(2 + 4, (7 + 4) * TM1637_EDGE), I2C, "gpiochip91")
+TM1637 = Model("tm1637", 5000, "clk = 23\ndio = 24", (4,), Cost(2 + 1, (8 + 4 + 3) * TM1637_EDGE),
+               Cost(2 + 4, (8 + 2 + 4 * 4 - 1) * TM1637_EDGE), I2C, "gpiochip91")
 
 # A numeral is 5 columns wide, and on the first and the last line it lies across two bands of the
 # RAM. A line of 21 spans 125 columns. An SSD1306 takes a window (6 bytes) and then its data; an

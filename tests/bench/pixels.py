@@ -38,8 +38,8 @@ def digit_delays(contender: MqttContender) -> list[list[float]]:
 
 
 def measure_digit(targets: Targets) -> None:
-    ours, theirs = ([*map(statistics.median, [*lines, itertools.chain(*lines)])]
-                    for lines in map(digit_delays, [Displayd([SSD1306_SLOW]), Luma([SSD1306_SLOW])]))
+    runs = [digit_delays(kind([SSD1306_SLOW])) for kind in (Displayd, Luma)]
+    ours, theirs = ([*map(statistics.median, [*lines, itertools.chain(*lines)])] for lines in runs)
     leads = [luma / displayd for displayd, luma in zip(ours, theirs)]
     print_table(f"One digit on an {SSD1306_SLOW.title}, to the glass: median of {DIGITS} a line",
                 ["", *(f"Line {line + 1}" for line in range(len(leads) - 1)), "All"],

@@ -7,9 +7,9 @@ import statistics
 import time
 
 from . import usage
-from .contenders import Contender, Displayd, Lcdproc, MqttContender, Script
+from .contenders import BareSubscriber, Contender, Displayd, Lcdproc, MqttContender, Script
 from .frames import full_frames, single_changes
-from .models import MATRIXORBITAL
+from .models import MATRIXORBITAL, Cost
 from .report import Targets, ms, percentile, print_table
 
 SAMPLES = 100
@@ -20,6 +20,8 @@ BURST = 500
 LONG_BURST = 5000
 BURST_ROUNDS = 5
 BURST_TIMEOUT = 60
+REAL_FRAME = Cost(2 + 80 + 2 + 1)  # with the cursor's way home, a question and its answer
+UPDATE_COST = 12e-6
 
 
 def character_delays(contender: Contender, count: int) -> list[float]:
@@ -68,7 +70,8 @@ def run_bursts(contender: Contender, count: int, rounds: int) -> tuple[float, li
     frames = full_frames(MATRIXORBITAL.widths)
     delays = []
     with contender:
-        contender.show(next(frames))
+        if not isinstance(contender, BareSubscriber):
+            contender.show(next(frames))
         pids = [contender.process.pid]
         if isinstance(contender, MqttContender):
             pids.append(contender.broker.pid)
@@ -76,21 +79,26 @@ def run_bursts(contender: Contender, count: int, rounds: int) -> tuple[float, li
         for _ in range(rounds):
             burst = list(itertools.islice(frames, count))
             sent = [contender.send(frame) for frame in burst]
-            delays.append(contender.glass.wait(burst[-1], sent[-1], BURST_TIMEOUT))
+            delays.append(contender.wait(burst[-1], sent[-1], BURST_TIMEOUT))
         used = [(usage.cpu_seconds(pid) - start) / rounds for pid, start in zip(pids, before)]
     return statistics.median(delays), used
 
 
 def measure_burst(targets: Targets) -> None:
-    trials = [(contender, BURST, 1 if isinstance(contender, Script) else BURST_ROUNDS)
-              for contender in contenders()] + [(Displayd(), LONG_BURST, BURST_ROUNDS)]
-    rows = []
-    for contender, count, rounds in trials:
+    trials = [*((contender, BURST) for contender in [*contenders(), BareSubscriber(BURST)]),
+              (Displayd(), LONG_BURST), (BareSubscriber(LONG_BURST), LONG_BURST)]
+    rows, delays, costs = [], {}, {}
+    for contender, count in trials:
+        rounds = 1 if isinstance(contender, Script) else BURST_ROUNDS
         delay, (own, *broker) = run_bursts(contender, count, rounds)
+        delays[type(contender), count], costs[type(contender), count] = delay, own / count
         rows.append([contender.title, count, rounds, ms(delay), ms(own),
                      ms(broker[0]) if broker else ""])
-        if isinstance(contender, Displayd):
-            targets.at_most(f"The last of {count} updates", delay,
-                            2 * MATRIXORBITAL.seconds(MATRIXORBITAL.frame))
     print_table("A burst of full frames, from the last publish to the glass",
                 ["", "Updates", "Rounds", "Median", "Processor time", "The broker's"], rows)
+    for count in BURST, LONG_BURST:
+        targets.at_most(f"The last of {count} updates", delays[Displayd, count],
+                        delays[BareSubscriber, count] + 2 * MATRIXORBITAL.seconds(REAL_FRAME))
+    cost = costs[Displayd, LONG_BURST]
+    targets.judge(f"Each of {LONG_BURST} updates: processor", f"at most {1e6 * UPDATE_COST:.0f} µs",
+                  f"{1e6 * cost:.1f} µs", cost <= UPDATE_COST)

@@ -15,6 +15,7 @@ from .report import Targets, ms, percentile, print_table
 RATE = 10  # updates a second, for each display
 SECONDS = {1: 15, 25: 10, 100: 10, 256: 15}  # by displays; the state file is written every 10 s
 SETTLING = 4  # seconds, until the broker has digested the discovery messages
+SHARE = 0.15
 FLAT = 1.2  # what "flat" allows for noise
 
 
@@ -73,7 +74,8 @@ def measure(targets: Targets) -> None:
                   f"{load.emulator_cpu / load.seconds:.1%}"] for count, load in loads.items()])
     one, few, most = loads[1], loads[25], loads[256]
     share, growth = most.cpu / most.seconds, most.cost / few.cost
-    targets.judge("256 displays: processor", "at most 25% of a core", f"{share:.1%}", share <= 0.25)
+    targets.judge("256 displays: processor", f"at most {SHARE:.0%} of a core", f"{share:.1%}",
+                  share <= SHARE)
     targets.at_most("256 displays: p99", percentile(most.delays, 99),
                     percentile(one.delays, 99) + 0.005)
     targets.judge("Cost of an update, 256 against 25 displays", f"at most {FLAT}x",

@@ -2,12 +2,14 @@
 
 import re
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from harness import wait_equal, wait_for
 from harness.bus import FakeBus
+from harness.dots import read_lines
 
 I2C, SPI = "i2c-1", "spidev0.0"
 STATUS_START = b"\x04\x00"  # the version, and no key
@@ -81,6 +83,22 @@ def test_a_device_that_is_busy_or_gone_leaves_the_bus_to_the_others(bus):
             assert daemon.command("hall", text=count)["status"] == "done"
     daemon.wait_offline("panel", "no answer")
     assert "hall: offline" not in daemon.log()
+
+
+def test_a_neighbour_is_drawn_between_the_bands_of_a_long_frame(bus):
+    daemon, devices = bus.start(f"[display oled]\nprotocol = ssd1306\nport = /dev/{I2C}\n"
+                                f"[display leds]\nprotocol = ht16k33\nport = /dev/{I2C}\n")
+    oled, lines = devices["oled"], ["8" * 21] * 5
+    assert daemon.command("oled", text="")["status"] == "done"
+    oled.set_i2c_clock(5000)
+    oled.wire(clear=True)
+    with ThreadPoolExecutor() as pool:
+        frame = pool.submit(daemon.command, "oled", text=lines)
+        wait_for(lambda: len(oled.wire().to_device) > 100, "the first band")
+        assert daemon.command("leds", text="12")["status"] == "done"
+        assert len(oled.wire().to_device) < 7 * 125
+        assert frame.result()["status"] == "done"
+    assert read_lines(oled.look()) == lines
 
 
 def test_a_device_that_holds_the_bus_has_to_rest(bus):
