@@ -76,10 +76,17 @@ static void mend_sum(const struct damage *damage, uint8_t *answer, size_t length
     answer[length - 1 - damage->sum_offset / 2 % length] += damage->sum_offset % 2 ? gain : -gain;
 }
 
+/* A check byte exceeds the sum of the others by `bias`. So the answer may seem to end anywhere. */
+static void fill_with_sums(uint8_t *answer, size_t offset, size_t length, uint8_t bias) {
+    for (size_t i = offset; i < length; i++)
+        answer[i] = bias + sum(answer, i);
+}
+
 /* `answer` has room for MAX_DAMAGED bytes. Returns its new length. */
 static size_t apply(const struct damage *damage, uint8_t *answer, size_t length) {
     size_t offset = damage->offset % (length + 1), end = offset + damage->bytes.length;
     uint8_t before = sum(answer, length);
+    uint8_t bias = length ? answer[length - 1] - sum(answer, length - 1) : 0;
     memcpy(answer + offset, damage->bytes.bytes, damage->bytes.length);
     switch (damage->kind) {
     case DAMAGE_PATCH_SUM:
@@ -91,8 +98,14 @@ static size_t apply(const struct damage *damage, uint8_t *answer, size_t length)
         return offset;
     case DAMAGE_CUT_CRC:
         return append_crc(answer, end);
+    case DAMAGE_CUT_SUM:
+        fill_with_sums(answer, end, length, bias);
+        return length;
     case DAMAGE_EXTEND:
         return end;
+    case DAMAGE_FILL:
+        memset(answer + offset, damage->bytes.length ? damage->bytes.bytes[0] : 0, length - offset);
+        return length;
     default:
         return length;
     }

@@ -12,7 +12,9 @@ enum damage_kind {
     DAMAGE_PATCH_CRC, /* the same, and the last two are the CRC-16/X-25 of the rest */
     DAMAGE_CUT,       /* it ends early, or never comes */
     DAMAGE_CUT_CRC,   /* it is other from some point on, and ends with the CRC of that */
+    DAMAGE_CUT_SUM,   /* from some point on, each byte is the check byte of all before it */
     DAMAGE_EXTEND,    /* it is other from some point on, and of any length */
+    DAMAGE_FILL,      /* from some point on, one byte repeats, as on a line that is stuck */
     DAMAGE_KINDS,
 };
 
