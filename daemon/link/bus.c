@@ -8,6 +8,7 @@
 #include "daemon/base/child.h"
 #include "daemon/base/encoding.h"
 #include "daemon/base/loop.h"
+#include "daemon/link/link.h"
 
 /* A kernel gives up on a stuck bus after a second, and the longest transfer takes as long. */
 #define REPLY_LIMIT (4 * SECOND)
@@ -173,8 +174,10 @@ void bus_leave(struct bus_member *member) {
 void bus_send(struct bus_member *member, struct bus_order *order) {
     struct bus *bus = member->bus;
     order->device = member->device;
-    if (order->kind == ORDER_OPEN || order->kind == ORDER_TRANSFER)
+    if (order->kind == ORDER_OPEN)
         timer_after(&member->reply_limit, REPLY_LIMIT);
+    else if (order->kind == ORDER_TRANSFER)
+        timer_after(&member->reply_limit, REPLY_LIMIT + order->exchange.leg_count * LEG_ALLOWANCE);
     if (!bus->error && send(bus->child.socket, order, sizeof *order, MSG_NOSIGNAL) < 0)
         bus_fail_soon(bus);
 }

@@ -30,7 +30,7 @@ static bool prepare(const struct bus_node *node, struct problem *problem) {
     return true;
 }
 
-/* The end of it is spent awake, as the kernel's own GPIO buses spend all of theirs. */
+/* Its end is spent awake: at the usual clock all of it, as on the kernel's own GPIO buses. */
 static void wait_exactly(usec_t duration) {
     usec_t end = clock_now() + duration;
     if (duration > OVERSLEEP)

@@ -21,6 +21,9 @@ struct link_events {
     void (*polled)(void *owner, enum transfer_result result, const uint8_t *bytes, size_t length);
 };
 
+/* What each leg adds to an exchange's time limits: a slow clock, and the neighbours' turns. */
+#define LEG_ALLOWANCE (250 * MSEC)
+
 struct link;
 
 struct link_ops {

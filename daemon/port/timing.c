@@ -35,7 +35,7 @@ static usec_t answer_due(const struct timing *timing, const struct exchange *exc
 static usec_t deadline(const struct timing *timing, const struct exchange *exchange) {
     usec_t due = answer_due(timing, exchange);
     if (timing->link->config->setup.transport != TRANSPORT_SERIAL)
-        return due + TRANSFER_LIMIT;
+        return due + TRANSFER_LIMIT + exchange->leg_count * LEG_ALLOWANCE;
     if (exchange->expect)
         return due + latency_allowance(&timing->latency, timing->allowance);
     return due + (exchange->wait ? timing_jitter(timing) : 0);

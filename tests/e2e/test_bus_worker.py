@@ -90,7 +90,7 @@ def test_a_neighbour_is_drawn_between_the_bands_of_a_long_frame(bus):
                                 f"[display leds]\nprotocol = ht16k33\nport = /dev/{I2C}\n")
     oled, lines = devices["oled"], ["8" * 21] * 5
     assert daemon.command("oled", text="")["status"] == "done"
-    oled.set_i2c_clock(5000)
+    oled.set_i2c_clock(1800)  # the frame outlasts what one transfer is allowed
     oled.wire(clear=True)
     with ThreadPoolExecutor() as pool:
         frame = pool.submit(daemon.command, "oled", text=lines)
@@ -98,7 +98,7 @@ def test_a_neighbour_is_drawn_between_the_bands_of_a_long_frame(bus):
         assert daemon.command("leds", text="12")["status"] == "done"
         assert len(oled.wire().to_device) < 7 * 125
         assert frame.result()["status"] == "done"
-    assert read_lines(oled.look()) == lines
+    assert read_lines(oled.look()) == lines and "offline" not in daemon.log()
 
 
 def test_a_device_that_holds_the_bus_has_to_rest(bus):
