@@ -68,8 +68,10 @@ struct MHD_Daemon *server_prepare(const struct http_config *config, struct probl
     };
     unsigned flags = MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
                      (config->tls_cert ? MHD_USE_TLS : 0);
-    if (config->tls_cert)
-        tls_library_start();
+    if (config->tls_cert && !tls_library_start()) {
+        problem_invalid(problem, "cannot serve HTTPS: GnuTLS does not start");
+        return NULL;
+    }
     // clang-format off
     struct MHD_Daemon *instance = MHD_start_daemon(flags, 0, NULL, NULL, dispatch_step, NULL,
         MHD_OPTION_NOTIFY_COMPLETED, dispatch_finish, NULL,

@@ -1,7 +1,6 @@
 #include "daemon/http/server/tls_library.h"
 
 #include <dlfcn.h>
-#include <stdbool.h>
 
 int gnutls_global_init(void);
 int _gnutls_global_init_skip(void); /* NOLINT(bugprone-reserved-identifier,cert-dcl*) */
@@ -23,7 +22,7 @@ int gnutls_global_init(void) {
     return real ? real() : 0;
 }
 
-void tls_library_start(void) {
+bool tls_library_start(void) {
     static bool started;
-    started = started || gnutls_global_init() == 0;
+    return started = started || gnutls_global_init() == 0;
 }

@@ -4,5 +4,7 @@
  */
 #pragma once
 
+#include <stdbool.h>
+
 /* Before HTTPS is served. May be repeated. */
-void tls_library_start(void);
+bool tls_library_start(void);
