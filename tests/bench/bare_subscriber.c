@@ -1,5 +1,5 @@
 /*
- * bare-subscriber PORT COUNT: the least that any program must do with commands. It takes each from
+ * bare-subscriber PORT COUNT: a program that does nothing with its commands. It takes each from
  * the broker on loopback, and publishes a result. After each COUNT of them it prints the time.
  */
 #include <mosquitto.h>

@@ -21,6 +21,7 @@ LEAD, SHARE = 25, 0.1
 
 TEXT = "Washing machine has finished, 21.5 degrees outside, next bus leaves in 7 minutes"
 RUN_UP, WATCH = 2, 10  # seconds; displayd rests for one before it scrolls
+STEPS = 20 * WATCH
 FARTHEST_JUMP = 8
 
 
@@ -95,8 +96,9 @@ def measure_scroll(targets: Targets) -> None:
         ours, theirs = (watch_scroll(kind([model])) for kind in (Displayd, Luma))
         rows += [[model.title, title, scroll.steps, scroll.skipped, f"{1e6 * scroll.cost:.0f} µs"]
                  for title, scroll in ((Displayd.title, ours), (Luma.title, theirs))]
-        targets.judge(f"Scrolling on {model.title}", "no step skipped", str(ours.skipped),
-                      ours.skipped == 0)
+        targets.judge(f"Scrolling on {model.title}", f"about {STEPS} steps, none skipped",
+                      f"{ours.steps}, {ours.skipped} skipped",
+                      ours.skipped == 0 and ours.steps >= 0.95 * STEPS)
         targets.judge(f"Scrolling on {model.title}: processor", f"at most {SHARE:.0%} of luma's",
                       f"{ours.cost / theirs.cost:.0%}", ours.cost <= SHARE * theirs.cost)
     print_table(f"A line that scrolls for {WATCH} s",

@@ -29,7 +29,7 @@
         (__typeof__(&(function)))(real ? real : (real = dlsym(RTLD_NEXT, #function)));             \
     })
 
-enum { I2C_IOCTLS = 0x07, GPIO_IOCTLS = 0xB4, HUNG_POLL_USEC = 5000 };
+enum { I2C_IOCTLS = 0x07, GPIO_IOCTLS = 0xB4, HUNG_POLL_USEC = 5000, ANSWER_LIMIT_SEC = 20 };
 
 enum { MAX_DESCRIPTORS = 1024 };
 
@@ -124,16 +124,29 @@ static int play_faults(const struct path *node) {
     return exists_beside(node, ".stuck") ? time_out() : 0;
 }
 
+static pid_t socket_owner;
+
 /* A child does not share its parent's, or they would take each other's answers. */
 static int own_socket(void) {
-    static pid_t owner;
     static int fd;
-    if (owner == getpid())
+    if (socket_owner == getpid())
         return fd;
-    owner = getpid();
+    socket_owner = getpid();
     fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     setsockopt(fd, SOL_SOCKET, SO_PASSCRED, &(int){1}, sizeof(int)); /* which gives it a name */
+    setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){.tv_sec = ANSWER_LIMIT_SEC},
+               sizeof(struct timeval));
     return fd;
+}
+
+/* Only the time limit tells of an emulator that was killed. A late answer must find no socket. */
+static bool take_answer(int fd, struct bus_call *call) {
+    ssize_t length = TEMP_FAILURE_RETRY(recv(fd, call, sizeof *call, 0));
+    if (length < 0) {
+        close(fd);
+        socket_owner = 0;
+    }
+    return length > 0;
 }
 
 static uint64_t monotonic_usec(void) {
@@ -149,7 +162,7 @@ static int call_emulator(const struct path *node, struct bus_call *call) {
     call->made_at = monotonic_usec();
     bool done =
         sendto(fd, call, bus_call_size(call), 0, (struct sockaddr *)&address, sizeof address) > 0 &&
-        (!bus_call_is_answered(call) || recv(fd, call, sizeof *call, 0) > 0);
+        (!bus_call_is_answered(call) || take_answer(fd, call));
     return done ? 0 : fail(ENODEV);
 }
 
