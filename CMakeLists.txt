@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(displayd VERSION 0.1.0 LANGUAGES C)
+project(displayd VERSION 0.2.0 LANGUAGES C)
 
 option(DISPLAYD_TESTS "Build the tests and their tools" OFF)
 option(DISPLAYD_SANITIZE "Build with ASan and UBSan" OFF)
