@@ -18,6 +18,7 @@ static void render(struct painter *painter) {
     struct rendering rendering = render_content_or_test(painter, &test_dots);
     if (!painter->drawing_settings.power || painter->glass.active)
         frame_clear(&painter->drawing);
+    frame_trim_points(&painter->peer->device.capabilities, &painter->drawing);
     painter->drawing.dots =
         bitmap_keep(&painter->drawing_dots,
                     painter->drawing_settings.brightness ? painter->drawing.dots : NULL);

@@ -40,6 +40,7 @@ struct line {
     unsigned columns;
     unsigned bits;         /* of a raw pattern in one cell; 0 if the line takes none */
     bool points;           /* each cell has a point, which a following `.` joins */
+    bool lacks_last_point; /* but for the rightmost, where it is left out */
     unsigned colon;        /* so many cells come before its colon; 0 if it has none */
     bool marquee;          /* the device can scroll this line by itself: see `struct marquee` */
     unsigned first;        /* index of its first cell in a frame; set by `capabilities_add_line` */

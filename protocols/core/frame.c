@@ -8,6 +8,14 @@ void frame_clear(struct frame *frame) {
         frame->cells[i].glyph = ' ';
 }
 
+void frame_trim_points(const struct capabilities *capabilities, struct frame *frame) {
+    for (unsigned i = 0; i < capabilities->line_count; i++) {
+        const struct line *line = &capabilities->lines[i];
+        if (line->lacks_last_point)
+            frame->cells[line->first + line->columns - 1].point = false;
+    }
+}
+
 bool cell_equal(struct cell a, struct cell b) {
     return a.pattern == b.pattern && a.glyph == b.glyph && a.point == b.point &&
            a.colon == b.colon && a.lookalike == b.lookalike;

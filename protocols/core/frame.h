@@ -73,6 +73,8 @@ struct settings {
 #define BLANK_CELL ((struct cell){.glyph = ' '})
 
 void frame_clear(struct frame *frame);
+/* Takes out the points that the glass does not have. */
+void frame_trim_points(const struct capabilities *capabilities, struct frame *frame);
 bool cell_equal(struct cell a, struct cell b);
 bool graphs_equal(const struct graphs *a, const struct graphs *b);
 bool marquee_equal(const struct marquee *a, const struct marquee *b);

@@ -18,6 +18,7 @@ static bool lines_add(const struct ks480 *adapter, struct capabilities *capabili
             .columns = line->cells.count,
             .bits = line->segments,
             .points = line->points.count > 0,
+            .lacks_last_point = line->points.count + 1 == line->cells.count,
             .marquee = ks480_line_can_scroll(adapter, index),
         };
         if (!capabilities_add_line(capabilities, shape, problem))

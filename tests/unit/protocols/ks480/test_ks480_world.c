@@ -272,6 +272,14 @@ static void test_natives_that_would_harm_the_chip_are_refused(void **state) {
                         cases[i][1]);
 }
 
+static void test_a_point_that_the_glass_lacks_is_not_said_to_be_shown(void **state) {
+    (void)state;
+    start_on_i2c("line1 = 7seg 4 at 0\npoints = line1:15:3");
+    world_do("lcd", "{'line1':'1.234.'}");
+    assert_true(shows(1, "1.234"));
+    assert_true(world_in_step("lcd"));
+}
+
 #define TEST(name) cmocka_unit_test_teardown(name, world_stop)
 
 int main(void) {
@@ -281,6 +289,7 @@ int main(void) {
         TEST(test_scrolling_and_blinking),
         TEST(test_the_glass_follows_any_sequence_of_frames),
         TEST(test_native_scrolling_costs_no_bytes_and_survives_a_repaint),
+        TEST(test_a_point_that_the_glass_lacks_is_not_said_to_be_shown),
         TEST(test_a_silent_reset_is_mended_at_once),
         TEST(test_a_damaged_length_ends_in_a_watchdog_reset_and_recovery),
         TEST(test_a_system_clock_that_is_set_late_is_no_reset),
