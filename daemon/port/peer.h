@@ -24,8 +24,9 @@ struct peer {
     void *owner;
     struct list_node node;
     enum peer_phase phase;
-    unsigned failures;                     /* in a row */
-    usec_t probe_at;                       /* while unreachable */
-    unsigned prompt_hellos;                /* that need not wait for that time */
+    unsigned failures;      /* in a row */
+    unsigned setbacks;      /* surprises that undid a hello, since a job last succeeded */
+    usec_t probe_at;        /* while unreachable */
+    unsigned prompt_hellos; /* that need not wait for that time */
     uint8_t failed_polls[MAX_SENSORS + 1]; /* in a row, of each sensor and of the check */
 };

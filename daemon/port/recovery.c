@@ -100,7 +100,7 @@ static void succeed(struct recovery *recovery, struct peer *peer, const struct j
         peer->phase = PHASE_IN_STEP;
         return;
     }
-    peer->failures = 0;
+    peer->failures = peer->setbacks = 0;
     if (job->kind == JOB_NATIVE && job->native->flags & NATIVE_RESETS)
         forget(peer);
 }
@@ -128,6 +128,15 @@ void recovery_note_poll(struct peer *peer, enum job_outcome outcome, const struc
         log_warning(peer->name, "%s", failure_explain(dialog).message);
 }
 
+/* One that follows each answer with a surprise would fail no job, and yet never be drawn on. */
+static void note_setback(struct peer *peer, const char *reason) {
+    peer->setbacks = MIN(peer->setbacks + 1, MAX_FAILURES);
+    if (peer->setbacks < MAX_FAILURES)
+        return;
+    peer->failures = MAX_FAILURES;
+    peer->ops->unreachable(peer->owner, reason);
+}
+
 /* A device that speaks up has perhaps just been switched on, so it need not wait for its probe. */
 void recovery_note_surprise(struct recovery *recovery, struct peer *peer, const char *reason) {
     log_debug(peer->name, "%s", reason);
@@ -135,12 +144,15 @@ void recovery_note_surprise(struct recovery *recovery, struct peer *peer, const 
     peer->prompt_hellos = is_shared(recovery) ? 0 : PROMPT_HELLOS;
     if (peer->phase == PHASE_SECOND_HELLO)
         sound(recovery);
+    bool undoes_hello = peer->phase != PHASE_HELLO;
     forget(peer);
+    if (undoes_hello)
+        note_setback(peer, reason);
 }
 
 void recovery_note_closed(struct recovery *recovery, const char *reason) {
     LIST_FOR_EACH (struct peer, peer, recovery->peers) {
-        peer->failures = 0;
+        peer->failures = peer->setbacks = 0;
         forget(peer);
         peer->ops->unreachable(peer->owner, reason);
     }

@@ -102,6 +102,31 @@ static void a_zero_that_is_data_stays_data(void **state) {
     }
 }
 
+static void receive_with_chatter(void *owner, const uint8_t *bytes, size_t length) {
+    receive_in_truth(owner, bytes, length);
+    if (!((struct wire *)owner)->running)
+        receive_in_truth(owner, BYTES(0xE8, 0xE8, 0xE8));
+}
+
+static void chatter_after_every_job_keeps_no_command_waiting(void **state) {
+    (void)state;
+    build_on_line((struct cable_quirks){0}, "");
+    world_forgive_losses();
+    struct link *link = display_link(world_display("d"));
+    const struct link_events *quiet = link->events;
+    static struct link_events chatty;
+    chatty = *quiet;
+    receive_in_truth = quiet->received;
+    chatty.received = receive_with_chatter;
+    link->events = &chatty;
+    const struct outcome *outcome = world_post("d", "{'text': '12'}");
+    WORLD_UNTIL(outcome->known, 30 * SECOND);
+
+    link->events = quiet;
+    WORLD_UNTIL(display_is_online(world_display("d")) && world_in_step("d"), 10 * SECOND);
+    assert_contains(world_line("d", 1), "12");
+}
+
 #define TEST(name) cmocka_unit_test_teardown(name, stop)
 
 int main(void) {
@@ -109,6 +134,7 @@ int main(void) {
         TEST(strays_do_no_harm),
         TEST(strays_may_begin_and_end_at_any_time),
         TEST(strays_may_come_late),
+        TEST(chatter_after_every_job_keeps_no_command_waiting),
     };
     const struct CMUnitTest once[] = {TEST(a_zero_that_is_data_stays_data)};
     int failures = run_on_each_serial_protocol(each, COUNT_OF(each));
