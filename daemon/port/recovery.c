@@ -20,6 +20,10 @@ static bool is_shared(const struct recovery *recovery) {
     return recovery->peers->count > 1;
 }
 
+static void plan_probe(const struct recovery *recovery, struct peer *peer) {
+    peer->probe_at = clock_now() + (is_shared(recovery) ? SHARED_PROBE_INTERVAL : PROBE_INTERVAL);
+}
+
 static void forget(struct peer *peer) {
     peer->phase = PHASE_HELLO;
     peer->ops->forgotten(peer->owner);
@@ -67,7 +71,7 @@ static void fail(struct recovery *recovery, struct peer *peer, const struct dial
     bool was_second_hello = peer->phase == PHASE_SECOND_HELLO;
     log_debug(peer->name, "%s", dialog->problem.message);
     peer->failures = MIN(peer->failures + 1, MAX_FAILURES);
-    peer->probe_at = clock_now() + (is_shared(recovery) ? SHARED_PROBE_INTERVAL : PROBE_INTERVAL);
+    plan_probe(recovery, peer);
     peer->prompt_hellos -= peer->prompt_hellos > 0;
     forget(peer);
     suspect_latency(recovery, peer, was_second_hello);
@@ -129,11 +133,13 @@ void recovery_note_poll(struct peer *peer, enum job_outcome outcome, const struc
 }
 
 /* One that follows each answer with a surprise would fail no job, and yet never be drawn on. */
-static void note_setback(struct peer *peer, const char *reason) {
+static void note_setback(const struct recovery *recovery, struct peer *peer, const char *reason) {
     peer->setbacks = MIN(peer->setbacks + 1, MAX_FAILURES);
     if (peer->setbacks < MAX_FAILURES)
         return;
     peer->failures = MAX_FAILURES;
+    peer->prompt_hellos = 0;
+    plan_probe(recovery, peer);
     peer->ops->unreachable(peer->owner, reason);
 }
 
@@ -147,7 +153,7 @@ void recovery_note_surprise(struct recovery *recovery, struct peer *peer, const 
     bool undoes_hello = peer->phase != PHASE_HELLO;
     forget(peer);
     if (undoes_hello)
-        note_setback(peer, reason);
+        note_setback(recovery, peer, reason);
 }
 
 void recovery_note_closed(struct recovery *recovery, const char *reason) {
